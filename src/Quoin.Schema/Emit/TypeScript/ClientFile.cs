@@ -1,0 +1,136 @@
+using System.Text.RegularExpressions;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using static Quoin.Schema.Emit.TypeScript.TypeScriptSyntax;
+
+namespace Quoin.Schema.Emit.TypeScript;
+
+/// <summary>
+/// client.ts: the fixed runtime, then what it needs to know about this schema. The schema's names only ever appear
+/// behind <c>types.</c>, behind a prefix or as keys, so none can collide with the runtime's.
+/// </summary>
+internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames names)
+{
+    private static readonly string[] RuntimeFiles = ["errors", "transport", "codec", "query", "results", "collection", "management"];
+
+    private readonly CodeWriter code = new();
+
+    public static string Write(CompiledSchema schema, TypeScriptNames names, string importExtension)
+    {
+        var file = new ClientFile(schema, names);
+        file.code.Line(GeneratedFile.Header);
+        if (schema.Models.Count > 0)
+            file.code.Lines(["", $"import type * as types from \"./types{importExtension}\";"]);
+        foreach (var name in RuntimeFiles)
+            file.code.Verbatim("\n" + RelativeImports().Replace(Resources.Read($"runtime/{name}.ts"), "").TrimStart());
+
+        file.WriteInputs();
+        file.WriteTypeTable();
+        file.WriteShapes();
+        file.WriteClients();
+        return file.code.ToString();
+    }
+
+    /// <summary>A class cannot have a property called "constructor".</summary>
+    public static string MemberName(Model model) => Wording.LowerFirst(model.Name) is var name && name == "constructor" ? "constructor_" : name;
+
+    private static string InputType(FieldType type) => Spell(type, named => named is ScalarType ? "Date | string" : $"Input_{named}");
+
+    private void WriteInputs()
+    {
+        foreach (var union in schema.Unions)
+            code.Lines(["", $"export type Input_{union.Name} = {AnyOf(union.Members.Select(InputType))};"]);
+
+        foreach (var model in schema.Models)
+        {
+            code.Line();
+            code.Block($"export interface Input_{model.Name} {{", "}", () =>
+            {
+                code.Line($"$type?: {Quote(model.Name)} | undefined;");
+                foreach (var field in model.Fields)
+                {
+                    code.Comment(field.Description);
+                    code.Line(field.IsMandatory
+                        ? $"{Key(field.Name)}{(field.Pipe is null ? "" : "?")}: {InputType(field.Type)};"
+                        : $"{Key(field.Name)}?: {InputType(field.Type)} | null | undefined;");
+                }
+            });
+        }
+    }
+
+    private void WriteTypeTable()
+    {
+        code.Lines(["", "/** Each model's types, by its name in the schema. */"]);
+        code.Block("export interface QuoinTypes {", "}", () =>
+        {
+            foreach (var model in schema.Models)
+            {
+                var links = model.Fields
+                    .Where(field => field.Type.Reachable().Any(type => type is ReferenceType))
+                    .Select(field => $" {Key(field.Name)}: {AnyOf(ModelsIn(field).Select(Quote))};");
+                var entry = model.IsStored ? $" entry: types.{names.Of(model.Name)} & SystemFields;" : "";
+                code.Line($"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; links: {{{string.Concat(links)} }} }};");
+            }
+        });
+    }
+
+    private static IEnumerable<string> ModelsIn(Field field) =>
+        field.Type.Leaves().Where(type => type is NestedType or ReferenceType).Select(type => type.ToString());
+
+    private void WriteShapes()
+    {
+        code.Line();
+        code.Block("const shapes: Shapes = {", "};", () =>
+        {
+            foreach (var model in schema.Models)
+            {
+                var fields = model.Fields
+                    .Select(field => (field.Name, Holds: field.Type.Leaves().Select(Conversion).OfType<string>().Distinct().ToList()))
+                    .Where(field => field.Holds.Count > 0)
+                    .Select(field => $" {Key(field.Name)}: [{string.Join(", ", field.Holds.Select(Quote))}],");
+                var system = model.IsStored ? " createdAt: [\"$date\"], updatedAt: [\"$date\"]" : "";
+                code.Line($"{Key(model.Name)}: {{{string.Concat(fields)}{system} }},");
+            }
+        });
+    }
+
+    private static string? Conversion(FieldType leaf) => leaf switch
+    {
+        ScalarType { Kind: Scalar.DateTime } => "$date",
+        ScalarType { Kind: Scalar.Image or Scalar.File } => "$asset",
+        NestedType or ReferenceType => leaf.ToString(),
+        _ => null,
+    };
+
+    private void WriteClients()
+    {
+        code.Lines(["", "/** Reads and writes content, through one member for each collection. */"]);
+        WriteClient("QuoinClient", "options: ClientOptions", "new Connection(options, shapes)", typeArguments: "");
+
+        code.Lines(["", "/** Laizy's untyped client. */"]);
+        code.Block("export class ManagementClient extends Management {", "}",
+            () => code.Block("constructor(options: ClientOptions) {", "}", () => code.Line("super(new Connection(options, shapes));")));
+
+        code.Lines(["", "/** QuoinClient as Laizy programs make it. As in Laizy, `select` does not narrow the result's type. */"]);
+        WriteClient("LaizyClient", "management: ManagementClient", "management.$connection", typeArguments: ", false");
+    }
+
+    private void WriteClient(string name, string parameter, string connection, string typeArguments) => code.Block($"export class {name} {{", "}", () =>
+    {
+        code.Line("readonly $connection: Connection;");
+        code.Lines(schema.Collections.Select(model => $"readonly {Key(MemberName(model))}: Collection<QuoinTypes, {Quote(model.Name)}{typeArguments}>;"));
+        code.Line();
+        code.Block($"constructor({parameter}) {{", "}", () =>
+        {
+            code.Line($"this.$connection = {connection};");
+            foreach (var model in schema.Collections)
+            {
+                var member = MemberName(model);
+                code.Line($"this{(Key(member) == member ? $".{member}" : $"[{Key(member)}]")} = new Collection(this.$connection, {Quote(model.Name)});");
+            }
+        });
+    });
+
+    [GeneratedRegex("""^import [^;]* from "\./[^"]*";\n""", RegexOptions.Multiline)]
+    private static partial Regex RelativeImports();
+}

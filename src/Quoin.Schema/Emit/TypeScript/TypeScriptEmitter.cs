@@ -1,0 +1,29 @@
+using Quoin.Schema.Models;
+
+namespace Quoin.Schema.Emit.TypeScript;
+
+internal static class TypeScriptEmitter
+{
+    private static readonly string[] ClientValues = ["QuoinClient", "QuoinError", "LaizyClient", "ManagementClient"];
+
+    private static readonly string[] ClientTypes =
+        ["ClientOptions", "ContentData", "ContentModel", "EntryStatus", "FieldError", "OrderBy", "QuoinTypes", "Where"];
+
+    /// <param name="importExtension">What relative imports end in: "", ".js" or ".ts".</param>
+    public static IEnumerable<GeneratedFile> Emit(CompiledSchema schema, string importExtension)
+    {
+        var names = new TypeScriptNames(schema);
+        yield return new GeneratedFile("types.ts", TypesFile.Write(schema, names));
+        yield return new GeneratedFile("client.ts", ClientFile.Write(schema, names, importExtension));
+
+        // A model keeps its name in the barrel; a helper type of the same name can still be imported from the client.
+        yield return new GeneratedFile("index.ts", $$"""
+            {{GeneratedFile.Header}}
+
+            export * from "./types{{importExtension}}";
+            export { {{string.Join(", ", ClientValues)}} } from "./client{{importExtension}}";
+            export type { {{string.Join(", ", ClientTypes.Where(name => !names.IsTaken(name)))}} } from "./client{{importExtension}}";
+
+            """);
+    }
+}

@@ -1,0 +1,106 @@
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using static Quoin.Schema.Emit.TypeScript.TypeScriptSyntax;
+
+namespace Quoin.Schema.Emit.TypeScript;
+
+/// <summary>types.ts: each model in the style that its dialect documents, so that existing programs compile against it.</summary>
+internal sealed class TypesFile(TypeScriptNames names)
+{
+    private readonly CodeWriter code = new();
+
+    public static string Write(CompiledSchema schema, TypeScriptNames names)
+    {
+        var file = new TypesFile(names);
+        file.code.Line(GeneratedFile.Header);
+        foreach (var union in schema.Unions)
+            file.WriteUnion(union);
+        foreach (var model in schema.Models)
+        {
+            if (model.Dialect == Dialect.Laizy)
+                file.WriteInterfaces(model);
+            else
+                file.WriteAlias(model);
+        }
+
+        if (schema.Models.Any(model => model.Dialect == Dialect.Laizy))
+            file.WriteFindManyOptions();
+        else if (schema.Models.Count + schema.Unions.Count == 0)
+            file.code.Line("export {};");
+        return file.code.ToString();
+    }
+
+    private void WriteUnion(Union union)
+    {
+        var members = union.Members.Select(ReadType).Distinct().ToList();
+        code.Line();
+        code.Line($"export type {names.Of(union.Name)} =");
+        code.Lines(members.Select((member, i) => $"  | {member}{(i == members.Count - 1 ? ";" : "")}"));
+    }
+
+    private void WriteAlias(Model model)
+    {
+        code.Line();
+        code.Comment(model.Description);
+        code.Block($"export type {names.Of(model.Name)} = {{", "};", () =>
+        {
+            code.Line($"$type: {Quote(model.Name)};");
+            WriteFields(model.Fields, field =>
+                field.IsRequired || field.Default is not null ? $": {ReadType(field.Type)};" : $"?: {ReadType(field.Type)} | undefined;");
+        });
+    }
+
+    private void WriteInterfaces(Model model)
+    {
+        code.Line();
+        code.Comment(model.Description);
+        code.Block($"export interface {names.Of(model.Name)} {{", "}", () =>
+        {
+            if (model.CarriesTypeTag)
+                code.Line($"$type: {Quote(model.Name)}");
+            WriteFields(model.Fields, field => $": {ReadType(field.Type)}{OrNull(field)}");
+            if (!model.CarriesTypeTag)
+                code.Lines(["// System fields", "id: string", $"createdAt: {names.Global("Date")}", $"updatedAt: {names.Global("Date")}"]);
+        });
+
+        code.Line();
+        code.Block($"export interface {CreateInput(model)} {{", "}", () =>
+        {
+            if (model.CarriesTypeTag)
+                code.Line($"$type?: {Quote(model.Name)}");
+            WriteFields(model.Fields.Where(field => field.Default is null), field =>
+                $"{(field.IsRequired && field.Pipe is null ? "" : "?")}: {InputType(field.Type)}{OrNull(field)}");
+        });
+
+        code.Line();
+        code.Block($"export interface {names.Derived($"Update{model.Name}Input")} {{", "}",
+            () => WriteFields(model.Fields, field => $"?: {InputType(field.Type)}{OrNull(field)}"));
+    }
+
+    private void WriteFindManyOptions()
+    {
+        var partial = names.Global("Partial");
+        code.Line();
+        code.Block($"export interface {names.Derived("FindManyOptions")}<T> {{", "}", () => code.Lines(
+            [$"where?: {partial}<T>", $"select?: {partial}<{names.Global("Record")}<keyof T, boolean>>", "limit?: number", "offset?: number"]));
+    }
+
+    private void WriteFields(IEnumerable<Field> fields, Func<Field, string> afterName)
+    {
+        foreach (var field in fields)
+        {
+            code.Comment(field.Description);
+            code.Line(Key(field.Name) + afterName(field));
+        }
+    }
+
+    private static string OrNull(Field field) => ReadsNull(field) ? " | null" : "";
+
+    private string CreateInput(Model model) => names.Derived($"Create{model.Name}Input");
+
+    private string ReadType(FieldType type) => Spell(type, named => named is ScalarType ? names.Global("Date") : names.Of(named.ToString()));
+
+    /// <summary>A union keeps its read type, whose tags say which member is meant.</summary>
+    private string InputType(FieldType type) =>
+        Spell(type, named => named is NestedType { Model: { Dialect: Dialect.Laizy } model } ? CreateInput(model) : ReadType(named));
+}

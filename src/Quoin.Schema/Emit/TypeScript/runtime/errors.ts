@@ -1,0 +1,26 @@
+/** One bad value in a request. `path` reads like `slides[2].title`. */
+export interface FieldError {
+  path: string;
+  code: string;
+  message: string;
+}
+
+/** Every failure of the client. `status` is 0 when no answer came from the server. */
+export class QuoinError extends Error {
+  readonly status: number;
+  readonly code: string;
+  readonly errors: FieldError[];
+
+  constructor(message: string, details: { code: string; status?: number; errors?: FieldError[]; cause?: unknown }) {
+    super(message);
+    this.name = "QuoinError";
+    this.status = details.status ?? 0;
+    this.code = details.code;
+    this.errors = details.errors ?? [];
+    if (details.cause !== undefined) Object.assign(this, { cause: details.cause });
+  }
+}
+
+export function invalidArgument(message: string): QuoinError {
+  return new QuoinError(message, { code: "invalid_argument" });
+}

@@ -1,0 +1,68 @@
+export type EntryStatus = "draft" | "published" | "archived";
+
+export interface SystemFields {
+  id: string;
+  createdAt: Date;
+  updatedAt: Date;
+  _status: EntryStatus;
+  _rev: number;
+}
+
+/** One of a model's types, from the table `S` of a schema's types. Several models give a union. */
+export type TypeOf<S, Model, Key extends string> = Model extends keyof S ? (S[Model] extends Record<Key, infer T> ? T : never) : never;
+
+type LinkFields<S, Model> = Model extends unknown ? keyof TypeOf<S, Model, "links"> : never;
+
+type LinkedModels<S, Model, Field> = Model extends unknown ? TypeOf<S, Model, "links">[Field & keyof TypeOf<S, Model, "links">] : never;
+
+/** `{ author: true }` expands a reference; `{ author: { team: true } }` goes on from there, also through nested models. */
+export type Include<S, Model> = [LinkFields<S, Model>] extends [never]
+  ? Record<string, never>
+  : { [Field in LinkFields<S, Model>]?: boolean | Include<S, LinkedModels<S, Model, Field>> };
+
+export type Select<T> = { [Field in keyof T]?: boolean | undefined };
+
+type Expanded<S, Model, T, I> = {
+  [Field in keyof T]: Field extends keyof I & LinkFields<S, Model>
+    ? ExpandedField<S, LinkedModels<S, Model, Field>, T[Field], I[Field]>
+    : T[Field];
+};
+
+type ExpandedField<S, Models, V, I> = I extends false | undefined ? V : ExpandedValue<S, Models, V, I, null>;
+
+/** An entry that the token may not see is null by itself, and left out of a list. */
+type ExpandedValue<S, Models, V, I, Hidden> = V extends readonly (infer Item)[]
+  ? ExpandedValue<S, Models, Item, I, never>[]
+  : V extends { $type: infer Nested }
+    ? Expanded<S, Nested, V, I>
+    : string extends V
+      ? ExpandedEntry<S, Models, I> | Hidden
+      : V;
+
+type ExpandedEntry<S, Model, I> = Model extends unknown
+  ? TypeOf<S, Model, "value"> extends { $type: Model }
+    ? never
+    : Expanded<S, Model, TypeOf<S, Model, "entry">, I>
+  : never;
+
+type KeysSetTo<Choices, Value> = { [K in keyof Choices]-?: [Choices[K]] extends [Value] ? K : never }[keyof Choices];
+
+type Undecided<Choices> = Exclude<keyof Choices, KeysSetTo<Choices, true> | KeysSetTo<Choices, false | undefined>>;
+
+type Always<T> = keyof T & ("id" | "$type");
+
+type Selected<T, Choices, Included> = [KeysSetTo<Choices, true>] extends [never]
+  ? [Undecided<Choices>] extends [never]
+    ? Omit<T, Exclude<KeysSetTo<Choices, false>, Always<T> | Included>>
+    : Pick<T, Always<T>> & Partial<T>
+  : Pick<T, Always<T> | (keyof T & (KeysSetTo<Choices, true> | Included))> & Partial<Pick<T, keyof T & Undecided<Choices>>>;
+
+type Flat<T> = { [K in keyof T]: T[K] };
+
+/** An entry as `select` and `include` shape it. An included field is selected too. */
+export type Result<S, Model, Choices, I> = Flat<
+  Selected<Expanded<S, Model, TypeOf<S, Model, "entry">, I>, NonNullable<Choices>, KeysSetTo<I, true | object>>
+>;
+
+/** Refuses the keys of `Given` that `Allowed` lacks, which inference would otherwise let through. */
+export type Exactly<Given, Allowed> = Given & { [K in Exclude<keyof Given, keyof Allowed>]: never };

@@ -1,0 +1,48 @@
+namespace Quoin.Schema;
+
+/// <summary>Every stated limit, in one place. docs/limits.md lists them for users.</summary>
+internal static class Limits
+{
+    public const int SchemaFileBytes = 16 * 1024 * 1024;
+
+    /// <summary>Lists within lists, and unions within unions, as written in a schema.</summary>
+    public const int SchemaNesting = 32;
+
+    public const int CollectionFields = 1000;
+
+    /// <summary>Models that reuse each other grow exponentially when they are inlined.</summary>
+    public const int InlinedSchemaNodes = 100_000;
+
+    public const int BodyBytes = 16 * 1024 * 1024;
+
+    public const int ValueNesting = 64;
+
+    /// <summary>Room for a value at its deepest, inside whatever envelope carries it.</summary>
+    public const int JsonNesting = ValueNesting + 16;
+
+    public const int ReportedValueErrors = 1000;
+
+    public const int DefaultPageSize = 50;
+
+    public const int PageSize = 1000;
+
+    public const int FilterTerms = 200;
+
+    public const int FilterNesting = 16;
+
+    public const int SortFields = 8;
+
+    public const int IncludeDepth = 4;
+
+    public const int IncludedEntries = 20_000;
+
+    public const int ReplyCharacters = 4 * 1024 * 1024;
+
+    public const int PictureBytes = 32 * 1024 * 1024;
+
+    public static readonly TimeSpan PatternTime = TimeSpan.FromMilliseconds(500);
+
+    public static readonly TimeSpan ProviderSilence = TimeSpan.FromMinutes(5);
+
+    public static readonly TimeSpan LockWait = TimeSpan.FromSeconds(30);
+}

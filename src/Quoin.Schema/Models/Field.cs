@@ -1,0 +1,107 @@
+using System.Text.Json.Nodes;
+using Quoin.Schema.Values;
+
+namespace Quoin.Schema.Models;
+
+/// <summary>What a read shows of a field that has no value.</summary>
+internal enum UnsetReading
+{
+    /// <summary><c>""</c>, <c>0</c>, <c>false</c> or <c>[]</c>.</summary>
+    Zero,
+    Null,
+    LeftOut,
+}
+
+internal enum OnDelete
+{
+    Restrict,
+    Unset,
+    Cascade,
+}
+
+/// <summary>Says that a field is computed from its sibling <paramref name="Source"/>.</summary>
+internal sealed record Pipe(string Source, Function Function, bool MapsOverItems);
+
+/// <summary>On a list, the length, range and pattern hold for each item.</summary>
+internal sealed record Constraints
+{
+    public static readonly Constraints None = new();
+
+    public int? MinLength { get; init; }
+
+    public int? MaxLength { get; init; }
+
+    public double? Min { get; init; }
+
+    public double? Max { get; init; }
+
+    public Pattern? Pattern { get; init; }
+
+    public int? MinItems { get; init; }
+
+    public int? MaxItems { get; init; }
+
+    /// <summary>What remains for the items of a list.</summary>
+    public Constraints ForItems => MinItems is null && MaxItems is null ? this : this with { MinItems = null, MaxItems = null };
+}
+
+internal sealed class Field(string name, FieldType type)
+{
+    private const string Now = "now";
+
+    public string Name { get; } = name;
+
+    public FieldType Type { get; } = type;
+
+    public bool IsRequired { get; init; }
+
+    /// <summary>Written with <c>?</c>.</summary>
+    public bool IsNullable { get; init; }
+
+    public UnsetReading UnsetReads { get; init; }
+
+    public JsonNode? Default { get; set; }
+
+    public Constraints Constraints { get; init; } = Constraints.None;
+
+    public bool IsUnique { get; init; }
+
+    public bool IsIndexed { get; init; }
+
+    public bool IsSearchable { get; init; }
+
+    public OnDelete OnDelete { get; init; }
+
+    public string? Description { get; init; }
+
+    public string? Renderer { get; init; }
+
+    public string? ItemRenderer { get; init; }
+
+    public string? RenamedFrom { get; init; }
+
+    public Pipe? Pipe { get; init; }
+
+    public IReadOnlyList<CustomAttribute> Attributes { get; init; } = [];
+
+    /// <summary>A writer has to give it.</summary>
+    public bool IsMandatory => IsRequired && Default is null;
+
+    /// <summary>Forms send "" for an empty input, so optional text that always shows in reads takes it as unset.</summary>
+    public bool TakesEmptyAsUnset => !IsRequired && Type.IsText && UnsetReads != UnsetReading.LeftOut;
+
+    public bool DefaultsToNow => Type == ScalarType.DateTime && IsNow(Default);
+
+    public static bool IsNow(JsonNode? value) => value.AsText() == Now;
+
+    public JsonNode? DefaultAt(DateTime now) => DefaultsToNow ? Timestamps.Format(now) : Default?.DeepClone();
+
+    public JsonNode? UnsetValue() => UnsetReads == UnsetReading.Zero ? Type.Zero() : null;
+
+    /// <summary>Puts a value into an object the way that reads show it.</summary>
+    public void Show(JsonObject target, JsonNode? value)
+    {
+        if (value is not null || UnsetReads != UnsetReading.LeftOut)
+            target[Name] = value ?? UnsetValue();
+    }
+}

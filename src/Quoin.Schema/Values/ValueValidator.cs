@@ -1,0 +1,172 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+
+namespace Quoin.Schema.Values;
+
+/// <summary>
+/// Checks values against the schema and gives them the form in which they are stored and read: fields in order,
+/// defaults filled in, dates in UTC and <c>$type</c> on nested objects. It collects every error and never changes its input.
+/// </summary>
+internal sealed class ValueValidator(DateTime now)
+{
+    private readonly List<ValueError> errors = [];
+
+    public IReadOnlyList<ValueError> Errors => errors;
+
+    /// <summary>The pipes have not run yet, so their outputs may be missing.</summary>
+    public bool AwaitsPipes { get; init; }
+
+    /// <summary>Nested values came from a read, where an unset field shows as a 0 or [] that its own constraints may forbid.</summary>
+    public bool ForgivesNestedZeros { get; init; }
+
+    /// <summary>A whole value of a model, as reads show it.</summary>
+    public JsonObject? Model(JsonNode? value, Model model, ValuePath path)
+    {
+        if (value is not JsonObject given)
+            return Reject<JsonObject>(path, ScalarRules.WrongType(value, new NestedType(model)));
+
+        var result = new JsonObject();
+        if (model.CarriesTypeTag)
+            result[SystemFields.TypeTag] = model.Name;
+        foreach (var field in model.Fields)
+        {
+            var isForgiven = ForgivesNestedZeros && IsForbiddenZero(given[field.Name], field);
+            field.Show(result, isForgiven ? null : Field(given[field.Name], field, path));
+        }
+        Keys(given, model, path);
+        return result;
+    }
+
+    /// <summary>Reports the keys that are no field of the model.</summary>
+    public void Keys(JsonObject given, Model model, ValuePath path, IReadOnlyList<string>? alsoAllowed = null)
+    {
+        foreach (var (key, value) in given)
+        {
+            if (key == SystemFields.TypeTag)
+            {
+                if (value is not null && value.AsText() != model.Name)
+                    Report(path.Field(key), new Flaw("wrong_type", $"Expected \"{model.Name}\", got {ScalarRules.Describe(value)}."));
+            }
+            else if (model.Find(key) is null && alsoAllowed?.Contains(key) != true && errors.Count < Limits.ReportedValueErrors)
+            {
+                var suggestion = Spelling.Suggest(key, model.Fields.Select(field => field.Name));
+                Report(path.Field(key), new Flaw("unknown_field", $"{model.Name} has no field {Wording.Quote(key)}. {suggestion}"));
+            }
+        }
+    }
+
+    /// <summary>One field's value; null means unset. An omitted value and a null both give the default.</summary>
+    public JsonNode? Field(JsonNode? value, Field field, ValuePath parent)
+    {
+        if (value is null)
+        {
+            if (field.IsMandatory && !(AwaitsPipes && field.Pipe is not null))
+                Report(parent.Field(field.Name), new Flaw("required", "Is required."));
+            value = field.DefaultAt(now);
+            return field.TakesEmptyAsUnset && value.AsText() is "" ? null : value;
+        }
+        return field.TakesEmptyAsUnset && value.AsText() is "" ? null : Value(value, field.Type, field.Constraints, parent.Field(field.Name));
+    }
+
+    public JsonNode? Value(JsonNode? value, FieldType type, Constraints constraints, ValuePath path)
+    {
+        if (path.Depth > Limits.ValueNesting)
+            return Reject<JsonNode>(path, TooDeep);
+        if (value is null)
+            return UnionChoice.JsonMember(type) is null ? Reject<JsonNode>(path, ScalarRules.WrongType(null, type)) : null;
+
+        switch (type)
+        {
+            case NestedType nested:
+                return Model(value, nested.Model, path);
+            case ListType list:
+                return List(value, list, constraints, path);
+            case UnionType:
+                return ChooseMember(value, type, path) is { } member ? Value(value, member, constraints, path) : null;
+            case ScalarType { Kind: Scalar.Json }:
+                return JsonFlaw(value, path.Depth) is { } jsonFlaw ? Reject<JsonNode>(path, jsonFlaw) : value.DeepClone();
+            default:
+                // An included reference is read as the whole entry, and can be written back like that.
+                var (stored, flaw) = ScalarRules.Read(type is ReferenceType && EntryId(value) is { } id ? id : value, type);
+                flaw ??= stored is null ? null : ScalarRules.Breach(stored, type, constraints);
+                return flaw is null ? stored : Reject<JsonNode>(path, flaw.Value);
+        }
+    }
+
+    public void Report(ValuePath path, Flaw flaw)
+    {
+        if (errors.Count < Limits.ReportedValueErrors)
+            errors.Add(new ValueError(path.ToString(), flaw.Code, flaw.Message));
+    }
+
+    /// <summary>The value is what the field reads as while unset, and could not have been written to it.</summary>
+    public static bool IsForbiddenZero(JsonNode? value, Field field) => !field.IsRequired && value is not null
+        && JsonNode.DeepEquals(value, field.UnsetValue()) && ScalarRules.Breach(value, field.Type, field.Constraints) is not null;
+
+    private static Flaw TooDeep => new("too_deep", $"Is nested more than {Limits.ValueNesting} levels deep.");
+
+    private static JsonValue? EntryId(JsonNode value) => value is JsonObject entry && entry[SystemFields.Id] is JsonValue id ? id : null;
+
+    private static Flaw? JsonFlaw(JsonNode? value, int depth) => value switch
+    {
+        _ when depth > Limits.ValueNesting => TooDeep,
+        JsonObject item => item.Select(property => JsonFlaw(property.Value, depth + 1)).FirstOrDefault(flaw => flaw is not null),
+        JsonArray items => items.Select(item => JsonFlaw(item, depth + 1)).FirstOrDefault(flaw => flaw is not null),
+        _ when value?.GetValueKind() == JsonValueKind.String && value.AsText() is null =>
+            new Flaw("invalid_text", $"Holds {TextRules.LoneSurrogate}, which cannot be stored as text."),
+        _ => null,
+    };
+
+    private JsonArray? List(JsonNode value, ListType type, Constraints constraints, ValuePath path)
+    {
+        if (value is not JsonArray items)
+            return Reject<JsonArray>(path, ScalarRules.WrongType(value, type));
+        if (ScalarRules.Breach(items, type, constraints) is { } breach)
+            Report(path, breach);
+
+        var result = new JsonArray();
+        var itemConstraints = constraints.ForItems;
+        // Past a pattern's time limit, trying it on every further item would multiply the wait.
+        for (var i = 0; i < items.Count && errors is not [.., { Code: "pattern_timeout" }]; i++)
+            result.Add(Value(items[i], type.Item, itemConstraints, path.Item(i)));
+        return result;
+    }
+
+    private FieldType? ChooseMember(JsonNode value, FieldType union, ValuePath path)
+    {
+        var models = union.Alternatives.OfType<NestedType>().Select(member => member.Model.Name).ToList();
+        if (value is not JsonObject item || models.Count == 0 || (item.ContainsKey(SystemFields.Revision) && HoldsReference(union)))
+        {
+            var member = value is JsonArray items ? UnionChoice.OfList(items, union) : UnionChoice.OfPrimitive(value, union);
+            member ??= EntryId(value) is null ? null : union.Alternatives.OfType<ReferenceType>().FirstOrDefault();
+            return member ?? UnionChoice.JsonMember(union) ?? Reject<FieldType>(path, ScalarRules.WrongType(value, union));
+        }
+
+        var choices = Wording.List(models.Select(name => $"\"{name}\""));
+        if (item[SystemFields.TypeTag] is { } tag)
+        {
+            return UnionChoice.Tagged(tag.AsText(), union) ?? UnionChoice.JsonMember(union) ?? Reject<FieldType>(
+                path.Field(SystemFields.TypeTag), new Flaw("unknown_member", $"Expected {choices}, got {ScalarRules.Describe(tag)}."));
+        }
+
+        return UnionChoice.Fitting(item, union) switch
+        {
+            [var only] => only,
+            // The closest member gives errors that name the fields at fault.
+            [] => UnionChoice.JsonMember(union) ?? UnionChoice.BestFit(item, union).Members[0],
+            var several => Reject<FieldType>(path, new Flaw("ambiguous_member",
+                $"Could be {Wording.List(several.Select(member => member.Model.Name))}. Add \"$type\" to say which.")),
+        };
+    }
+
+    private static bool HoldsReference(FieldType union) => union.Alternatives.Any(member => member is ReferenceType);
+
+    private T? Reject<T>(ValuePath path, Flaw flaw)
+        where T : class
+    {
+        Report(path, flaw);
+        return null;
+    }
+}
