@@ -1,0 +1,92 @@
+using System.Text.Json;
+using Quoin.Content.Storage;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Catalog;
+
+/// <summary>A field and the column that holds it. System fields have the id 0.</summary>
+internal sealed class Column(Field field, string name, long id = 0, long fieldId = 0)
+{
+    private bool? holdsReferences;
+
+    public Field Field { get; } = field;
+
+    public string Name { get; } = name;
+
+    public long Id { get; } = id;
+
+    public long FieldId { get; } = fieldId;
+
+    public ColumnType Type { get; } = Cell.TypeFor(field.Type);
+
+    public JsonEncodedText JsonName { get; } = JsonEncodedText.Encode(field.Name, JsonText.WriterOptions.Encoder);
+
+    public bool IsSystem => Id == 0;
+
+    public bool HoldsReferences => holdsReferences ??= Field.Type.Reachable().Any(type => type is ReferenceType);
+
+    public static string NameOf(long id) => $"c{id}";
+}
+
+/// <summary>A stored model and its table.</summary>
+internal sealed class Collection
+{
+    public static readonly Column IdColumn = System(SystemFields.Id, "id", ScalarType.String);
+    public static readonly Column CreatedAtColumn = System(SystemFields.CreatedAt, "created_at", ScalarType.DateTime);
+    public static readonly Column UpdatedAtColumn = System(SystemFields.UpdatedAt, "updated_at", ScalarType.DateTime);
+    public static readonly Column StatusColumn = System(SystemFields.Status, "status", Entries.EntryStatus.Type);
+    public static readonly Column RevisionColumn = System(SystemFields.Revision, "rev", ScalarType.Int);
+    public static readonly IReadOnlyList<Column> SystemColumns = [IdColumn, CreatedAtColumn, UpdatedAtColumn, StatusColumn, RevisionColumn];
+
+    private readonly Dictionary<string, Column> byFieldName;
+
+    public Collection(Model model, ModelIds ids)
+    {
+        Model = model;
+        TableId = ids.Table ?? throw new InvalidOperationException($"{model.Name} has no table.");
+        Table = TableOf(TableId);
+        Columns =
+        [
+            .. model.Fields.Select(field => ids.Fields[field.Name] is { Column: { } column } stored
+                ? new Column(field, Column.NameOf(column), column, stored.Id)
+                : throw new InvalidOperationException($"{model.Name}.{field.Name} has no column.")),
+        ];
+        AllColumns = [.. Columns, .. SystemColumns];
+        ColumnList = string.Join(", ", AllColumns.Select(column => column.Name));
+        byFieldName = AllColumns.ToDictionary(column => column.Field.Name);
+    }
+
+    public Model Model { get; }
+
+    public string Name => Model.Name;
+
+    public long TableId { get; }
+
+    public string Table { get; }
+
+    /// <summary>The model's own fields, in its order.</summary>
+    public IReadOnlyList<Column> Columns { get; }
+
+    /// <summary>What a read shows: <see cref="Columns"/>, then the system fields.</summary>
+    public IReadOnlyList<Column> AllColumns { get; }
+
+    public string ColumnList { get; }
+
+    public static string TableOf(long id) => $"quoin_entries_{id}";
+
+    public Column? Find(string fieldName) => byFieldName.GetValueOrDefault(fieldName);
+
+    /// <param name="place">The part of the query that names the field.</param>
+    public Column Require(string fieldName, string place)
+    {
+        if (Find(fieldName) is { } column)
+            return column;
+        var message = $"{Name} has no field {Wording.Quote(fieldName)}. {Spelling.Suggest(fieldName, byFieldName.Keys)}";
+        throw Queries.BadQuery.At(place, "unknown_field", message);
+    }
+
+    private static Column System(string fieldName, string name, FieldType type) =>
+        new(new Field(fieldName, type) { IsRequired = true, UnsetReads = UnsetReading.Null }, name);
+}

@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Credentials;
+
+internal sealed record Token(string Id, string Name, Scopes Scopes, DateTime CreatedAt)
+{
+    public JsonObject ToJson() => new()
+    {
+        ["id"] = Id,
+        ["name"] = Name,
+        ["scopes"] = new JsonArray([.. Scopes.Names().Select(name => (JsonNode)name)]),
+        ["createdAt"] = Timestamps.Format(CreatedAt),
+    };
+}
+
+/// <summary>API tokens. Only a hash is stored, so a copy of the database opens nothing.</summary>
+internal sealed class Tokens(Store store)
+{
+    private const string Select = "SELECT id, name, scopes, created_at FROM quoin_tokens";
+
+    public async Task<(Token Token, string Secret)> CreateAsync(Scopes scopes, string name = "")
+    {
+        if (scopes == Scopes.None)
+            throw new QuoinException(Failure.Invalid, "unknown_scope", $"A token needs a scope: {Wording.List(ScopeNames.All)}.");
+
+        var (id, now) = Ids.Next();
+        var (token, secret) = (new Token(id, Wording.Printable(name), scopes, now), Secrets.New("quoin"));
+        await store.Database.RunAsync(Access.Write, async session =>
+            await session.ExecuteAsync(SystemTables.Tokens.Insert, Secrets.Hash(secret), id, token.Name, string.Join(' ', scopes.Names()), now));
+        return (token, secret);
+    }
+
+    public Task<Token?> FindAsync(string secret) =>
+        store.Database.RunAsync(Access.Read, async session => await session.FirstAsync(Read, $"{Select} WHERE hash = $1", Secrets.Hash(secret)));
+
+    public Task<List<Token>> ListAsync() => store.Database.RunAsync(Access.Read, async session => await session.ListAsync(Read, $"{Select} ORDER BY id"));
+
+    public async Task RevokeAsync(string id)
+    {
+        if (!Ids.IsUsable(id) || await store.Database.RunAsync(Access.Write, async session => await session.ExecuteAsync("DELETE FROM quoin_tokens WHERE id = $1", id)) == 0)
+            throw new QuoinException(Failure.NotFound, "token_not_found", "There is no token with that id. \"quoin token list\" shows the ids.");
+    }
+
+    private static Token Read(Rows rows) => new(rows.Text(0), rows.Text(1), ScopeNames.Parse([rows.Text(2)]), rows.Timestamp(3));
+}

@@ -1,0 +1,47 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+
+namespace Quoin.Content.Entries;
+
+/// <summary>ULIDs in lower case: 48 bits of milliseconds, then 80 random ones. Within a process they only ever grow.</summary>
+internal static class Ids
+{
+    private const string Alphabet = "0123456789abcdefghjkmnpqrstvwxyz";
+    private const int RandomBits = 80;
+    private const int Length = 26;
+
+    private static readonly Lock Gate = new();
+    private static UInt128 last;
+
+    public static string New() => Next().Id;
+
+    /// <summary>A new id and the time in it, so that sorting by either gives the same order.</summary>
+    public static (string Id, DateTime Time) Next()
+    {
+        var value = Random(DateTime.UtcNow);
+        lock (Gate)
+            value = last = value >> RandomBits > last >> RandomBits ? value : last + 1 + (uint)value;
+        return (Spell(value), DateTime.UnixEpoch.AddMilliseconds((long)(value >> RandomBits)));
+    }
+
+    /// <summary>An id for something that was made at another time.</summary>
+    public static string At(DateTime time) => Spell(Random(time));
+
+    /// <summary>Ids from other systems are kept, as long as they are safe in a path and no route has their name.</summary>
+    public static bool IsUsable(string id) => id.Length is > 0 and <= 64 && id != "count" && id.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_');
+
+    private static UInt128 Random(DateTime time)
+    {
+        Span<byte> bytes = stackalloc byte[16];
+        RandomNumberGenerator.Fill(bytes);
+        var milliseconds = (ulong)Math.Max(0, (time - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMillisecond);
+        // The top random bit stays clear, which leaves room to count up within the millisecond.
+        return ((UInt128)milliseconds << RandomBits) | (BinaryPrimitives.ReadUInt128BigEndian(bytes) >> (129 - RandomBits));
+    }
+
+    private static string Spell(UInt128 value) => string.Create(Length, value, static (text, rest) =>
+    {
+        for (var i = text.Length - 1; i >= 0; i--, rest >>= 5)
+            text[i] = Alphabet[(int)(rest & 31)];
+    });
+}

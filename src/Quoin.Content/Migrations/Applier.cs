@@ -1,0 +1,63 @@
+using Quoin.Content.Catalog;
+using Quoin.Content.Migrations.Converting;
+using Quoin.Content.Storage;
+
+namespace Quoin.Content.Migrations;
+
+/// <summary>
+/// Changes the tables. It only ever adds: values that change go into a new column, and the old one stays as it is,
+/// which is all that an undo needs.
+/// </summary>
+internal sealed class Applier(Session session, Migration migration, Dictionary<Collection, List<ColumnChange>> rewrites, Action<Progress>? progress)
+{
+    /// <summary>Returns the schema with its final columns.</summary>
+    public async Task<StoredSchema> ApplyAsync()
+    {
+        var result = WithNewColumns();
+        foreach (var (planned, collection) in migration.To.Collections.Zip(result.Collections))
+        {
+            if (migration.IsNew(collection.TableId))
+            {
+                await EntryTables.CreateAsync(session, collection);
+                await FieldIndexes.UpdateAsync(session, null, collection);
+                continue;
+            }
+
+            foreach (var column in collection.Columns.Where(column => migration.IsNew(column.Id)))
+                await EntryTables.AddColumnAsync(session, collection, column);
+            if (rewrites.TryGetValue(planned, out var changes))
+                await FillAsync(planned, changes, collection);
+
+            // A collection that returns has kept its indexes.
+            await FieldIndexes.UpdateAsync(session, migration.From.Find(collection.TableId) ?? collection, collection, step => progress?.Invoke(new Progress(step)));
+        }
+        return result;
+    }
+
+    private StoredSchema WithNewColumns()
+    {
+        var to = migration.To;
+        var nextId = to.Ids.NextId;
+        var models = new Dictionary<string, ModelIds>(to.Ids.Models);
+        foreach (var (collection, changes) in rewrites)
+        {
+            var fields = new Dictionary<string, FieldIds>(models[collection.Name].Fields);
+            foreach (var name in changes.Where(change => !migration.IsNew(change.Target.Id)).Select(change => change.Target.Field.Name))
+                fields[name] = fields[name] with { Column = nextId++ };
+            models[collection.Name] = models[collection.Name] with { Fields = fields };
+        }
+        return new StoredSchema(to.Version, to.AppliedAt, to.Schema, new SchemaIds(nextId, models));
+    }
+
+    private Task FillAsync(Collection planned, List<ColumnChange> changes, Collection result) =>
+        new RowPass(session, migration, planned, changes).RunAsync(new Findings(), $"Converting {result.Name}", progress, async batch =>
+        {
+            foreach (var (change, cells) in changes.Zip(batch.Values))
+            {
+                var column = result.Columns.First(column => column.FieldId == change.Target.FieldId);
+                var set = batch.Ids.Zip(cells).Where(row => row.Second.Value is not null).ToList();
+                await session.Dialect.SetColumnAsync(session, result.Table, column.Name,
+                    CellList.OfText(set.Select(row => row.First)), new CellList(column.Type, [.. set.Select(row => row.Second.Value)]));
+            }
+        });
+}

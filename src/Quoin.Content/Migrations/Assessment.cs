@@ -1,0 +1,74 @@
+using Quoin.Content.Catalog;
+using Quoin.Content.Migrations.Converting;
+using Quoin.Content.Migrations.Planning;
+using Quoin.Content.Storage;
+
+namespace Quoin.Content.Migrations;
+
+/// <summary>A migration held against the actual rows. It changes nothing.</summary>
+internal sealed class Assessment(Session session, Migration migration, Action<Progress>? progress)
+{
+    private readonly Findings findings = new();
+
+    /// <summary>The changes that need a column filled, for each collection that has any.</summary>
+    public Dictionary<Collection, List<ColumnChange>> Rewrites { get; } = [];
+
+    /// <summary>Reads the rows whose values may change or become invalid.</summary>
+    public async Task CheckRowsAsync()
+    {
+        foreach (var collection in migration.To.Collections)
+        {
+            if (migration.ChangesOf(collection) is not [_, ..] changes)
+                continue;
+
+            var differs = changes.Select(change => !change.Restores && change.Source is { } source && source.Type != change.Target.Type).ToArray();
+            var duplicates = new DuplicateFinder(session, changes);
+            await duplicates.BeginAsync();
+            await new RowPass(session, migration, collection, changes).RunAsync(findings, $"Checking {collection.Name}", progress, batch =>
+            {
+                for (var i = 0; i < differs.Length; i++)
+                    differs[i] |= batch.Differs[i];
+                return duplicates.AddAsync(batch);
+            });
+            await duplicates.ReportAsync(findings);
+
+            if (differs.Contains(true))
+                Rewrites[collection] = [.. changes.Where((_, i) => differs[i])];
+        }
+    }
+
+    /// <summary>Counts what removals retire. That reads whole tables and decides nothing, so it stays outside the sync's transaction.</summary>
+    public async Task CountRemovalsAsync()
+    {
+        foreach (var collection in migration.From.Collections)
+        {
+            if (migration.To.Find(collection.TableId) is null)
+            {
+                await CountAsync(collection.Model, collection, collection.Columns.Count > 0 ? collection.Columns[0] : Collection.IdColumn, "1 = 1");
+                continue;
+            }
+            foreach (var column in collection.Columns.Where(column => migration.Correspondence.After(column.Field) is null))
+                await CountAsync(column.Field, collection, column, $"{column.Name} IS NOT NULL");
+        }
+    }
+
+    public Plan ToPlan() => new(
+        new SchemaDiff(migration.Correspondence, findings, isUndo: migration.Reverted is not null).Steps(),
+        [.. migration.Conflicts, .. findings.Blockers(migration.To.Schema)],
+        Applied: false,
+        migration.From.Version);
+
+    private async Task CountAsync(object subject, Collection collection, Column shown, string condition)
+    {
+        progress?.Invoke(new Progress($"Counting {collection.Name}"));
+        var tally = findings.Of(subject, Aspect.Removal);
+        var count = await session.NumberAsync($"SELECT count(*) FROM {collection.Table} WHERE {condition}");
+        if (count == 0)
+            return;
+
+        tally.Affected += count;
+        tally.Lost += count;
+        tally.Examples.AddRange(await session.ListAsync(rows => new Example(rows.Text(0), Tally.Show(rows.Cell(1, shown.Type).ToJson())),
+            $"SELECT id, {shown.Name} AS shown FROM {collection.Table} WHERE {condition} ORDER BY id LIMIT {Tally.UsualExamples}"));
+    }
+}

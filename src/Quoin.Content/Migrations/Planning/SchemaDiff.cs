@@ -1,0 +1,156 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Migrations.Converting;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Migrations.Planning;
+
+/// <summary>Puts the differences between two schemas into words, with what the rows showed about each.</summary>
+internal sealed class SchemaDiff(Correspondence correspondence, Findings findings, bool isUndo)
+{
+    private readonly List<PlanStep> steps = [];
+
+    public List<PlanStep> Steps()
+    {
+        foreach (var model in correspondence.To.Schema.Models)
+        {
+            if (correspondence.Before(model) is { } old)
+                Compare(old, model);
+            else
+                AddModel(model);
+        }
+        foreach (var model in correspondence.From.Schema.Models.Where(model => correspondence.After(model) is null))
+            RemoveModel(model, model.Name, isUndo ? "" : RenameHints.ForModel(model, correspondence));
+
+        if (steps.Count == 0 && JsonText.Write(SchemaWriter.Write(correspondence.From.Schema)) != JsonText.Write(SchemaWriter.Write(correspondence.To.Schema)))
+            Add("change_details", "", null, Impact.Safe, "Update the order of declarations, or unions, functions or attributes that no entry depends on");
+        return steps;
+    }
+
+    private void AddModel(Model model) => Add(isUndo ? "restore_model" : "add_model", model.Name, null, Impact.Safe, (isUndo, model.IsStored) switch
+    {
+        (true, true) => $"Bring back the collection {model.Name} with its entries",
+        (false, true) => $"Create the collection {model.Name} with {Wording.Count(model.Fields.Count, "field")}",
+        _ => $"{(isUndo ? "Bring back" : "Add")} the nested model {model.Name}",
+    });
+
+    /// <summary>A nested model holds nothing by itself; what is lost with it shows at the fields that held it.</summary>
+    private void RemoveModel(Model old, string name, string hint) => Add("remove_model", name, null, old.IsStored ? Impact.Destructive : Impact.Safe,
+        (old.IsStored ? $"Remove the collection {old.Name}" : $"Remove the nested model {old.Name}") + hint, findings.Of(old, Aspect.Removal));
+
+    private void Compare(Model old, Model model)
+    {
+        if (old.Name != model.Name)
+            Add("rename_model", model.Name, null, Impact.Safe, $"Rename {old.Name} to {model.Name}");
+        if (old.IsStored && !model.IsStored)
+            RemoveModel(old, model.Name, "");
+        else if (!old.IsStored && model.IsStored)
+            AddModel(model);
+
+        foreach (var field in model.Fields)
+        {
+            if (correspondence.Before(field) is { } former)
+                Compare(model, former, field);
+            else
+                AddField(model, field);
+        }
+        foreach (var field in old.Fields.Where(field => correspondence.After(field) is null))
+        {
+            var hint = isUndo ? "" : RenameHints.ForField(field, model, correspondence);
+            Add("remove_field", model.Name, field.Name, Impact.Destructive, $"Remove {field.Name}{hint}", findings.Of(field, Aspect.Removal));
+        }
+
+        var details = ChangedKeys(SchemaWriter.Write(old), SchemaWriter.Write(model), "description", "systemPrompt", "renderer", "attributes", "dialect");
+        if (!old.Fields.Select(correspondence.After).OfType<Field>().SequenceEqual(model.Fields.Where(field => correspondence.Before(field) is not null)))
+            details.Add("order of fields");
+        if (details.Count > 0)
+            Add("change_details", model.Name, null, Impact.Safe, $"Update the {Wording.List(details, "and")} of {model.Name}");
+    }
+
+    private void AddField(Model model, Field field)
+    {
+        var tally = findings.Of(field, Aspect.Fill);
+        if (isUndo)
+        {
+            var newer = tally.Affected > 0 && field.IsMandatory ? $"; {Wording.Entries(tally.Affected)} written since will have none" : "";
+            Add("restore_field", model.Name, field.Name, newer.Length > 0 ? Impact.Warning : Impact.Safe, $"Bring back {field.Name} with its values{newer}", tally);
+            return;
+        }
+
+        var impact = findings.Blocks(field) ? Impact.Blocked : field.IsMandatory ? Impact.Warning : Impact.Safe;
+        Add("add_field", model.Name, field.Name, impact, $"Add {field.Name} ({field.Type}{(field.IsRequired ? ", required" : "")}){FilledWith(field)}", tally);
+    }
+
+    private void Compare(Model model, Field old, Field field)
+    {
+        void Step(string operation, Impact impact, string description, Tally? tally = null, bool isBlocked = false) =>
+            Add(operation, model.Name, field.Name, isBlocked ? Impact.Blocked : impact, description, tally);
+
+        if (old.Name != field.Name)
+            Step("rename_field", Impact.Safe, $"Rename {old.Name} to {field.Name}");
+
+        var type = new TypeChange(old.Type, field.Type, correspondence);
+        var converted = findings.Of(field, Aspect.Conversion);
+        if (type.Conversion is { } conversion)
+        {
+            var truncates = old.Type.Leaves().Contains(ScalarType.Float) && field.Type.Leaves().Contains(ScalarType.Int) ? ", dropping fractions" : "";
+            var impact = type.RemovedMembers.Count > 0 && converted.Lost > 0 ? Impact.Destructive : conversion;
+            Step("change_type", impact, $"Convert {field.Name} from {old.Type} to {field.Type}{truncates}", converted, findings.Blocks(field));
+        }
+        else if (type.RemovedMembers.Count > 0)
+        {
+            Step("remove_union_member", converted.Lost > 0 ? Impact.Destructive : Impact.Warning,
+                $"{field.Name} no longer takes {Members(type.RemovedMembers, "or")}", converted, findings.Blocks(field));
+        }
+        if (type.AddedMembers.Count > 0)
+            Step("add_union_member", Impact.Safe, $"{field.Name} also takes {Members(type.AddedMembers, "and")}");
+
+        if (field.IsRequired && !old.IsRequired)
+            Step("make_required", Impact.Warning, $"Make {field.Name} required{FilledWith(field)}", findings.Of(field, Aspect.Fill), findings.BlocksFill(field));
+        else if (old.IsRequired && !field.IsRequired)
+            Step("make_optional", Impact.Safe, $"Make {field.Name} optional");
+        else if (old.UnsetReads != field.UnsetReads && type.Conversion is null && !field.IsRequired)
+            Step("change_details", Impact.Safe, $"Change what {field.Name} reads as while it is unset");
+
+        foreach (var change in ConstraintChange.Between(old, field))
+        {
+            Step(change.IsTighter ? "tighten_constraint" : "loosen_constraint", change.IsTighter ? Impact.Warning : Impact.Safe,
+                change.Describe(field.Name), isBlocked: change.Codes.Any(code => findings.Blocks(field, code)));
+        }
+        if (old.IsIndexed != field.IsIndexed)
+            Step(field.IsIndexed ? "add_index" : "remove_index", Impact.Safe, field.IsIndexed ? $"Index {field.Name}" : $"Stop indexing {field.Name}");
+        if (!JsonNode.DeepEquals(old.Default, field.Default))
+        {
+            Step("change_default", Impact.Safe, field.Default is null
+                ? $"Remove the default of {field.Name}"
+                : $"New entries get {Wording.Excerpt(JsonText.Write(field.Default))} as {field.Name}");
+        }
+
+        var details = ChangedKeys(SchemaWriter.Write(old), SchemaWriter.Write(field), "description", "searchable", "onDelete", "renderer", "itemRenderer", "pipe", "attributes");
+        if (details.Count > 0)
+            Step("change_details", Impact.Safe, $"Update {Wording.List(details, "and")} of {field.Name}");
+    }
+
+    private void Add(string operation, string model, string? field, Impact impact, string description, Tally? tally = null)
+    {
+        // An undo brings values back rather than converting them, so its rows, not its kind, say whether it destroys any.
+        if (isUndo && impact == Impact.Destructive && tally?.Lost is null or 0)
+            impact = Impact.Warning;
+        steps.Add(new PlanStep(operation, model, field, impact, description)
+        {
+            Affected = tally?.Affected ?? 0,
+            Lost = tally?.Lost ?? 0,
+            Examples = tally?.Examples ?? [],
+        });
+    }
+
+    private static string FilledWith(Field field) =>
+        field.Default is not null || (field.IsRequired && ValueConverter.HasFillValue(field))
+            ? $", filled with {Wording.Excerpt(JsonText.Write(field.Default ?? field.Type.Zero()))}"
+            : "";
+
+    private static string Members(List<FieldType> members, string conjunction) => Wording.List(members.Select(member => Wording.Excerpt(member.ToString())), conjunction);
+
+    private static List<string> ChangedKeys(JsonObject old, JsonObject next, params string[] keys) => [.. keys.Where(key => !JsonNode.DeepEquals(old[key], next[key]))];
+}

@@ -1,0 +1,14 @@
+using Quoin.Schema;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Queries;
+
+internal static class BadQuery
+{
+    /// <param name="place">Such as <c>limit</c> or <c>where.OR[1].title</c>.</param>
+    public static QuoinException At(string place, string code, string message)
+    {
+        var error = new ValueError(place, code, message);
+        return new QuoinException(Failure.BadRequest, "bad_query", error.ToString()) { Errors = [error] };
+    }
+}

@@ -1,0 +1,46 @@
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+using Quoin.Schema.Models;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>
+/// A column as filters, sorting and indexes see it: what reads show, and never null. A value that reads as null sorts
+/// below all others. With no nulls, both engines agree, NOT is the plain opposite, and a cursor is one comparison.
+/// </summary>
+internal readonly struct ColumnKey(Column column, SqlDialect dialect)
+{
+    public Column Column => column;
+
+    public bool ReadsZero => column.Field.UnsetReads == UnsetReading.Zero;
+
+    /// <summary>What an unset value is in <see cref="Whole"/>.</summary>
+    public string Unset => !ReadsZero ? dialect.Lowest(column.Type) : column.Type switch
+    {
+        ColumnType.Text => "''",
+        ColumnType.Json => "'[]'",
+        _ => "0",
+    };
+
+    public string Whole => column.IsSystem ? column.Name : $"coalesce({dialect.Comparable(column.Name, column.Type)}, {Unset})";
+
+    /// <summary>The part of <see cref="Whole"/> that an index holds.</summary>
+    public string Indexed => Prefix(Whole) ?? Whole;
+
+    /// <summary>The expressions to sort by. A prefix comes first so that its index is used.</summary>
+    public string[] SortTerms(string whole) => Prefix(whole) is { } prefix ? [prefix, whole] : [whole];
+
+    public string Operand(Cell value, Arguments arguments) => value.Value is null ? Unset : dialect.Comparable(arguments.Add(value), column.Type);
+
+    public string Compare(string comparison, Cell value, Arguments arguments)
+    {
+        var operand = Operand(value, arguments);
+        if (Prefix(Whole) is not { } prefix)
+            return $"{Whole} {comparison} {operand}";
+        if (value.Value is not string text || dialect.IsShort(text))
+            return $"{prefix} {comparison} {operand}";
+        return $"{prefix} {(comparison.Length == 1 && comparison != "=" ? comparison + "=" : comparison)} {Prefix(operand)} AND {Whole} {comparison} {operand}";
+    }
+
+    private string? Prefix(string text) => column is { Type: ColumnType.Text, IsSystem: false } ? dialect.IndexablePrefix(text) : null;
+}

@@ -1,0 +1,145 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>The operators on one field. No operator uses LIKE, so no character in a value has a meaning.</summary>
+internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments arguments, ValuePath path)
+{
+    private static readonly string[] Operators = ["eq", "not", "in", "notIn", "lt", "lte", "gt", "gte", "contains", "startsWith", "has", "mode"];
+
+    private readonly ColumnKey key = new(column, dialect);
+    private bool ignoresCase;
+
+    private FieldType Type => column.Field.Type;
+
+    public string Compile(JsonObject operators)
+    {
+        if (operators.TryGetPropertyValue("mode", out var mode))
+        {
+            ignoresCase = mode.AsText() == "insensitive";
+            if (!ignoresCase && mode.AsText() != "default")
+                throw Bad("mode", "wrong_type", $"Expected \"insensitive\" or \"default\", got {ScalarRules.Describe(mode)}.");
+            Require("mode", column.Type == ColumnType.Text, "text");
+        }
+
+        List<string> conditions = [.. operators.Where(pair => pair.Key != "mode").Select(pair => Apply(pair.Key, pair.Value))];
+        return conditions.Count > 0 ? WhereCompiler.Join("AND", conditions)
+            : throw Bad(null, "missing_operator", "Give a value, or an operator such as {\"eq\": …}.");
+    }
+
+    public string Equal(JsonNode? operand, string? name = null)
+    {
+        if (operand is null)
+            return column.IsSystem ? WhereCompiler.Never : key.ReadsZero ? key.Compare("=", default, arguments) : WhenSet(key.Compare("=", default, arguments), false);
+
+        var value = ToCell(operand, name);
+        var condition = ignoresCase && value.Value is string text ? $"{Folded([text])} = {arguments.Add(CaseFolding.Fold(text))}" : key.Compare("=", value, arguments);
+        return column == Collection.StatusColumn ? dialect.Likely(condition) : WhenSet(condition);
+    }
+
+    private string Apply(string name, JsonNode? operand) => name switch
+    {
+        "eq" => Equal(operand, name),
+        "not" => $"NOT ({Equal(operand, name)})",
+        "in" => In(operand, name),
+        "notIn" => $"NOT ({In(operand, name)})",
+        "lt" => Compare("<", operand, name),
+        "lte" => Compare("<=", operand, name),
+        "gt" => Compare(">", operand, name),
+        "gte" => Compare(">=", operand, name),
+        "contains" or "startsWith" => Match(operand, name),
+        "has" => Has(operand),
+        _ => throw Bad(name, "unknown_operator", $"There is no operator {Wording.Quote(name)}. " + name.TrimStart('$', '_') switch
+        {
+            "equals" or "is" => "Did you mean \"eq\"?",
+            "ne" or "neq" => "Did you mean \"not\"?",
+            "nin" => "Did you mean \"notIn\"?",
+            "like" or "includes" => "Did you mean \"contains\"?",
+            var bare => Spelling.Suggest(bare, Operators),
+        }),
+    };
+
+    private string In(JsonNode? operand, string name)
+    {
+        Require(name, column.Type != ColumnType.Json, "single values");
+        if (operand is not JsonArray items)
+            throw Bad(name, "wrong_type", $"Expected a list, got {ScalarRules.Describe(operand)}.");
+
+        var values = items.OfType<JsonNode>().Select(item => ToCell(item, name).Value).Distinct().ToList();
+        List<string> conditions = items.Contains(null) ? [Equal(null)] : [];
+        if (values.Count > 0)
+            conditions.Add(WhenSet(InList(values)));
+        return WhereCompiler.Join("OR", conditions);
+    }
+
+    private string InList(List<object?> values)
+    {
+        if (ignoresCase)
+            return dialect.InList(Folded(values.OfType<string>()), arguments.Add(CellList.OfText(values.OfType<string>().Select(CaseFolding.Fold))));
+        if (column.Type == ColumnType.Boolean)
+            return WhereCompiler.Join("OR", [.. values.Select(value => key.Compare("=", new Cell(column.Type, value), arguments))]);
+        return dialect.InList(values.OfType<string>().All(dialect.IsShort) ? key.Indexed : key.Whole, arguments.Add(new CellList(column.Type, values)));
+    }
+
+    private string Compare(string comparison, JsonNode? operand, string name)
+    {
+        Require(name, column.Type is not (ColumnType.Json or ColumnType.Boolean), "text, numbers and dates");
+        if (ignoresCase)
+            throw Bad(name, "unsupported_operator", $"{name} compares by code point and cannot be insensitive.");
+
+        // A bound need not be a value that the field could hold: 2.5 for an Int, or "m" for a union of words.
+        var bound = Read(operand, Type.IsNumber ? ScalarType.Float : new ScalarType(Type.Primitive ?? Scalar.String), name);
+        if (column.Type == ColumnType.Integer && bound.AsNumber() is { } number)
+            bound = (long)Math.Clamp(comparison is "<" or ">=" ? Math.Ceiling(number) : Math.Floor(number), -1e18, 1e18);
+        return WhenSet(key.Compare(comparison, Cell.From(bound, column.Type), arguments));
+    }
+
+    private string Match(JsonNode? operand, string name)
+    {
+        Require(name, column.Type == ColumnType.Text, Type is ListType ? "text; for an item of a list, use \"has\"" : "text");
+        var part = Read(operand, ScalarType.String, name).AsText() ?? "";
+        var position = dialect.Position(ignoresCase ? Folded([part]) : key.Whole, arguments.Add(ignoresCase ? CaseFolding.Fold(part) : part));
+        if (name == "contains" || ignoresCase)
+            return WhenSet($"{position} {(name == "contains" ? "> 0" : "= 1")}");
+
+        // The bounds add nothing to the meaning, but an index can use them.
+        List<string> conditions = [$"{position} = 1", key.Compare(">=", new Cell(ColumnType.Text, part), arguments)];
+        if (part is [.., < '\uD7FF' and var last])
+            conditions.Add(key.Compare("<", new Cell(ColumnType.Text, part[..^1] + (char)(last + 1)), arguments));
+        return WhenSet(WhereCompiler.Join("AND", conditions));
+    }
+
+    private string Has(JsonNode? operand)
+    {
+        Require("has", Type is ListType, "lists");
+        return dialect.ListHas(column.Name, arguments.Add(JsonText.Write(Read(operand, ((ListType)Type).Item, "has"))));
+    }
+
+    private string Folded(IEnumerable<string> operands) => dialect.FoldCase(key.Whole, operands.Select(CaseFolding.Fold), arguments);
+
+    /// <summary>A value that reads as null equals only null, and is neither less nor greater than anything.</summary>
+    private string WhenSet(string condition, bool isSet = true) =>
+        column.IsSystem || key.ReadsZero ? $"({condition})" : $"({condition} AND {column.Name} IS {(isSet ? "NOT " : "")}NULL)";
+
+    private Cell ToCell(JsonNode operand, string? name) => Cell.From(Read(operand, Type, name), column.Type);
+
+    private JsonNode? Read(JsonNode? operand, FieldType type, string? name)
+    {
+        var validator = new ValueValidator(default) { ForgivesNestedZeros = true };
+        var value = validator.Value(operand, type, Constraints.None, name is null ? path : path.Field(name));
+        return validator.Errors is [var error, ..] ? throw BadQuery.At(error.Path, error.Code, error.Message) : value;
+    }
+
+    private void Require(string name, bool fits, string needs)
+    {
+        if (!fits)
+            throw Bad(name, "unsupported_operator", $"{column.Field.Name} is {Type}, and \"{name}\" is for {needs}.");
+    }
+
+    private Quoin.Schema.QuoinException Bad(string? name, string code, string message) => BadQuery.At((name is null ? path : path.Field(name)).ToString(), code, message);
+}

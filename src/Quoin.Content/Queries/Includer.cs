@@ -1,0 +1,93 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>Replaces references by their entries, a level at a time, with one query for each collection on a level.</summary>
+internal sealed class Includer(Session session, StoredSchema schema, string visible)
+{
+    private int included;
+
+    public async Task ExpandAsync(IEnumerable<JsonObject> entries, Model model, IncludeTree tree)
+    {
+        var level = new List<Slot>();
+        foreach (var entry in entries)
+            CollectFields(entry, model, tree, level);
+
+        while (level.Count > 0)
+        {
+            if ((included += level.Count) > Limits.IncludedEntries)
+                throw BadQuery.At("include", "too_many_entries", $"This would include more than {Limits.IncludedEntries:N0} entries. Lower the limit, or include less.");
+
+            var found = await LoadAsync(level);
+            var next = new List<Slot>();
+            foreach (var slot in level)
+                Fill(slot, found.GetValueOrDefault(slot.Id), next);
+            level = next;
+        }
+    }
+
+    private async Task<Dictionary<string, Entry>> LoadAsync(List<Slot> slots)
+    {
+        var found = new Dictionary<string, Entry>();
+        foreach (var ids in slots.SelectMany(slot => schema.TargetsOf(slot.Type).Select(target => (target, slot.Id))).Distinct().GroupBy(pair => pair.target, pair => pair.Id))
+        {
+            var sql = $"SELECT {ids.Key.ColumnList} FROM {ids.Key.Table} WHERE {session.Dialect.InList("id", "$1")} AND {visible}";
+            foreach (var entry in await session.ListAsync(rows => Entry.Read(rows, ids.Key), sql, CellList.OfText(ids)))
+                found[entry.Id] = entry;
+        }
+        return found;
+    }
+
+    /// <summary>An entry that is gone or hidden becomes null, or leaves its list.</summary>
+    private static void Fill(Slot slot, Entry? entry, List<Slot> next)
+    {
+        var json = entry?.ToJson();
+        if (entry is not null && json is not null)
+        {
+            if (slot.Type is UnionType)
+                json.Insert(0, SystemFields.TypeTag, entry.Collection.Name);
+            CollectFields(json, entry.Collection.Model, slot.Tree, next);
+        }
+
+        if (slot.Node.Parent is JsonObject owner)
+            owner[slot.Node.GetPropertyName()] = json;
+        else if (slot.Node.Parent is JsonArray list && json is null)
+            list.Remove(slot.Node);
+        else if (slot.Node.Parent is JsonArray items)
+            items[slot.Node.GetElementIndex()] = json;
+    }
+
+    private static void CollectFields(JsonObject value, Model model, IncludeTree tree, List<Slot> slots)
+    {
+        foreach (var (name, inner) in tree.Fields)
+        {
+            if (model.Find(name) is { } field)
+                Collect(value[name], field.Type, inner, slots);
+        }
+    }
+
+    private static void Collect(JsonNode? value, FieldType type, IncludeTree tree, List<Slot> slots)
+    {
+        switch (value, value is null ? null : UnionChoice.OfStored(value, type))
+        {
+            case (JsonArray items, ListType list):
+                foreach (var item in items)
+                    Collect(item, list.Item, tree, slots);
+                break;
+            case (JsonObject item, NestedType nested):
+                CollectFields(item, nested.Model, tree, slots);
+                break;
+            case (JsonValue id, ReferenceType):
+                slots.Add(new Slot(id, id.AsText() ?? "", type, tree));
+                break;
+        }
+    }
+
+    private sealed record Slot(JsonNode Node, string Id, FieldType Type, IncludeTree Tree);
+}

@@ -1,0 +1,56 @@
+using System.Text.Json;
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+using Quoin.Schema.Models;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>The fields that a read shows. It copies rows into JSON with no objects in between.</summary>
+internal sealed class Projection(Collection collection, IReadOnlyList<Column> columns)
+{
+    public IReadOnlyList<Column> Columns => columns;
+
+    public string ColumnList => ReferenceEquals(columns, collection.AllColumns) ? collection.ColumnList : string.Join(", ", columns.Select(column => column.Name));
+
+    /// <param name="select">Names to show, or names with a "-" to leave out. The id is always shown.</param>
+    public static Projection Parse(Collection collection, string? select, IEnumerable<string> included)
+    {
+        var names = select?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+        if (names.Length == 0)
+            return new Projection(collection, collection.AllColumns);
+
+        var leavesOut = names[0].StartsWith('-');
+        if (names.Any(name => name.StartsWith('-') != leavesOut))
+            throw BadQuery.At("select", "mixed_selection", "Either name the fields to show, or those to leave out with a \"-\".");
+
+        var named = names.Select(name => leavesOut ? name[1..] : name).Where(name => name != SystemFields.TypeTag)
+            .Select(name => collection.Require(name, "select")).ToHashSet();
+        return new Projection(collection,
+            [.. collection.AllColumns.Where(column => named.Contains(column) != leavesOut || column == Collection.IdColumn || included.Contains(column.Field.Name))]);
+    }
+
+    /// <summary>Writes a row that starts with <see cref="ColumnList"/>.</summary>
+    public void Write(Utf8JsonWriter writer, Rows rows)
+    {
+        writer.WriteStartObject();
+        if (collection.Model.CarriesTypeTag)
+            writer.WriteString(SystemFields.TypeTag, collection.Name);
+
+        for (var i = 0; i < columns.Count; i++)
+        {
+            var column = columns[i];
+            if (!rows.IsNull(i))
+            {
+                writer.WritePropertyName(column.JsonName);
+                rows.WriteTo(writer, i, column.Type);
+            }
+            else if (column.Field.UnsetReads != UnsetReading.LeftOut)
+            {
+                writer.WritePropertyName(column.JsonName);
+                JsonText.Write(writer, column.Field.UnsetValue());
+            }
+        }
+        writer.WriteEndObject();
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>Turns a <c>where</c> into a condition: the structure here, each field's operators in <see cref="FieldFilter"/>.</summary>
+internal sealed class WhereCompiler(Collection collection, SqlDialect dialect, Arguments arguments)
+{
+    public const string Always = "1 = 1";
+    public const string Never = "1 = 0";
+
+    private int terms;
+
+    public static string Join(string joiner, List<string> conditions) => conditions switch
+    {
+        [] => joiner == "AND" ? Always : Never,
+        [var only] => only,
+        _ => $"({string.Join($" {joiner} ", conditions)})",
+    };
+
+    public string Compile(JsonNode? where) => Compile(where, ValuePath.Root.Field("where"), depth: 1);
+
+    private string Compile(JsonNode? where, ValuePath path, int depth)
+    {
+        if (where is not JsonObject conditions)
+            throw BadQuery.At(path.ToString(), "wrong_type", $"Expected an object such as {{\"title\": \"Hello\"}}, got {ScalarRules.Describe(where)}.");
+        if (depth > Limits.FilterNesting)
+            throw BadQuery.At("where", "too_deep", $"A filter is nested at most {Limits.FilterNesting} levels deep.");
+
+        CountTerms(conditions.Count == 0 ? 1 : 0);
+        return Join("AND", [.. conditions.Select(pair => pair.Key is "AND" or "OR" or "NOT" && collection.Find(pair.Key) is null
+            ? CompileGroup(pair.Key, pair.Value, path.Field(pair.Key), depth)
+            : CompileField(pair.Key, pair.Value, path.Field(pair.Key)))]);
+    }
+
+    private string CompileGroup(string joiner, JsonNode? group, ValuePath path, int depth)
+    {
+        CountTerms(group is JsonArray { Count: 0 } ? 1 : 0);
+        List<string> members = group is JsonArray list
+            ? [.. list.Select((member, i) => Compile(member, path.Item(i), depth + 1))]
+            : [Compile(group, path, depth + 1)];
+        return joiner == "NOT" ? $"NOT ({Join("OR", members)})" : Join(joiner, members);
+    }
+
+    private string CompileField(string name, JsonNode? condition, ValuePath path)
+    {
+        var filter = new FieldFilter(collection.Require(name, path.ToString()), dialect, arguments, path);
+        // A nested value names its type; any other object is a set of operators.
+        var operators = condition is JsonObject given && !given.ContainsKey(SystemFields.TypeTag) ? given : null;
+        CountTerms(operators?.Count ?? 1);
+        return operators is null ? filter.Equal(condition) : filter.Compile(operators);
+    }
+
+    private void CountTerms(int count)
+    {
+        if ((terms += count) > Limits.FilterTerms)
+            throw BadQuery.At("where", "too_many_terms", $"A filter has at most {Limits.FilterTerms} terms. Use \"in\" for a list of values.");
+    }
+}

@@ -1,0 +1,24 @@
+using System.Text;
+
+namespace Quoin.Content.Storage;
+
+/// <summary>What "insensitive" means, decided here so that it does not depend on an engine's locale.</summary>
+internal static class CaseFolding
+{
+    private const int LastCasedCodePoint = 0x1FFFF;
+
+    private static readonly Lazy<ILookup<Rune, Rune>> Variants = new(() => Enumerable.Range(1, LastCasedCodePoint)
+        .Where(Rune.IsValid).Select(value => new Rune(value)).Where(rune => Fold(rune) != rune).ToLookup(Fold));
+
+    /// <summary>Going through the capital makes σ and ς one letter.</summary>
+    public static string Fold(string text) => text.ToUpperInvariant().ToLowerInvariant();
+
+    /// <summary>Each character that folds to one of these folded texts' characters, and beside it the one that it folds to.</summary>
+    public static (string From, string To) TableFor(IEnumerable<string> folded)
+    {
+        var variants = folded.SelectMany(text => text.EnumerateRunes()).Distinct().SelectMany(rune => Variants.Value[rune]).ToList();
+        return (string.Concat(variants), string.Concat(variants.Select(Fold)));
+    }
+
+    private static Rune Fold(Rune rune) => Rune.ToLowerInvariant(Rune.ToUpperInvariant(rune));
+}

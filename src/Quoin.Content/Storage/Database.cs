@@ -1,0 +1,71 @@
+using System.Data.Common;
+using Quoin.Content.Storage.Postgres;
+using Quoin.Content.Storage.Sqlite;
+using Quoin.Schema;
+
+namespace Quoin.Content.Storage;
+
+internal enum Access
+{
+    /// <summary>Each statement stands alone.</summary>
+    Read,
+
+    /// <summary>Every statement sees the same moment, and holds up no write.</summary>
+    Snapshot,
+
+    /// <summary>A transaction beside other writes. It is on disk when the call returns. The work may be run again after a conflict.</summary>
+    Write,
+
+    /// <summary>Like <see cref="Write"/> for long work that cannot be repeated, such as reading a file.</summary>
+    BulkWrite,
+
+    /// <summary>A transaction with no other write in flight, in any process.</summary>
+    Exclusive,
+}
+
+internal abstract class Database : IAsyncDisposable
+{
+    public abstract SqlDialect Dialect { get; }
+
+    /// <summary>Where it is, without a password.</summary>
+    public abstract string Description { get; }
+
+    public StatementLog? Log { get; init; }
+
+    public static bool IsUrl(string location) => location.Contains("://", StringComparison.Ordinal);
+
+    /// <param name="location">A file's path or a postgres:// URL.</param>
+    public static Database At(string location, StatementLog? log = null) =>
+        IsUrl(location) ? new PostgresDatabase(location) { Log = log } : new SqliteDatabase(location) { Log = log };
+
+    public async Task<T> RunAsync<T>(Access access, Func<Session, Task<T>> work)
+    {
+        try
+        {
+            return await RunOnEngineAsync(access, work);
+        }
+        catch (DbException error) when (Explain(error) is { } explained)
+        {
+            throw explained;
+        }
+    }
+
+    public Task RunAsync(Access access, Func<Session, Task> work) => RunAsync(access, async session =>
+    {
+        await work(session);
+        return true;
+    });
+
+    /// <summary>Rewrites these tables, so that what was dropped from them leaves the disk.</summary>
+    public abstract Task CompactAsync(IEnumerable<string> tables);
+
+    public abstract ValueTask DisposeAsync();
+
+    protected abstract Task<T> RunOnEngineAsync<T>(Access access, Func<Session, Task<T>> work);
+
+    /// <summary>The failures that an operator can mend; null for those that are faults of Quoin's.</summary>
+    protected abstract QuoinException? Explain(DbException error);
+
+    protected QuoinException Unavailable(string code, string problem, Exception cause) =>
+        new(Failure.Unavailable, code, $"The database {Description} {problem}", cause);
+}

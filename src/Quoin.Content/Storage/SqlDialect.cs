@@ -1,0 +1,63 @@
+namespace Quoin.Content.Storage;
+
+/// <summary>Everything in which the two engines' SQL differs. The rest is written once.</summary>
+internal abstract class SqlDialect
+{
+    /// <summary>The column that a table of entries starts with, if the engine needs one of its own.</summary>
+    public virtual string? RowKey => null;
+
+    /// <summary>Follows a table that is only ever reached through its primary key.</summary>
+    public virtual string KeyedTableOptions => "";
+
+    /// <summary>Ends a SELECT whose rows the transaction will change.</summary>
+    public virtual string ForUpdate => "";
+
+    /// <summary>Ends a SELECT whose rows must not be deleted before the transaction ends.</summary>
+    public virtual string ForKeyShare => "";
+
+    /// <summary>A query for a row if the table <c>$1</c> exists.</summary>
+    public abstract string TableExists { get; }
+
+    public abstract string TypeName(ColumnType type);
+
+    /// <summary>A constant below every value of the type, which stands in for null in sorting.</summary>
+    public abstract string Lowest(ColumnType type);
+
+    /// <summary>The expression in a form that can be compared and sorted.</summary>
+    public virtual string Comparable(string expression, ColumnType type) => expression;
+
+    /// <summary>The start of a text that fits into an index, or null where the whole text always does.</summary>
+    public virtual string? IndexablePrefix(string text) => null;
+
+    /// <summary>Whether this text is its own <see cref="IndexablePrefix"/> and no longer text's.</summary>
+    public virtual bool IsShort(string text) => true;
+
+    /// <summary>What tells apart texts that share their <see cref="IndexablePrefix"/>.</summary>
+    public virtual string Remainder(string text) => "''";
+
+    /// <summary>A condition that most rows meet, so that the planner prefers any other index.</summary>
+    public virtual string Likely(string condition) => condition;
+
+    /// <param name="list">The placeholder of a <see cref="CellList"/>.</param>
+    public abstract string InList(string expression, string list);
+
+    /// <summary>A query for the items of a <see cref="CellList"/>, a row each.</summary>
+    public abstract string Items(string list);
+
+    /// <summary>Where one text starts in another, from 1; 0 if it does not.</summary>
+    public abstract string Position(string text, string part);
+
+    /// <summary>The text with its case folded at least as far as comparing it with <paramref name="operands"/> needs.</summary>
+    public abstract string FoldCase(string text, IEnumerable<string> operands, Arguments arguments);
+
+    /// <summary>Whether a JSON list has an item that is written exactly as the text <paramref name="item"/>.</summary>
+    public abstract string ListHas(string list, string item);
+
+    /// <summary>Sets one column of many rows.</summary>
+    public abstract ValueTask SetColumnAsync(Session session, string table, string column, CellList ids, CellList values);
+
+    /// <summary>Has the planner look at a table that gained an index or many rows.</summary>
+    public abstract ValueTask AnalyzeAsync(Session session, string table);
+
+    public static string QuoteName(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
+}

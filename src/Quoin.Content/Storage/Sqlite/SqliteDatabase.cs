@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using Quoin.Schema;
+using SQLitePCL;
+
+namespace Quoin.Content.Storage.Sqlite;
+
+internal sealed class SqliteDatabase : Database
+{
+    private const int MostIdleReaders = 16;
+
+    private readonly string path;
+    private readonly ConcurrentBag<SqliteSession> idleReaders = [];
+    private readonly Lazy<SqliteWriter> writer;
+
+    public SqliteDatabase(string path)
+    {
+        this.path = Path.GetFullPath(path);
+        writer = new Lazy<SqliteWriter>(OpenWriter);
+    }
+
+    public override SqlDialect Dialect => SqliteDialect.Instance;
+
+    public override string Description => path;
+
+    public override Task CompactAsync(IEnumerable<string> tables) => RunAsync(Access.Read, async session =>
+    {
+        await session.ExecuteAsync("VACUUM");
+        await session.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)");
+    });
+
+    public override async ValueTask DisposeAsync()
+    {
+        while (idleReaders.TryTake(out var reader))
+            reader.Dispose();
+        if (writer.IsValueCreated)
+            await writer.Value.DisposeAsync();
+    }
+
+    protected override async Task<T> RunOnEngineAsync<T>(Access access, Func<Session, Task<T>> work)
+    {
+        // Opening the writer first puts a new file into WAL mode before anything reads it.
+        var queue = writer.Value;
+        if (access is not (Access.Read or Access.Snapshot))
+            return await queue.WriteAsync(work, isAlone: access != Access.Write);
+
+        var reader = idleReaders.TryTake(out var idle) ? idle : new SqliteSession(path, Log);
+        try
+        {
+            if (access == Access.Snapshot)
+                reader.Execute("BEGIN");
+            return await work(reader);
+        }
+        finally
+        {
+            reader.RollBack();
+            if (idleReaders.Count < MostIdleReaders)
+                idleReaders.Add(reader);
+            else
+                reader.Dispose();
+        }
+    }
+
+    protected override QuoinException? Explain(DbException error) => (error as SqliteException)?.SqliteErrorCode switch
+    {
+        raw.SQLITE_BUSY or raw.SQLITE_LOCKED => Unavailable("database_locked",
+            $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.", error),
+        raw.SQLITE_FULL => Unavailable("disk_full", "is on a full disk. Nothing was changed; free some space and try again.", error),
+        raw.SQLITE_IOERR => Unavailable("database_unavailable", "could not be read or written. Check its disk for space and errors.", error),
+        raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY or raw.SQLITE_PERM => Unavailable("database_unavailable",
+            "cannot be opened for writing. Check that QUOIN_DATABASE names a file, in a folder that you may write to.", error),
+        raw.SQLITE_NOTADB => Unavailable("database_unavailable", "is not an SQLite file. Check QUOIN_DATABASE.", error),
+        raw.SQLITE_CORRUPT => Unavailable("database_unavailable", "is damaged. Restore a backup into a new file with \"quoin restore\".", error),
+        _ => null,
+    };
+
+    private SqliteWriter OpenWriter()
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".");
+        var session = new SqliteSession(path, Log);
+        try
+        {
+            SwitchToWal(session);
+            // One large transaction would otherwise leave a log of its size behind for good.
+            session.Execute("PRAGMA journal_size_limit = 67108864");
+            return new SqliteWriter(session);
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>When two processes meet at a new file, SQLite fails this switch at once instead of waiting.</summary>
+    private static void SwitchToWal(SqliteSession session)
+    {
+        var started = System.Diagnostics.Stopwatch.StartNew();
+        while (true)
+        {
+            try
+            {
+                session.Execute("PRAGMA journal_mode = WAL");
+                return;
+            }
+            catch (SqliteException error) when (error.SqliteErrorCode == raw.SQLITE_BUSY && started.Elapsed < Limits.LockWait)
+            {
+                Thread.Sleep(Random.Shared.Next(5, 30));
+            }
+        }
+    }
+}
