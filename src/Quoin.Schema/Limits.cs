@@ -40,6 +40,21 @@ internal static class Limits
 
     public const int PictureBytes = 32 * 1024 * 1024;
 
+    /// <summary>A streamed reply is mostly envelope, so this is far above <see cref="ReplyCharacters"/>.</summary>
+    public const int ProviderResponseBytes = 256 * 1024 * 1024;
+
+    public const int Repairs = 2;
+
+    public const int ProviderAttempts = 3;
+
+    public const int ConcurrentFunctionCalls = 8;
+
+    public const int ReferenceChoices = 100;
+
+    public static readonly TimeSpan LongestRetryDelay = TimeSpan.FromSeconds(60);
+
+    public static readonly TimeSpan FunctionTime = TimeSpan.FromMinutes(3);
+
     public static readonly TimeSpan PatternTime = TimeSpan.FromMilliseconds(500);
 
     public static readonly TimeSpan ProviderSilence = TimeSpan.FromMinutes(5);

@@ -1,0 +1,98 @@
+using System.Text.Json.Nodes;
+using Quoin.Compose.Functions;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Compose.Pipes;
+
+/// <summary>Stores content under a name with this extension (".png"), and returns its URL.</summary>
+public delegate Task<string> AssetSaver(Stream content, string extension, CancellationToken cancellation);
+
+/// <summary>The body of a function that a schema declares with <c>fn</c>.</summary>
+public delegate Task<JsonNode?> FunctionBody(JsonNode value, FunctionContext context);
+
+/// <summary>What a function can use besides its value.</summary>
+public sealed class FunctionContext
+{
+    private readonly AssetSaver saveAsset;
+
+    internal FunctionContext(AssetSaver saveAsset, CancellationToken cancellation) => (this.saveAsset, Cancellation) = (saveAsset, cancellation);
+
+    /// <summary>Cancelled when the job is, or when the function has run out of time.</summary>
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>Stores a file and returns its URL.</summary>
+    /// <param name="extension">Such as "png".</param>
+    public async Task<string> StoreAssetAsync(byte[] content, string extension)
+    {
+        using var stream = new MemoryStream(content, writable: false);
+        return await saveAsset(stream, "." + extension.TrimStart('.'), Cancellation);
+    }
+}
+
+/// <summary>Finds each function's body and calls it, a few at a time, checking what it returns.</summary>
+internal sealed class FunctionSet(AssetSaver saveAsset) : IDisposable
+{
+    private readonly SemaphoreSlim slots = new(Limits.ConcurrentFunctionCalls);
+
+    public Dictionary<string, FunctionBody> Registered { get; } = [];
+
+    public ProjectFunctions? Project { get; init; }
+
+    /// <summary>The body of <c>DALLE3</c>. It throws, saying what to set, where no image model is configured.</summary>
+    public Func<FunctionBody>? Picture { get; init; }
+
+    public TimeSpan Timeout { get; init; } = Limits.FunctionTime;
+
+    /// <summary>Refuses work that could need a function with no body, before anything is paid for.</summary>
+    public void Require(IEnumerable<Function> functions)
+    {
+        foreach (var function in functions)
+            BodyOf(function);
+    }
+
+    public async Task<JsonNode?> CallAsync(Function function, JsonNode value, CancellationToken cancellation)
+    {
+        var body = BodyOf(function);
+        await slots.WaitAsync(cancellation);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(Timeout);
+        try
+        {
+            var result = await body(value, new FunctionContext(saveAsset, deadline.Token)).WaitAsync(deadline.Token);
+            var validator = new ValueValidator(Timestamps.Now);
+            var checkedResult = validator.Value(result, function.ReturnType, Constraints.None, ValuePath.Root);
+            return validator.Errors.Count == 0 ? checkedResult
+                : throw Failed(function, $"returned a value that is not its declared {function.ReturnType}. {ValueError.Summarize(validator.Errors)}");
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        {
+            throw Failed(function, $"did not finish within {Wording.Count((long)Math.Ceiling(Timeout.TotalSeconds), "second")} and was stopped. QUOIN_FUNCTION_TIMEOUT sets that limit.");
+        }
+        catch (Exception error) when (error is not QuoinException && !cancellation.IsCancellationRequested)
+        {
+            throw Failed(function, $"failed: {error}");
+        }
+        finally
+        {
+            slots.Release();
+        }
+    }
+
+    public static QuoinException Failed(Function function, string what) => new(Failure.Provider, "function_failed", $"The function {function.Name} {what}");
+
+    public void Dispose() => Project?.Dispose();
+
+    private FunctionBody BodyOf(Function function)
+    {
+        if ((Registered.GetValueOrDefault(function.Name) ?? Project?.Find(function)) is { } body)
+            return body;
+        if (function.Name == Function.Picture.Name && Picture is not null)
+            return Picture();
+        throw new QuoinException(Failure.Invalid, "function_missing", $"The function {function.Name} is declared but has no body. " + (Project is null
+            ? "Register one with AddFunction."
+            : $"Create functions/{function.Name}.ts (or .js or .mjs) with: export default async (value, context) => result"));
+    }
+}

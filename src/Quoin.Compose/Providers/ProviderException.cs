@@ -1,0 +1,21 @@
+using Quoin.Schema;
+
+namespace Quoin.Compose.Providers;
+
+/// <summary>A service's failure, in words that hold no key.</summary>
+internal sealed class ProviderException(string code, string message, bool isTransient = false) : Exception(message)
+{
+    public string Code { get; } = code;
+
+    public bool IsTransient { get; } = isTransient;
+
+    public TimeSpan? RetryAfter { get; init; }
+
+    /// <summary>The service turned the schema down; the same request may work with the types in the prompt.</summary>
+    public bool RefusesSchema { get; init; }
+
+    /// <summary>The SDKs wrap what the handler throws.</summary>
+    public static ProviderException? Within(Exception? error) => error is null ? null : error as ProviderException ?? Within(error.InnerException);
+
+    public QuoinException ToFinal(int attempts = 1) => new(Failure.Provider, Code, attempts > 1 ? $"{Message} Tried {attempts} times." : Message);
+}

@@ -1,0 +1,96 @@
+using System.Text.Json.Nodes;
+using Quoin.Compose.Replies;
+using Quoin.Schema;
+using Quoin.Schema.Binding;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Compose.Providers.Sample;
+
+/// <summary>A valid value made from the schema alone. It shows every member of a union, and is the same each time but for unique fields.</summary>
+internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> references)
+{
+    private const int UsualItems = 3;
+
+    /// <summary>Past these, only what is required is written, so that recursion ends.</summary>
+    private const int FullDepth = 4;
+    private const int FullValues = 300;
+
+    private readonly Dictionary<Model, int> shallowest = EndlessModels.ShallowestDepths(
+        new NestedType(root).Reachable().OfType<NestedType>().Select(type => type.Model));
+
+    private readonly Dictionary<FieldType, int> turns = [];
+    private int values;
+
+    public JsonObject Root() => ForModel(root, depth: 0, number: null);
+
+    private JsonObject ForModel(Model model, int depth, int? number)
+    {
+        var value = new JsonObject { [Vocabulary.WireTag] = model.Name };
+        foreach (var field in model.Fields.Where(field => field.Pipe is null && (field.IsMandatory || (field.Default is null && !IsSpent(depth)))))
+            value[field.Name] = ForType(field.Type, field, field.Constraints, depth + 1, number);
+        return value;
+    }
+
+    private bool IsSpent(int depth) => depth >= FullDepth || values > FullValues;
+
+    private JsonNode? ForType(FieldType type, Field field, Constraints constraints, int depth, int? number)
+    {
+        if (++values > Limits.InlinedSchemaNodes || depth > Limits.ValueNesting)
+            throw new QuoinException(Failure.TooLarge, "schema_too_large", $"The smallest value of {root.Name} is too large for placeholder content.");
+
+        switch (type)
+        {
+            case NestedType nested:
+                return ForModel(nested.Model, depth, number);
+            case UnionType:
+                var members = type.Alternatives.Where(member => member is not ReferenceType reference || Choices(reference).Count > 0).DefaultIfEmpty(type.Alternatives[0]).ToList();
+                var member = IsSpent(depth) ? members.MinBy(Depth) ?? members[0] : members[Turn(type) % members.Count];
+                return ForType(member, field, constraints, depth, number);
+            case ListType list:
+                var wanted = IsSpent(depth) ? 0 : Math.Max(UsualItems, Math.Min(list.Item.Alternatives.Count, 12));
+                var count = Math.Clamp(wanted, constraints.MinItems ?? 0, constraints.MaxItems ?? int.MaxValue);
+                var items = Enumerable.Range(1, count).Select(i => ForType(list.Item, field, constraints.ForItems, depth + 1, i));
+                return new JsonArray([.. items.Where(item => item is not null)]);
+            case ReferenceType reference:
+                return Choices(reference) is [_, ..] choices ? choices[field.IsUnique ? Random.Shared.Next(choices.Count) : Turn(type) % choices.Count].Id : null;
+            case LiteralType literal:
+                return literal.ToJson();
+            default:
+                return ForScalar(((ScalarType)type).Kind, field, constraints, number);
+        }
+    }
+
+    private IReadOnlyList<(string Id, string Label)> Choices(ReferenceType type) => references.FirstOrDefault(known => known.Target == type.Target)?.Choices ?? [];
+
+    private int Turn(FieldType type) => turns[type] = turns.GetValueOrDefault(type, -1) + 1;
+
+    private int Depth(FieldType type) => type is NestedType nested ? shallowest.GetValueOrDefault(nested.Model, int.MaxValue) : 0;
+
+    private static JsonNode? ForScalar(Scalar kind, Field field, Constraints constraints, int? number)
+    {
+        var distinct = field.IsUnique ? Random.Shared.Next(100_000, 1_000_000) : number;
+        var label = $"Placeholder {Wording.Words(field.Name)}{(distinct is null ? "" : $" {distinct}")}";
+        switch (kind)
+        {
+            case Scalar.Int or Scalar.Float:
+                var (least, most) = (constraints.Min ?? double.MinValue, constraints.Max ?? double.MaxValue);
+                (least, most) = kind == Scalar.Int ? (Math.Ceiling(least), Math.Floor(most)) : (least, most);
+                var usual = field.IsUnique && constraints.Min is not null ? least + ((distinct ?? 0) % (Math.Floor(Math.Min(most - least, 1e9)) + 1)) : distinct ?? 1;
+                return Math.Max(least, Math.Min(most, usual));
+            case Scalar.Boolean:
+                return number is null || number % 2 == 1;
+            case Scalar.DateTime:
+                return Timestamps.Format(new DateTime(2030, 1, 15, 9, 30, 0, DateTimeKind.Utc).AddMinutes(distinct ?? 0));
+            case Scalar.Json:
+                return new JsonObject { ["placeholder"] = true };
+            case Scalar.Image or Scalar.File:
+                return SampleText.Fitting([$"data:image/svg+xml,{Uri.EscapeDataString(SamplePictures.Draw(label))}", label], constraints, distinct);
+            case Scalar.Markdown:
+                return SampleText.Fitting([$"## {label}\n\nThe **sample** provider wrote this. Set an API key to have a real model write here.\n\n- One point\n- Another point", label], constraints, distinct);
+            default:
+                return SampleText.Fitting([label], constraints, distinct);
+        }
+    }
+}
