@@ -52,16 +52,10 @@ internal sealed class Composition
     /// <summary>The valid reply. Given at the start, the LLM is not asked again.</summary>
     public JsonObject? Text { get; set; }
 
-    /// <summary>Hears of the valid reply before its pipes are awaited, so that a job can keep it.</summary>
-    public Func<Task>? TextWritten { get; set; }
-
     /// <summary>The value with the pipe outputs that have succeeded.</summary>
     public JsonObject? Value { get; private set; }
 
     public Usage Usage { get; set; }
-
-    /// <summary>The fields that the result gives values to, pipe outputs included.</summary>
-    public IReadOnlyList<Field> WrittenFields => written.Fields;
 
     public static Model Only(Model model, IEnumerable<Field> fields)
     {
@@ -96,12 +90,7 @@ internal sealed class Composition
 
         try
         {
-            if (Text is null)
-            {
-                Text = await WriteAsync(pipes, cancellation);
-                await (TextWritten?.Invoke() ?? Task.CompletedTask);
-            }
-            Value = Whole(Text);
+            Value = Whole(Text ??= await WriteAsync(pipes, cancellation));
             var failures = await pipes.FinishAsync(Value, written);
             cancellation.ThrowIfCancellationRequested();
             return failures is [var first, ..] ? throw first : Value = Whole(Value);

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
+using Quoin.Content.Queries;
 using Quoin.Content.Storage;
+using Quoin.Content.Webhooks;
 
 namespace Quoin.Content;
 
@@ -15,6 +17,9 @@ internal sealed class Store : IAsyncDisposable
     private Store(Database database) => Database = database;
 
     public Database Database { get; }
+
+    /// <summary>The webhooks that writes through this store are announced to.</summary>
+    public IReadOnlyList<Webhook> Webhooks { get; set; } = [];
 
     /// <summary>Opens the store at a file's path or a postgres:// URL, and makes it if there is none.</summary>
     public static async Task<Store> OpenAsync(string location, StatementLog? log = null)
@@ -51,7 +56,14 @@ internal sealed class Store : IAsyncDisposable
 
     /// <summary>The one write path. Everything that <paramref name="write"/> does is one transaction, under one schema.</summary>
     public Task<T> WriteAsync<T>(string actor, Func<EntryWriter, Task<T>> write, Access access = Access.Write) =>
-        Database.RunAsync(access, async session => await write(new EntryWriter(session, await SchemaAsync(session), actor)));
+        Database.RunAsync(access, async session => await write(new EntryWriter(new StoreView(this, session, await SchemaAsync(session)), actor)));
+
+    /// <summary>Reads entries as a caller who may, or may not, see those that are not published.</summary>
+    public Task<T> QueryAsync<T>(bool seesDrafts, Func<EntryReader, Task<T>> query) =>
+        ReadAsync((session, schema) => query(new EntryReader(new StoreView(this, session, schema), seesDrafts)));
 
     public ValueTask DisposeAsync() => Database.DisposeAsync();
 }
+
+/// <summary>A store as one connection sees it.</summary>
+internal sealed record StoreView(Store Store, Session Session, StoredSchema Schema);

@@ -15,6 +15,17 @@ internal static class Limits
 
     public const int BodyBytes = 16 * 1024 * 1024;
 
+    public const long UploadBytes = 1024L * 1024 * 1024;
+
+    /// <summary>The request line, which carries <c>where</c>.</summary>
+    public const int UrlBytes = 64 * 1024;
+
+    public const int BatchOperations = 1000;
+
+    public const int SearchWords = 32;
+
+    public const int ReportedImportErrors = 100;
+
     public const int ValueNesting = 64;
 
     /// <summary>Room for a value at its deepest, inside whatever envelope carries it.</summary>
@@ -48,6 +59,10 @@ internal static class Limits
     public const int ProviderAttempts = 3;
 
     public const int ConcurrentFunctionCalls = 8;
+
+    public const int ConcurrentJobs = 8;
+
+    public const int JobsPerMinute = 60;
 
     public const int ReferenceChoices = 100;
 

@@ -36,6 +36,8 @@ internal sealed class PipeResults
 {
     private readonly ConcurrentDictionary<string, string> results = [];
 
+    public int Count => results.Count;
+
     public static string KeyOf(Function function, JsonNode input) => $"{function.Name}({JsonText.Write(input)})";
 
     public static IEnumerable<JsonNode> InputsOf(Pipe pipe, JsonNode input) => pipe.MapsOverItems && input is JsonArray items ? items.OfType<JsonNode>() : [input];

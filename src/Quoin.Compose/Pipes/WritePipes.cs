@@ -10,12 +10,11 @@ internal static class WritePipes
 {
     /// <summary>The body with the outputs added. An invalid body comes back as it is, for the write path to refuse.</summary>
     /// <param name="current">The entry as it reads now; null for a new one.</param>
-    public static async Task<JsonNode?> CompleteAsync(JsonNode? body, JsonObject? current, Model model, FunctionSet functions, CancellationToken cancellation)
+    public static async Task<JsonNode?> CompleteAsync(JsonNode? body, JsonObject? current, Model model, FunctionSet functions, PipeResults results, CancellationToken cancellation)
     {
         if (body is not JsonObject given || Merge(given, current, model) is not { } value)
             return body;
 
-        var results = new PipeResults();
         var before = current is null ? [] : PipeSite.In(current, model).ConvertAll(Describe);
         if (current is not null)
             results.Learn(current, model);

@@ -69,20 +69,10 @@ internal sealed class ProviderHandler(Endpoint endpoint) : DelegatingHandler(Sha
     }
 
     /// <summary>A response body that may not stall, break or report an error unnoticed.</summary>
-    private sealed class WatchedStream(Stream inner, Endpoint endpoint, bool looksForErrors) : Stream
+    private sealed class WatchedStream(Stream inner, Endpoint endpoint, bool looksForErrors) : ReadOnlyStream
     {
         private readonly List<byte> line = [];
         private long total;
-
-        public override bool CanRead => true;
-
-        public override bool CanSeek => false;
-
-        public override bool CanWrite => false;
-
-        public override long Length => throw new NotSupportedException();
-
-        public override long Position { get => total; set => throw new NotSupportedException(); }
 
         public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
@@ -93,21 +83,6 @@ internal sealed class ProviderHandler(Endpoint endpoint) : DelegatingHandler(Sha
                 Scan(count == 0 ? "\n"u8 : buffer.Span[..count]);
             return count;
         }
-
-        public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
-            ReadAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
-
-        public override int Read(byte[] buffer, int offset, int count) => ReadAsync(buffer, offset, count, CancellationToken.None).GetAwaiter().GetResult();
-
-        public override void Flush()
-        {
-        }
-
-        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-        public override void SetLength(long value) => throw new NotSupportedException();
-
-        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
         protected override void Dispose(bool disposing)
         {

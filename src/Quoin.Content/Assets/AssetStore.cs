@@ -1,39 +1,58 @@
 using System.Security.Cryptography;
+using Quoin.Schema;
 
 namespace Quoin.Content.Assets;
 
-/// <summary>Uploaded and generated files, in a folder.</summary>
-internal sealed class AssetStore(string folder)
+/// <summary>Uploaded and generated files.</summary>
+internal abstract class AssetStore : IDisposable
 {
-    /// <summary>Stores the content, if it is not there yet, and returns its name. It is on disk by then.</summary>
+    /// <summary>Where content waits while its hash, and so its name, is worked out.</summary>
+    protected abstract string ScratchFolder { get; }
+
+    /// <param name="location">A folder, or <c>s3://bucket/prefix</c>.</param>
+    /// <param name="setting">Gives the AWS_* variables.</param>
+    public static AssetStore At(string location, Func<string, string?> setting) =>
+        location.StartsWith("s3://", StringComparison.Ordinal) ? S3Assets.Create(location, setting)
+        : location.Contains("://", StringComparison.Ordinal) ? throw new QuoinException(Failure.BadRequest, "bad_setting", "QUOIN_ASSETS is a folder or s3://bucket/prefix.")
+        : new FolderAssets(location);
+
+    /// <summary>Streams the content in and returns its name. It is durable by then.</summary>
     /// <param name="extension">With its dot.</param>
-    public async Task<string> SaveAsync(Stream content, string extension, CancellationToken cancellation = default)
+    public async Task<(string Name, long Size)> SaveAsync(Stream content, string extension, CancellationToken cancellation = default)
     {
-        Directory.CreateDirectory(folder);
-        var temporary = Path.Combine(folder, $".{Guid.NewGuid():N}.part");
+        var scratch = Path.Combine(Directory.CreateDirectory(ScratchFolder).FullName, $".quoin-{Guid.NewGuid():N}.part");
         try
         {
             using var hash = SHA256.Create();
-            await using (var file = File.Create(temporary))
+            long size;
+            await using (var file = File.Create(scratch))
             {
                 await using (var hashing = new CryptoStream(file, hash, CryptoStreamMode.Write, leaveOpen: true))
                     await content.CopyToAsync(hashing, cancellation);
                 file.Flush(flushToDisk: true);
+                size = file.Length;
             }
 
             var name = AssetNames.For(hash.Hash, extension);
-            File.Move(temporary, Path.Combine(folder, name), overwrite: true);
-            return name;
+            await PutAsync(scratch, name, cancellation);
+            return (name, size);
         }
         finally
         {
-            File.Delete(temporary);
+            File.Delete(scratch);
         }
     }
 
-    /// <summary>Null when there is no such asset.</summary>
-    public Stream? Open(string name) => AssetNames.IsValid(name) && Path.Combine(folder, name) is var path && File.Exists(path) ? File.OpenRead(path) : null;
+    /// <summary>A stream that can seek; null when there is no such asset.</summary>
+    public Task<Stream?> OpenAsync(string name) => AssetNames.IsValid(name) ? GetAsync(name) : Task.FromResult<Stream?>(null);
 
-    public IEnumerable<string> List() => !Directory.Exists(folder) ? []
-        : Directory.EnumerateFiles(folder).Select(path => Path.GetFileName(path)).Where(AssetNames.IsValid);
+    public abstract IAsyncEnumerable<string> ListAsync();
+
+    public virtual void Dispose()
+    {
+    }
+
+    protected abstract Task PutAsync(string scratchFile, string name, CancellationToken cancellation);
+
+    protected abstract Task<Stream?> GetAsync(string name);
 }

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
+using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Text;
@@ -71,6 +72,7 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
             foreach (var collection in schema.Collections.Where(collection => pending.Remove(collection.TableId)))
             {
                 await FieldIndexes.UpdateAsync(session, null, collection, step => progress?.Invoke(new Progress(step)));
+                await SearchIndex.RebuildAsync(session, collection, progress);
                 await session.Dialect.AnalyzeAsync(session, collection.Table);
             }
         }
@@ -115,7 +117,7 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
         {
             var name = member.FullName[BackupFormat.AssetFolder.Length..];
             await using var content = member.Open();
-            if (!AssetNames.IsValid(name) || await assets.SaveAsync(content, Path.GetExtension(name)) != name)
+            if (!AssetNames.IsValid(name) || (await assets.SaveAsync(content, Path.GetExtension(name))).Name != name)
                 throw new InvalidDataException($"the asset {Wording.Quote(name)} is not what its name says");
             progress?.Invoke(new Progress("Loading assets", ++count, manifest.Assets));
         }

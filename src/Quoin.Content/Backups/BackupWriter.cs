@@ -64,9 +64,9 @@ internal sealed class BackupWriter(Store store, AssetStore assets, Action<Progre
         }, Access.Snapshot);
 
         var assetCount = 0L;
-        foreach (var name in assets.List())
+        await foreach (var name in assets.ListAsync())
         {
-            await using var content = assets.Open(name);
+            await using var content = await assets.OpenAsync(name);
             if (content is null)
                 continue;
             await using var member = archive.CreateEntry(BackupFormat.AssetFolder + name, CompressionLevel.NoCompression).Open();

@@ -10,6 +10,7 @@ namespace Quoin.Content.Catalog;
 internal sealed class Column(Field field, string name, long id = 0, long fieldId = 0)
 {
     private bool? holdsReferences;
+    private IReadOnlyList<Field>? searchedFields;
 
     public Field Field { get; } = field;
 
@@ -27,6 +28,10 @@ internal sealed class Column(Field field, string name, long id = 0, long fieldId
 
     public bool HoldsReferences => holdsReferences ??= Field.Type.Reachable().Any(type => type is ReferenceType);
 
+    /// <summary>The searchable fields that it holds: itself, or those of the models nested in it.</summary>
+    public IReadOnlyList<Field> SearchedFields => searchedFields ??= Field.IsSearchable ? [Field]
+        : [.. Field.Type.Reachable().OfType<NestedType>().SelectMany(type => type.Model.Fields).Where(inner => inner.IsSearchable)];
+
     public static string NameOf(long id) => $"c{id}";
 }
 
@@ -41,6 +46,7 @@ internal sealed class Collection
     public static readonly IReadOnlyList<Column> SystemColumns = [IdColumn, CreatedAtColumn, UpdatedAtColumn, StatusColumn, RevisionColumn];
 
     private readonly Dictionary<string, Column> byFieldName;
+    private bool? isSearchable;
 
     public Collection(Model model, ModelIds ids)
     {
@@ -73,6 +79,8 @@ internal sealed class Collection
     public IReadOnlyList<Column> AllColumns { get; }
 
     public string ColumnList { get; }
+
+    public bool IsSearchable => isSearchable ??= Columns.Any(column => column.SearchedFields.Count > 0);
 
     public static string TableOf(long id) => $"quoin_entries_{id}";
 

@@ -49,14 +49,44 @@ internal static class SystemTables
     /// <summary>An entry's values after each write, as the schema of that <c>version</c> names them.</summary>
     public static readonly TableDefinition Revisions = new("quoin_revisions", "entry_id, rev",
         new("entry_id", Text), new("rev", Integer), new("table_id", Integer), new("version", Integer), new("action", Text),
-        new("actor", Text), new("written_at", Timestamp), new("created_at", Timestamp), new("status", Text), new("data", Json));
+        new("actor", Text), new("written_at", Timestamp), new("created_at", Timestamp), new("status", Text), new("data", Json))
+    { Indexes = ["(table_id, written_at) WHERE action = 'delete'"] };
+
+    /// <summary>Unpublished changes. <c>fields</c> maps a field's id to the revision that holds its unpublished value.</summary>
+    public static readonly TableDefinition Drafts = new("quoin_drafts", "entry_id",
+        new("entry_id", Text), new("rev", Integer), new("updated_at", Timestamp), new("fields", Json));
+
+    /// <summary>Who refers to whom, so that a delete need not read every list and nested value.</summary>
+    public static readonly TableDefinition Links = new("quoin_links", "target_id, column_id, source_id",
+        new("target_id", Text), new("column_id", Integer), new("source_id", Text))
+    { IsNarrow = true, Indexes = ["(source_id)"] };
+
+    /// <summary>The outbox of webhooks, and their log. <c>due_at</c> is null once there is nothing more to try.</summary>
+    public static readonly TableDefinition Deliveries = new("quoin_deliveries", "id",
+        new("id", Text), new("url", Text), new("event", Text), new("payload", Json), new("state", Text), new("attempts", Integer),
+        new("due_at", Timestamp), new("created_at", Timestamp), new("log", Json))
+    { Indexes = ["(due_at) WHERE due_at IS NOT NULL"] };
+
+    /// <summary>What is known of an asset besides its content.</summary>
+    public static readonly TableDefinition Assets = new("quoin_assets", "name",
+        new("name", Text), new("id", Text), new("filename", Text), new("size", Integer), new("created_at", Timestamp))
+    { Indexes = ["(id)"] };
+
+    /// <summary><c>run</c> names the process that holds the job until <c>lease_until</c>; <c>work</c> is what it has paid for.</summary>
+    public static readonly TableDefinition Jobs = new("quoin_jobs", "id",
+        new("id", Text), new("owner", Text), new("model", Text), new("state", Text), new("entry_id", Text), new("run", Text),
+        new("lease_until", Timestamp), new("created_at", Timestamp), new("updated_at", Timestamp), new("request", Json), new("work", Json), new("outcome", Json))
+    { Indexes = ["(owner, id)", "(lease_until) WHERE lease_until IS NOT NULL"] };
+
+    public static readonly TableDefinition JobEvents = new("quoin_job_events", "job_id, number",
+        new("job_id", Text), new("number", Integer), new("name", Text), new("data", Json));
 
     public static readonly TableDefinition Tokens = new("quoin_tokens", "hash",
         new("hash", Text), new("id", Text), new("name", Text), new("scopes", Text), new("created_at", Timestamp))
     { IsNarrow = true };
 
     /// <summary>What a backup carries besides the entries. The rest is derived from these.</summary>
-    public static readonly IReadOnlyList<TableDefinition> BackedUp = [Syncs, Tables, Columns, Revisions, Tokens];
+    public static readonly IReadOnlyList<TableDefinition> BackedUp = [Syncs, Tables, Columns, Revisions, Drafts, Links, Deliveries, Assets, Jobs, JobEvents, Tokens];
 
     public static readonly IReadOnlyList<TableDefinition> All = [State, Views, .. BackedUp];
 }

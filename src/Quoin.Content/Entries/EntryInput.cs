@@ -5,32 +5,62 @@ using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
 
+/// <param name="WasRead">The body is a copy of an entry, so it shows unset fields the way that reads or exports do.</param>
+/// <param name="IsImport">In an exported copy, null means unset and not the default.</param>
+internal readonly record struct EntryOrigin(bool WasRead, bool IsImport = false)
+{
+    public static EntryOrigin Of(JsonNode? body) => new(body is JsonObject copy && copy[SystemFields.Revision] is not null);
+}
+
 /// <summary>What a writer sent, checked against the schema.</summary>
 /// <param name="Values">Every field that is set afterwards.</param>
 /// <param name="Changed">The columns whose value is new.</param>
 internal sealed record EntryInput(JsonObject Values, List<Column> Changed, string? Status, ValueValidator Validator)
 {
-    public static EntryInput ForCreate(Collection collection, JsonNode? body, DateTime now)
+    public static EntryInput ForCreate(Collection collection, JsonNode? body, ValueValidator validator, EntryOrigin origin)
     {
-        // A body with a revision is a copy of an entry that was read, so it shows unset fields the way reads do.
-        var isCopy = body is JsonObject copy && copy.ContainsKey(SystemFields.Revision);
-        return Read(collection, body, new ValueValidator(now) { ForgivesNestedZeros = isCopy }, (field, given, validator) =>
-            isCopy && ValueValidator.IsForbiddenZero(given[field.Name], field) ? null : validator.Field(given[field.Name], field, ValuePath.Root));
+        validator.ForgivesNestedZeros = origin.WasRead;
+        return Read(collection, body, validator, (field, given) =>
+        {
+            var isGiven = given.TryGetPropertyValue(field.Name, out var value);
+            // A migration leaves a required date unset, and that has to survive an export too.
+            var staysUnset = origin.WasRead && (ValueValidator.IsForbiddenZero(value, field)
+                || (origin.IsImport && isGiven && value is null && (!field.IsRequired || field.Type == ScalarType.DateTime)));
+            return staysUnset ? null : validator.Field(value, field, ValuePath.Root);
+        });
     }
 
-    public static EntryInput ForUpdate(Entry current, JsonNode? body, DateTime now)
+    public static EntryInput ForUpdate(Entry current, JsonNode? body, ValueValidator validator)
     {
-        var input = Read(current.Collection, body, new ValueValidator(now) { ForgivesNestedZeros = true }, (field, given, validator) =>
+        var input = Read(current.Collection, body, validator, (field, given) =>
             !given.TryGetPropertyValue(field.Name, out var value) || JsonNode.DeepEquals(value, current.Reading(field))
                 ? current.Values[field.Name]?.DeepClone()
                 : validator.Field(value, field, ValuePath.Root));
-        return input with { Changed = Differences(current, input.Values) };
+        return input with { Changed = [.. current.Collection.Columns.Where(column => !JsonNode.DeepEquals(current.Values[column.Field.Name], input.Values[column.Field.Name]))] };
     }
 
-    public static List<Column> Differences(Entry current, JsonObject values) =>
-        [.. current.Collection.Columns.Where(column => !JsonNode.DeepEquals(current.Values[column.Field.Name], values[column.Field.Name]))];
+    /// <summary>A body that gives these columns the entry's values. "" unsets text without bringing in its default.</summary>
+    public static JsonObject BodyOf(Entry entry, IEnumerable<Column> columns) => new(columns.Select(column =>
+        KeyValuePair.Create(column.Field.Name, entry.Values[column.Field.Name]?.DeepClone() ?? (column.Field.TakesEmptyAsUnset ? "" : null))));
 
-    private static EntryInput Read(Collection collection, JsonNode? body, ValueValidator validator, Func<Field, JsonObject, ValueValidator, JsonNode?> valueOf)
+    /// <summary>The entry with the system fields that an imported row brings, and new ones for those that it lacks.</summary>
+    public static Entry Identify(Collection collection, JsonObject given, EntryInput input)
+    {
+        JsonNode? Given(Column column) => given[column.Field.Name] is { } value ? input.Validator.Field(value, column.Field, ValuePath.Root) : null;
+        DateTime? Time(Column column) => Given(column).AsText() is { } text ? Timestamps.Parse(text) : null;
+
+        // Other systems number their entries.
+        var id = given[SystemFields.Id].AsNumber() is not null ? JsonText.Write(given[SystemFields.Id]) : Given(Collection.IdColumn).AsText();
+        if (id is not null && !Ids.IsUsable(id))
+            input.Validator.Report(ValuePath.Root.Field(SystemFields.Id), new Flaw("invalid_id", "An id has 1 to 64 letters, digits, - or _."));
+
+        var (newId, now) = Ids.Next();
+        var createdAt = Time(Collection.CreatedAtColumn);
+        return new Entry(collection, id ?? (createdAt is { } then ? Ids.At(then) : newId), createdAt ?? now, Time(Collection.UpdatedAtColumn) ?? createdAt ?? now,
+            input.Status ?? EntryStatus.Draft, Math.Max(1, (long)(Given(Collection.RevisionColumn).AsNumber() ?? 1)), input.Values);
+    }
+
+    private static EntryInput Read(Collection collection, JsonNode? body, ValueValidator validator, Func<Field, JsonObject, JsonNode?> valueOf)
     {
         if (body is not JsonObject given)
         {
@@ -41,7 +71,7 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         var (values, changed) = (new JsonObject(), new List<Column>());
         foreach (var column in collection.Columns)
         {
-            if (valueOf(column.Field, given, validator) is { } value)
+            if (valueOf(column.Field, given) is { } value)
             {
                 values[column.Field.Name] = value;
                 changed.Add(column);

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
+using Quoin.Content.Search;
 using Quoin.Content.Storage;
+using Quoin.Content.Webhooks;
 using Quoin.Schema;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
@@ -11,16 +14,43 @@ namespace Quoin.Content.Entries;
 internal static class WriteAction
 {
     public const string Create = "create";
+    public const string Import = "import";
     public const string Update = "update";
+    public const string Draft = "draft";
+    public const string Discard = "discard";
     public const string Publish = "publish";
+    public const string Restore = "restore";
     public const string Delete = "delete";
 }
 
-/// <summary>Stores valid entries, each together with its revision.</summary>
-internal sealed class EntryRows(Session session, StoredSchema schema, string actor)
+/// <summary>Stores valid entries, each together with its revision, its links, its words and its outgoing events.</summary>
+internal sealed class EntryRows(StoreView view, string actor)
 {
     private static readonly ConditionalWeakTable<Collection, string> Inserts = [];
     private static readonly string InsertRevision = SystemTables.Revisions.Insert;
+
+    private readonly Session session = view.Session;
+
+    public static QuoinException Taken(List<ValueError> errors) => new(Failure.Conflict, "not_unique", ValueError.Summarize(errors)) { Errors = errors };
+
+    /// <summary>An error for each of these columns whose unique value another entry has.</summary>
+    public static async Task<List<ValueError>> TakenValuesAsync(Session session, Collection collection, string id, JsonObject values, IEnumerable<Column> columns)
+    {
+        var errors = new List<ValueError>();
+        foreach (var column in columns.Where(column => column.Field.IsUnique))
+        {
+            var value = values[column.Field.Name];
+            if (Cell.From(value, column.Type) is var cell && !FieldIndexes.CanCollide(column.Field, cell))
+                continue;
+
+            var arguments = new Arguments();
+            var sameValue = new ColumnKey(column, session.Dialect).Compare("=", cell, arguments);
+            var sql = $"SELECT id FROM {collection.Table} WHERE {sameValue} AND {FieldIndexes.IsSet(column)} AND id <> {arguments.Add(id)}";
+            if (await session.FirstAsync(rows => rows.Text(0), sql, arguments.ToArray()) is not null)
+                errors.Add(new ValueError(column.Field.Name, "not_unique", $"Another {collection.Name} has the value {Wording.Excerpt(JsonText.Write(value))}. Choose a different one."));
+        }
+        return errors;
+    }
 
     public async ValueTask<Entry?> LockAsync(Collection collection, string id) => !Ids.IsUsable(id) ? null : await session.FirstAsync(
         rows => Entry.Read(rows, collection), $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1{session.Dialect.ForUpdate}", id);
@@ -31,17 +61,22 @@ internal sealed class EntryRows(Session session, StoredSchema schema, string act
         object?[] cells =
         [
             .. collection.Columns.Select(column => CellOf(entry, column)),
-            entry.Id, entry.CreatedAt, entry.UpdatedAt, entry.Status, entry.Revision, schema.Version,
+            entry.Id, entry.CreatedAt, entry.UpdatedAt, entry.Status, entry.Revision, view.Schema.Version,
         ];
         if (await session.ExecuteAsync(Inserts.GetValue(collection, InsertInto), cells) == 0)
         {
             await RefuseTakenValuesAsync(entry, collection.Columns);
-            throw new QuoinException(Failure.Conflict, "write_conflict", $"Another {collection.Name} has the id {entry.Id}, or had one of its unique values.");
+            throw new QuoinException(Failure.Conflict, "write_conflict", $"Another write took the id {entry.Id}, or held one of its unique values. Try again.");
         }
-        await RecordAsync(entry, action);
+
+        foreach (var column in collection.Columns.Where(column => column.HoldsReferences))
+            await Links.AddAsync(session, entry.Id, column, entry.Values);
+        if (collection.IsSearchable)
+            await IndexAsync(entry);
+        await RecordAsync(entry, action, entry.Status == EntryStatus.Published ? [Webhook.Created, Webhook.Published] : [Webhook.Created]);
     }
 
-    public async Task UpdateAsync(Entry entry, IReadOnlyList<Column> changed, string action)
+    public async Task UpdateAsync(Entry before, Entry entry, IReadOnlyList<Column> changed, string action)
     {
         await RefuseTakenValuesAsync(entry, changed);
         var arguments = new Arguments();
@@ -51,13 +86,34 @@ internal sealed class EntryRows(Session session, StoredSchema schema, string act
             SET {assignments}updated_at = {arguments.Add(entry.UpdatedAt)}, status = {arguments.Add(entry.Status)}, rev = {arguments.Add(entry.Revision)}
             WHERE id = {arguments.Add(entry.Id)}
             """, arguments.ToArray());
-        await RecordAsync(entry, action);
+
+        foreach (var column in changed.Where(column => column.HoldsReferences))
+            await Links.ReplaceAsync(session, entry.Id, column, entry.Values);
+        if (changed.Any(column => column.SearchedFields.Count > 0))
+            await IndexAsync(entry);
+
+        var (was, isNow) = (before.Status == EntryStatus.Published, entry.Status == EntryStatus.Published);
+        await RecordAsync(entry, action, action == WriteAction.Discard ? [Webhook.Drafted]
+            : action == WriteAction.Publish || (isNow && !was) ? [Webhook.Published, Webhook.Updated]
+            : was && !isNow ? [Webhook.Unpublished, Webhook.Updated]
+            : [Webhook.Updated]);
+    }
+
+    /// <summary>Unpublished changes leave the row alone. Their unique values are checked now for the editor's sake, and again on publishing.</summary>
+    public async Task RecordUnpublishedAsync(Entry entry, IReadOnlyList<Column> changed)
+    {
+        await RefuseTakenValuesAsync(entry, changed);
+        await RecordAsync(entry, WriteAction.Draft, [Webhook.Drafted]);
     }
 
     public async Task DeleteAsync(Entry entry)
     {
+        if (entry.Collection.IsSearchable)
+            await session.Dialect.Search.RemoveAsync(session, entry.Collection, entry.Id);
         await session.EnqueueAsync($"DELETE FROM {entry.Collection.Table} WHERE id = $1", entry.Id);
-        await RecordAsync(entry, WriteAction.Delete);
+        await Links.RemoveAsync(session, entry.Id);
+        await Drafts.RemoveAsync(session, entry.Id);
+        await RecordAsync(entry, WriteAction.Delete, [Webhook.Deleted]);
     }
 
     private static Cell CellOf(Entry entry, Column column) => Cell.From(entry.Values[column.Field.Name], column.Type);
@@ -67,24 +123,19 @@ internal sealed class EntryRows(Session session, StoredSchema schema, string act
         $"INSERT INTO {collection.Table} ({collection.ColumnList}, born) "
         + $"VALUES ({string.Join(", ", Enumerable.Range(1, collection.AllColumns.Count + 1).Select(i => $"${i}"))}) ON CONFLICT DO NOTHING";
 
-    private ValueTask RecordAsync(Entry entry, string action) => session.EnqueueAsync(InsertRevision,
-        entry.Id, entry.Revision, entry.Collection.TableId, schema.Version, action, actor, entry.UpdatedAt, entry.CreatedAt, entry.Status, Cell.Json(entry.Values));
+    private ValueTask IndexAsync(Entry entry) => session.Dialect.Search.PutAsync(session, entry.Collection, SearchIndex.DocumentOf(entry.Collection, entry.Id, entry.Values));
+
+    private async ValueTask RecordAsync(Entry entry, string action, string[] events)
+    {
+        await session.EnqueueAsync(InsertRevision, entry.Id, entry.Revision, entry.Collection.TableId, view.Schema.Version,
+            action, actor, entry.UpdatedAt, entry.CreatedAt, entry.Status, Cell.Json(entry.Values));
+        foreach (var webhook in view.Store.Webhooks)
+            await Outbox.AddAsync(session, webhook, events, entry);
+    }
 
     private async Task RefuseTakenValuesAsync(Entry entry, IEnumerable<Column> columns)
     {
-        var errors = new List<ValueError>();
-        foreach (var column in columns.Where(column => column.Field.IsUnique && FieldIndexes.CanCollide(column.Field, CellOf(entry, column))))
-        {
-            var arguments = new Arguments();
-            var sameValue = new ColumnKey(column, session.Dialect).Compare("=", CellOf(entry, column), arguments);
-            var sql = $"SELECT id FROM {entry.Collection.Table} WHERE {sameValue} AND {FieldIndexes.IsSet(column)} AND id <> {arguments.Add(entry.Id)}";
-            if (await session.FirstAsync(rows => rows.Text(0), sql, arguments.ToArray()) is not null)
-            {
-                var value = Wording.Excerpt(JsonText.Write(entry.Values[column.Field.Name]));
-                errors.Add(new ValueError(column.Field.Name, "not_unique", $"Another {entry.Collection.Name} has the value {value}. Choose a different one."));
-            }
-        }
-        if (errors.Count > 0)
-            throw new QuoinException(Failure.Conflict, "not_unique", ValueError.Summarize(errors)) { Errors = errors };
+        if (await TakenValuesAsync(session, entry.Collection, entry.Id, entry.Values, columns) is [_, ..] errors)
+            throw Taken(errors);
     }
 }

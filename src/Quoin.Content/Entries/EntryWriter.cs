@@ -1,71 +1,161 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
-using Quoin.Content.Storage;
 using Quoin.Schema;
+using Quoin.Schema.Models;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
 
+/// <param name="IsDraft">Write the unpublished changes of a published entry, and leave the status alone.</param>
+/// <param name="Expected">The revisions that the writer means to overwrite; null for any.</param>
+internal readonly record struct WriteOptions(bool IsDraft = false, IReadOnlyList<long>? Expected = null);
+
 /// <summary>Validates and writes entries inside one transaction. Every way into the store comes through here.</summary>
-internal sealed class EntryWriter(Session session, StoredSchema schema, string actor)
+internal sealed class EntryWriter(StoreView view, string actor)
 {
-    private readonly EntryRows rows = new(session, schema, actor);
+    private readonly EntryRows rows = new(view, actor);
+    private Drafts? drafts;
 
-    public StoredSchema Schema => schema;
+    public StoreView View => view;
 
-    /// <param name="id">For an entry that has its id already, such as a seed that others refer to.</param>
-    public async Task<Entry> CreateAsync(string model, JsonNode? body, string? id = null)
+    public StoredSchema Schema => view.Schema;
+
+    /// <summary>Takes references whose target is not there, instead of refusing them. An import may bring it later.</summary>
+    public Action<MissingReference>? DefersReferences { get; set; }
+
+    /// <summary>Lets pipe outputs be missing.</summary>
+    public bool SkipsPipes { get; set; }
+
+    private Drafts Drafts => drafts ??= new Drafts(view);
+
+    /// <param name="reserved">An id from <see cref="Ids.New"/>, for a caller that has to know it beforehand.</param>
+    public async Task<Entry> CreateAsync(string model, JsonNode? body, WriteOptions options = default, string? reserved = null)
     {
-        var collection = schema.Require(model);
-        var (newId, now) = Ids.Next();
-        var input = EntryInput.ForCreate(collection, body, now);
-        await CheckAsync(collection, input);
-
-        var entry = new Entry(collection, id ?? newId, now, now, input.Status ?? EntryStatus.Draft, 1, input.Values);
+        var collection = Schema.Require(model);
+        var (id, now) = reserved is null ? Ids.Next() : (reserved, Ids.TimeOf(reserved));
+        var input = await CheckAsync(collection, EntryInput.ForCreate(collection, body, Validator(now), EntryOrigin.Of(body)));
+        var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
         await rows.InsertAsync(entry, WriteAction.Create);
         return entry;
     }
 
-    /// <param name="expected">The revisions that the writer will overwrite; null for any.</param>
-    public async Task<Entry> UpdateAsync(string model, string id, JsonNode? body, IReadOnlyList<long>? expected = null)
+    /// <summary>Creates an entry that keeps the id, dates and revision that it brings.</summary>
+    public async Task<Entry> ImportAsync(Collection collection, JsonNode? body)
     {
-        var current = await LockAsync(model, id, expected);
-        var now = Timestamps.Now;
-        var input = EntryInput.ForUpdate(current, body, now);
-        await CheckAsync(current.Collection, input);
+        var input = EntryInput.ForCreate(collection, body, Validator(Timestamps.Now), EntryOrigin.Of(body) with { IsImport = true });
+        var entry = EntryInput.Identify(collection, body as JsonObject ?? [], input);
+        await CheckAsync(collection, input);
 
-        var entry = current with { Values = input.Values, Status = input.Status ?? current.Status, UpdatedAt = now, Revision = current.Revision + 1 };
-        await rows.UpdateAsync(entry, input.Changed, WriteAction.Update);
+        if (body?[SystemFields.Id] is not null && await History.LatestAsync(view.Session, entry.Id) is { Revision: > 0 } latest)
+        {
+            if (latest.TableId != collection.TableId || await rows.LockAsync(collection, entry.Id) is not null)
+                throw EntryRows.Taken([new ValueError(SystemFields.Id, "not_unique", $"An entry with the id {entry.Id} exists. To update entries, use --upsert id.")]);
+            entry = entry with { Revision = Math.Max(entry.Revision, latest.Revision + 1) };
+        }
+        await rows.InsertAsync(entry, WriteAction.Import);
         return entry;
     }
 
-    public async Task<Entry> PublishAsync(string model, string id, IReadOnlyList<long>? expected = null)
+    public async Task<Entry> UpdateAsync(string model, string id, JsonNode? body, WriteOptions options = default, string action = WriteAction.Update)
     {
-        var current = await LockAsync(model, id, expected);
-        var entry = current with { Status = EntryStatus.Published, UpdatedAt = Timestamps.Now, Revision = current.Revision + 1 };
-        await rows.UpdateAsync(entry, [], WriteAction.Publish);
+        var (current, draft) = await LockAsync(model, id, options);
+        var staysUnpublished = options.IsDraft && (current.Status == EntryStatus.Published || draft is not null);
+        var basis = staysUnpublished ? await Drafts.ApplyAsync(current, draft) : current;
+        var input = await CheckAsync(current.Collection, EntryInput.ForUpdate(basis, body, Validator(Timestamps.Now, forgivesZeros: true)));
+        var entry = Drafts.NextRevision(current with { Values = input.Values, Status = (options.IsDraft ? null : input.Status) ?? current.Status }, draft);
+
+        if (staysUnpublished)
+        {
+            await rows.RecordUnpublishedAsync(entry, input.Changed);
+            await Drafts.SaveAsync(current, entry, draft, input.Changed);
+        }
+        else
+        {
+            await rows.UpdateAsync(current, entry, input.Changed, action);
+        }
         return entry;
     }
 
-    public async Task<Entry> DeleteAsync(string model, string id, IReadOnlyList<long>? expected = null)
+    /// <summary>The changes are checked again, since the schema and other entries may have changed under them.</summary>
+    public async Task<Entry> PublishAsync(string model, string id, WriteOptions options = default)
     {
-        var current = await LockAsync(model, id, expected);
-        var entry = current with { UpdatedAt = Timestamps.Now, Revision = current.Revision + 1 };
-        await rows.DeleteAsync(entry);
+        var (current, draft) = await LockAsync(model, id, options with { IsDraft = true });
+        var changes = EntryInput.BodyOf(await Drafts.ApplyAsync(current, draft), draft?.ColumnsOf(current.Collection) ?? []);
+        var input = await CheckAsync(current.Collection, EntryInput.ForUpdate(current, changes, Validator(Timestamps.Now, forgivesZeros: true)));
+        var entry = Drafts.NextRevision(current with { Values = input.Values, Status = EntryStatus.Published }, draft);
+        await rows.UpdateAsync(current, entry, input.Changed, WriteAction.Publish);
+        await Drafts.RemoveAsync(view.Session, id);
         return entry;
     }
 
-    private async Task<Entry> LockAsync(string model, string id, IReadOnlyList<long>? expected)
+    /// <summary>Deletes the entry or, as a draft write, only its unpublished changes.</summary>
+    public async Task<Entry> DeleteAsync(string model, string id, WriteOptions options = default)
     {
-        var current = await rows.LockAsync(schema.Require(model), id) ?? throw Entry.NotFound(model, id);
-        return expected?.Contains(current.Revision) != false ? current : throw new QuoinException(Failure.Stale, "stale_revision",
-            $"This {model} has changed since it was read and is now at revision {current.Revision}. Read it again, then repeat the change.");
+        var (current, draft) = await LockAsync(model, id, options);
+        if (!options.IsDraft)
+        {
+            await new Deletion(view, rows, Drafts).RunAsync(current);
+        }
+        else if (draft is not null)
+        {
+            await rows.UpdateAsync(current, Drafts.NextRevision(current, draft), [], WriteAction.Discard);
+            await Drafts.RemoveAsync(view.Session, id);
+        }
+        return current;
     }
 
-    private async Task CheckAsync(Collection collection, EntryInput input)
+    /// <summary>Writes a revision's values as a new one. The status stays, except that a deleted entry returns with the one it had.</summary>
+    public async Task<Entry> RestoreAsync(string model, string id, long number, WriteOptions options = default)
     {
-        await ReferenceTargets.CheckAsync(session, schema, input);
-        if (input.Validator.Errors.Count > 0)
-            throw QuoinException.InvalidValues($"This {collection.Name}", input.Validator.Errors);
+        var collection = Schema.Require(model);
+        var (past, action, _) = await new History(view).RequireAsync(collection, id, number);
+        var body = EntryInput.BodyOf(past, collection.Columns);
+        if (await rows.LockAsync(collection, id) is not null)
+            return await UpdateAsync(model, id, body, options, WriteAction.Restore);
+
+        var input = EntryInput.ForCreate(collection, body, Validator(Timestamps.Now), new EntryOrigin(WasRead: true, IsImport: true));
+        await CheckAsync(collection, input, selfId: id);
+        var entry = past with
+        {
+            Values = input.Values,
+            Status = options.IsDraft || action == WriteAction.Draft ? EntryStatus.Draft : past.Status,
+            Revision = (await History.LatestAsync(view.Session, id)).Revision + 1,
+            UpdatedAt = Timestamps.Now,
+        };
+        await rows.InsertAsync(entry, WriteAction.Restore);
+        return entry;
+    }
+
+    /// <summary>The entry with its unpublished changes, which nobody else can write until this transaction ends.</summary>
+    public async Task<Entry> LockDraftAsync(string model, string id)
+    {
+        var (current, draft) = await LockAsync(model, id, default);
+        return await Drafts.ApplyAsync(current, draft);
+    }
+
+    private async Task<(Entry Current, Draft? Draft)> LockAsync(string model, string id, WriteOptions options)
+    {
+        var current = await rows.LockAsync(Schema.Require(model), id) ?? throw Entry.NotFound(model, id);
+        var draft = await Drafts.FindAsync(id);
+        var latest = Math.Max(current.Revision, draft?.Revision ?? 0);
+
+        // A write to the published entry overwrites no unpublished change, so it need not have seen them.
+        return options.Expected is not { } expected || expected.Contains(latest) || (!options.IsDraft && expected.Contains(current.Revision)) ? (current, draft)
+            : throw new QuoinException(Failure.Stale, "stale_revision",
+                $"This {model} has changed since it was read and is now at revision {latest}. Read it again, then repeat the change.");
+    }
+
+    private ValueValidator Validator(DateTime now, bool forgivesZeros = false) => new(now) { AwaitsPipes = SkipsPipes, ForgivesNestedZeros = forgivesZeros };
+
+    private async ValueTask<EntryInput> CheckAsync(Collection collection, EntryInput input, string? selfId = null)
+    {
+        foreach (var missing in (await ReferenceTargets.MissingAsync(view, input)).Where(missing => missing.Id != selfId))
+        {
+            if (DefersReferences is null)
+                input.Validator.Report(missing.Path, missing.Flaw);
+            else
+                DefersReferences(missing);
+        }
+        return input.Validator.Errors.Count == 0 ? input : throw QuoinException.InvalidValues($"This {collection.Name}", input.Validator.Errors);
     }
 }

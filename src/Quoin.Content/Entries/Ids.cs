@@ -24,11 +24,15 @@ internal static class Ids
         return (Spell(value), DateTime.UnixEpoch.AddMilliseconds((long)(value >> RandomBits)));
     }
 
+    /// <summary>The time in an id that was made here. It fills the first ten characters.</summary>
+    public static DateTime TimeOf(string id) => DateTime.UnixEpoch.AddMilliseconds(id[..10].Aggregate(0L, (time, c) => (time * Alphabet.Length) + Alphabet.IndexOf(c)));
+
     /// <summary>An id for something that was made at another time.</summary>
     public static string At(DateTime time) => Spell(Random(time));
 
     /// <summary>Ids from other systems are kept, as long as they are safe in a path and no route has their name.</summary>
-    public static bool IsUsable(string id) => id.Length is > 0 and <= 64 && id != "count" && id.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_');
+    public static bool IsUsable(string id) => id.Length is > 0 and <= 64 && id is not ("count" or "deleted" or "import" or "export")
+        && id.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_');
 
     private static UInt128 Random(DateTime time)
     {

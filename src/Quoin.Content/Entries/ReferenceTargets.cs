@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
@@ -6,30 +7,35 @@ using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
 
+internal sealed record MissingReference(string Id, List<Collection> Targets, ValuePath Path)
+{
+    public Flaw Flaw => new("unknown_reference", $"There is no {Wording.List(Targets.Select(target => target.Name))} with the id {Wording.Quote(Id)}.");
+}
+
 /// <summary>Checks that references point at entries, with one query for each collection pointed into.</summary>
 internal static class ReferenceTargets
 {
-    public static IEnumerable<(string Id, ValuePart Part)> In(System.Text.Json.Nodes.JsonNode? value, Field field) => ValueWalker.Parts(value, field)
+    public static IEnumerable<(string Id, ValuePart Part)> In(JsonNode? value, Field field) => ValueWalker.Parts(value, field)
         .Where(part => part.Type is ReferenceType)
         .Select(part => (part.Value.AsText() ?? "", part));
 
-    public static async Task CheckAsync(Session session, StoredSchema schema, EntryInput input)
+    /// <summary>The changed references that point at nothing. The targets of the others cannot be deleted before the transaction ends.</summary>
+    public static async ValueTask<List<MissingReference>> MissingAsync(StoreView view, EntryInput input)
     {
-        var references = input.Changed.Where(column => column.HoldsReferences).SelectMany(column => In(input.Values[column.Field.Name], column.Field)).ToList();
-        if (references.Count == 0)
-            return;
+        List<MissingReference> references =
+        [
+            .. from column in input.Changed
+               where column.HoldsReferences
+               from reference in In(input.Values[column.Field.Name], column.Field)
+               select new MissingReference(reference.Id, [.. view.Schema.TargetsOf(reference.Part.Declared)], reference.Part.Path),
+        ];
+        return references.Count == 0 ? references : await StillMissingAsync(view.Session, references);
+    }
 
-        var found = await FindAsync(session, references.SelectMany(reference => schema.TargetsOf(reference.Part.Declared).Select(target => (target, reference.Id))),
-            session.Dialect.ForKeyShare);
-        foreach (var (id, part) in references)
-        {
-            var targets = schema.TargetsOf(part.Declared).ToList();
-            if (!targets.Exists(target => found.Contains((target, id))))
-            {
-                input.Validator.Report(part.Path,
-                    new Flaw("unknown_reference", $"There is no {Wording.List(targets.Select(target => target.Name))} with the id {Wording.Quote(id)}."));
-            }
-        }
+    public static async Task<List<MissingReference>> StillMissingAsync(Session session, List<MissingReference> references)
+    {
+        var found = await FindAsync(session, references.SelectMany(reference => reference.Targets.Select(target => (target, reference.Id))), session.Dialect.ForKeyShare);
+        return references.FindAll(reference => !reference.Targets.Exists(target => found.Contains((target, reference.Id))));
     }
 
     /// <summary>Those of the candidates that exist.</summary>

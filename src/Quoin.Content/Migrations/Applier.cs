@@ -1,5 +1,7 @@
 using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
 using Quoin.Content.Migrations.Converting;
+using Quoin.Content.Search;
 using Quoin.Content.Storage;
 
 namespace Quoin.Content.Migrations;
@@ -20,6 +22,7 @@ internal sealed class Applier(Session session, Migration migration, Dictionary<C
             {
                 await EntryTables.CreateAsync(session, collection);
                 await FieldIndexes.UpdateAsync(session, null, collection);
+                await SearchIndex.RebuildAsync(session, collection);
                 continue;
             }
 
@@ -29,7 +32,12 @@ internal sealed class Applier(Session session, Migration migration, Dictionary<C
                 await FillAsync(planned, changes, collection);
 
             // A collection that returns has kept its indexes.
-            await FieldIndexes.UpdateAsync(session, migration.From.Find(collection.TableId) ?? collection, collection, step => progress?.Invoke(new Progress(step)));
+            var before = migration.From.Find(collection.TableId) ?? collection;
+            await FieldIndexes.UpdateAsync(session, before, collection, step => progress?.Invoke(new Progress(step)));
+            if (!SearchIndex.IsAlike(before, collection))
+                await SearchIndex.RebuildAsync(session, collection, progress);
+            foreach (var change in migration.ChangesOf(planned).Where(change => change.Target.HoldsReferences))
+                await Links.RebuildAsync(session, collection, collection.Columns.First(column => column.FieldId == change.Target.FieldId));
         }
         return result;
     }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
@@ -33,7 +34,7 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
         {
             var revisions = await session.NumberAsync("SELECT count(*) FROM quoin_revisions WHERE version < $1", schema.Version);
             steps.Add(new PlanStep("purge_history", "", null, Impact.Destructive,
-                $"Erase those values from {Wording.Count(revisions, "earlier revision")}. No sync so far can be undone afterwards"));
+                $"Erase those values from {Wording.Count(revisions, "earlier revision")}, and the logs of finished jobs and webhooks. No sync so far can be undone afterwards"));
         }
         return new Plan(steps, [], Applied: false, schema.Version);
     }
@@ -45,6 +46,8 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
         {
             progress?.Invoke(new Progress($"Erasing {table.Label}"));
             await session.ExecuteAsync($"DROP TABLE {Collection.TableOf(table.Id)}");
+            await SearchIndex.DropAsync(session, table.Id);
+            await session.ExecuteAsync("DELETE FROM quoin_drafts WHERE entry_id IN (SELECT entry_id FROM quoin_revisions WHERE table_id = $1)", table.Id);
             await session.ExecuteAsync("DELETE FROM quoin_revisions WHERE table_id = $1", table.Id);
             await session.ExecuteAsync("DELETE FROM quoin_columns WHERE table_id = $1", table.Id);
             await session.ExecuteAsync("DELETE FROM quoin_tables WHERE id = $1", table.Id);
@@ -55,6 +58,12 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
             await session.ExecuteAsync($"ALTER TABLE {Collection.TableOf(column.TableId)} DROP COLUMN {column.Name}");
             await session.ExecuteAsync("DELETE FROM quoin_columns WHERE id = $1", column.Id);
         }
+
+        await session.ExecuteAsync("DELETE FROM quoin_links WHERE column_id NOT IN (SELECT id FROM quoin_columns)");
+        // Finished jobs and deliveries quote entries as they were.
+        await session.ExecuteAsync("DELETE FROM quoin_deliveries WHERE due_at IS NULL");
+        await session.ExecuteAsync("DELETE FROM quoin_job_events WHERE job_id IN (SELECT id FROM quoin_jobs WHERE lease_until IS NULL)");
+        await session.ExecuteAsync("DELETE FROM quoin_jobs WHERE lease_until IS NULL");
 
         var result = new StoredSchema(schema.Version + 1, Timestamps.Now, schema.Schema, schema.Ids);
         await RewriteRevisionsAsync(result.Version, progress);
@@ -71,7 +80,7 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
 
     private async Task RewriteRevisionsAsync(long version, Action<Progress>? progress)
     {
-        var converter = new RevisionConverter(session, store, schema);
+        var converter = new RevisionConverter(new StoreView(store, session, schema));
         var total = await session.NumberAsync("SELECT count(*) FROM quoin_revisions WHERE version < $1", schema.Version);
         var (last, done) = ((Id: "", Revision: 0L), 0L);
         while (await session.ListAsync(rows => (Id: rows.Text(0), Revision: rows.Integer(1), Table: rows.Integer(2), Version: rows.Integer(3), Data: rows.Text(4)), $"""

@@ -10,8 +10,10 @@ namespace Quoin.Content.Migrations;
 /// Reads a revision under the schema in force. A sync leaves revisions as they were written, so they are converted on
 /// the way out, along the syncs that lie between. A sync and its undo cancel, and the old values show again exactly.
 /// </summary>
-internal sealed class RevisionConverter(Session session, Store store, StoredSchema schema)
+internal sealed class RevisionConverter(StoreView view)
 {
+    private readonly Session session = view.Session;
+    private readonly StoredSchema schema = view.Schema;
     private readonly Dictionary<long, List<ValueConverter>> routes = [];
     private Dictionary<long, SyncRecord>? history;
 
@@ -47,8 +49,8 @@ internal sealed class RevisionConverter(Session session, Store store, StoredSche
         var route = new List<ValueConverter>();
         foreach (var (start, end) in stops.Zip(stops.Skip(1)))
         {
-            var target = await store.SchemaAsync(session, end);
-            route.Add(new ValueConverter(new Correspondence(await store.SchemaAsync(session, start), target), new Findings(), target.AppliedAt) { LeavesGaps = end < start });
+            var target = await view.Store.SchemaAsync(session, end);
+            route.Add(new ValueConverter(new Correspondence(await view.Store.SchemaAsync(session, start), target), new Findings(), target.AppliedAt) { LeavesGaps = end < start });
         }
         return route;
     }

@@ -1,143 +1,160 @@
-using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Queries;
 
-/// <summary>A read, in the spelling of the API's query string.</summary>
-internal sealed record EntryQuery
-{
-    public static readonly EntryQuery All = new();
-
-    public JsonNode? Where { get; init; }
-
-    public string? Select { get; init; }
-
-    public string? Include { get; init; }
-
-    public string? OrderBy { get; init; }
-
-    public int Limit { get; init; } = Limits.DefaultPageSize;
-
-    public long Offset { get; init; }
-
-    public string? Cursor { get; init; }
-}
-
 /// <summary>Reads entries for one caller. Every statement here carries the condition for what that caller may see.</summary>
-internal sealed class EntryReader(Session session, StoredSchema schema, bool seesDrafts)
+internal sealed class EntryReader(StoreView view, bool seesDrafts)
 {
-    private const int FlushedBytes = 256 * 1024;
+    private readonly Session session = view.Session;
+    private readonly string visible = seesDrafts ? WhereCompiler.Always : view.Session.Dialect.Likely($"status = '{EntryStatus.Published}'");
 
-    private readonly string visible = seesDrafts ? WhereCompiler.Always : session.Dialect.Likely($"status = '{EntryStatus.Published}'");
+    public StoredSchema Schema => view.Schema;
 
-    /// <summary>Writes <c>{items, nextCursor}</c>, and calls <paramref name="flush"/> whenever much is waiting in the writer.</summary>
+    public History History => seesDrafts ? new History(view) : throw Forbidden("History");
+
+    /// <summary>Writes <c>{items, nextCursor}</c>, and calls <paramref name="flush"/> after each entry.</summary>
     public async Task ListAsync(Collection collection, EntryQuery query, Utf8JsonWriter writer, Func<Task>? flush = null)
     {
-        var includes = IncludeTree.Parse(collection.Model, query.Include);
-        var projection = Projection.Parse(collection, query.Select, includes.Fields.Keys);
-        var ordering = new Ordering(collection, query.OrderBy, session.Dialect);
-        var arguments = new Arguments();
-        var condition = Condition(collection, query, arguments);
-        if (query.Cursor is not null)
-            condition += $" AND {await ordering.AfterAsync(query.Cursor, visible, session, arguments)}";
+        Task FlushAsync() => flush?.Invoke() ?? Task.CompletedTask;
 
-        // One row more than the page says whether another page follows, without counting.
-        var sql = $"SELECT {projection.ColumnList}, {string.Join(", ", ordering.Columns.Select(column => column.Name))} FROM {collection.Table} "
-            + $"WHERE {condition} ORDER BY {ordering.Sql} LIMIT {query.Limit + 1}{(query.Offset > 0 ? $" OFFSET {arguments.Add(query.Offset)}" : "")}";
-
-        var buffered = new List<JsonObject>();
-        string? lastCursor = null, nextCursor = null;
+        var (includes, projection) = Shape(collection, query);
         writer.WriteStartObject();
         writer.WriteStartArray("items");
-        await using (var rows = await session.QueryAsync(sql, arguments.ToArray()))
+        if (includes.Fields.Count == 0 && !query.IsDraft)
         {
-            for (var count = 1; await rows.NextAsync(); count++)
+            var nextCursor = await ReadPageAsync(collection, query, projection, rows =>
             {
-                if (count > query.Limit)
-                {
-                    nextCursor = lastCursor;
-                    break;
-                }
-
-                if (includes.Fields.Count > 0)
-                    buffered.Add(ToObject(projection, rows));
-                else
-                    projection.Write(writer, rows);
-                if (count == query.Limit)
-                    lastCursor = ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(projection.Columns.Count + i, column.Type)));
-                await FlushIfFullAsync(writer, flush);
-            }
+                projection.Write(writer, rows);
+                return FlushAsync();
+            });
+            writer.WriteEndArray();
+            writer.WriteString("nextCursor", nextCursor);
+            writer.WriteEndObject();
+            return;
         }
 
-        await new Includer(session, schema, visible).ExpandAsync(buffered, collection.Model, includes);
-        foreach (var entry in buffered)
+        var page = await PageAsync(collection, query);
+        var (entries, unpublished) = await WithDraftsAsync(page.Items, query.IsDraft);
+        foreach (var entry in await PresentAsync(collection, entries, includes, projection))
         {
             entry.WriteTo(writer);
-            await FlushIfFullAsync(writer, flush);
+            await FlushAsync();
         }
         writer.WriteEndArray();
-        writer.WriteString("nextCursor", nextCursor);
+        writer.WriteString("nextCursor", page.NextCursor);
+        if (query.IsDraft)
+        {
+            writer.WritePropertyName("unpublished");
+            new JsonArray([.. unpublished.Select(id => (JsonNode)id)]).WriteTo(writer);
+        }
         writer.WriteEndObject();
+    }
+
+    /// <summary>Whole entries as they are published, whatever the query selects.</summary>
+    public async Task<Page<Entry>> PageAsync(Collection collection, EntryQuery query)
+    {
+        var entries = new List<Entry>();
+        return new Page<Entry>(entries, await ReadPageAsync(collection, query, new Projection(collection, collection.AllColumns), rows =>
+        {
+            entries.Add(Entry.Read(rows, collection));
+            return Task.CompletedTask;
+        }));
     }
 
     public async Task<long> CountAsync(Collection collection, EntryQuery query)
     {
-        var arguments = new Arguments();
-        return await session.NumberAsync($"SELECT count(*) FROM {collection.Table} WHERE {Condition(collection, query, arguments)}", arguments.ToArray());
+        var selection = new Selection(collection, query, visible, session.Dialect);
+        return await session.NumberAsync($"SELECT count(*) FROM {selection.From} WHERE {selection.Condition}", selection.Arguments.ToArray());
     }
 
     /// <summary>Writes one entry and returns its revision.</summary>
     public async Task<long> GetAsync(Collection collection, string id, EntryQuery query, Utf8JsonWriter writer)
     {
-        var includes = IncludeTree.Parse(collection.Model, query.Include);
-        var projection = Projection.Parse(collection, query.Select, includes.Fields.Keys);
-        JsonObject entry;
-        long revision;
-        await using (var rows = await session.QueryAsync(
-            $"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {visible}", Ids.IsUsable(id) ? id : null))
+        var (includes, projection) = Shape(collection, query);
+        if (includes.Fields.Count > 0 || query.IsDraft)
         {
-            if (!await rows.NextAsync())
-                throw Entry.NotFound(collection.Name, id);
-            revision = rows.Integer(projection.Columns.Count);
-            if (includes.Fields.Count == 0)
-            {
-                projection.Write(writer, rows);
-                return revision;
-            }
-            entry = ToObject(projection, rows);
+            var entry = await FindAsync(collection, id, query.IsDraft) ?? throw Entry.NotFound(collection.Name, id);
+            (await PresentAsync(collection, [entry], includes, projection))[0].WriteTo(writer);
+            return entry.Revision;
         }
 
-        await new Includer(session, schema, visible).ExpandAsync([entry], collection.Model, includes);
-        entry.WriteTo(writer);
-        return revision;
+        await using var rows = await session.QueryAsync($"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {visible}", Ids.IsUsable(id) ? id : null);
+        if (!await rows.NextAsync())
+            throw Entry.NotFound(collection.Name, id);
+        projection.Write(writer, rows);
+        return rows.Integer(projection.Columns.Count);
     }
 
-    public async Task<Entry?> FindAsync(Collection collection, string id) => !Ids.IsUsable(id) ? null
-        : await session.FirstAsync(rows => Entry.Read(rows, collection), $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {visible}", id);
+    public async Task<Entry?> FindAsync(Collection collection, string id, bool isDraft = false)
+    {
+        var found = await session.ListAsync(
+            rows => Entry.Read(rows, collection), $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {visible}", Ids.IsUsable(id) ? id : null);
+        return (await WithDraftsAsync(found, isDraft)).Entries.FirstOrDefault();
+    }
 
     /// <summary>An entry of any collection. Its latest revision says which.</summary>
-    public async Task<Entry?> FindAsync(string id) => Ids.IsUsable(id)
-        && schema.Find(await session.NumberAsync("SELECT table_id FROM quoin_revisions WHERE entry_id = $1 ORDER BY rev DESC LIMIT 1", id)) is { } collection
-        ? await FindAsync(collection, id)
-        : null;
+    public async Task<Entry?> FindAsync(string id) =>
+        Schema.Find((await History.LatestAsync(session, id)).TableId) is { } collection ? await FindAsync(collection, id) : null;
 
-    private string Condition(Collection collection, EntryQuery query, Arguments arguments) =>
-        query.Where is null ? visible : $"{new WhereCompiler(collection, session.Dialect, arguments).Compile(query.Where)} AND {visible}";
+    private static QuoinException Forbidden(string what) =>
+        new(Failure.Forbidden, "forbidden", $"{what} can show what is not published, so it needs a token with the scope content:write.");
 
-    private static Task FlushIfFullAsync(Utf8JsonWriter writer, Func<Task>? flush) =>
-        flush is not null && writer.BytesPending > FlushedBytes ? flush() : Task.CompletedTask;
-
-    private static JsonObject ToObject(Projection projection, Rows rows)
+    private (IncludeTree, Projection) Shape(Collection collection, EntryQuery query)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var writer = new Utf8JsonWriter(buffer, JsonText.WriterOptions))
-            projection.Write(writer, rows);
-        return JsonNode.Parse(buffer.WrittenSpan, documentOptions: JsonText.DocumentOptions) as JsonObject ?? [];
+        if (query.IsDraft && !seesDrafts)
+            throw Forbidden("?draft=true");
+        var includes = IncludeTree.Parse(collection.Model, query.Include);
+        return (includes, Projection.Parse(collection, query.Select, includes.Fields.Keys));
+    }
+
+    private async Task<(List<Entry> Entries, List<string> Unpublished)> WithDraftsAsync(List<Entry> entries, bool isDraft)
+    {
+        if (!isDraft)
+            return (entries, []);
+
+        var drafts = seesDrafts ? new Drafts(view) : throw Forbidden("?draft=true");
+        var found = await drafts.FindAsync(entries.Select(entry => entry.Id));
+        var edited = new List<Entry>();
+        foreach (var entry in entries)
+            edited.Add(await drafts.ApplyAsync(entry, found.GetValueOrDefault(entry.Id)));
+        return (edited, [.. entries.Where(entry => found.GetValueOrDefault(entry.Id)?.ColumnsOf(entry.Collection).Any() == true).Select(entry => entry.Id)]);
+    }
+
+    private async Task<List<JsonObject>> PresentAsync(Collection collection, List<Entry> entries, IncludeTree includes, Projection projection)
+    {
+        var shown = entries.ConvertAll(projection.Of);
+        await new Includer(session, Schema, visible).ExpandAsync(shown, collection.Model, includes);
+        return shown;
+    }
+
+    /// <summary>Returns the next page's cursor. One row more than the page says whether there is one, without counting.</summary>
+    private async Task<string?> ReadPageAsync(Collection collection, EntryQuery query, Projection projection, Func<Rows, Task> take)
+    {
+        var ordering = new Ordering(collection, query.OrderBy, session.Dialect);
+        var selection = new Selection(collection, query, visible, session.Dialect);
+        var isRanked = selection.IsScored && string.IsNullOrWhiteSpace(query.OrderBy);
+        var offset = query.Offset + (isRanked && query.Cursor is not null ? Selection.OffsetOf(query.Cursor) : 0);
+        var after = isRanked || query.Cursor is null ? "" : $" AND {await ordering.AfterAsync(query.Cursor, visible, session, selection.Arguments)}";
+
+        await using var rows = await session.QueryAsync(
+            $"SELECT {projection.ColumnList}, {string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"))} FROM {selection.From} "
+            + $"WHERE {selection.Condition}{after} ORDER BY {(isRanked ? "score, " : "")}{ordering.Sql} LIMIT {query.Limit + 1}"
+            + (offset > 0 ? $" OFFSET {selection.Arguments.Add(offset)}" : ""), selection.Arguments.ToArray());
+
+        string? cursor = null;
+        for (var count = 1; await rows.NextAsync(); count++)
+        {
+            if (count > query.Limit)
+                return cursor;
+            if (count == query.Limit)
+                cursor = isRanked ? Selection.RankedCursor(offset + count) : ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(projection.Columns.Count + i, column.Type)));
+            await take(rows);
+        }
+        return null;
     }
 }

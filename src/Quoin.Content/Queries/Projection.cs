@@ -1,5 +1,7 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Values;
@@ -28,6 +30,15 @@ internal sealed class Projection(Collection collection, IReadOnlyList<Column> co
             .Select(name => collection.Require(name, "select")).ToHashSet();
         return new Projection(collection,
             [.. collection.AllColumns.Where(column => named.Contains(column) != leavesOut || column == Collection.IdColumn || included.Contains(column.Field.Name))]);
+    }
+
+    /// <summary>The same fields of an entry that is in memory.</summary>
+    public JsonObject Of(Entry entry)
+    {
+        var json = entry.ToJson();
+        foreach (var column in collection.AllColumns.Except(columns))
+            json.Remove(column.Field.Name);
+        return json;
     }
 
     /// <summary>Writes a row that starts with <see cref="ColumnList"/>.</summary>

@@ -15,6 +15,11 @@ internal abstract class SqlDialect
     /// <summary>Ends a SELECT whose rows must not be deleted before the transaction ends.</summary>
     public virtual string ForKeyShare => "";
 
+    /// <summary>Ends a SELECT that takes work which no other node is taking.</summary>
+    public virtual string SkipLocked => "";
+
+    public abstract Search.SearchEngine Search { get; }
+
     /// <summary>A query for a row if the table <c>$1</c> exists.</summary>
     public abstract string TableExists { get; }
 
@@ -58,6 +63,9 @@ internal abstract class SqlDialect
 
     /// <summary>Has the planner look at a table that gained an index or many rows.</summary>
     public abstract ValueTask AnalyzeAsync(Session session, string table);
+
+    /// <summary>Holds up other transactions that name the same key, where the engine lets writes overlap.</summary>
+    public virtual ValueTask TakeTurnAsync(Session session, string key) => ValueTask.CompletedTask;
 
     public static string QuoteName(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
 }

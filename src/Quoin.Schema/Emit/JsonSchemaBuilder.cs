@@ -20,7 +20,7 @@ internal sealed class JsonSchemaBuilder
     public static JsonObject? Build(Model model, JsonSchemaStyle style)
     {
         var builder = new JsonSchemaBuilder(model, style);
-        var schema = builder.ForModel(model, isTagged: false, depth: 0);
+        var schema = builder.ForModel(model, isTagged: false, depth: 0, style.RootIsPartial);
         var definitions = new JsonObject();
         while (builder.undefined.TryDequeue(out var next))
             definitions[next.Key] = builder.Inline(next.Type, Constraints.None, next.IsTagged, depth: 0);
@@ -87,13 +87,13 @@ internal sealed class JsonSchemaBuilder
             return Inline(type, constraints, isTagged, depth);
 
         isTagged &= style.MemberTag is not null;
-        if (type == root && !isTagged)
-            return new JsonObject { ["$ref"] = "#" };
+        if (type == root && !isTagged && !style.RootIsPartial)
+            return new JsonObject { ["$ref"] = style.RootPointer };
 
         var key = isTagged ? $"{type}-member" : type.ToString();
         if (defined.Add(key))
             undefined.Enqueue((key, type, isTagged));
-        return new JsonObject { ["$ref"] = $"#/{style.DefinitionsKey}/{Uri.EscapeDataString(key)}" };
+        return new JsonObject { ["$ref"] = $"{style.RootPointer}/{style.DefinitionsKey}/{Uri.EscapeDataString(key)}" };
     }
 
     private JsonObject Inline(FieldType type, Constraints constraints, bool isTagged, int depth) => type switch
@@ -105,7 +105,7 @@ internal sealed class JsonSchemaBuilder
         _ => ForUnion(type, member => ForType(member, constraints, isTagged: member is NestedType, depth)),
     };
 
-    private JsonObject ForModel(Model model, bool isTagged, int depth)
+    private JsonObject ForModel(Model model, bool isTagged, int depth, bool isPartial = false)
     {
         var (properties, required) = (new JsonObject(), new JsonArray());
         if (isTagged && style.MemberTag is { } tag)
@@ -115,8 +115,8 @@ internal sealed class JsonSchemaBuilder
         }
         foreach (var field in model.Fields.Where(field => field.Pipe is null && style.Includes(field) && !IsTooLarge))
         {
-            properties[field.Name] = ForField(field, depth + 1);
-            if (field.IsMandatory || style.OptionalIsNullable)
+            properties[field.Name] = ForField(field, depth + 1, isNullable: (isPartial || style.OptionalIsNullable) && !field.IsMandatory);
+            if (!isPartial && (field.IsMandatory || style.OptionalIsNullable))
                 required.Add(field.Name);
         }
 
@@ -124,11 +124,11 @@ internal sealed class JsonSchemaBuilder
         return model.Description is null ? schema : With(schema, style, ("description", model.Description));
     }
 
-    private JsonObject ForField(Field field, int depth)
+    private JsonObject ForField(Field field, int depth, bool isNullable)
     {
         var schema = ForType(field.Type, field.Constraints, isTagged: false, depth);
         var hasDefault = field is { Default: not null, DefaultsToNow: false };
-        if (style.OptionalIsNullable && !field.IsMandatory)
+        if (isNullable)
         {
             schema = schema["anyOf"] is JsonArray ? schema : new JsonObject { ["anyOf"] = new JsonArray(schema) };
             schema["anyOf"]?.AsArray().Add(new JsonObject { ["type"] = "null" });

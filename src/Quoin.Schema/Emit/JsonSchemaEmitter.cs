@@ -7,6 +7,9 @@ internal static class JsonSchemaEmitter
 {
     private const string Draft07 = "http://json-schema.org/draft-07/schema#";
 
+    /// <summary>The @entry models. Someone who asks for JSON Schemas of a project that has none means its collections.</summary>
+    public static IEnumerable<Model> ModelsOf(CompiledSchema schema, bool wasAskedFor) => wasAskedFor && !schema.EntryModels.Any() ? schema.Collections : schema.EntryModels;
+
     public static GeneratedFile Emit(Model model)
     {
         var schema = JsonSchemaBuilder.Build(model, new JsonSchemaStyle()) ?? throw new QuoinException(Failure.TooLarge, "schema_too_large",

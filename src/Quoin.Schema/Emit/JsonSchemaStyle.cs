@@ -8,6 +8,12 @@ internal sealed record JsonSchemaStyle
 {
     public string DefinitionsKey { get; init; } = "definitions";
 
+    /// <summary>Where the schema will stand in its document.</summary>
+    public string RootPointer { get; init; } = "#";
+
+    /// <summary>The root is an update: none of its fields is required, and an optional one takes null.</summary>
+    public bool RootIsPartial { get; init; }
+
     /// <summary>The key under which a union's models name themselves, first and required; null for none.</summary>
     public string? MemberTag { get; init; }
 

@@ -19,7 +19,7 @@ internal sealed class ValueValidator(DateTime now)
     public bool AwaitsPipes { get; init; }
 
     /// <summary>Nested values came from a read, where an unset field shows as a 0 or [] that its own constraints may forbid.</summary>
-    public bool ForgivesNestedZeros { get; init; }
+    public bool ForgivesNestedZeros { get; set; }
 
     /// <summary>A whole value of a model, as reads show it.</summary>
     public JsonObject? Model(JsonNode? value, Model model, ValuePath path)

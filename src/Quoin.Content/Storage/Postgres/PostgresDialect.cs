@@ -11,6 +11,10 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override string ForKeyShare => " FOR KEY SHARE";
 
+    public override string SkipLocked => " FOR UPDATE SKIP LOCKED";
+
+    public override Search.SearchEngine Search { get; } = new PostgresSearch();
+
     public override string TableExists => "SELECT 1::bigint FROM pg_tables WHERE schemaname = current_schema() AND tablename = $1";
 
     // "C" sorts UTF-8 by code point, as SQLite does. json, unlike jsonb, keeps the order of keys and every digit.
@@ -68,4 +72,7 @@ internal sealed class PostgresDialect : SqlDialect
             ids, values);
 
     public override async ValueTask AnalyzeAsync(Session session, string table) => await session.ExecuteAsync($"ANALYZE {table}");
+
+    public override async ValueTask TakeTurnAsync(Session session, string key) =>
+        await session.ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", key);
 }

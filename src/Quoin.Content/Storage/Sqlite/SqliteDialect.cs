@@ -11,6 +11,8 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override string KeyedTableOptions => " WITHOUT ROWID";
 
+    public override Search.SearchEngine Search { get; } = new SqliteSearch();
+
     public override string TableExists => "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = $1";
 
     // The tables are not STRICT: SQLite checks every row of a strict table when a column is added.

@@ -23,6 +23,7 @@ internal sealed class TypesFile(TypeScriptNames names)
                 file.WriteAlias(model);
         }
 
+        file.WriteFunctions(schema.Functions);
         if (schema.Models.Any(model => model.Dialect == Dialect.Laizy))
             file.WriteFindManyOptions();
         else if (schema.Models.Count + schema.Unions.Count == 0)
@@ -83,6 +84,34 @@ internal sealed class TypesFile(TypeScriptNames names)
         code.Line();
         code.Block($"export interface {names.Derived("FindManyOptions")}<T> {{", "}", () => code.Lines(
             [$"where?: {partial}<T>", $"select?: {partial}<{names.Global("Record")}<keyof T, boolean>>", "limit?: number", "offset?: number"]));
+    }
+
+    private void WriteFunctions(IReadOnlyList<Function> functions)
+    {
+        if (functions.Count == 0)
+            return;
+
+        var (context, untagged, promise) = (names.Derived("FunctionContext"), names.Derived("Untagged"), names.Global("Promise"));
+        code.Lines(["", "// The platform's own types where the project has them, and what a function needs of them where it does not."]);
+        code.Line($"type {names.Derived("Platform")}<Name extends string, Fallback> = typeof globalThis extends {names.Global("Record")}<Name, {{ prototype: infer T }}> ? T : Fallback;");
+        code.Line();
+        code.Block($"export interface {context} {{", "}", () => code.Lines(
+        [
+            "/** Aborted when the job is cancelled or the function runs out of time. */",
+            $"signal: {names.Derived("Platform")}<\"AbortSignal\", {{ readonly aborted: boolean }}>;",
+            "/** Stores a file and returns its URL. `type` is an extension, a file's name or a media type. */",
+            $"storeAsset(content: string | {names.Global("Uint8Array")} | {names.Global("ArrayBuffer")} | {names.Derived("Platform")}<\"Blob\", never>, type?: string): {promise}<string>;",
+        ]));
+        code.Lines(["", "/** A result needs `$type` only where a union would be ambiguous without it. */"]);
+        code.Line($"export type {untagged}<T> = T extends (infer Item)[] ? {untagged}<Item>[] : T extends {{ $type: infer Tag }} ? {{ [K in keyof T as K extends \"$type\" ? never : K]: {untagged}<T[K]> }} & {{ $type?: Tag }} : T;");
+
+        foreach (var function in functions)
+        {
+            var parameters = function.Parameters.Select((parameter, i) => $"value{(i == 0 ? "" : i + 1)}: {ReadType(parameter.Type)}, ");
+            var result = function.ReturnType.Leaves().Any(leaf => leaf is NestedType) ? $"{untagged}<{ReadType(function.ReturnType)}>" : ReadType(function.ReturnType);
+            code.Lines(["", $"/** The default export of `functions/{function.Name}.ts`. */"]);
+            code.Line($"export type {names.Derived($"{Wording.UpperFirst(function.Name)}Function")} = ({string.Concat(parameters)}context: {context}) => {result} | {promise}<{result}>;");
+        }
     }
 
     private void WriteFields(IEnumerable<Field> fields, Func<Field, string> afterName)

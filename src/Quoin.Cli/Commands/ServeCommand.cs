@@ -1,0 +1,49 @@
+using System.CommandLine;
+using System.Net;
+using System.Net.Sockets;
+using Quoin.Cli.Output;
+using Quoin.Cli.Projects;
+using Quoin.Schema.Text;
+using Quoin.Server;
+
+namespace Quoin.Cli.Commands;
+
+internal static class ServeCommand
+{
+    public static Command Create()
+    {
+        var host = new Option<string>("--host") { Description = "The address to listen on: 127.0.0.1 by default, 0.0.0.0 for all.", HelpName = "H" };
+        var command = new Command("serve", "Serve the schema that is in the database. It never migrates.") { CommonOptions.Port, host, CommonOptions.Llm };
+        command.SetAction(parsed => RunAsync(parsed.OpenProject(), parsed.GetValue(host), CommonOptions.PortOf(parsed)));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(Project project, string? host, int? port)
+    {
+        var options = project.ServerOptions(port) with { Address = await AddressOfAsync(host), LogsJson = Console.IsErrorRedirected };
+        QuoinServer.CheckPort(options);
+        await using var backend = project.OpenBackend(await project.OpenStoreAsync(creates: true));
+        await using var server = await QuoinServer.StartAsync(backend, options);
+
+        var schema = await backend.Store.SchemaAsync();
+        Terminal.Note($"Serving {Wording.Count(schema.Collections.Count, "collection")} on {server.Url}");
+        if (schema.Version == 0)
+            Terminal.Warn("The database has no schema yet. Run \"quoin sync\"; this server follows at once.");
+        await server.WaitForShutdownAsync();
+        return ExitCode.Done;
+    }
+
+    private static async Task<IPAddress> AddressOfAsync(string? host)
+    {
+        if (host is null or "localhost")
+            return IPAddress.Loopback;
+        try
+        {
+            return IPAddress.TryParse(host, out var address) ? address : (await Dns.GetHostAddressesAsync(host)).OrderBy(found => found.AddressFamily).First();
+        }
+        catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
+        {
+            throw new UsageException($"--host {Wording.Quote(host)} is not an address of this machine.");
+        }
+    }
+}

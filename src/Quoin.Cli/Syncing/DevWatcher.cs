@@ -1,0 +1,126 @@
+using System.Text.Json.Nodes;
+using Quoin.Cli.Output;
+using Quoin.Cli.Projects;
+using Quoin.Compose.Functions;
+using Quoin.Content.Migrations;
+using Quoin.Schema;
+using Quoin.Schema.Text;
+using Quoin.Server;
+
+namespace Quoin.Cli.Syncing;
+
+/// <summary>
+/// Follows a project's files for <c>dev</c>. It polls, since editors save by renaming and containers and network
+/// drives deliver no events.
+/// </summary>
+internal sealed class DevWatcher(Project project, Backend backend)
+{
+    private const string SeedFile = "seed.json";
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
+
+    private string schemaStamp = "";
+
+    public async Task WatchAsync(Task until)
+    {
+        var (functionsStamp, seen) = (FolderStamp(ProjectFunctions.Folder), schemaStamp);
+        while (await Task.WhenAny(until, Task.Delay(Pause)) != until)
+        {
+            // A save can take several writes, so it counts once it has been the same twice.
+            (var before, seen) = (seen, SchemaStamp());
+            if (seen != schemaStamp && seen == before)
+                await RefreshAsync();
+
+            if (FolderStamp(ProjectFunctions.Folder) is var now && now != functionsStamp)
+            {
+                functionsStamp = now;
+                backend.Functions.Project?.Reload();
+                Terminal.Note("Reloaded the functions.");
+            }
+        }
+        await until;
+    }
+
+    /// <summary>Whatever goes wrong is reported, and the schema in the database goes on serving.</summary>
+    public async Task RefreshAsync()
+    {
+        schemaStamp = SchemaStamp();
+        try
+        {
+            var request = project.SyncRequest();
+            await SyncAsync(request);
+            var folder = project.OutputFolder(request.Sources);
+            if (GeneratedCode.Write(project, request.Schema, folder, []).Exists(file => file.IsChanged))
+                Terminal.Note($"Generated {project.Show(folder)}.");
+        }
+        catch (Exception error) when (error is QuoinException or IOException or UnauthorizedAccessException)
+        {
+            Invocation.Report(error);
+        }
+    }
+
+    private async Task SyncAsync(SyncRequest request)
+    {
+        var migrator = new Migrator(backend.Store, "dev");
+        var plan = await migrator.ApplyAsync(request, await migrator.PlanAsync(request), Impact.Safe);
+        if (plan.Applied)
+        {
+            Terminal.Note(plan.BaseVersion == 0 ? "Created the database." : string.Join('\n', plan.Operations.Select(step => $"Applied to {step.Model}: {step.Description}.")));
+            if (plan.BaseVersion == 0)
+                await SeedAsync();
+        }
+        else if (!plan.IsEmpty)
+        {
+            Terminal.Note(PlanReport.Render(plan) + "\n");
+            Terminal.Warn(plan.Impact == Impact.Blocked
+                ? "This plan is blocked, so the previous schema is still being served."
+                : "This plan is not all safe, so the previous schema is still being served. Run \"quoin sync\" to review and apply it.");
+        }
+    }
+
+    /// <summary>Sample entries for a new database: <c>{"Model": [entries]}</c>, in which an entry may choose its id for later ones to refer to.</summary>
+    private async Task SeedAsync()
+    {
+        if (ConfigFile.ReadJson(project.Resolve(SeedFile)) is not { } json)
+            return;
+        if (json is not JsonObject seeds || seeds.Any(pair => pair.Value is not JsonArray))
+            throw new QuoinException(Failure.Invalid, "bad_seed", $"{SeedFile} should look like {{\"Model\": [entries]}}. It was not loaded.");
+
+        var entries = seeds.SelectMany(pair => (pair.Value as JsonArray ?? []).Select((entry, i) => (Model: pair.Key, Number: i + 1, Entry: entry))).ToList();
+        await backend.Store.WriteAsync("seed", async writer =>
+        {
+            writer.SkipsPipes = true;
+            foreach (var (model, number, entry) in entries)
+            {
+                try
+                {
+                    await writer.ImportAsync(writer.Schema.Require(model), entry);
+                }
+                catch (QuoinException refusal)
+                {
+                    throw new QuoinException(refusal.Failure, refusal.Code, $"{SeedFile} was not loaded, because of {Wording.Excerpt(model)} number {number}. {refusal.Message}");
+                }
+            }
+            return true;
+        });
+        Terminal.Note($"Loaded {Wording.Entries(entries.Count)} from {SeedFile}.");
+    }
+
+    private string SchemaStamp() => Stamp(project.FindSchemaFiles);
+
+    private string FolderStamp(string name) => Stamp(() => Directory.Exists(project.Resolve(name))
+        ? Directory.EnumerateFiles(project.Resolve(name), "*", SearchOption.AllDirectories).Where(path => !path.Contains("node_modules", StringComparison.Ordinal))
+        : []);
+
+    private static string Stamp(Func<IEnumerable<string>> files)
+    {
+        try
+        {
+            return string.Join('\n', files().Select(path => new FileInfo(path)).Select(file => $"{file.FullName} {file.LastWriteTimeUtc.Ticks} {file.Length}"));
+        }
+        catch (Exception error) when (error is QuoinException or IOException or UnauthorizedAccessException)
+        {
+            return error.Message;
+        }
+    }
+}

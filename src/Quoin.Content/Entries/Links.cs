@@ -1,0 +1,47 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+
+namespace Quoin.Content.Entries;
+
+/// <summary>Keeps the table of who refers to whom. Rows of retired columns stay, and count again after an undo.</summary>
+internal static class Links
+{
+    private const int RowsPerBatch = 500;
+
+    private static readonly string Insert = SystemTables.Links.Insert;
+
+    public static async ValueTask AddAsync(Session session, string source, Column column, JsonObject values)
+    {
+        foreach (var target in ReferenceTargets.In(values[column.Field.Name], column.Field).Select(reference => reference.Id).Distinct())
+            await session.EnqueueAsync(Insert, target, column.Id, source);
+    }
+
+    public static async ValueTask ReplaceAsync(Session session, string source, Column column, JsonObject values)
+    {
+        await session.EnqueueAsync("DELETE FROM quoin_links WHERE source_id = $1 AND column_id = $2", source, column.Id);
+        await AddAsync(session, source, column, values);
+    }
+
+    public static ValueTask RemoveAsync(Session session, string source) => session.EnqueueAsync("DELETE FROM quoin_links WHERE source_id = $1", source);
+
+    public static async Task RebuildAsync(Session session, Collection collection, Column column)
+    {
+        await session.ExecuteAsync("DELETE FROM quoin_links WHERE column_id = $1", column.Id);
+        await foreach (var (id, values) in TableScan.ReadAsync(session, collection, [column], RowsPerBatch))
+            await AddAsync(session, id, column, values);
+    }
+
+    /// <summary>The entries whose column refers to the target, read as they are needed.</summary>
+    public static async IAsyncEnumerable<string> SourcesAsync(Session session, string target, Column column)
+    {
+        var sql = $"SELECT source_id FROM quoin_links WHERE target_id = $1 AND column_id = $2 AND source_id > $3 ORDER BY source_id LIMIT {RowsPerBatch}";
+        for (var after = ""; after is not null;)
+        {
+            var batch = await session.ListAsync(rows => rows.Text(0), sql, target, column.Id, after);
+            foreach (var source in batch)
+                yield return source;
+            after = batch.Count == RowsPerBatch ? batch[^1] : null;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+using Quoin.Schema.Models;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Search;
+
+/// <summary>Keeps a collection's full-text index. It is derived from the rows, so it can always be built again.</summary>
+internal static class SearchIndex
+{
+    private const int RowsPerBatch = 200;
+
+    /// <summary>Values that a sync changes move to a new column, so the same columns mean the same words.</summary>
+    public static bool IsAlike(Collection before, Collection after) => Signature(before).SequenceEqual(Signature(after));
+
+    public static SearchDocument DocumentOf(Collection collection, string id, JsonObject values)
+    {
+        var document = new SearchDocument(id, [], []);
+        foreach (var (i, column) in Searched(collection).Index())
+        {
+            var texts = ValueWalker.Parts(values[column.Field.Name], column.Field)
+                .Where(part => part.Type is ScalarType { Kind: Scalar.String or Scalar.Markdown } or LiteralType && (column.Field.IsSearchable || part.Field?.IsSearchable == true));
+            (i == 0 ? document.Leading : document.Rest).AddRange(texts.SelectMany(part => Words.In(part.Value.AsText() ?? "")));
+        }
+        return document;
+    }
+
+    public static async Task DropAsync(Session session, long tableId) => await session.EnqueueAsync($"DROP TABLE IF EXISTS {SearchEngine.TableOf(tableId)}");
+
+    public static async Task RebuildAsync(Session session, Collection collection, Action<Progress>? progress = null)
+    {
+        await DropAsync(session, collection.TableId);
+        if (!collection.IsSearchable)
+            return;
+
+        await session.Dialect.Search.CreateAsync(session, collection);
+        var done = 0L;
+        await foreach (var (id, values) in TableScan.ReadAsync(session, collection, [.. Searched(collection)], RowsPerBatch))
+        {
+            await session.Dialect.Search.PutAsync(session, collection, DocumentOf(collection, id, values));
+            if (++done % RowsPerBatch == 0)
+                progress?.Invoke(new Progress($"Indexing {collection.Name} for search", done));
+        }
+    }
+
+    private static IEnumerable<Column> Searched(Collection collection) => collection.Columns.Where(column => column.SearchedFields.Count > 0);
+
+    private static IEnumerable<string> Signature(Collection collection) => Searched(collection)
+        .Select(column => column.Field.IsSearchable ? $"{column.Id}" : $"{column.Id}:{string.Join(',', column.SearchedFields.Select(field => field.Name))}");
+}

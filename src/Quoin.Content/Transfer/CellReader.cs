@@ -1,0 +1,85 @@
+using System.Text.Json.Nodes;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Transfer;
+
+/// <summary>Turns a cell into its field's value. How the file writes dates and decimals is learnt from all of its cells first.</summary>
+/// <param name="isExport">Quoin wrote the file, so its text is exact and an empty required cell means "".</param>
+internal sealed class CellReader(ImportOptions options, char separator, bool isExport)
+{
+    private static readonly string[] Yes = ["true", "yes", "y", "1", "x", "on", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero", "waar"];
+    private static readonly string[] No = ["false", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "falso", "onwaar", "nee"];
+
+    private readonly HashSet<DateOrder> dateOrders = [];
+    private readonly HashSet<DecimalMark> decimalMarks = [];
+
+    private DateOrder? DateOrder => options.DateOrder ?? (dateOrders.Count == 1 ? dateOrders.First() : null);
+
+    private DecimalMark? DecimalMark => options.Decimal ?? (decimalMarks.Count == 1 ? decimalMarks.First() : null);
+
+    public static bool HasConventions(FieldType type) => type.Primitive is Scalar.DateTime or Scalar.Int or Scalar.Float;
+
+    public void Observe(string cell, Field? field)
+    {
+        if (field?.Type.Primitive == Scalar.DateTime && DateSpellings.OrderShownBy(Trim(cell)) is { } order)
+            dateOrders.Add(order);
+        else if (field?.Type.Primitive is Scalar.Int or Scalar.Float && NumberSpellings.MarkShownBy(Trim(cell)) is { } mark)
+            decimalMarks.Add(mark);
+    }
+
+    public (JsonNode? Value, string? Problem) Read(string cell, Field field)
+    {
+        cell = FormulaGuard.Unprotect(cell);
+        if (field.Type.IsText && isExport)
+            return (cell.Length > 0 || (field.IsRequired && !SystemFields.All.Contains(field.Name)) ? cell : null, null);
+        return Trim(cell).Length == 0 ? (null, null) : Read(cell, field.Type);
+    }
+
+    private static string Trim(string cell) => cell.Trim().Trim('\u200B', '\uFEFF', '\u001A');
+
+    private (JsonNode?, string?) Read(string cell, FieldType type)
+    {
+        var text = Trim(cell);
+        switch (type.Primitive)
+        {
+            case Scalar.String when type.IsText:
+                return (cell.Replace("\r\n", "\n").Replace('\r', '\n'), null);
+            case Scalar.String:
+                var words = type.Alternatives.OfType<LiteralType>().Select(literal => (string)literal.Value).ToList();
+                return (words.Find(word => word == cell) ?? (words.FindAll(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is [var only] ? only : text), null);
+            case Scalar.Boolean:
+                var answer = text.ToLowerInvariant();
+                return Yes.Contains(answer) || No.Contains(answer) ? (Yes.Contains(answer), null) : (null, $"{Wording.Quote(text)} is neither yes nor no. Write true or false.");
+            case Scalar.Int or Scalar.Float:
+                // Where commas separate the cells, nobody writes 1.234 for a thousand.
+                return NumberSpellings.Read(text, DecimalMark ?? (separator == ',' && !text.Contains(',') && decimalMarks.Count == 0 ? Transfer.DecimalMark.Dot : null));
+            case Scalar.DateTime:
+                return DateSpellings.Read(text, DateOrder);
+            default:
+                return ReadStructured(text, type);
+        }
+    }
+
+    /// <summary>JSON, or for a list of single values also "a, b, c".</summary>
+    private (JsonNode?, string?) ReadStructured(string text, FieldType type)
+    {
+        if (type is ListType { Item: { Primitive: not null } item } && !text.StartsWith('['))
+        {
+            var mark = "|;\n,".FirstOrDefault(text.Contains, ',');
+            var items = text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(part => Read(part, item)).ToList();
+            return items.Find(read => read.Item2 is not null).Item2 is { } problem ? (null, problem) : (new JsonArray([.. items.Select(read => read.Item1)]), null);
+        }
+
+        try
+        {
+            return (JsonText.Parse(text, "The cell"), null);
+        }
+        catch (QuoinException malformed)
+        {
+            return text[0] is not ('{' or '[') && type.Alternatives.Any(member => member.Primitive == Scalar.String || member == ScalarType.Json) ? (text, null) : (null, malformed.Message);
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Schema;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Transfer;
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+}
+
+internal enum DecimalMark
+{
+    Dot,
+    Comma,
+}
+
+internal sealed record ImportOptions
+{
+    /// <summary>Null to go by the file's name and content.</summary>
+    public TransferFormat? Format { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
+
+    public DecimalMark? Decimal { get; init; }
+
+    /// <summary>Columns or keys to pass over.</summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    /// <summary>The unique field by which a row updates the entry that has its value.</summary>
+    public string? Upsert { get; init; }
+
+    /// <summary>For rows that have no <c>_status</c>.</summary>
+    public string? Status { get; init; }
+
+    public bool IsDryRun { get; init; }
+
+    /// <summary>For collections that refer to each other, one of which has to come first.</summary>
+    public bool AllowsMissingReferences { get; init; }
+}
+
+/// <param name="Number">As the user counts: a spreadsheet's row, or the position in a JSON file.</param>
+/// <param name="Errors">Cells that could not be read; their fields are missing from the body.</param>
+internal sealed record ImportRow(long Number, JsonNode? Body, IReadOnlyList<ValueError> Errors);
+
+/// <summary>A file of entries, which can be read as often as needed and is never held in memory.</summary>
+/// <param name="name">What the user calls it.</param>
+internal sealed class ImportFile(string path, string name, bool isTemporary = false) : IDisposable
+{
+    private const int BufferBytes = 64 * 1024;
+
+    private static readonly JsonSerializerOptions JsonOptions = new()
+    {
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
+        MaxDepth = Limits.JsonNesting,
+        DefaultBufferSize = BufferBytes,
+    };
+
+    private Encoding? encoding;
+    private FileStream? reading;
+
+    public string Name => name;
+
+    public long Length => new FileInfo(path).Length;
+
+    /// <summary>How far the latest reading has come, in bytes.</summary>
+    public long Position => reading is { CanRead: true } ? reading.Position : Length;
+
+    public bool IsLegacyEncoded => Encoding.CodePage == TextDecoder.Windows1252.CodePage;
+
+    private Encoding Encoding => encoding ??= DetectEncoding();
+
+    public static QuoinException Unreadable(string message) => new(Failure.BadRequest, "bad_file", $"{message} Nothing was imported.");
+
+    /// <summary>For input that can only be read once.</summary>
+    public static async Task<ImportFile> SpoolAsync(Stream content, string name)
+    {
+        var path = Path.GetTempFileName();
+        try
+        {
+            await using var copy = File.OpenWrite(path);
+            await content.CopyToAsync(copy);
+            return new ImportFile(path, name, isTemporary: true);
+        }
+        catch
+        {
+            File.Delete(path);
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        reading?.Dispose();
+        if (isTemporary)
+            File.Delete(path);
+    }
+
+    public TextReader OpenText() => new StreamReader(Open(), Encoding, detectEncodingFromByteOrderMarks: false, BufferBytes);
+
+    public IAsyncEnumerable<ImportRow> RowsAsync(Collection collection, ImportOptions options)
+    {
+        var first = FirstCharacter();
+        var format = options.Format ?? (Path.GetExtension(name).ToLowerInvariant() is not (".csv" or ".tsv") && first is '[' or '{' ? TransferFormat.Json : TransferFormat.Csv);
+        return first < 0 ? AsyncEnumerable.Empty<ImportRow>()
+            : format == TransferFormat.Csv ? new CsvTable(this, collection, options).Rows().ToAsyncEnumerable()
+            : JsonRowsAsync(isArray: first == '[', options);
+    }
+
+    private async IAsyncEnumerable<ImportRow> JsonRowsAsync(bool isArray, ImportOptions options)
+    {
+        await using var stream = Encoding is UTF8Encoding ? Open() : Encoding.CreateTranscodingStream(Open(), Encoding, Encoding.UTF8);
+        await using var values = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(stream, topLevelValues: !isArray, JsonOptions).GetAsyncEnumerator();
+        for (var number = 1L; ; number++)
+        {
+            try
+            {
+                if (!await values.MoveNextAsync())
+                    yield break;
+            }
+            catch (Exception error) when (error is JsonException or InvalidOperationException)
+            {
+                var reason = error is JsonException json ? $"at line {json.LineNumber + 1}: {JsonText.Reason(json).Split(" Path: ")[0]}" : "because a key holds a lone surrogate.";
+                throw Unreadable($"{name} is not valid JSON {reason}");
+            }
+
+            var body = values.Current.ValueKind switch
+            {
+                JsonValueKind.Object => JsonObject.Create(values.Current),
+                JsonValueKind.Array => JsonArray.Create(values.Current),
+                _ => (JsonNode?)JsonValue.Create(values.Current),
+            };
+            foreach (var key in options.Ignore)
+                (body as JsonObject)?.Remove(key);
+            yield return new ImportRow(number, body, []);
+        }
+    }
+
+    private int FirstCharacter()
+    {
+        using var text = OpenText();
+        int c;
+        while ((c = text.Read()) >= 0 && TextDecoder.IsBlank((char)c))
+            continue;
+        return c;
+    }
+
+    /// <summary>Past the byte-order mark.</summary>
+    private FileStream Open()
+    {
+        var mark = IsLegacyEncoded ? Encoding.UTF8.GetPreamble() : Encoding.GetPreamble();
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferBytes, FileOptions.SequentialScan);
+        var start = new byte[mark.Length];
+        stream.Position = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == mark.Length && start.SequenceEqual(mark) ? mark.Length : 0;
+        return reading = stream;
+    }
+
+    /// <summary>One byte that is not UTF-8, however late in the file, makes it Windows-1252.</summary>
+    private Encoding DetectEncoding()
+    {
+        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        var (bytes, characters) = (new byte[BufferBytes], new char[BufferBytes + 4]);
+        var count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+            throw Unreadable($"{name} is a spreadsheet's own format or a zip. Save it as CSV.");
+        if (TextDecoder.DetectWideEncoding(bytes.AsSpan(0, count)) is { } wide)
+            return wide;
+
+        var strict = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true).GetDecoder();
+        try
+        {
+            for (; count > 0; count = stream.Read(bytes))
+                strict.GetChars(bytes.AsSpan(0, count), characters, flush: false);
+            strict.GetChars([], characters, flush: true);
+            return Encoding.UTF8;
+        }
+        catch (DecoderFallbackException)
+        {
+            return TextDecoder.Windows1252;
+        }
+    }
+}

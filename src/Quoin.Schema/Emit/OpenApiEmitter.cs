@@ -1,0 +1,68 @@
+using System.Text.Json.Nodes;
+using Quoin.Schema.Models;
+using Quoin.Schema.Values;
+using static Quoin.Schema.Emit.OpenApiSchemas;
+
+namespace Quoin.Schema.Emit;
+
+/// <summary>OpenAPI 3.1 for a project's own models. The parts that are the same for every project are in openapi.json.</summary>
+internal static class OpenApiEmitter
+{
+    public static GeneratedFile Emit(CompiledSchema schema) =>
+        new("openapi.json", JsonText.Write(Build(schema), indented: true) + "\n") { Signature = "\"x-generator\": \"quoin\"" };
+
+    public static JsonObject Build(CompiledSchema schema)
+    {
+        var document = JsonText.Read(Resources.Read("openapi.json"))?.AsObject() ?? [];
+        var (paths, schemas) = (document["paths"]?.AsObject() ?? [], document["components"]?["schemas"]?.AsObject() ?? []);
+        foreach (var (key, component) in OpenApiSchemas.Build(schema).Drain())
+            schemas[key] = component;
+        foreach (var model in schema.Collections)
+            AddPaths(paths, model);
+        return document;
+    }
+
+    private static void AddPaths(JsonObject paths, Model model)
+    {
+        var (key, entries) = (Key(model.Name), $"/api/content/{Uri.EscapeDataString(model.Name)}");
+        JsonObject PageOf(JsonObject item) => Object(
+            new() { ["items"] = new JsonObject { ["type"] = "array", ["items"] = item }, ["nextCursor"] = new JsonObject { ["type"] = new JsonArray("string", "null") } }, "items", "nextCursor");
+        JsonObject Operation(string verb, string summary, string parameters, int status, JsonObject? result, JsonObject? body = null)
+        {
+            var response = new JsonObject { ["description"] = result is null ? "Done." : "The result." };
+            var operation = new JsonObject
+            {
+                ["operationId"] = verb + key,
+                ["summary"] = summary,
+                ["tags"] = new JsonArray(model.Name),
+                ["parameters"] = new JsonArray([.. parameters.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => new JsonObject { ["$ref"] = $"#/components/parameters/{name}" })]),
+                ["responses"] = new JsonObject { [$"{status}"] = response, ["default"] = new JsonObject { ["$ref"] = "#/components/responses/Problem" } },
+            };
+            if (result is not null)
+                response["content"] = Content(result);
+            if (body is not null)
+                operation["requestBody"] = new JsonObject { ["required"] = true, ["content"] = Content(body) };
+            return operation;
+        }
+
+        var revision = Object(new() { ["rev"] = Typed("integer"), ["action"] = Typed("string"), ["actor"] = Typed("string"), ["at"] = Typed("string"), ["entry"] = Ref(key) }, "rev", "action", "actor", "at", "entry");
+        paths[entries] = new JsonObject
+        {
+            ["get"] = Operation("list", $"List {model.Name} entries", "where search select include orderBy limit offset cursor draft", 200, PageOf(Ref(key))),
+            ["post"] = Operation("create", $"Create a {model.Name}", "draft", 201, Ref(key), Ref(key + Input)),
+        };
+        paths[$"{entries}/count"] = new JsonObject { ["get"] = Operation("count", $"Count {model.Name} entries", "where search", 200, Object(new() { ["count"] = Typed("integer") }, "count")) };
+        paths[$"{entries}/{{id}}"] = new JsonObject
+        {
+            ["get"] = Operation("get", $"Read a {model.Name}", "id select include draft", 200, Ref(key)),
+            ["patch"] = Operation("update", $"Change a {model.Name}", "id draft ifMatch", 200, Ref(key), Ref(key + Update)),
+            ["delete"] = Operation("delete", $"Delete a {model.Name}", "id draft ifMatch", 204, null),
+        };
+        paths[$"{entries}/{{id}}/publish"] = new JsonObject { ["post"] = Operation("publish", $"Publish a {model.Name} with its unpublished changes", "id ifMatch", 200, Ref(key)) };
+        paths[$"{entries}/{{id}}/revisions"] = new JsonObject { ["get"] = Operation("revisionsOf", $"List the history of a {model.Name}", "id limit cursor", 200, PageOf(revision)) };
+        paths[$"{entries}/{{id}}/revisions/{{rev}}/restore"] = new JsonObject { ["post"] = Operation("restore", $"Restore a revision of a {model.Name}", "id rev draft ifMatch", 200, Ref(key)) };
+        paths[$"/api/compose/{Uri.EscapeDataString(model.Name)}"] = new JsonObject { ["post"] = Operation("compose", $"Have the LLM write a {model.Name}", "", 201, Ref(key), Ref("quoin.Compose")) };
+    }
+
+    private static JsonObject Content(JsonObject schema) => new() { ["application/json"] = new JsonObject { ["schema"] = schema } };
+}

@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+using Quoin.Compose.Pipes;
+using Quoin.Content;
+using Quoin.Content.Entries;
+using Quoin.Content.Transfer;
+
+namespace Quoin.Server.Content;
+
+/// <summary>
+/// An import that runs pipes. A dry run comes first, so that a bad file costs nothing; then the functions run with no
+/// transaction open, so that they hold up no editor; then the import finds every result known.
+/// </summary>
+internal sealed class PipedImport(Backend backend, string actor, Action<Progress>? progress)
+{
+    private readonly PipeResults results = new();
+
+    public async Task<ImportSummary> ImportAsync(string model, ImportFile file, ImportOptions options)
+    {
+        var collection = (await backend.Store.SchemaAsync()).Require(model);
+        Task<JsonNode?> CompleteAsync(JsonNode? body, Entry? existing) =>
+            WritePipes.CompleteAsync(body, existing?.ToJson(), collection.Model, backend.Functions, results, CancellationToken.None);
+
+        var rows = new List<(JsonNode? Body, Entry? Existing)>();
+        await new Importer(backend.Store, actor, progress)
+        {
+            Prepare = (body, existing) =>
+            {
+                rows.Add((body?.DeepClone(), existing));
+                return Task.FromResult(body);
+            },
+        }.ImportAsync(model, file, options with { IsDryRun = true });
+
+        var done = 0;
+        await Parallel.ForEachAsync(rows, new ParallelOptions { MaxDegreeOfParallelism = Schema.Limits.ConcurrentFunctionCalls }, async (row, _) =>
+        {
+            await CompleteAsync(row.Body, row.Existing);
+            progress?.Invoke(new Progress("Running pipes", Interlocked.Increment(ref done), rows.Count));
+        });
+        return await new Importer(backend.Store, actor, progress) { Prepare = CompleteAsync }.ImportAsync(model, file, options);
+    }
+}

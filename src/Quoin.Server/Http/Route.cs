@@ -1,0 +1,21 @@
+using Quoin.Content.Credentials;
+using Quoin.Server.Assets;
+using Quoin.Server.Composing;
+using Quoin.Server.Content;
+using Quoin.Server.Mcp;
+using Quoin.Server.Schemas;
+using Quoin.Server.Webhooks;
+
+namespace Quoin.Server.Http;
+
+/// <param name="Needs">Null for a route that is open; <see cref="Scopes.None"/> for any caller who is known.</param>
+/// <param name="Query">The query parameters that it takes. Any other is refused, since a misspelt filter would match everything.</param>
+internal sealed record Route(string Method, string Pattern, Scopes? Needs, Func<Call, Task> Handle, params string[] Query)
+{
+    /// <summary>Every route there is.</summary>
+    public static readonly IReadOnlyList<Route> All =
+    [
+        .. HealthRoutes.All, .. EntryRoutes.All, .. HistoryRoutes.All, .. BatchRoutes.All, .. TransferRoutes.All, .. AssetRoutes.All,
+        .. SchemaRoutes.All, .. ComposeRoutes.All, .. WebhookRoutes.All, .. McpRoutes.All,
+    ];
+}

@@ -1,0 +1,60 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Quoin.Content.Credentials;
+using Quoin.Schema;
+using Quoin.Server.Composing;
+using Quoin.Server.Http;
+using Route = Quoin.Server.Http.Route;
+
+namespace Quoin.Server.Mcp;
+
+/// <summary>MCP over HTTP, without sessions, so that any node can answer any request.</summary>
+internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuilder
+{
+    public static readonly Route[] All = [new("POST", "/mcp", Scopes.None, call => call.Service<McpRoutes>().HandleAsync(call))];
+
+    private RequestDelegate? transport;
+
+    public IServiceProvider ServiceProvider => services;
+
+    public ICollection<EndpointDataSource> DataSources { get; } = [];
+
+    public static void AddServices(IServiceCollection services) => services.AddSingleton<McpRoutes>().AddMcpServer().WithHttpTransport(http =>
+    {
+        http.Stateless = true;
+        http.ConfigureSessionOptions = (context, options, _) =>
+        {
+            var call = context.Features.GetRequiredFeature<Call>();
+            new McpSession(call.Backend, call.Service<JobRunner>(), () => Task.FromResult(call.Caller)).Configure(options);
+            return Task.CompletedTask;
+        };
+    });
+
+    public IApplicationBuilder CreateApplicationBuilder() => new ApplicationBuilder(services);
+
+    private Task HandleAsync(Call call)
+    {
+        call.Http.Features.Set(call);
+        if (call.Http.Request.ContentLength > Limits.BodyBytes)
+            throw Problems.TooLarge(Limits.BodyBytes);
+        call.Http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.BodyBytes;
+        return Transport()(call.Http);
+    }
+
+    /// <summary>The SDK's endpoint is mapped here and not on the app, so that the only way to it is through the route table's checks.</summary>
+    private RequestDelegate Transport()
+    {
+        lock (DataSources)
+        {
+            if (transport is not null)
+                return transport;
+            this.MapMcp();
+            return transport = DataSources.SelectMany(source => source.Endpoints)
+                .First(endpoint => endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods.Contains("POST") == true).RequestDelegate
+                ?? throw new InvalidOperationException("The MCP SDK maps a POST endpoint.");
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Quoin.Schema;
+using Quoin.Server.Access;
+using Quoin.Server.Composing;
+using Quoin.Server.Http;
+using Quoin.Server.Mcp;
+using Quoin.Server.Webhooks;
+
+namespace Quoin.Server;
+
+/// <summary>The HTTP server with its background work. It keeps no state of its own, so any number can share a database.</summary>
+internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
+{
+    /// <summary>With the port that was taken.</summary>
+    public string Url => app.Urls.First();
+
+    /// <summary>Fails as starting would, before a command has changed anything.</summary>
+    public static void CheckPort(ServerOptions options)
+    {
+        try
+        {
+            using var probe = new Socket(options.Address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            probe.Bind(new System.Net.IPEndPoint(options.Address, options.Port));
+        }
+        catch (SocketException error)
+        {
+            throw CannotListen(options, error);
+        }
+    }
+
+    public static async Task<QuoinServer> StartAsync(Backend backend, ServerOptions options)
+    {
+        // A missing secret is found now, and not at the first delivery.
+        foreach (var webhook in backend.Store.Webhooks)
+            _ = webhook.Key;
+
+        // The empty builder reads no appsettings.json and no ASPNETCORE_* variable from the user's project.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(options.Address, options.Port);
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Limits.UploadBytes;
+            kestrel.Limits.MaxRequestLineSize = Limits.UrlBytes;
+        });
+        ServerLog.Configure(builder.Logging, options.LogsJson);
+        builder.Services.AddRoutingCore()
+            .AddSingleton(backend).AddSingleton(options).AddSingleton<Authenticator>()
+            .AddSingleton<JobRunner>().AddHostedService(services => services.GetRequiredService<JobRunner>())
+            .AddHostedService<WebhookSender>();
+        McpRoutes.AddServices(builder.Services);
+
+        var app = builder.Build();
+        Pipeline.Map(app);
+        try
+        {
+            await app.StartAsync();
+            return new QuoinServer(app);
+        }
+        catch (Exception error) when (error is SocketException or IOException)
+        {
+            await app.DisposeAsync();
+            throw CannotListen(options, error);
+        }
+    }
+
+    /// <summary>Ends on SIGINT or SIGTERM, once the requests in flight have been answered.</summary>
+    public Task WaitForShutdownAsync() => app.WaitForShutdownAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        if (!app.Lifetime.ApplicationStopped.IsCancellationRequested)
+            await app.StopAsync();
+        await app.DisposeAsync();
+    }
+
+    private static QuoinException CannotListen(ServerOptions options, Exception error) =>
+        new(Failure.Unavailable, "cannot_listen", error.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
+            ? $"Port {options.Port} is in use. Stop the program that has it, or choose another with --port."
+            : $"Cannot listen on {options.Address}:{options.Port}: {error.GetBaseException().Message.TrimEnd('.')}. Check --host and --port.", error);
+}
