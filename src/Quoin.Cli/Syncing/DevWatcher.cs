@@ -1,10 +1,8 @@
-using System.Text.Json.Nodes;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
 using Quoin.Compose.Functions;
 using Quoin.Content.Migrations;
 using Quoin.Schema;
-using Quoin.Schema.Text;
 using Quoin.Server;
 
 namespace Quoin.Cli.Syncing;
@@ -15,8 +13,6 @@ namespace Quoin.Cli.Syncing;
 /// </summary>
 internal sealed class DevWatcher(Project project, Backend backend)
 {
-    private const string SeedFile = "seed.json";
-
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
     private string schemaStamp = "";
@@ -67,7 +63,7 @@ internal sealed class DevWatcher(Project project, Backend backend)
         {
             Terminal.Note(plan.BaseVersion == 0 ? "Created the database." : string.Join('\n', plan.Operations.Select(step => $"Applied to {step.Model}: {step.Description}.")));
             if (plan.BaseVersion == 0)
-                await SeedAsync();
+                await Seeds.LoadAsync(project, backend);
         }
         else if (!plan.IsEmpty)
         {
@@ -76,34 +72,6 @@ internal sealed class DevWatcher(Project project, Backend backend)
                 ? "This plan is blocked, so the previous schema is still being served."
                 : "This plan is not all safe, so the previous schema is still being served. Run \"quoin sync\" to review and apply it.");
         }
-    }
-
-    /// <summary>Sample entries for a new database: <c>{"Model": [entries]}</c>, in which an entry may choose its id for later ones to refer to.</summary>
-    private async Task SeedAsync()
-    {
-        if (ConfigFile.ReadJson(project.Resolve(SeedFile)) is not { } json)
-            return;
-        if (json is not JsonObject seeds || seeds.Any(pair => pair.Value is not JsonArray))
-            throw new QuoinException(Failure.Invalid, "bad_seed", $"{SeedFile} should look like {{\"Model\": [entries]}}. It was not loaded.");
-
-        var entries = seeds.SelectMany(pair => (pair.Value as JsonArray ?? []).Select((entry, i) => (Model: pair.Key, Number: i + 1, Entry: entry))).ToList();
-        await backend.Store.WriteAsync("seed", async writer =>
-        {
-            writer.SkipsPipes = true;
-            foreach (var (model, number, entry) in entries)
-            {
-                try
-                {
-                    await writer.ImportAsync(writer.Schema.Require(model), entry);
-                }
-                catch (QuoinException refusal)
-                {
-                    throw new QuoinException(refusal.Failure, refusal.Code, $"{SeedFile} was not loaded, because of {Wording.Excerpt(model)} number {number}. {refusal.Message}");
-                }
-            }
-            return true;
-        });
-        Terminal.Note($"Loaded {Wording.Entries(entries.Count)} from {SeedFile}.");
     }
 
     private string SchemaStamp() => Stamp(project.FindSchemaFiles);

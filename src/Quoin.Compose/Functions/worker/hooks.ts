@@ -12,7 +12,11 @@ function isOwnFile(url: string | undefined): url is string {
 /** TypeScript imports name a sibling with no extension, or with the ".js" that it would be compiled to. */
 export const resolve: ResolveHook = (specifier, context, next) => {
   if (!specifier.startsWith(".") || !isOwnFile(context.parentURL)) return next(specifier, context);
-  const candidates = [specifier, specifier.replace(/\.(m?)js$/, ".$1ts"), ...[".ts", ".js", ".mjs", "/index.ts", "/index.js"].map((end) => specifier + end)];
+  const candidates = [
+    specifier,
+    specifier.replace(/\.(m?)js$/, ".$1ts"),
+    ...[".ts", ".js", ".mjs", "/index.ts", "/index.js"].map((end) => specifier + end),
+  ];
   const found = candidates.find((candidate) => {
     const url = new URL(candidate, context.parentURL);
     return existsSync(url) && statSync(url).isFile();

@@ -24,7 +24,9 @@ process.stdout.write = process.stderr.write.bind(process.stderr);
 register("./hooks.mjs", import.meta.url);
 
 function send(message: object, then?: () => void): void {
-  const json = JSON.stringify(message, (_, value: unknown) => (typeof value === "number" && !Number.isFinite(value) ? String(value) : value));
+  const json = JSON.stringify(message, (_, value: unknown) =>
+    typeof value === "number" && !Number.isFinite(value) ? String(value) : value,
+  );
   write(`${mark}${json}\n`, then);
 }
 
@@ -50,7 +52,7 @@ function extensionOf(type: string): string {
 }
 
 async function storeAsset(content: string | Uint8Array | ArrayBuffer | Blob, type = ""): Promise<string> {
-  const bytes = Buffer.from(await new Blob([content as string]).arrayBuffer());
+  const bytes = Buffer.from(await new Blob([content]).arrayBuffer());
   const extension = extensionOf(type || (content instanceof Blob ? content.type : ""));
   return new Promise((resolve) => {
     awaitedAssets.push(resolve);

@@ -11,7 +11,7 @@ namespace Quoin.Schema.Emit.TypeScript;
 /// </summary>
 internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames names)
 {
-    private static readonly string[] RuntimeFiles = ["errors", "transport", "codec", "query", "results", "collection", "management"];
+    private static readonly string[] RuntimeFiles = ["errors", "transport", "codec", "query", "results", "composing", "collection", "client", "management"];
 
     private readonly CodeWriter code = new();
 
@@ -115,14 +115,13 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
         WriteClient("LaizyClient", "management: ManagementClient", "management.$connection", typeArguments: ", false");
     }
 
-    private void WriteClient(string name, string parameter, string connection, string typeArguments) => code.Block($"export class {name} {{", "}", () =>
+    private void WriteClient(string name, string parameter, string connection, string typeArguments) => code.Block($"export class {name} extends Client<QuoinTypes> {{", "}", () =>
     {
-        code.Line("readonly $connection: Connection;");
         code.Lines(schema.Collections.Select(model => $"readonly {Key(MemberName(model))}: Collection<QuoinTypes, {Quote(model.Name)}{typeArguments}>;"));
         code.Line();
         code.Block($"constructor({parameter}) {{", "}", () =>
         {
-            code.Line($"this.$connection = {connection};");
+            code.Line($"super({connection});");
             foreach (var model in schema.Collections)
             {
                 var member = MemberName(model);

@@ -7,7 +7,7 @@ internal static class TypeScriptEmitter
     private static readonly string[] ClientValues = ["QuoinClient", "QuoinError", "LaizyClient", "ManagementClient"];
 
     private static readonly string[] ClientTypes =
-        ["ClientOptions", "ContentData", "ContentModel", "EntryStatus", "FieldError", "OrderBy", "QuoinTypes", "Where"];
+        ["Asset", "ClientOptions", "ComposeEvent", "ContentData", "ContentModel", "EntryStatus", "FieldError", "OrderBy", "QuoinTypes", "Revision", "Streamed", "Where"];
 
     /// <param name="importExtension">What relative imports end in: "", ".js" or ".ts".</param>
     public static IEnumerable<GeneratedFile> Emit(CompiledSchema schema, string importExtension)

@@ -29,11 +29,13 @@ export class Connection extends Transport {
     this.shapes = shapes;
   }
 
-  decode(value: unknown, model: string): unknown {
-    return this.convert(value, [model], (text, holds) => {
+  /** `known` remembers objects, so that a value which grows is not decoded whole at every step. */
+  decode(value: unknown, model: string, known?: WeakMap<object, unknown>): unknown {
+    const convertText: ConvertText = (text, holds) => {
       if (holds.includes("$date") && storedDate.test(text)) return new Date(text);
       return holds.includes("$asset") && text.startsWith("/assets/") ? this.baseUrl + text : text;
-    });
+    };
+    return this.convert(value, [model], convertText, known);
   }
 
   encode(value: unknown, model: string): unknown {
@@ -42,17 +44,20 @@ export class Connection extends Transport {
     );
   }
 
-  private convert(value: unknown, holds: readonly string[], convertText: ConvertText): unknown {
+  private convert(value: unknown, holds: readonly string[], convertText: ConvertText, known?: WeakMap<object, unknown>): unknown {
     if (holds.length === 0) return value;
     if (typeof value === "string") return convertText(value, holds);
-    if (Array.isArray(value)) return value.map((item) => this.convert(item, holds, convertText));
+    if (Array.isArray(value)) return value.map((item) => this.convert(item, holds, convertText, known));
     if (!isPlainObject(value)) return value;
+    if (known?.has(value)) return known.get(value);
 
     const tag = value["$type"];
     const models = typeof tag === "string" && holds.includes(tag) ? [tag] : holds;
-    return mapValues(value, (item, key) => {
+    const converted = mapValues(value, (item, key) => {
       const inner = new Set(models.flatMap((model) => own(own(this.shapes, model), key) ?? []));
-      return this.convert(item, Array.from(inner), convertText);
+      return this.convert(item, Array.from(inner), convertText, known);
     });
+    known?.set(value, converted);
+    return converted;
   }
 }

@@ -1,4 +1,5 @@
 import type { Connection } from "./codec.js";
+import { Composing } from "./composing.js";
 import { QuoinError } from "./errors.js";
 import { type OrderBy, type QueryOptions, toQuery, type Where } from "./query.js";
 import type { EntryStatus, Exactly, Include, Result, Select, TypeOf } from "./results.js";
@@ -11,11 +12,15 @@ type Nothing = {};
 
 export interface FilterOptions<S, Model> extends RequestOptions {
   where?: Where<Entry<S, Model>> | undefined;
+  /** Words to find in the searchable fields. Without `orderBy`, the best matches come first. */
+  search?: string | undefined;
 }
 
 export interface ReadOptions<S, Model, Choices, I> extends RequestOptions {
   select?: Exactly<Choices, Entry<S, Model>> | undefined;
   include?: Exactly<I, Include<S, Model>> | undefined;
+  /** Show unpublished changes. */
+  draft?: boolean | undefined;
 }
 
 export interface FindOptions<S, Model, Choices, I> extends FilterOptions<S, Model>, ReadOptions<S, Model, Choices, I> {
@@ -28,8 +33,31 @@ export interface FindOptions<S, Model, Choices, I> extends FilterOptions<S, Mode
   cursor?: string | undefined;
 }
 
-export interface WriteOptions extends RequestOptions {
+export interface ChangeOptions extends RequestOptions {
+  /** The `_rev` that was read. If the entry has changed since, the write fails with status 412. */
+  ifMatch?: number | undefined;
+}
+
+export interface WriteOptions extends ChangeOptions {
   status?: EntryStatus | undefined;
+  /** Keep the changes to a published entry unpublished. */
+  draft?: boolean | undefined;
+}
+
+export interface Revision<T> {
+  rev: number;
+  action: string;
+  actor: string;
+  at: Date;
+  entry: T;
+}
+
+export interface ComposeRequest<Input> {
+  prompt: string;
+  /** The id of an entry to revise. If it is published, it gets unpublished changes. */
+  entry?: string | undefined;
+  /** The only fields that may change. */
+  fields?: readonly Exclude<keyof Input, "$type">[] | undefined;
 }
 
 export interface Page<T> {
@@ -38,6 +66,14 @@ export interface Page<T> {
 }
 
 const largestPage = 1000;
+
+function toChange({ ifMatch, draft, signal }: WriteOptions): Call {
+  return {
+    headers: ifMatch === undefined ? {} : { "If-Match": `"${String(ifMatch)}"` },
+    query: { draft: draft ? "true" : undefined },
+    signal,
+  };
+}
 
 /** The entries of one model. `Narrows` says whether `select` shows in the result's type. */
 export class Collection<S, Model extends string, Narrows extends boolean = true> {
@@ -98,7 +134,7 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
   }
 
   async count(options: FilterOptions<S, Model> = {}): Promise<number> {
-    const call = this.toCall({ where: options.where, signal: options.signal });
+    const call = this.toCall({ where: options.where, search: options.search, signal: options.signal });
     return ((await this.connection.json("GET", `${this.path}/count`, call)) as { count: number }).count;
   }
 
@@ -112,18 +148,52 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
     return this.request("PATCH", this.pathOf(id), this.toWrite(data, options));
   }
 
-  async delete(id: string, options: RequestOptions = {}): Promise<void> {
-    await this.connection.json("DELETE", this.pathOf(id), { signal: options.signal });
+  async delete(id: string, options: ChangeOptions = {}): Promise<void> {
+    await this.connection.json("DELETE", this.pathOf(id), toChange(options));
   }
 
-  async publish(id: string, options: RequestOptions = {}): Promise<Entry<S, Model>> {
-    return this.request("POST", `${this.pathOf(id)}/publish`, { signal: options.signal });
+  /** Publishes the entry with its unpublished changes. */
+  async publish(id: string, options: ChangeOptions = {}): Promise<Entry<S, Model>> {
+    return this.request("POST", `${this.pathOf(id)}/publish`, toChange(options));
   }
 
-  /** Has the LLM write an entry, which is stored as a draft. */
-  async compose(request: string | { prompt: string }, options: RequestOptions = {}): Promise<Entry<S, Model>> {
+  async discardChanges(id: string, options: ChangeOptions = {}): Promise<void> {
+    await this.connection.json("DELETE", this.pathOf(id), toChange({ ...options, draft: true }));
+  }
+
+  /** The entry's history, newest first. It outlives the entry. */
+  async revisions(
+    id: string,
+    options: RequestOptions & { limit?: number; cursor?: string } = {},
+  ): Promise<Page<Revision<Entry<S, Model>>>> {
+    const page = (await this.connection.json("GET", `${this.pathOf(id)}/revisions`, this.toCall(options))) as Page<Revision<unknown>>;
+    const items = page.items.map((item) => ({
+      ...item,
+      at: new Date(item.at),
+      entry: this.connection.decode(item.entry, this.model) as never,
+    }));
+    return { items, nextCursor: page.nextCursor };
+  }
+
+  /** Writes an earlier revision as a new one. It also brings back a deleted entry. */
+  async restore(id: string, rev: number, options: Omit<WriteOptions, "status"> = {}): Promise<Entry<S, Model>> {
+    return this.request("POST", `${this.pathOf(id)}/revisions/${String(rev)}/restore`, toChange(options));
+  }
+
+  /** Has the LLM write a draft. Await the result, or loop over it with `for await` to see the value grow. */
+  compose(
+    request: string | ComposeRequest<TypeOf<S, Model, "input">>,
+    options: RequestOptions = {},
+  ): Composing<TypeOf<S, Model, "value">, Entry<S, Model>> {
     const json = typeof request === "string" ? { prompt: request } : request;
-    return this.request("POST", `/api/compose/${encodeURIComponent(this.model)}`, { json, signal: options.signal });
+    const path = `/api/compose/${encodeURIComponent(this.model)}`;
+    return new Composing(this.connection, this.model, { method: "POST", path, json, signal: options.signal });
+  }
+
+  /** Follows a job from its start, after a reload say. With `retry`, it runs again what failed. */
+  job(job: string, options: RequestOptions & { retry?: boolean } = {}): Composing<TypeOf<S, Model, "value">, Entry<S, Model>> {
+    const [method, route] = options.retry ? ["POST", "retry"] : ["GET", "events"];
+    return new Composing(this.connection, this.model, { method, path: `/api/jobs/${segment(job)}/${route}`, job, signal: options.signal });
   }
 
   private pathOf(id: string): string {
@@ -136,7 +206,7 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
 
   private toWrite(data: unknown, options: WriteOptions): Call {
     const json = this.connection.encode(data, this.model) as object;
-    return { json: options.status ? { ...json, _status: options.status } : json, signal: options.signal };
+    return { json: options.status ? { ...json, _status: options.status } : json, ...toChange(options) };
   }
 
   private async request<T>(method: string, path: string, call: Call): Promise<T> {

@@ -10,6 +10,8 @@ export class QuoinError extends Error {
   readonly status: number;
   readonly code: string;
   readonly errors: FieldError[];
+  /** The compose job that failed, which can be retried. */
+  declare readonly job?: string;
 
   constructor(message: string, details: { code: string; status?: number; errors?: FieldError[]; cause?: unknown }) {
     super(message);

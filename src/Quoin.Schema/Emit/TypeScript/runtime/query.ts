@@ -55,6 +55,8 @@ export type OrderBy<T> = SortKey<T> | `${"-" | ""}${Sortable<T>},${string}` | re
 
 export interface QueryOptions {
   where?: unknown;
+  search?: string | undefined;
+  draft?: boolean | undefined;
   select?: unknown;
   include?: unknown;
   orderBy?: unknown;
@@ -67,6 +69,8 @@ export function toQuery(options: QueryOptions, connection: Connection, model: st
   if (options.where !== undefined) refuseUndefined(options.where, "where");
   return {
     where: options.where === undefined ? undefined : toJson(encodeWhere(options.where, connection, model)),
+    search: options.search,
+    draft: options.draft ? "true" : undefined,
     select: selectedFields(options.select).join(",") || undefined,
     include: includedPaths(options.include).join(",") || undefined,
     orderBy: sortKeys(options.orderBy).join(",") || undefined,

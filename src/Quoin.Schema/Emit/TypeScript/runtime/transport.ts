@@ -4,6 +4,7 @@ import { type FieldError, invalidArgument, QuoinError } from "./errors.js";
 export interface FetchResponse {
   readonly ok: boolean;
   readonly status: number;
+  readonly body?: unknown;
   text(): Promise<string>;
 }
 
@@ -33,6 +34,7 @@ export interface Call extends RequestOptions {
   query?: Record<string, string | number | boolean | undefined>;
   headers?: Record<string, string>;
   json?: unknown;
+  body?: unknown;
 }
 
 /** JSON.stringify writes NaN and invalid dates as null, which would unset a field or match the wrong entries. */
@@ -83,7 +85,7 @@ export class Transport {
     const query = Object.entries(call.query ?? {})
       .flatMap(([name, value]) => (value === undefined ? [] : [`${name}=${encodeURIComponent(value)}`]))
       .join("&");
-    const request: FetchRequest = { method, headers: { ...call.headers }, signal: call.signal };
+    const request: FetchRequest = { method, headers: { ...call.headers }, body: call.body, signal: call.signal };
     if (call.json !== undefined) {
       request.body = toJson(call.json);
       request.headers["Content-Type"] = "application/json";

@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using Quoin.Cli.Output;
+using Quoin.Cli.Projects;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+using Quoin.Server;
+
+namespace Quoin.Cli.Syncing;
+
+/// <summary>
+/// Sample entries for a new database: <c>{"Model": [entries]}</c>. An entry may choose its id for later ones to refer
+/// to, and an Image or File that starts with "./" is uploaded from the project.
+/// </summary>
+internal static class Seeds
+{
+    private const string FileName = "seed.json";
+
+    public static async Task LoadAsync(Project project, Backend backend)
+    {
+        if (ConfigFile.ReadJson(project.Resolve(FileName)) is not { } json)
+            return;
+        if (json is not JsonObject seeds || seeds.Any(pair => pair.Value is not JsonArray))
+            throw new QuoinException(Failure.Invalid, "bad_seed", $"{FileName} should look like {{\"Model\": [entries]}}. It was not loaded.");
+
+        var schema = await backend.Store.SchemaAsync();
+        var entries = seeds.SelectMany(pair => (pair.Value as JsonArray ?? []).Select((entry, i) => (Collection: schema.Require(pair.Key), Number: i + 1, Entry: entry))).ToList();
+        foreach (var (collection, _, entry) in entries)
+            await UploadFilesAsync(entry as JsonObject ?? [], collection.Model, project, backend);
+
+        await backend.Store.WriteAsync("seed", async writer =>
+        {
+            writer.SkipsPipes = true;
+            foreach (var (collection, number, entry) in entries)
+            {
+                try
+                {
+                    await writer.ImportAsync(writer.Schema.Require(collection.Name), entry);
+                }
+                catch (QuoinException refusal)
+                {
+                    throw new QuoinException(refusal.Failure, refusal.Code, $"{FileName} was not loaded, because of {collection.Name} number {number}. {refusal.Message}");
+                }
+            }
+            return true;
+        });
+        Terminal.Note($"Loaded {Wording.Entries(entries.Count)} from {FileName}.");
+    }
+
+    private static async Task UploadFilesAsync(JsonObject entry, Model model, Project project, Backend backend)
+    {
+        foreach (var part in ValueWalker.Parts(entry, model))
+        {
+            if (part.Type is not ScalarType { Kind: Scalar.Image or Scalar.File } || part.Value.AsText() is not ['.', '/', ..] name)
+                continue;
+            // Assets are public, so a seed must not be able to publish a file from outside its project.
+            if (project.Resolve(name) is var path && Path.IsPathRooted(project.Show(path)))
+                throw new QuoinException(Failure.Invalid, "bad_seed", $"{FileName} names {Wording.Quote(name)}, which is outside the project. It was not loaded.");
+
+            await using var file = File.OpenRead(path);
+            part.Value.ReplaceWith((await backend.Library.AddAsync(file, Path.GetExtension(name), Path.GetFileName(name), CancellationToken.None)).Url);
+        }
+    }
+}
