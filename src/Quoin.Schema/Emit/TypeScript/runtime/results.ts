@@ -39,10 +39,11 @@ type ExpandedValue<S, Models, V, I, Hidden> = V extends readonly (infer Item)[]
       ? ExpandedEntry<S, Models, I> | Hidden
       : V;
 
-type ExpandedEntry<S, Model, I> = Model extends unknown
+/** Where a reference can lead into several collections, its entry says which. */
+type ExpandedEntry<S, Model, I, All = Model> = Model extends unknown
   ? TypeOf<S, Model, "value"> extends { $type: Model }
     ? never
-    : Expanded<S, Model, TypeOf<S, Model, "entry">, I>
+    : Expanded<S, Model, TypeOf<S, Model, "entry">, I> & ([All] extends [Model] ? unknown : { $type: Model })
   : never;
 
 type KeysSetTo<Choices, Value> = { [K in keyof Choices]-?: [Choices[K]] extends [Value] ? K : never }[keyof Choices];

@@ -1,0 +1,60 @@
+// Compiled and never run: each line holds a type to what the server really sends.
+import type { Post, Prose, QuoinClient, SummarizeFunction } from "./generated/laizy/index.js";
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function is<Expected>(): <Actual>(value: Actual, ...proof: Same<Actual, Expected> extends true ? [] : [never]) => void;
+declare const client: QuoinClient;
+declare const flag: boolean;
+
+const [whole] = await client.post.findMany();
+is<string>()(whole.slug);
+is<number | null>()(whole.rating);
+is<Date | null>()(whole.publishAt);
+is<"formal" | "casual" | null>()(whole.tone);
+is<string | null>()(whole.author);
+is<"draft" | "published" | "archived">()(whole._status);
+// @ts-expect-error -- The helper itself can fail.
+is<number>()(whole.rating);
+
+is<{ title: string; id: string }[]>()(await client.post.findMany({ select: { title: true } }));
+is<{ title: string; id: string; views?: number } | null>()(await client.post.findFirst({ select: { title: true, views: flag } }));
+// @ts-expect-error -- It was left out.
+is<string>()((await client.post.findMany({ select: { slug: false } }))[0].slug);
+// @ts-expect-error -- No such field.
+await client.post.findMany({ select: { title: true, titel: true } });
+
+const [expanded] = await client.post.findMany({ include: { author: { team: true }, related: true, owner: true, blocks: { post: true } } });
+is<string | undefined>()(expanded.author?.team?.label);
+is<string>()(expanded.related[0].title);
+is<string | null>()(expanded.related[0].author);
+is<(string | undefined)[]>()(expanded.blocks.flatMap((block) => (block.$type === "Link" ? [block.post?.title] : [])));
+is<string | undefined>()(expanded.owner?.$type === "Team" ? expanded.owner.label : undefined);
+// @ts-expect-error -- An entry that the token may not see is null.
+is<string>()(expanded.author.name);
+// @ts-expect-error -- Not a reference.
+await client.post.findMany({ include: { author: true, title: true } });
+
+await client.post.count({ where: { views: { gte: 1 }, rating: null, tags: { has: "a" }, NOT: { title: { contains: "x", mode: "insensitive" } } } });
+await client.post.findMany({ where: { publishAt: { lt: new Date() }, tone: { in: ["formal", null] } }, orderBy: ["-views", { title: "asc" }] });
+// @ts-expect-error -- Numbers have no "contains".
+await client.post.findMany({ where: { views: { contains: "1" } } });
+// @ts-expect-error -- Not a member of the union.
+await client.post.findMany({ where: { tone: "rude" } });
+// @ts-expect-error -- It never reads as null.
+await client.post.findMany({ where: { title: null } });
+// @ts-expect-error -- Lists have no order.
+await client.post.findMany({ orderBy: "tags" });
+
+await client.post.update("id", { slug: null, status: null });
+// @ts-expect-error -- A required field cannot be unset.
+await client.post.update("id", { title: null });
+// @ts-expect-error -- The title is missing.
+await client.post.create({ slug: "a" });
+
+for await (const quiz of client.quiz.compose("x")) {
+  is<"Quiz">()(quiz.$type);
+  is<string | undefined>()(quiz.questions?.[0].text);
+}
+
+export const summarize: SummarizeFunction = (text, { signal }) => ({ text, align: String(signal.aborted) });
+export const assignable: [Post, Prose | undefined] = [whole, whole.blocks.find((block) => block.$type === "Prose")];

@@ -1,0 +1,83 @@
+namespace Quoin.Tests.Generation;
+
+internal static class Samples
+{
+    /// <summary>Every feature of both dialects.</summary>
+    public const string Everything = """
+        attribute seo(weight: Number)
+        union Tone = "formal" | "casual"
+        union Block = Prose | Link | Gallery
+        union Owner = Author | Team
+        fn summarize(text: Markdown) => Prose
+
+        model Post @description("An article") {
+          title: String { required: true, maxLength: 200, searchable: true } @seo(2)
+          slug: String { unique: true, pattern: "^[a-z-]*$" }
+          status: String { default: "draft" }
+          views: Int { min: 0, index: true }
+          rating: Float?
+          featured: Boolean
+          publishAt: DateTime?
+          tone: Tone
+          cover: Image
+          extra: Json
+          tags: String[] { maxItems: 3 }
+          author: Author { onDelete: "unset" }
+          related: Post[]
+          owner: Owner
+          blocks: Block[] { description: "From top to bottom" }
+        }
+        model Author { name: String { required }  born: DateTime?  team: Team }
+        model Team { label: String { required } }
+        model Prose @embedded { text: Markdown { required }  align: String { default: "left" } }
+        model Link @embedded { post: Post { required }  until: DateTime? }
+        model Gallery @embedded { pictures: Image[] { required } }
+        ---
+        model Quiz @entry @systemPrompt("You write quizzes.") {
+          title String? @description("The quiz's name")
+          level Int @min(1) @max(5) @default(1)
+          questions Question[] @minItems(1) @description("In order.") @itemRenderer("Question")
+        }
+        union Question = Choice | Pictured
+        model Choice {
+          text String @maxLength(80)
+          answers String[]
+          followUp Choice?
+        }
+        model Pictured {
+          text String
+          scene String @description("What to draw") -> DALLE3 as picture @description("The drawing")
+        }
+        """;
+
+    /// <summary>Names and text that collide with TypeScript's, C#'s or the generated code's own.</summary>
+    public const string Awkward = """
+        model Date { at: DateTime { required }  constructor: String  toString: Int  class: Date  größe: Float }
+        model Promise { then: String @description("Ends */ early\n/* and \u2028 `ticks` ${x} </summary> @internal \\") }
+        model Partial { a: Record }
+        model Record { record: String  entryStatus: String  equals: Int }
+        model Constructor { a: String }
+        model QuoinClient { a: String }
+        model Collection { a: String }
+        model FindManyOptions { a: String }
+        model CreateDateInput { a: String }
+        model Task { a: String }
+        model System { a: String }
+        model Error { a: String }
+        model Array { a: Array[] }
+        model Where { a: String }
+        model Empty { }
+        model Übung { a: String }
+        model Symbol { a: String }
+        ---
+        model class @entry { default string  type Odd[]  AND any?  new nested?  a$b Number -> delete as out }
+        model string { globalThis globalThis? }
+        model globalThis { T T? }
+        model T { K String  Item String }
+        model types { a String }
+        union any = string | types | Int | Boolean
+        union Odd = "a\"b" | "*/" | "" | "a | b" | 1 | true
+        union nested = String | nested[]
+        fn delete(class: Number) => types
+        """;
+}
