@@ -4,7 +4,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/bin", "**/obj", "**/generated", "**/Snapshots", "**/dist", "artifacts"]),
+  globalIgnores(["**/bin", "**/obj", "**/generated", "**/Snapshots", "**/dist", "artifacts", "bench/peers", "bench/work"]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.{ts,tsx}"], extends: [typescript.configs.strict] },

@@ -93,7 +93,13 @@ internal sealed class Composition
             Value = Whole(Text ??= await WriteAsync(pipes, cancellation));
             var failures = await pipes.FinishAsync(Value, written);
             cancellation.ThrowIfCancellationRequested();
-            return failures is [var first, ..] ? throw first : Value = Whole(Value);
+            if (failures is [var first, ..])
+                throw first;
+
+            // Only now do unset fields take the form in which they are read, and outputs their place in the order.
+            var finished = new ValueValidator(Timestamps.Now) { SkipsPipes = true, ForgivesNestedZeros = true }.Model(Pick(Value, written.Fields), written, ValuePath.Root);
+            live.Become(Value = Whole(finished ?? []));
+            return Value.DeepClone().AsObject();
         }
         finally
         {
@@ -152,7 +158,10 @@ internal sealed class Composition
     {
         var whole = request.Model.CarriesTypeTag ? new JsonObject { [SystemFields.TypeTag] = request.Model.Name } : [];
         foreach (var field in request.Model.Fields)
-            field.Show(whole, (written.Find(field.Name) is null ? live.Kept : text)?[field.Name]?.DeepClone());
+        {
+            if ((written.Find(field.Name) is null ? live.Kept : text)?.TryGetPropertyValue(field.Name, out var value) == true)
+                whole[field.Name] = value?.DeepClone();
+        }
         return whole;
     }
 

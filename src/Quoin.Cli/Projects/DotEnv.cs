@@ -31,8 +31,8 @@ internal static partial class DotEnv
     }
 
     [GeneratedRegex("""
-        ^[\s\uFEFF\u200B-[\n]]*(export[^\S\n]+)?(?<name>[\w.]+)[^\S\n]*(=|:[^\S\n])[^\S\n]*
-        ("(?<double>(\\.|[^"\\])*)"|'(?<single>[^']*)'|(?<bare>.*?))
+        ^[\s\uFEFF\u200B-[\n]]*(export[^\S\n]+)?(?<name>[\w.]+)[^\S\n]*(=|:(?=[^\S\n]))
+        ([^\S\n]*("(?<double>(\\.|[^"\\])*)"|'(?<single>[^']*)')|(?<bare>.*?))
         ([^\S\n]+\#.*|[^\S\n]*)$
         """, RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex Assignment();

@@ -26,9 +26,9 @@ internal readonly record struct PipeSite(JsonObject Owner, Model Model, Field Fi
            select new PipeSite(part.Value.AsObject(), owner, output),
     ];
 
-    /// <summary>An unset field may show as "" or []. A 0 or false is taken as given, since it cannot be told from one that was.</summary>
+    /// <summary>A value that was read shows an unset field as "" or [], and so does a form.</summary>
     private JsonNode? Set(Field field) => Owner[field.Name] is { } value
-        && !((value is JsonArray { Count: 0 } || value.AsText() is "") && !field.IsRequired && field.UnsetReads == UnsetReading.Zero) ? value : null;
+        && !((value is JsonArray { Count: 0 } || value.AsText() is "") && (field.Pipe is not null || field is { IsRequired: false, UnsetReads: UnsetReading.Zero })) ? value : null;
 }
 
 /// <summary>What functions have returned, by function and input. A job stores it, so that a retry pays only for what failed.</summary>
@@ -79,7 +79,7 @@ internal sealed class PipeResults
     {
         foreach (var site in PipeSite.In(value, model))
         {
-            if (site is not { Input: { } input, Output: { } output } || output.AsText() is "")
+            if (site is not { Input: { } input, Output: { } output })
                 continue;
             var outputs = site.Pipe.MapsOverItems && output is JsonArray items ? [.. items] : new List<JsonNode?> { output };
             if (InputsOf(site.Pipe, input).ToList() is var inputs && inputs.Count == outputs.Count)

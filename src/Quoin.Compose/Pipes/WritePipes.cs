@@ -22,13 +22,10 @@ internal static class WritePipes
         var (unchanged, outputs) = (before.ToHashSet(), before.Select(site => (site.Field, site.Output)).ToHashSet());
         var sites = PipeSite.In(value, model);
         foreach (var site in sites.Where(site => site.Output is not null && Describe(site) is var now && !unchanged.Contains(now) && outputs.Contains((now.Field, now.Output))))
-        {
             site.Owner.Remove(site.Field.Name);
-            site.Field.Show(site.Owner, null);
-        }
 
         // An entry that a migration gave a new pipe keeps its unset output until the source is written.
-        var skipped = sites.FindAll(site => site.Owner == value && current is not null && unchanged.Contains(Describe(site)) && !given.ContainsKey(site.Field.Name));
+        var skipped = sites.FindAll(site => site.Owner == value && current is not null && unchanged.Contains(Describe(site)) && (!given.ContainsKey(site.Field.Name) || site.Output is not null));
         var running = Composition.Only(model, model.Fields.Where(field => !skipped.Exists(site => site.Field == field)));
         functions.Require(sites.Except(skipped).Where(site => site is { Input: not null, Output: null } && results.Find(site) is null).Select(site => site.Pipe.Function));
         if (await new PipeRunner(functions, results, new LiveValue(_ => { }), cancellation).FinishAsync(value, running) is [var failure, ..])
@@ -36,7 +33,7 @@ internal static class WritePipes
 
         var completed = given.DeepClone().AsObject();
         foreach (var field in running.Fields.Where(field => field.Pipe is not null || (given.ContainsKey(field.Name) && PipeRunner.HoldsPipes(field.Type))))
-            completed[field.Name] = (field.Pipe is null ? value[field.Name] : new PipeSite(value, model, field).Output)?.DeepClone();
+            completed[field.Name] = value[field.Name]?.DeepClone();
         return completed;
     }
 
@@ -51,9 +48,9 @@ internal static class WritePipes
         {
             var isSource = model.Fields.Any(output => output.Pipe?.Source == field.Name);
             if (current is null || (given.ContainsKey(field.Name) && !JsonNode.DeepEquals(given[field.Name], current[field.Name])))
-                field.Show(value, ValueValidator.IsForbiddenZero(given[field.Name], field) ? null : validator.Field(given[field.Name], field, ValuePath.Root));
+                value[field.Name] = ValueValidator.IsForbiddenZero(given[field.Name], field) ? null : validator.Field(given[field.Name], field, ValuePath.Root);
             else if (isSource || field.Pipe is not null || given.ContainsKey(field.Name))
-                field.Show(value, current[field.Name]?.DeepClone());
+                value[field.Name] = current[field.Name]?.DeepClone();
         }
         validator.Keys(given, model, ValuePath.Root, SystemFields.All);
         return validator.Errors.Count == 0 ? value : null;

@@ -19,7 +19,6 @@ internal sealed class AnthropicLlm(Endpoint endpoint, IChatClient client) : Llm(
     public static Llm Create(Endpoint endpoint) => new AnthropicLlm(endpoint, new AnthropicClient
     {
         ApiKey = endpoint.Key,
-        AuthToken = null,
         BaseUrl = endpoint.Url.AbsoluteUri.TrimEnd('/'),
         HttpClient = endpoint.CreateHttpClient(),
         MaxRetries = 0,

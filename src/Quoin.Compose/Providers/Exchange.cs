@@ -70,6 +70,7 @@ internal sealed class Exchange(
         await foreach (var update in llm.Client.GetStreamingResponseAsync(messages, llm.Options(model, schema, references), cancellation))
         {
             ending.Reason = llm.EndingOf(update) ?? ending.Reason;
+            ending.Refusal.Append(llm.RefusalIn(update));
             foreach (var content in update.Contents)
             {
                 // Reasoning comes as another kind of content, and is passed over.
@@ -78,10 +79,6 @@ internal sealed class Exchange(
                     ending.IsInsideSdk = false;
                     yield return text.Text;
                     ending.IsInsideSdk = true;
-                }
-                else if (content is ErrorContent refusal)
-                {
-                    ending.Refusal.Append(refusal.Message);
                 }
                 else if (content is UsageContent { Details: var usage })
                 {

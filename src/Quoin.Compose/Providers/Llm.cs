@@ -35,5 +35,8 @@ internal abstract class Llm(string name, IChatClient client) : IDisposable
     /// <summary>Why the model stopped, in the service's own word, if this update says.</summary>
     public virtual string? EndingOf(ChatResponseUpdate update) => update.FinishReason?.Value;
 
+    /// <summary>A piece of the model's refusal, where the service sends one apart from the text.</summary>
+    public virtual string? RefusalIn(ChatResponseUpdate update) => update.Contents.OfType<ErrorContent>().FirstOrDefault()?.Message;
+
     public void Dispose() => Client.Dispose();
 }

@@ -59,6 +59,8 @@ internal sealed class OpenAiLlm(Endpoint endpoint, IChatClient client) : Llm(end
         },
     };
 
+    public override string? RefusalIn(ChatResponseUpdate update) => (update.RawRepresentation as StreamingChatCompletionUpdate)?.RefusalUpdate;
+
     private static int? NameCharacters(JsonObject part) =>
         (part["properties"] as JsonObject ?? []).Sum(property => property.Key.Length) + (part["enum"] as JsonArray ?? []).Sum(value => value.AsText()?.Length);
 }

@@ -145,7 +145,7 @@ internal sealed class EntryWriter(StoreView view, string actor)
                 $"This {model} has changed since it was read and is now at revision {latest}. Read it again, then repeat the change.");
     }
 
-    private ValueValidator Validator(DateTime now, bool forgivesZeros = false) => new(now) { AwaitsPipes = SkipsPipes, ForgivesNestedZeros = forgivesZeros };
+    private ValueValidator Validator(DateTime now, bool forgivesZeros = false) => new(now) { SkipsPipes = SkipsPipes, ForgivesNestedZeros = forgivesZeros };
 
     private async ValueTask<EntryInput> CheckAsync(Collection collection, EntryInput input, string? selfId = null)
     {

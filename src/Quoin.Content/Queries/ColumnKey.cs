@@ -6,7 +6,7 @@ namespace Quoin.Content.Queries;
 
 /// <summary>
 /// A column as filters, sorting and indexes see it: what reads show, and never null. A value that reads as null sorts
-/// below all others. With no nulls, both engines agree, NOT is the plain opposite, and a cursor is one comparison.
+/// below all others. With no nulls, both engines agree and NOT is the plain opposite.
 /// </summary>
 internal readonly struct ColumnKey(Column column, SqlDialect dialect)
 {
@@ -28,13 +28,11 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
     public string Indexed => Prefix(Whole) ?? Whole;
 
     /// <summary>The expressions to sort by. A prefix comes first so that its index is used.</summary>
-    public string[] SortTerms(string whole) => Prefix(whole) is { } prefix ? [prefix, whole] : [whole];
-
-    public string Operand(Cell value, Arguments arguments) => value.Value is null ? Unset : dialect.Comparable(arguments.Add(value), column.Type);
+    public string[] SortTerms => Prefix(Whole) is { } prefix ? [prefix, Whole] : [Whole];
 
     public string Compare(string comparison, Cell value, Arguments arguments)
     {
-        var operand = Operand(value, arguments);
+        var operand = value.Value is null ? Unset : dialect.Comparable(arguments.Add(value), column.Type);
         if (Prefix(Whole) is not { } prefix)
             return $"{Whole} {comparison} {operand}";
         if (value.Value is not string text || dialect.IsShort(text))

@@ -139,21 +139,26 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
         var selection = new Selection(collection, query, visible, session.Dialect);
         var isRanked = selection.IsScored && string.IsNullOrWhiteSpace(query.OrderBy);
         var offset = query.Offset + (isRanked && query.Cursor is not null ? Selection.OffsetOf(query.Cursor) : 0);
-        var after = isRanked || query.Cursor is null ? "" : $" AND {await ordering.AfterAsync(query.Cursor, visible, session, selection.Arguments)}";
+        List<Stretch> stretches = isRanked || query.Cursor is null
+            ? [new Stretch(_ => WhereCompiler.Always, (isRanked ? "score, " : "") + ordering.Sql)]
+            : await ordering.AfterAsync(query.Cursor, visible, session);
 
-        await using var rows = await session.QueryAsync(
-            $"SELECT {projection.ColumnList}, {string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"))} FROM {selection.From} "
-            + $"WHERE {selection.Condition}{after} ORDER BY {(isRanked ? "score, " : "")}{ordering.Sql} LIMIT {query.Limit + 1}"
-            + (offset > 0 ? $" OFFSET {selection.Arguments.Add(offset)}" : ""), selection.Arguments.ToArray());
-
-        string? cursor = null;
-        for (var count = 1; await rows.NextAsync(); count++)
+        var (count, cursor) = (0, (string?)null);
+        var keys = string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"));
+        foreach (var stretch in stretches.Count == 1 || (ordering.IsIndexed && offset == 0) ? stretches : [ordering.Join(stretches)])
         {
-            if (count > query.Limit)
-                return cursor;
-            if (count == query.Limit)
-                cursor = isRanked ? Selection.RankedCursor(offset + count) : ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(projection.Columns.Count + i, column.Type)));
-            await take(rows);
+            var arguments = selection.Arguments.Copy();
+            await using var rows = await session.QueryAsync(
+                $"SELECT {projection.ColumnList}, {keys} FROM {selection.From} WHERE {selection.Condition} AND {stretch.Condition(arguments)} "
+                + $"ORDER BY {stretch.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}", arguments.ToArray());
+            while (await rows.NextAsync())
+            {
+                if (++count > query.Limit)
+                    return cursor;
+                if (count == query.Limit)
+                    cursor = isRanked ? Selection.RankedCursor(offset + count) : ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(projection.Columns.Count + i, column.Type)));
+                await take(rows);
+            }
         }
         return null;
     }

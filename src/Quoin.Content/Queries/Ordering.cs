@@ -9,6 +9,9 @@ using Quoin.Schema.Values;
 
 namespace Quoin.Content.Queries;
 
+/// <summary>Some rows of a list, and their order.</summary>
+internal sealed record Stretch(Func<Arguments, string> Condition, string Order);
+
 /// <summary>A total order of a collection, and the cursors into it. A cursor holds the last row's keys, so depth costs nothing.</summary>
 internal sealed class Ordering
 {
@@ -48,7 +51,9 @@ internal sealed class Ordering
     /// <summary>The columns that a cursor is made from. The last is the id.</summary>
     public IEnumerable<Column> Columns => keys.Select(key => key.Key.Column);
 
-    public string Sql => string.Join(", ", keys.SelectMany(key => key.Key.SortTerms(key.Key.Whole).Select(term => key.IsDescending ? $"{term} DESC" : term)));
+    public string Sql => SqlFrom(0);
+
+    public bool IsIndexed => keys[0].Key.Column is { IsSystem: true } or { Field.IsIndexed: true } or { Field.IsUnique: true };
 
     /// <summary>Names the columns, so a cursor outlives a rename but not a change of type.</summary>
     private string Signature => $"{collection.TableId}:{string.Join(',', keys.Select(key => (key.IsDescending ? "-" : "") + key.Key.Column.Name))}";
@@ -73,33 +78,38 @@ internal sealed class Ordering
     public string CursorOf(IEnumerable<Cell> cells) =>
         Encode([Signature, .. cells.Select(cell => cell.Value is string { Length: > LongestCursorText } ? new JsonObject() : cell.ToJson())]);
 
-    /// <summary>The condition for the rows after the cursor.</summary>
+    /// <summary>
+    /// The rows after the cursor, as stretches to read in turn: those that tie with it on every key of the user's, then
+    /// on all but the last, and so on. An index can seek to each of them, but not to their union.
+    /// </summary>
     /// <param name="visible">The condition for the rows that the reader may know of.</param>
-    public async Task<string> AfterAsync(string cursor, string visible, Session session, Arguments arguments)
+    public async Task<List<Stretch>> AfterAsync(string cursor, string visible, Session session)
     {
         var parts = Decode(cursor);
         if (parts.Count != keys.Count + 1 || parts[0].AsText() != Signature)
             throw BadCursor();
 
-        // Keys that run the same way are compared as one row value, which an index can seek to.
-        var runs = new List<(List<string> Terms, List<string> Operands, bool IsDescending)>();
-        foreach (var ((key, isDescending), part) in keys.Zip(parts.Skip(1)))
-        {
-            var value = part is JsonObject ? await LookUpAsync(key.Column, ToCell(parts[^1], Collection.IdColumn), visible, session) : ToCell(part, key.Column);
-            if (runs is [] || runs[^1].IsDescending != isDescending)
-                runs.Add(([], [], isDescending));
-            runs[^1].Terms.AddRange(key.SortTerms(key.Whole));
-            runs[^1].Operands.AddRange(key.SortTerms(key.Operand(value, arguments)));
-        }
+        var values = new List<Cell>();
+        foreach (var ((key, _), part) in keys.Zip(parts.Skip(1)))
+            values.Add(part is JsonObject ? await LookUpAsync(key.Column, ToCell(parts[^1], Collection.IdColumn), visible, session) : ToCell(part, key.Column));
 
-        string? after = null;
-        foreach (var (terms, operands, isDescending) in Enumerable.Reverse(runs))
+        // The date and the id are plain columns, which both engines can seek to as one row value.
+        var tail = keys is [.., var date, var id] && date.Key.Column == Collection.CreatedAtColumn && date.IsDescending == id.IsDescending ? keys.Count - 2 : keys.Count - 1;
+        string Condition(int tied, Arguments arguments)
         {
-            var (left, right, beyond) = ($"({string.Join(", ", terms)})", $"({string.Join(", ", operands)})", isDescending ? "<" : ">");
-            after = after is null ? $"{left} {beyond} {right}" : $"{left} {beyond}= {right} AND ({left} {beyond} {right} OR ({after}))";
+            var beyond = keys[tied].IsDescending ? "<" : ">";
+            return string.Concat(Enumerable.Range(0, tied).Select(i => $"{keys[i].Key.Compare("=", values[i], arguments)} AND ")) + (tied == keys.Count - 2 && tied == tail
+                ? $"(created_at, id) {beyond} ({arguments.Add(values[^2])}, {arguments.Add(values[^1])})"
+                : keys[tied].Key.Compare(beyond, values[tied], arguments));
         }
-        return after ?? WhereCompiler.Always;
+        return [.. Enumerable.Range(0, tail + 1).Reverse().Select(tied => new Stretch(arguments => Condition(tied, arguments), SqlFrom(tied)))];
     }
+
+    /// <summary>The stretches as one, for where no index would help or rows have to be skipped across them.</summary>
+    public Stretch Join(List<Stretch> stretches) => new(arguments => WhereCompiler.Join("OR", stretches.ConvertAll(stretch => $"({stretch.Condition(arguments)})")), Sql);
+
+    private string SqlFrom(int first) =>
+        string.Join(", ", keys.Skip(first).SelectMany(key => key.Key.SortTerms.Select(term => key.IsDescending ? $"{term} DESC" : term)));
 
     private static Cell ToCell(JsonNode? part, Column column)
     {

@@ -82,5 +82,12 @@ internal sealed class Arguments
         return $"${values.Count}";
     }
 
+    public Arguments Copy()
+    {
+        var copy = new Arguments();
+        copy.values.AddRange(values);
+        return copy;
+    }
+
     public object?[] ToArray() => [.. values];
 }

@@ -15,8 +15,11 @@ internal sealed class ValueValidator(DateTime now)
 
     public IReadOnlyList<ValueError> Errors => errors;
 
-    /// <summary>The pipes have not run yet, so their outputs may be missing.</summary>
+    /// <summary>The pipes are still to run. Their outputs may be missing, and unset fields are left out so that they can tell unset from 0.</summary>
     public bool AwaitsPipes { get; init; }
+
+    /// <summary>The pipes will not run, so their outputs may stay unset.</summary>
+    public bool SkipsPipes { get; init; }
 
     /// <summary>Nested values came from a read, where an unset field shows as a 0 or [] that its own constraints may forbid.</summary>
     public bool ForgivesNestedZeros { get; set; }
@@ -33,7 +36,10 @@ internal sealed class ValueValidator(DateTime now)
         foreach (var field in model.Fields)
         {
             var isForgiven = ForgivesNestedZeros && IsForbiddenZero(given[field.Name], field);
-            field.Show(result, isForgiven ? null : Field(given[field.Name], field, path));
+            var checkedValue = isForgiven ? null : Field(given[field.Name], field, path);
+            // A field that was emptied on purpose must not get its default when the value is checked again.
+            if (checkedValue is not null || !AwaitsPipes || field.Default is not null)
+                field.Show(result, checkedValue);
         }
         Keys(given, model, path);
         return result;
@@ -62,7 +68,7 @@ internal sealed class ValueValidator(DateTime now)
     {
         if (value is null)
         {
-            if (field.IsMandatory && !(AwaitsPipes && field.Pipe is not null))
+            if (field.IsMandatory && !((AwaitsPipes || SkipsPipes) && field.Pipe is not null))
                 Report(parent.Field(field.Name), new Flaw("required", "Is required."));
             value = field.DefaultAt(now);
             return field.TakesEmptyAsUnset && value.AsText() is "" ? null : value;

@@ -61,7 +61,7 @@ internal sealed class EntryComposer(Store store, ComposeOrder order)
     {
         foreach (var field in model.Fields.Where(field => unsaved.ContainsKey(field.Name)))
         {
-            var validator = new ValueValidator(Timestamps.Now) { AwaitsPipes = true, ForgivesNestedZeros = true };
+            var validator = new ValueValidator(Timestamps.Now) { SkipsPipes = true, ForgivesNestedZeros = true };
             var value = unsaved[field.Name] is { } given ? validator.Value(given, field.Type, Constraints.None, ValuePath.Root) : null;
             current.Remove(field.Name);
             field.Show(current, validator.Errors.All(error => error.Code is "required" or "too_short" or "too_long" or "too_few_items" or "pattern_mismatch") ? value : null);

@@ -163,7 +163,7 @@ public sealed class QueryTests
         var reader = await site.ClientAsync(Content.Credentials.Scopes.ContentRead);
         (string Query, string Index)[] cases =
         [
-            ("", "_created"), ("orderBy=-createdAt", "_created"), ("orderBy=size", "quoin_index_"), ("orderBy=-price", "quoin_index_"),
+            ("", "_created"), ("orderBy=-createdAt", "_created"), ("orderBy=size", "quoin_index_"), ("orderBy=-size", "quoin_index_"), ("orderBy=name", "quoin_index_"),
             ("""where={"name":"n7"}""", "quoin_index_"), ("""where={"name":"n7"}&orderBy=-createdAt""", "quoin_index_"), ("""where={"code":"c7"}""", "quoin_unique_"),
         ];
 
@@ -177,7 +177,7 @@ public sealed class QueryTests
             Assert.DoesNotContain("count(", sql);
             Assert.Matches(engine == Engine.Sqlite ? $@"SEARCH \w+ USING INDEX \w*{index}\w* \(" : $@"Index Scan (Backward )?using \w*{index}.*\n\s*Index Cond", plan);
             if (cursor is not null)
-                Assert.DoesNotMatch("TEMP B-TREE|Sort ", plan);
+                Assert.Matches(@"(?s)^(?!.*(TEMP B-TREE|Sort )).*\(created_at, ?id\) ?[<>]", plan);
         }
     }
 }

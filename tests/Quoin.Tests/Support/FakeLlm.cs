@@ -100,10 +100,11 @@ internal sealed class FakeLlm : IAsyncDisposable
         }
 
         Requests.Enqueue(request);
+        var bearer = headers.Authorization.ToString().Replace("Bearer ", "");
         var (wire, key, violation) = path switch
         {
-            "/v1/chat/completions" => ((Wire)new OpenAiWire(), headers.Authorization.ToString().Replace("Bearer ", ""), ProviderRules.OpenAi(request)),
-            "/v1/messages" => (new AnthropicWire(), headers["x-api-key"].ToString(), ProviderRules.Anthropic(request)),
+            "/v1/chat/completions" => ((Wire)new OpenAiWire(), bearer, ProviderRules.OpenAi(request)),
+            "/v1/messages" => (new AnthropicWire(), bearer, ProviderRules.Anthropic(request)),
             "/v1beta/models/test-model:streamGenerateContent" => (new GeminiWire(), headers["x-goog-api-key"].ToString(), ProviderRules.Gemini(request)),
             "/api/chat" => (new OllamaWire(), Key, null),
             _ => throw new InvalidOperationException(path),

@@ -4,8 +4,9 @@ internal static class Repository
 {
     public static readonly string Root = FindRoot();
 
-    /// <summary>The executable of the configuration that the tests were built in.</summary>
-    public static string Executable => BuiltFile("src/Quoin.Cli", OperatingSystem.IsWindows() ? "quoin.exe" : "quoin");
+    /// <summary>The published executable that scripts/test names, or else the one built with the tests.</summary>
+    public static string Executable =>
+        Environment.GetEnvironmentVariable("TESTED_QUOIN") ?? BuiltFile("src/Quoin.Cli", OperatingSystem.IsWindows() ? "quoin.exe" : "quoin");
 
     public static string PathOf(string relative) => Path.GetFullPath(relative, Root);
 

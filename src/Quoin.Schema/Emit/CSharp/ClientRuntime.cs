@@ -235,7 +235,7 @@ namespace Quoin.Client
             where T : Entry
         {
             public override Reference<T> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-                reader.TokenType == JsonTokenType.String ? new(reader.GetString()!) : JsonSerializer.Deserialize<T>(ref reader, options)!;
+                reader.TokenType == JsonTokenType.String ? new Reference<T>(reader.GetString()!) : JsonSerializer.Deserialize<T>(ref reader, options)!;
 
             public override void Write(Utf8JsonWriter writer, Reference<T> value, JsonSerializerOptions options) => writer.WriteStringValue(value.Id);
         }

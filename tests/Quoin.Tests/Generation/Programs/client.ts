@@ -7,7 +7,8 @@ import type { CreatePostInput, FindManyOptions, Post, UpdatePostInput } from "./
 const [baseUrl, apiToken, readToken] = process.argv.slice(2);
 const client = new QuoinClient({ baseUrl: `${baseUrl}/`, apiToken });
 const reader = new QuoinClient({ baseUrl, apiToken: readToken });
-const failure = (status: number, code: string) => (error: unknown) => error instanceof QuoinError && error.status === status && error.code === code;
+const failure = (status: number, code: string) => (error: unknown) =>
+  error instanceof QuoinError && error.status === status && error.code === code;
 
 // Dates and assets, at any depth.
 const asset = await client.$upload(new File(["<svg/>"], "logo.svg"));
@@ -113,7 +114,14 @@ const found: Post[] = await laizy.post.findMany(options);
 assert.deepEqual([found.length, found[0].views], [1, 3]);
 
 const made = await management.createContentData({ modelName: "Team", data: { label: "Old" }, status: "published" });
-assert.deepEqual(made, { id: made.id, modelName: "Team", data: { label: "Old" }, status: "published", createdAt: made.createdAt, updatedAt: made.createdAt });
+assert.deepEqual(made, {
+  id: made.id,
+  modelName: "Team",
+  data: { label: "Old" },
+  status: "published",
+  createdAt: made.createdAt,
+  updatedAt: made.createdAt,
+});
 assert.deepEqual(await management.listContentData({ modelName: "Team", status: "published" }), [made]);
 assert.equal((await management.updateContentData({ id: made.id, status: "archived" })).status, "archived");
 await management.deleteContentData({ id: made.id });

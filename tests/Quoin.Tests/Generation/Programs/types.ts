@@ -34,8 +34,13 @@ is<string>()(expanded.author.name);
 // @ts-expect-error -- Not a reference.
 await client.post.findMany({ include: { author: true, title: true } });
 
-await client.post.count({ where: { views: { gte: 1 }, rating: null, tags: { has: "a" }, NOT: { title: { contains: "x", mode: "insensitive" } } } });
-await client.post.findMany({ where: { publishAt: { lt: new Date() }, tone: { in: ["formal", null] } }, orderBy: ["-views", { title: "asc" }] });
+await client.post.count({
+  where: { views: { gte: 1 }, rating: null, tags: { has: "a" }, NOT: { title: { contains: "x", mode: "insensitive" } } },
+});
+await client.post.findMany({
+  where: { publishAt: { lt: new Date() }, tone: { in: ["formal", null] } },
+  orderBy: ["-views", { title: "asc" }],
+});
 // @ts-expect-error -- Numbers have no "contains".
 await client.post.findMany({ where: { views: { contains: "1" } } });
 // @ts-expect-error -- Not a member of the union.
