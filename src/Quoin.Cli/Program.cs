@@ -9,7 +9,7 @@ var root = new RootCommand("One schema file gives you a typed content backend th
 {
     CommonOptions.Project, CommonOptions.Schema,
     InitCommand.Create(), DevCommand.Create(), CheckCommand.Create(), GenerateCommand.Create(), SyncCommand.Create(), ServeCommand.Create(),
-    ComposeCommand.Create(), TokenCommand.Create(), ImportCommand.Create(), ExportCommand.Create(), BackupCommand.Create(), RestoreCommand.Create(),
+    ComposeCommand.Create(), TokenCommand.Create(), UserCommand.Create(), ImportCommand.Create(), ExportCommand.Create(), BackupCommand.Create(), RestoreCommand.Create(),
     McpCommand.Create(),
 };
 

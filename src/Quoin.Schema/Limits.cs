@@ -64,6 +64,16 @@ internal static class Limits
 
     public const int JobsPerMinute = 60;
 
+    public const int VisitorJobsPerHour = 20;
+
+    public const int VisitorJobsPerDay = 500;
+
+    public const int VisitorPromptCharacters = 4000;
+
+    public const int SignInsPerAccount = 5;
+
+    public const int SignInsPerAddress = 50;
+
     public const int ReferenceChoices = 100;
 
     public static readonly TimeSpan LongestRetryDelay = TimeSpan.FromSeconds(60);
@@ -73,6 +83,8 @@ internal static class Limits
     public static readonly TimeSpan PatternTime = TimeSpan.FromMilliseconds(500);
 
     public static readonly TimeSpan ProviderSilence = TimeSpan.FromMinutes(5);
+
+    public static readonly TimeSpan SignInWindow = TimeSpan.FromMinutes(5);
 
     public static readonly TimeSpan LockWait = TimeSpan.FromSeconds(30);
 }

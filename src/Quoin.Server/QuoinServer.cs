@@ -8,6 +8,7 @@ using Quoin.Server.Access;
 using Quoin.Server.Composing;
 using Quoin.Server.Http;
 using Quoin.Server.Mcp;
+using Quoin.Server.Studio;
 using Quoin.Server.Webhooks;
 
 namespace Quoin.Server;
@@ -49,7 +50,7 @@ internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
         });
         ServerLog.Configure(builder.Logging, options.LogsJson);
         builder.Services.AddRoutingCore()
-            .AddSingleton(backend).AddSingleton(options).AddSingleton<Authenticator>()
+            .AddSingleton(backend).AddSingleton(options).AddSingleton<Authenticator>().AddSingleton<RendererRoutes>()
             .AddSingleton<JobRunner>().AddHostedService(services => services.GetRequiredService<JobRunner>())
             .AddHostedService<WebhookSender>();
         McpRoutes.AddServices(builder.Services);

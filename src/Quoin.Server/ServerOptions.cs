@@ -1,5 +1,6 @@
 using System.Net;
-using Quoin.Server.Access;
+using Quoin.Server.Apps;
+using Quoin.Server.Studio;
 
 namespace Quoin.Server;
 
@@ -12,8 +13,12 @@ internal sealed record ServerOptions
     /// <summary>0 takes any free port.</summary>
     public int Port { get; init; } = DefaultPort;
 
-    /// <summary>An admin token that lasts as long as the process and is stored nowhere.</summary>
-    public DevToken? DevToken { get; init; }
+    /// <summary>Null unless this is <c>dev</c>.</summary>
+    public DevState? Dev { get; init; }
+
+    public AppOptions App { get; init; } = new();
+
+    public string? RenderersFolder { get; init; }
 
     /// <summary>Log a JSON object a line instead of text.</summary>
     public bool LogsJson { get; init; }

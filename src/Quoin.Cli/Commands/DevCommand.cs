@@ -3,8 +3,10 @@ using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
 using Quoin.Cli.Syncing;
 using Quoin.Compose.Providers;
+using Quoin.Content.Credentials;
 using Quoin.Server;
 using Quoin.Server.Access;
+using Quoin.Server.Studio;
 
 namespace Quoin.Cli.Commands;
 
@@ -19,8 +21,8 @@ internal static class DevCommand
 
     private static async Task<int> RunAsync(Project project, int? port)
     {
-        var token = new DevToken();
-        var options = project.ServerOptions(port) with { DevToken = token };
+        var state = new DevState();
+        var options = project.ServerOptions(port) with { Dev = state };
         QuoinServer.CheckPort(options);
 
         // With a database there is a last good schema to serve while the files are broken.
@@ -31,17 +33,21 @@ internal static class DevCommand
             project.Settings.Override("QUOIN_LLM", ProviderSettings.Sample);
 
         await using var backend = project.OpenBackend(await project.OpenStoreAsync(creates: true));
-        var watcher = new DevWatcher(project, backend);
+        var watcher = new DevWatcher(project, backend, state);
         await watcher.RefreshAsync();
         await using var server = await QuoinServer.StartAsync(backend, options);
 
-        var example = (await backend.Store.SchemaAsync()).Collections is [var first, ..] ? $"/api/content/{Uri.EscapeDataString(first.Name)}" : "/api/content";
+        var schema = await backend.Store.SchemaAsync();
+        var link = server.Url + SessionRoutes.LinkPath + await new Sessions(backend.Store).CreateLinkAsync(outlivesAccounts: true);
+        var apps = string.Concat(schema.Schema.EntryModels.Where(model => model.IsStored).Select(model => $"\n  App     {server.Url}/app/{Uri.EscapeDataString(model.Name)}"));
+        var example = schema.Collections is [var first, ..] ? $"/api/content/{Uri.EscapeDataString(first.Name)}" : "/api/content";
         Terminal.Note($"""
 
             {Terminal.Paint($"Quoin is running on {server.Url}", Colour.Bold, Terminal.ColoursNotes)}
 
-              Token   {token.Secret}  (admin, until this stops)
-              Try     curl -H "Authorization: Bearer {token.Secret}" {server.Url}{example}
+              Studio  {link}  (signs you in, once){apps}
+              Token   {state.Token.Secret}  (admin, until this stops)
+              Try     curl -H "Authorization: Bearer {state.Token.Secret}" {server.Url}{example}
               LLM     {backend.LlmName}{(hasNoLlm ? ": placeholder content, since no key is set. Put OPENAI_API_KEY, ANTHROPIC_API_KEY or GEMINI_API_KEY in .env." : "")}
 
             Watching the schema. Ctrl-C stops.

@@ -3,8 +3,10 @@ using System.Net;
 using System.Net.Sockets;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
+using Quoin.Content.Credentials;
 using Quoin.Schema.Text;
 using Quoin.Server;
+using Quoin.Server.Access;
 
 namespace Quoin.Cli.Commands;
 
@@ -29,6 +31,8 @@ internal static class ServeCommand
         Terminal.Note($"Serving {Wording.Count(schema.Collections.Count, "collection")} on {server.Url}");
         if (schema.Version == 0)
             Terminal.Warn("The database has no schema yet. Run \"quoin sync\"; this server follows at once.");
+        if (await new Accounts(backend.Store).ListAsync() is [])
+            Terminal.Note($"There is no account yet. This link signs you in once, to create one: {server.Url}{SessionRoutes.LinkPath}{await new Sessions(backend.Store).CreateLinkAsync(outlivesAccounts: false)}");
         await server.WaitForShutdownAsync();
         return ExitCode.Done;
     }

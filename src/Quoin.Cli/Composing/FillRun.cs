@@ -23,7 +23,8 @@ internal static class FillRun
         foreach (var (id, reason) in summary.Failures.Take(ShownFailures))
             Terminal.Error($"{id}: {reason}");
         Terminal.Note($"Filled {Wording.Entries(summary.Filled)}{(backend.Llm.IsPlaceholder ? " with placeholder content" : "")}. Those that are published got unpublished changes."
-            + (summary.Failures.Count + summary.Skipped > 0 ? " Run this again for the rest." : ""));
+            + (summary.Skipped > 0 ? $" Skipped {Wording.Entries(summary.Skipped)} for which the LLM had no value, or that changed meanwhile." : "")
+            + (summary.Failures.Count > 0 ? " Run this again for those that failed." : ""));
         return summary.Failures.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 }

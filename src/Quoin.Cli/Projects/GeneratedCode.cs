@@ -10,7 +10,7 @@ namespace Quoin.Cli.Projects;
 /// <summary>Writes generated code. It deletes nothing, and only replaces a file that a generator wrote.</summary>
 internal static class GeneratedCode
 {
-    public static readonly string[] Targets = ["typescript", "json-schema", "openapi", "csharp"];
+    public static readonly string[] Targets = ["typescript", "json-schema", "openapi", "csharp", "react"];
 
     private static readonly string[] DefaultTargets = ["typescript", "json-schema"];
 
@@ -26,6 +26,7 @@ internal static class GeneratedCode
         {
             "typescript" => TypeScriptEmitter.Emit(schema, TsConfig.ImportExtension(folder, project.Root)),
             "json-schema" => JsonSchemaEmitter.ModelsOf(schema, wasAskedFor: targets.Contains(target)).Select(JsonSchemaEmitter.Emit),
+            "react" => TypeScriptEmitter.EmitWithReact(schema, TsConfig.ImportExtension(folder, project.Root)),
             "openapi" => [OpenApiEmitter.Emit(schema)],
             _ => [CSharpEmitter.Emit(schema)],
         }).DistinctBy(file => file.Name).Select(file => (File: file, Path: Path.Combine(folder, file.Name), Old: ReadIfAny(Path.Combine(folder, file.Name)))).ToList();

@@ -53,9 +53,9 @@ internal sealed class Project
     public Compilation Compile() => Compilation.Compile(FindSchemaFiles().Select(path => SourceFile.FromBytes(Show(path), ConfigFile.ReadBytes(path))));
 
     /// <summary>Shows errors and warnings, and refuses to go on after an error.</summary>
-    public (CompiledSchema Schema, IReadOnlyList<SourceFile> Sources) RequireSchema(bool showsWarnings = true)
+    public (CompiledSchema Schema, IReadOnlyList<SourceFile> Sources) RequireSchema(bool showsWarnings = true, Compilation? compiled = null)
     {
-        var compilation = Compile();
+        var compilation = compiled ?? Compile();
         if (showsWarnings || compilation.Schema is null)
             ShowDiagnostics([.. compilation.Diagnostics.Where(diagnostic => diagnostic.Severity != Severity.Hint)]);
         return compilation.Schema is { } schema ? (schema, compilation.Sources) : throw new QuoinException(Failure.Invalid, "invalid_schema",

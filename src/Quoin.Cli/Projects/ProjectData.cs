@@ -11,6 +11,7 @@ using Quoin.Schema;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 using Quoin.Server;
+using Quoin.Server.Apps;
 
 namespace Quoin.Cli.Projects;
 
@@ -55,11 +56,18 @@ internal static class ProjectData
         Port = port ?? (project.Settings.Get("QUOIN_PORT") is not { } text ? Server.ServerOptions.DefaultPort
             : ushort.TryParse(text, out var number) ? number
             : throw new QuoinException(Failure.BadRequest, "bad_setting", "QUOIN_PORT is a number from 0 to 65535.")),
+        RenderersFolder = project.Resolve("renderers"),
+        App = project.Settings.File.Fields("app", "public", "jobsPerHour", "jobsPerDay") is not { } app ? new AppOptions() : new AppOptions
+        {
+            PublicModels = app["public"].AsBoolean() is { } isAll ? isAll ? null : [] : app.Texts("public") ?? [],
+            JobsPerHour = (int)(app.Count("jobsPerHour") ?? Limits.VisitorJobsPerHour),
+            JobsPerDay = (int)(app.Count("jobsPerDay") ?? Limits.VisitorJobsPerDay),
+        },
     };
 
-    public static SyncRequest.To SyncRequest(this Project project)
+    public static SyncRequest.To SyncRequest(this Project project, Compilation? compiled = null)
     {
-        var (schema, sources) = project.RequireSchema();
+        var (schema, sources) = project.RequireSchema(compiled: compiled);
         return new SyncRequest.To(schema, sources);
     }
 

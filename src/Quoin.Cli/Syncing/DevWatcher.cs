@@ -4,6 +4,7 @@ using Quoin.Compose.Functions;
 using Quoin.Content.Migrations;
 using Quoin.Schema;
 using Quoin.Server;
+using Quoin.Server.Studio;
 
 namespace Quoin.Cli.Syncing;
 
@@ -11,7 +12,7 @@ namespace Quoin.Cli.Syncing;
 /// Follows a project's files for <c>dev</c>. It polls, since editors save by renaming and containers and network
 /// drives deliver no events.
 /// </summary>
-internal sealed class DevWatcher(Project project, Backend backend)
+internal sealed class DevWatcher(Project project, Backend backend, DevState state)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
@@ -43,7 +44,9 @@ internal sealed class DevWatcher(Project project, Backend backend)
         schemaStamp = SchemaStamp();
         try
         {
-            var request = project.SyncRequest();
+            var compilation = project.Compile();
+            state.Pending = (compilation.Sources, compilation.Diagnostics, null);
+            var request = project.SyncRequest(compilation);
             await SyncAsync(request);
             var folder = project.OutputFolder(request.Sources);
             if (GeneratedCode.Write(project, request.Schema, folder, []).Exists(file => file.IsChanged))
@@ -67,10 +70,11 @@ internal sealed class DevWatcher(Project project, Backend backend)
         }
         else if (!plan.IsEmpty)
         {
+            state.Pending = state.Pending with { Plan = plan };
             Terminal.Note(PlanReport.Render(plan) + "\n");
             Terminal.Warn(plan.Impact == Impact.Blocked
                 ? "This plan is blocked, so the previous schema is still being served."
-                : "This plan is not all safe, so the previous schema is still being served. Run \"quoin sync\" to review and apply it.");
+                : "This plan is not all safe, so the previous schema is still being served. Apply it with \"quoin sync\", or in the Studio's Schema tab.");
         }
     }
 

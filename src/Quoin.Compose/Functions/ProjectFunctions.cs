@@ -31,6 +31,14 @@ internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary
             ? (value, context) => CallAsync(function, file, value, context)
             : null;
 
+    /// <summary>A renderer's TypeScript and JSX as plain JavaScript, or why it is not valid.</summary>
+    public async Task<(string? Code, string? Error)> TranspileAsync(string name, string source, CancellationToken cancellation)
+    {
+        var context = new FunctionContext((_, _, _) => throw new InvalidOperationException("Transpiling stores no asset."), cancellation);
+        var reply = await ExchangeAsync(new JsonObject { ["kind"] = "transpile", ["file"] = name, ["source"] = source }, context, what => new IOException($"Transpiling {name} {what}"));
+        return (reply["value"].AsText(), reply["error"].AsText());
+    }
+
     /// <summary>Later calls see the files as they are now.</summary>
     public void Reload() => Interlocked.Increment(ref generation);
 

@@ -52,6 +52,8 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
                 return await AfterCommaInObjectAsync(offset + 1);
             case ',':
                 return await AfterCommaInListAsync(offset + 1);
+            case '+' when offset > ahead && await text.PeekAsync((await text.PastBlanksAsync(offset + 1)).Offset) == '"':
+                throw new UnreadableReplyException("JSON cannot join strings with +. Write each as one string.");
             case '/' when await text.PeekAsync(offset + 1) is '/' or '*':
             case '#' when offset > ahead && await text.PeekAsync(offset + 1) == ' ':
                 return Continuation.Plausible;

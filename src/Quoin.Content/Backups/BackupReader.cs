@@ -90,8 +90,8 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
         if (manifest.Tables.Find(listed => listed.Name == table.Name) is not { } listed || !listed.Columns.SequenceEqual(table.Columns.Select(column => column.Name)))
             throw new InvalidDataException($"it lacks the table {table.Name}");
 
-        // A token made for this empty store stays, beside those of the backup.
-        var insert = table == SystemTables.Tokens ? $"{table.Insert} ON CONFLICT DO NOTHING" : table.Insert;
+        // A token or account made for this empty store stays, beside those of the backup.
+        var insert = table == SystemTables.Tokens || table == SystemTables.Accounts ? $"{table.Insert} ON CONFLICT DO NOTHING" : table.Insert;
         using var lines = new StreamReader(Open(archive, BackupFormat.MemberOf(table)));
         var count = 0L;
         while (await lines.ReadLineAsync() is { } line)

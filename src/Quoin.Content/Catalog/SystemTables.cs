@@ -85,8 +85,19 @@ internal static class SystemTables
         new("hash", Text), new("id", Text), new("name", Text), new("scopes", Text), new("created_at", Timestamp))
     { IsNarrow = true };
 
-    /// <summary>What a backup carries besides the entries. The rest is derived from these.</summary>
-    public static readonly IReadOnlyList<TableDefinition> BackedUp = [Syncs, Tables, Columns, Revisions, Drafts, Links, Deliveries, Assets, Jobs, JobEvents, Tokens];
+    public static readonly TableDefinition Accounts = new("quoin_accounts", "email",
+        new("email", Text), new("id", Text), new("role", Text), new("password", Text), new("created_at", Timestamp));
 
-    public static readonly IReadOnlyList<TableDefinition> All = [State, Views, .. BackedUp];
+    public static readonly TableDefinition Sessions = new("quoin_sessions", "hash",
+        new("hash", Text), new("kind", Text), new("account_id", Text), new("expires_at", Timestamp))
+    { IsNarrow = true };
+
+    public static readonly TableDefinition Attempts = new("quoin_attempts", "hash", new("hash", Text), new("attempts", Integer), new("expires_at", Timestamp)) { IsNarrow = true };
+
+    public static readonly TableDefinition Shares = new("quoin_shares", "secret", new("secret", Text), new("job_id", Text), new("page", Json)) { Indexes = ["(job_id)"] };
+
+    /// <summary>What a backup carries besides the entries. The rest is derived from these, or is not worth keeping.</summary>
+    public static readonly IReadOnlyList<TableDefinition> BackedUp = [Syncs, Tables, Columns, Revisions, Drafts, Links, Deliveries, Assets, Jobs, JobEvents, Shares, Tokens, Accounts];
+
+    public static readonly IReadOnlyList<TableDefinition> All = [State, Views, Sessions, Attempts, .. BackedUp];
 }

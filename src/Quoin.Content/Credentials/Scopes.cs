@@ -11,6 +11,9 @@ internal enum Scopes
     ContentWrite = 2,
     Compose = 4,
     Admin = 8,
+
+    /// <summary>What editors in the Studio have beside the others. No token can be given it.</summary>
+    ReadSchema = 16,
 }
 
 internal static class ScopeNames

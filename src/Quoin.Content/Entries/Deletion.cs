@@ -71,22 +71,11 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
     private async Task UnsetAsync(Entry source, Column column, Entry target)
     {
         var values = source.Values.DeepClone().AsObject();
-        foreach (var (value, _, _, field, _) in PartsOf(values, column, target, OnDelete.Unset))
+        foreach (var part in PartsOf(values, column, target, OnDelete.Unset))
         {
-            if (value.Parent is JsonArray list)
-            {
-                list.Remove(value);
-                if (list.Count < field?.Constraints.MinItems && list.Parent is JsonObject)
-                    throw StillReferenced(target, [(source, column)], "Without it that list would have too few items.");
-            }
-            else if (value.Parent is JsonObject owner && (owner == values || field?.UnsetReads == UnsetReading.LeftOut))
-            {
-                owner.Remove(value.GetPropertyName());
-            }
-            else
-            {
-                value.ReplaceWith<JsonNode?>(null);
-            }
+            if (part.Value.Parent is JsonArray { Parent: JsonObject } list && list.Count <= part.Field?.Constraints.MinItems)
+                throw StillReferenced(target, [(source, column)], "Without it that list would have too few items.");
+            ReferenceTargets.Clear(part, values);
         }
         await rows.UpdateAsync(source, await drafts.NextRevisionAsync(source with { Values = values }), [column], WriteAction.Update);
     }

@@ -18,6 +18,8 @@ internal sealed record Draft(long Revision, DateTime UpdatedAt, Dictionary<long,
 /// </summary>
 internal sealed class Drafts(StoreView view)
 {
+    private const int RowsPerBatch = 100;
+
     private readonly History history = new(view);
 
     public async ValueTask<Draft?> FindAsync(string id) => (await FindAsync([id])).GetValueOrDefault(id);
@@ -26,6 +28,18 @@ internal sealed class Drafts(StoreView view)
         rows => (rows.Text(0), new Draft(rows.Integer(1), rows.Timestamp(2),
             (JsonText.Read(rows.Text(3)) as JsonObject ?? []).ToDictionary(pair => long.Parse(pair.Key), pair => (long)(pair.Value.AsNumber() ?? 0)))),
         $"SELECT entry_id, rev, updated_at, fields FROM quoin_drafts WHERE {view.Session.Dialect.InList("entry_id", "$1")}", CellList.OfText(ids))).ToDictionary();
+
+    /// <summary>Each entry that has unpublished changes, with them applied.</summary>
+    public async IAsyncEnumerable<(Entry Entry, Draft Draft)> AllAsync(Collection collection)
+    {
+        var sql = $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id IN (SELECT entry_id FROM quoin_drafts WHERE entry_id > $1) ORDER BY id LIMIT {RowsPerBatch}";
+        for (var after = ""; await view.Session.ListAsync(rows => Entry.Read(rows, collection), sql, after) is [.., var last] entries; after = last.Id)
+        {
+            var found = await FindAsync(entries.Select(entry => entry.Id));
+            foreach (var entry in entries)
+                yield return (await ApplyAsync(entry, found[entry.Id]), found[entry.Id]);
+        }
+    }
 
     /// <summary>The entry with its unpublished changes.</summary>
     public async ValueTask<Entry> ApplyAsync(Entry entry, Draft? draft)

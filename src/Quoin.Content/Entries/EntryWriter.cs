@@ -72,6 +72,9 @@ internal sealed class EntryWriter(StoreView view, string actor)
         else
         {
             await rows.UpdateAsync(current, entry, input.Changed, action);
+            // An entry that is not published has one text, so the later edit to a field is the one to publish.
+            if (draft is not null && entry.Status != EntryStatus.Published)
+                await Drafts.SaveAsync(entry, entry, draft, input.Changed);
         }
         return entry;
     }
@@ -104,14 +107,17 @@ internal sealed class EntryWriter(StoreView view, string actor)
         return current;
     }
 
-    /// <summary>Writes a revision's values as a new one. The status stays, except that a deleted entry returns with the one it had.</summary>
+    /// <summary>
+    /// Writes a revision's values as a new one. The status stays, except that a deleted entry returns with the one it had.
+    /// Changes that were never published come back unpublished.
+    /// </summary>
     public async Task<Entry> RestoreAsync(string model, string id, long number, WriteOptions options = default)
     {
         var collection = Schema.Require(model);
         var (past, action, _) = await new History(view).RequireAsync(collection, id, number);
         var body = EntryInput.BodyOf(past, collection.Columns);
         if (await rows.LockAsync(collection, id) is not null)
-            return await UpdateAsync(model, id, body, options, WriteAction.Restore);
+            return await UpdateAsync(model, id, body, options with { IsDraft = options.IsDraft || action == WriteAction.Draft }, WriteAction.Restore);
 
         var input = EntryInput.ForCreate(collection, body, Validator(Timestamps.Now), new EntryOrigin(WasRead: true, IsImport: true));
         await CheckAsync(collection, input, selfId: id);

@@ -19,6 +19,18 @@ internal static class ReferenceTargets
         .Where(part => part.Type is ReferenceType)
         .Select(part => (part.Value.AsText() ?? "", part));
 
+    /// <summary>Takes a reference out of its list, or unsets it, somewhere inside an entry's values.</summary>
+    public static void Clear(ValuePart reference, JsonObject values)
+    {
+        var value = reference.Value;
+        if (value.Parent is JsonArray list)
+            list.Remove(value);
+        else if (value.Parent is JsonObject owner && (owner == values || reference.Field?.UnsetReads == UnsetReading.LeftOut))
+            owner.Remove(value.GetPropertyName());
+        else
+            value.ReplaceWith<JsonNode?>(null);
+    }
+
     /// <summary>The changed references that point at nothing. The targets of the others cannot be deleted before the transaction ends.</summary>
     public static async ValueTask<List<MissingReference>> MissingAsync(StoreView view, EntryInput input)
     {

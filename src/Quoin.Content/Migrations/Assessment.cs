@@ -1,7 +1,10 @@
+using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
 using Quoin.Content.Migrations.Converting;
 using Quoin.Content.Migrations.Planning;
 using Quoin.Content.Storage;
+using Quoin.Schema.Models;
 
 namespace Quoin.Content.Migrations;
 
@@ -52,11 +55,49 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
         }
     }
 
+    /// <summary>Unpublished changes are converted when they are read, so they never block a sync. Those that would suffer are reported.</summary>
+    public async Task CheckUnpublishedAsync(Store store)
+    {
+        var drafts = new Drafts(new StoreView(store, session, migration.From));
+        foreach (var collection in migration.From.Collections)
+        {
+            if (migration.Reverted is not null || migration.To.Find(collection.TableId) is not { } next)
+                continue;
+
+            var changing = migration.ChangesOf(next).Select(change => change.Target.FieldId).ToHashSet();
+            var watched = collection.Columns.Where(column => changing.Contains(column.FieldId) || migration.Correspondence.After(column.Field) is null).ToList();
+            if (watched.Count == 0)
+                continue;
+
+            await foreach (var (entry, draft) in drafts.AllAsync(collection))
+            {
+                foreach (var field in draft.ColumnsOf(collection).Intersect(watched).Select(column => column.Field))
+                {
+                    if (entry.Values[field.Name] is not { } value || !Suffers(value, field))
+                        continue;
+                    var tally = findings.Of(next.Model, Aspect.Unpublished);
+                    tally.Touch(entry.Id);
+                    tally.Lost++;
+                    tally.Illustrate(entry.Id, () => Tally.Show(value));
+                }
+            }
+        }
+    }
+
     public Plan ToPlan() => new(
         new SchemaDiff(migration.Correspondence, findings, isUndo: migration.Reverted is not null).Steps(),
         [.. migration.Conflicts, .. findings.Blockers(migration.To.Schema)],
         Applied: false,
         migration.From.Version);
+
+    private bool Suffers(JsonNode value, Field field)
+    {
+        if (migration.Correspondence.After(field) is not { } next)
+            return true;
+        var converter = new ValueConverter(migration.Correspondence, new Findings(), migration.To.AppliedAt);
+        converter.Field(value, field, next);
+        return converter.Findings.ShowsHarm;
+    }
 
     private async Task CountAsync(object subject, Collection collection, Column shown, string condition)
     {

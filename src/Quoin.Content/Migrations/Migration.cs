@@ -74,7 +74,10 @@ internal sealed class Migration
     public List<ColumnChange> ChangesOf(Collection collection)
     {
         if (From.Find(collection.TableId) is not { } current)
-            return [];
+        {
+            // A collection that returns is as it was, but what it refers to may have been deleted.
+            return Reverted is null ? [] : [.. collection.Columns.Where(column => column.HoldsReferences).Select(column => new ColumnChange(column, null, Restores: true))];
+        }
 
         var sources = current.Columns.ToDictionary(column => column.FieldId);
         return

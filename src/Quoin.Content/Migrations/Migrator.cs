@@ -18,6 +18,7 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
         var assessment = new Assessment(session, await PrepareAsync(session, schema, request), progress);
         await assessment.CheckRowsAsync();
         await assessment.CountRemovalsAsync();
+        await assessment.CheckUnpublishedAsync(store);
         return assessment.ToPlan();
     }, Access.Snapshot);
 

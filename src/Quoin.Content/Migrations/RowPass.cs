@@ -50,11 +50,24 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
         var restorer = migration.Reverted is not { } reverted ? null : new ValueRestorer(
             new ValueConverter(reverted, new Findings(), reverted.To.AppliedAt) { Exists = (id, type) => Exists(reverted.To, id, type) }, converter);
 
+        JsonNode? WithoutDangling(JsonNode? value, Column column)
+        {
+            if (!column.HoldsReferences)
+                return value;
+            var holder = new JsonObject { [column.Name] = value };
+            foreach (var (_, part) in ReferenceTargets.In(value, column.Field).Where(found => !Exists(migration.To, found.Id, found.Part.Declared)).ToList())
+            {
+                findings.Lose(column.Field, Aspect.Dangling, part.Value);
+                ReferenceTargets.Clear(part, holder);
+            }
+            return holder[column.Name];
+        }
+
         JsonNode? ValueOf(Row row, int i)
         {
             var (target, source, restores) = changes[i];
             return restores && restorer is not null && row.Born < migration.Reverted?.To.Version
-                ? restorer.Field(row.Retired[i].ToJson(), row.Current[i].ToJson(), source?.Field, target.Field)
+                ? WithoutDangling(restorer.Field(row.Retired[i].ToJson(), row.Current[i].ToJson(), source?.Field, target.Field), target)
                 : converter.Field(row.Current[i].ToJson(), source?.Field, target.Field);
         }
 

@@ -13,10 +13,8 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
     private static readonly string[] Yes = ["true", "yes", "y", "1", "x", "on", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero", "waar"];
     private static readonly string[] No = ["false", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "falso", "onwaar", "nee"];
 
-    private readonly HashSet<DateOrder> dateOrders = [];
+    private readonly HashSet<(DateOrder Order, bool IsDotted)> dateOrders = [];
     private readonly HashSet<DecimalMark> decimalMarks = [];
-
-    private DateOrder? DateOrder => options.DateOrder ?? (dateOrders.Count == 1 ? dateOrders.First() : null);
 
     private DecimalMark? DecimalMark => options.Decimal ?? (decimalMarks.Count == 1 ? decimalMarks.First() : null);
 
@@ -25,7 +23,7 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
     public void Observe(string cell, Field? field)
     {
         if (field?.Type.Primitive == Scalar.DateTime && DateSpellings.OrderShownBy(Trim(cell)) is { } order)
-            dateOrders.Add(order);
+            dateOrders.Add((order, DateSpellings.IsDotted(Trim(cell))));
         else if (field?.Type.Primitive is Scalar.Int or Scalar.Float && NumberSpellings.MarkShownBy(Trim(cell)) is { } mark)
             decimalMarks.Add(mark);
     }
@@ -39,6 +37,10 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
     }
 
     private static string Trim(string cell) => cell.Trim().Trim('\u200B', '\uFEFF', '\u001A');
+
+    /// <summary>A date with slashes says nothing about those with dots, which came from somewhere else.</summary>
+    private DateOrder? DateOrderFor(string text) =>
+        options.DateOrder ?? (dateOrders.Where(shown => shown.IsDotted == DateSpellings.IsDotted(text)).ToList() is [var only] ? only.Order : null);
 
     private (JsonNode?, string?) Read(string cell, FieldType type)
     {
@@ -54,10 +56,11 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
                 var answer = text.ToLowerInvariant();
                 return Yes.Contains(answer) || No.Contains(answer) ? (Yes.Contains(answer), null) : (null, $"{Wording.Quote(text)} is neither yes nor no. Write true or false.");
             case Scalar.Int or Scalar.Float:
-                // Where commas separate the cells, nobody writes 1.234 for a thousand.
-                return NumberSpellings.Read(text, DecimalMark ?? (separator == ',' && !text.Contains(',') && decimalMarks.Count == 0 ? Transfer.DecimalMark.Dot : null));
+                // Where commas separate the cells, 1.234 is a fraction, unless the field takes none.
+                var isFraction = separator == ',' && !text.Contains(',') && decimalMarks.Count == 0 && type.Primitive == Scalar.Float;
+                return NumberSpellings.Read(text, DecimalMark ?? (isFraction ? Transfer.DecimalMark.Dot : null));
             case Scalar.DateTime:
-                return DateSpellings.Read(text, DateOrder);
+                return DateSpellings.Read(text, DateOrderFor(text));
             default:
                 return ReadStructured(text, type);
         }
@@ -69,6 +72,13 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
         if (type is ListType { Item: { Primitive: not null } item } && !text.StartsWith('['))
         {
             var mark = "|;\n,".FirstOrDefault(text.Contains, ',');
+            if (mark == ',' && item.IsNumber && !text.Contains(' ') && NumberSpellings.Read(text, options.Decimal ?? Transfer.DecimalMark.Comma).Value is not null
+                && (item.Primitive == Scalar.Float || NumberSpellings.MarkShownBy(text) is null) && text.Contains(','))
+            {
+                if (options.Decimal is null)
+                    return (null, $"{Wording.Quote(text)} is ambiguous: it could be one number or two. Put | between items, or say which mark the decimals have with --decimal.");
+                mark = '|';
+            }
             var items = text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(part => Read(part, item)).ToList();
             return items.Find(read => read.Item2 is not null).Item2 is { } problem ? (null, problem) : (new JsonArray([.. items.Select(read => read.Item1)]), null);
         }

@@ -20,7 +20,9 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
         var (separator, headerRow, header) = FindHeader();
         var columns = MatchColumns(header);
         IEnumerable<(long Number, string[] Cells)> Records() => Read(separator, isStrict: true)
-            .Where(record => record.Number > headerRow && !record.Cells.All(IsBlank) && !record.Cells.SequenceEqual(header));
+            .Where(record => record.Number > headerRow && !record.Cells.All(IsBlank) && !record.Cells.SequenceEqual(header))
+            // A table that was pasted from a chat has a Markdown fence above it, and so one below.
+            .Where(record => headerRow == 1 || record.Cells is not ["```"]);
 
         var isExport = columns.Contains(Collection.RevisionColumn);
         var cells = new CellReader(options, separator, isExport);

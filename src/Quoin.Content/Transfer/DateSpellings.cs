@@ -20,6 +20,8 @@ internal static partial class DateSpellings
         _ => null,
     };
 
+    public static bool IsDotted(string text) => Dotted().IsMatch(text);
+
     public static (JsonNode? Value, string? Problem) Read(string text, DateOrder? order)
     {
         var (dayFirst, monthFirst) = (Parse(text, DateOrder.Dmy), Parse(text, DateOrder.Mdy));
@@ -29,7 +31,7 @@ internal static partial class DateSpellings
             return (dayFirst, null);
 
         // Dots put the day first wherever they are used.
-        order ??= dayFirst is null ? DateOrder.Mdy : monthFirst is null || Dotted().IsMatch(text) ? DateOrder.Dmy : null;
+        order ??= dayFirst is null ? DateOrder.Mdy : monthFirst is null || IsDotted(text) ? DateOrder.Dmy : null;
         return order is null ? (null, $"{Wording.Quote(text)} is ambiguous: the day or the month could come first. Say which with --date-order dmy or --date-order mdy.")
             : (order == DateOrder.Dmy ? dayFirst : monthFirst) is { } date ? (date, null)
             : (null, $"{Wording.Quote(text)} is no date in the order {order.ToString()?.ToLowerInvariant()}. Check --date-order.");

@@ -108,7 +108,13 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
     public IAsyncEnumerable<ImportRow> RowsAsync(Collection collection, ImportOptions options)
     {
         var first = FirstCharacter();
-        var format = options.Format ?? (Path.GetExtension(name).ToLowerInvariant() is not (".csv" or ".tsv") && first is '[' or '{' ? TransferFormat.Json : TransferFormat.Csv);
+        var isJson = Path.GetExtension(name).ToLowerInvariant() switch
+        {
+            ".csv" or ".tsv" => false,
+            ".json" or ".jsonl" or ".ndjson" => true,
+            _ => first is '[' or '{',
+        };
+        var format = options.Format ?? (isJson ? TransferFormat.Json : TransferFormat.Csv);
         return first < 0 ? AsyncEnumerable.Empty<ImportRow>()
             : format == TransferFormat.Csv ? new CsvTable(this, collection, options).Rows().ToAsyncEnumerable()
             : JsonRowsAsync(isArray: first == '[', options);
@@ -147,8 +153,11 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
     {
         using var text = OpenText();
         int c;
-        while ((c = text.Read()) >= 0 && TextDecoder.IsBlank((char)c))
-            continue;
+        while ((c = text.Read()) >= 0 && (TextDecoder.IsBlank((char)c) || (c == '/' && text.Peek() == '/')))
+        {
+            if (c == '/')
+                text.ReadLine();
+        }
         return c;
     }
 
@@ -162,7 +171,7 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
         return reading = stream;
     }
 
-    /// <summary>One byte that is not UTF-8, however late in the file, makes it Windows-1252.</summary>
+    /// <summary>A byte that is not UTF-8, however late in the file, makes it Windows-1252.</summary>
     private Encoding DetectEncoding()
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
@@ -183,7 +192,23 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
         }
         catch (DecoderFallbackException)
         {
+            RefuseMixedEncodings();
             return TextDecoder.Windows1252;
         }
+    }
+
+    /// <summary>Windows-1252 text is valid UTF-8 only by accident. Where much of it is, either reading would garble a part.</summary>
+    private void RefuseMixedEncodings()
+    {
+        using var text = new StreamReader(path, Encoding.UTF8);
+        var (valid, invalid, line, firstInvalid) = (0L, 0L, 1L, 0L);
+        for (int c; (c = text.Read()) >= 0; line += c == '\n' ? 1 : 0)
+        {
+            if (c == '\uFFFD' && invalid++ == 0)
+                firstInvalid = line;
+            valid += c is > 127 and not '\uFFFD' ? 1 : 0;
+        }
+        if (valid >= invalid)
+            throw Unreadable($"{name} is UTF-8, but line {firstInvalid} has a character in another encoding. Type it again, and save the file as UTF-8.");
     }
 }

@@ -9,17 +9,28 @@ internal sealed record Caller(string Id, string Actor, Scopes Scopes)
 {
     public static readonly Caller Nobody = new("", "", Scopes.None);
 
+    /// <summary>Null for a caller without an account.</summary>
+    public string? Email { get; private init; }
+
+    /// <summary>Someone on a public app page, known only by a cookie.</summary>
+    public bool IsVisitor { get; private init; }
+
     public bool SeesDrafts => Scopes.Allow(Scopes.ContentWrite);
 
     public static Caller Of(Token token) => new($"token:{token.Id}", token.Name.Length > 0 ? $"token:{token.Name}" : $"token:{token.Id}", token.Scopes);
 
+    public static Caller Of(SignIn signIn) => signIn.Account is not { } account ? new("link", "sign-in link", Scopes.Admin)
+        : new($"user:{account.Id}", account.Email, account.Role == Account.Admin ? Scopes.Admin : Scopes.ContentWrite | Scopes.Compose | Scopes.ReadSchema) { Email = account.Email };
+
+    public static Caller Visitor(string cookie) => new($"visitor:{Secrets.Hash(cookie)}", "visitor", Scopes.Compose) { IsVisitor = true };
+
     public void Require(Scopes needed)
     {
-        if (!Scopes.Allow(needed))
-        {
-            throw new QuoinException(Failure.Forbidden, "forbidden",
-                $"This needs the scope {needed.Names().First()}, and the caller has {string.Join(" and ", Scopes.Names())}. Create a token with \"quoin token create --scope {needed.Names().First()}\".");
-        }
+        if (Scopes.Allow(needed))
+            return;
+        var name = needed.Names().FirstOrDefault("admin");
+        throw new QuoinException(Failure.Forbidden, "forbidden", Email is not null ? "Only an admin may do this."
+            : $"This needs the scope {name}, and the token has {string.Join(" and ", Scopes.Names())}. Create one with \"quoin token create --scope {name}\".");
     }
 }
 

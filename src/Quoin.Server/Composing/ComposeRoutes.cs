@@ -6,6 +6,7 @@ using Quoin.Content.Credentials;
 using Quoin.Content.Jobs;
 using Quoin.Schema;
 using Quoin.Schema.Values;
+using Quoin.Server.Apps;
 using Quoin.Server.Content;
 using Quoin.Server.Http;
 
@@ -13,15 +14,15 @@ namespace Quoin.Server.Composing;
 
 internal static class ComposeRoutes
 {
-    public static readonly Route[] All =
-    [
+    public static readonly Route[] All = [.. new Route[]
+    {
         new("POST", "/api/compose/{model}", Scopes.Compose, ComposeAsync),
         new("GET", "/api/jobs", Scopes.Compose, ListAsync, "model", "mine", "limit", "cursor"),
         new("GET", "/api/jobs/{id}", Scopes.Compose, async call => await call.ReplyAsync((await RequireAsync(call)).ToJson())),
         new("GET", "/api/jobs/{id}/events", Scopes.Compose, async call => await StreamAsync(call, (await RequireAsync(call)).Id, LastEventId(call)), "after"),
         new("POST", "/api/jobs/{id}/retry", Scopes.Compose, RetryAsync),
         new("POST", "/api/jobs/{id}/cancel", Scopes.Compose, async call => await call.ReplyAsync((await Runner(call).CancelAsync((await RequireAsync(call)).Id)).ToJson())),
-    ];
+    }.Select(route => route with { AdmitsVisitors = true })];
 
     /// <summary>Proxies close a stream that says nothing for long.</summary>
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
@@ -33,7 +34,7 @@ internal static class ComposeRoutes
     private static long LastEventId(Call call) => long.TryParse(call.Http.Request.Headers["Last-Event-ID"], out var number) ? number : call.Number("after", int.MaxValue) ?? 0;
 
     /// <summary>Another caller's job looks like no job at all.</summary>
-    private static async Task<Job> RequireAsync(Call call) =>
+    public static async Task<Job> RequireAsync(Call call) =>
         await Runner(call).Jobs.FindAsync(call.Id) is { } job && (job.Owner == call.Caller.Id || call.Caller.Scopes.Allow(Scopes.Admin)) ? job
         : throw new QuoinException(Failure.NotFound, "job_not_found", "There is no job with that id.");
 
@@ -46,6 +47,7 @@ internal static class ComposeRoutes
     private static async Task ComposeAsync(Call call)
     {
         var order = ComposeOrder.FromBody(await call.BodyAsync(), call.Caller);
+        await AppRoutes.AdmitAsync(call, call.Model, order.Prompt + JsonText.Write(order.Value));
         var job = await Runner(call).StartAsync(call.Model, order, call.Caller);
         if (WantsEvents(call))
         {
@@ -70,8 +72,9 @@ internal static class ComposeRoutes
     private static async Task RetryAsync(Call call)
     {
         var failed = await RequireAsync(call);
+        await AppRoutes.AdmitAsync(call, failed.Model);
         var seen = await Runner(call).Jobs.LastEventAsync(failed.Id);
-        var job = await Runner(call).RetryAsync(failed);
+        var job = await Runner(call).RetryAsync(failed, call.Caller);
         await (WantsEvents(call) ? StreamAsync(call, job.Id, seen) : call.ReplyAsync(job.ToJson(), StatusCodes.Status202Accepted));
     }
 

@@ -23,21 +23,21 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
     public JobLog Jobs { get; } = new(backend.Store);
 
     /// <summary>Refuses at once whatever is bound to fail, so that no job is made and no LLM is called for it.</summary>
-    public async Task<Job> StartAsync(string model, ComposeOrder order, Caller caller, JobQuota? quota = null)
+    public async Task<Job> StartAsync(string model, ComposeOrder order, Caller caller)
     {
         var collection = (await backend.Store.SchemaAsync()).Require(model);
         if (order.Entry is not null && !caller.SeesDrafts && !await Jobs.OwnsAsync(caller.Id, order.Entry))
             throw Quoin.Content.Entries.Entry.NotFound(model, order.Entry);
         new Composition(await new EntryComposer(backend.Store, order).PrepareAsync(collection.Model), backend.Llm, backend.Functions, _ => { }).CheckPossible();
 
-        var job = await Jobs.CreateAsync(caller.Id, model, order.Entry, order.ToJson(), quota ?? backend.JobQuota);
+        var job = await Jobs.CreateAsync(caller.Id, model, order.Entry, order.ToJson(), QuotaOf(caller));
         Run(job, resumesBecause: null);
         return job;
     }
 
-    public async Task<Job> RetryAsync(Job failed)
+    public async Task<Job> RetryAsync(Job failed, Caller caller)
     {
-        var job = await Jobs.RetryAsync(failed, backend.JobQuota);
+        var job = await Jobs.RetryAsync(failed, QuotaOf(caller));
         Run(job, "The job is being retried.");
         return job;
     }
@@ -110,6 +110,8 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
         running[job] = (start.Unwrap(), stop);
         start.Start(TaskScheduler.Default);
     }
+
+    private JobQuota QuotaOf(Caller caller) => caller.IsVisitor ? Apps.AppOptions.VisitorQuota : backend.JobQuota;
 
     private void Announce() => Interlocked.Exchange(ref news, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 }

@@ -21,6 +21,11 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
 
     public HttpResponse Response => Http.Response;
 
+    public ServerOptions Options => Service<ServerOptions>();
+
+    /// <summary>For limits. An IPv6 client has a whole /64 to choose from.</summary>
+    public string ClientAddress => Http.Connection.RemoteIpAddress is not { } address ? "" : Convert.ToHexString(address.IsIPv4MappedToIPv6 ? address.MapToIPv4().GetAddressBytes() : [.. address.GetAddressBytes().Take(8)]);
+
     public string Model => Part("model");
 
     public string Id => Part("id");
@@ -79,6 +84,12 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
     public Task ReplyAsync(JsonNode value, int status = StatusCodes.Status200OK) => WriteAsync(Response, status, Json, writer => value.WriteTo(writer));
 
     public void NoContent() => Response.StatusCode = StatusCodes.Status204NoContent;
+
+    public async Task NoContentAsync(Task work)
+    {
+        await work;
+        NoContent();
+    }
 
     public static async Task WriteAsync(HttpResponse response, int status, string contentType, Action<Utf8JsonWriter> write)
     {

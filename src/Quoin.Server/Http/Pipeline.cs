@@ -24,7 +24,7 @@ internal static class Pipeline
         {
             app.MapMethods(route.Pattern, route.Method == "GET" ? ["GET", "HEAD"] : [route.Method], async http =>
             {
-                var caller = route.Needs is null ? Caller.Nobody : await authenticator.AuthenticateAsync(http);
+                var caller = route.Needs is null ? Caller.Nobody : await authenticator.AuthenticateAsync(http, route.AdmitsVisitors) ?? throw Authenticator.NoCredentials();
                 if (route.Needs is { } needs)
                 {
                     caller.Require(needs);

@@ -1,9 +1,12 @@
 using Quoin.Content.Credentials;
+using Quoin.Server.Access;
+using Quoin.Server.Apps;
 using Quoin.Server.Assets;
 using Quoin.Server.Composing;
 using Quoin.Server.Content;
 using Quoin.Server.Mcp;
 using Quoin.Server.Schemas;
+using Quoin.Server.Studio;
 using Quoin.Server.Webhooks;
 
 namespace Quoin.Server.Http;
@@ -17,5 +20,9 @@ internal sealed record Route(string Method, string Pattern, Scopes? Needs, Func<
     [
         .. HealthRoutes.All, .. EntryRoutes.All, .. HistoryRoutes.All, .. BatchRoutes.All, .. TransferRoutes.All, .. AssetRoutes.All,
         .. SchemaRoutes.All, .. ComposeRoutes.All, .. WebhookRoutes.All, .. McpRoutes.All,
+        .. SessionRoutes.All, .. AccessRoutes.All, .. AppRoutes.All, .. DevRoutes.All, .. RendererRoutes.All, .. StudioRoutes.All,
     ];
+
+    /// <summary>A public app's visitors may use it too.</summary>
+    public bool AdmitsVisitors { get; init; }
 }

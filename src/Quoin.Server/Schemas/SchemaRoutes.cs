@@ -6,6 +6,7 @@ using Quoin.Content.Migrations;
 using Quoin.Schema;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Emit;
+using Quoin.Schema.Emit.TypeScript;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
@@ -17,8 +18,9 @@ internal static class SchemaRoutes
 {
     public static readonly Route[] All =
     [
-        new("GET", "/api/schema", Scopes.Admin, GetAsync),
-        new("GET", "/api/schema/history", Scopes.Admin, HistoryAsync),
+        new("GET", "/api/schema", Scopes.ReadSchema, GetAsync),
+        new("GET", "/api/schema/history", Scopes.ReadSchema, HistoryAsync),
+        new("GET", "/api/schema/generated", Scopes.ReadSchema, GeneratedAsync),
         new("POST", "/api/schema/plan", Scopes.Admin, PlanAsync),
         new("POST", "/api/schema/apply", Scopes.Admin, ApplyAsync),
         new("GET", "/api/openapi.json", Scopes.ContentRead, async call => await call.ReplyAsync(OpenApiEmitter.Build((await call.Store.SchemaAsync()).Schema))),
@@ -33,6 +35,13 @@ internal static class SchemaRoutes
         json["files"] = new JsonArray([.. (await SyncLog.SourcesAsync(session, stored.Version)).Select(file => new JsonObject { ["path"] = file.Path, ["text"] = file.Text })]);
         return json;
     }));
+
+    private static async Task GeneratedAsync(Call call)
+    {
+        var schema = (await call.Store.SchemaAsync()).Schema;
+        var files = TypeScriptEmitter.Emit(schema, ".js").Concat(JsonSchemaEmitter.ModelsOf(schema, wasAskedFor: true).Select(JsonSchemaEmitter.Emit));
+        await call.ReplyAsync(new JsonObject { ["files"] = new JsonArray([.. files.Select(file => new JsonObject { ["path"] = file.Name, ["text"] = file.Text })]) });
+    }
 
     private static async Task HistoryAsync(Call call) =>
         await call.ReplyAsync(new JsonObject { ["items"] = new JsonArray([.. (await MigratorOf(call).HistoryAsync()).Select(sync => sync.ToJson())]) });

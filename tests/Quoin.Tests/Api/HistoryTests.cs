@@ -72,4 +72,21 @@ public sealed class HistoryTests
         (await site.Admin.GetAsync($"{path}/revisions?cursor=3")).Is(history);
         (await site.Admin.SendAsync("POST", $"{path}/publish")).Expect(200).Fields().Is("""{"title":"b","size":"012","note":"unpublished"}""");
     }
+
+    [Theory, BothEngines]
+    public async Task Restoring_unpublished_changes_does_not_publish_them_and_a_later_edit_to_a_draft_wins(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, "model A { a: String  b: String }");
+        var id = (await site.Admin.CreateAsync("A", """{"a":"live","_status":"published"}""")).Id();
+        await site.Admin.UpdateAsync("A", $"{id}?draft=true", """{"a":"first","b":"first"}""");
+        await site.Admin.UpdateAsync("A", $"{id}?draft=true", """{"a":"second"}""");
+
+        (await site.Admin.SendAsync("POST", $"/api/content/A/{id}/revisions/2/restore")).Expect(200);
+        (await site.Admin.GetAsync($"/api/content/A/{id}")).Fields().Is("""{"a":"live","b":""}""");
+        (await site.Admin.GetAsync($"/api/content/A/{id}?draft=true")).Fields().Is("""{"a":"first","b":"first"}""");
+
+        await site.Admin.UpdateAsync("A", id, """{"_status":"draft"}""");
+        await site.Admin.UpdateAsync("A", id, """{"a":"latest"}""");
+        (await site.Admin.SendAsync("POST", $"/api/content/A/{id}/publish")).Expect(200).Fields().Is("""{"a":"latest","b":"first"}""");
+    }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Quoin.Content.Storage;
 using Quoin.Tests.Support;
 
@@ -159,7 +158,7 @@ public sealed class QueryTests
     {
         await using var site = await Site.StartAsync(engine, Schema);
         await site.Admin.SendAsync("POST", "/api/content/Item/import?status=published",
-            string.Join('\n', Enumerable.Range(0, 5000).Select(i => $$"""{"n":{{i}},"name":"n{{i % 20}}","code":"c{{i}}","size":{{i % 3}},"price":{{i}}}""")));
+            string.Join('\n', Enumerable.Range(0, 5000).Select(i => $$"""{"n":{{i}},"name":"n{{i % 200}}","code":"c{{i}}","size":{{i % 200}},"price":{{i}}}""")));
         var reader = await site.ClientAsync(Content.Credentials.Scopes.ContentRead);
         (string Query, string Index)[] cases =
         [
@@ -169,11 +168,12 @@ public sealed class QueryTests
 
         foreach (var (query, index) in cases)
         {
-            var cursor = (await reader.ListAsync("Item", $"{query}&limit=5&offset=100"))["nextCursor"];
+            var cursor = (await reader.ListAsync("Item", $"{query}&limit=5&offset=10"))["nextCursor"];
             var (sql, arguments) = Assert.Single(await site.StatementsOfAsync(() => reader.ListAsync("Item", $"{query}&limit=5&cursor={cursor}")));
             var plan = string.Join('\n', await site.Store.Database.RunAsync(Access.Read, async session =>
                 await session.ListAsync(rows => rows.Text(engine == Engine.Sqlite ? 3 : 0), (engine == Engine.Sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN ") + sql, arguments)));
 
+            TestContext.Current.TestOutputHelper?.WriteLine($"{query}\n{plan}");
             Assert.DoesNotContain("count(", sql);
             Assert.Matches(engine == Engine.Sqlite ? $@"SEARCH \w+ USING INDEX \w*{index}\w* \(" : $@"Index Scan (Backward )?using \w*{index}.*\n\s*Index Cond", plan);
             if (cursor is not null)

@@ -60,6 +60,7 @@ public sealed class ReplyReaderTests
         {"name":"a"} or {"name":"b"} ⇒ !  several_values
         [{"name":"a"},{"name":"b"}] ⇒ !  wrong_type
         {"name":"a","tags":["x"],"y"]} {"name":"inner"} ⇒ !  unreadable
+        {"name":"a" + "b"} ⇒ !  unreadable
         {"name":"a","tags":["x","y ⇒ !  cut_short
         {"name":"a","cookTime":1 ⇒ !  cut_short
         {"name":"a"}{"name":"a","note ⇒ !  cut_short

@@ -176,4 +176,20 @@ public sealed class PlanTests
         await site.SyncAsync("model Other { }");
         Assert.Equal(["mine"], await site.SqlAsync("SELECT owner FROM \"Taken\""));
     }
+
+    [Theory, BothEngines]
+    public async Task A_plan_names_the_unpublished_changes_that_would_suffer(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, "model A { a: String  b: Int }");
+        var entry = await site.Admin.CreateAsync("A", """{"a":"12","_status":"published"}""");
+        await site.Admin.UpdateAsync("A", $"{entry.Id()}?draft=true", """{"a":"long draft","b":7}""");
+
+        async Task<string?> SufferingAsync(string fields) =>
+            (await site.PlanAsync($"model A {{ {fields} }}")).Operations.SingleOrDefault(step => step.Operation == "unpublished_changes")?.Examples.Single().Value;
+
+        Assert.Equal("\"long draft\"", await SufferingAsync("a: Int  b: Int"));
+        Assert.Equal("\"long draft\"", await SufferingAsync("a: String { maxLength: 2 }  b: Int"));
+        Assert.Equal("7", await SufferingAsync("a: String"));
+        Assert.Null(await SufferingAsync("a: String { maxLength: 20 }  b: String"));
+    }
 }

@@ -90,4 +90,24 @@ public sealed class UndoTests
         var files = site.Project.Files().Count == 0 ? "" : (await Child.RunAsync("cat", site.Project.Files(), site.Project.Root)).Out;
         return string.Concat(archive.Entries.Select(member => new StreamReader(member.Open()).ReadToEnd())) + files;
     }
+
+    [Theory, BothEngines]
+    public async Task Undo_leaves_out_references_to_entries_that_were_deleted_since(Engine engine)
+    {
+        const string Tag = "model Tag { n: Int } ";
+        await using var site = await Site.StartAsync(engine, Tag + "model A { n: Int  one: Tag  many: Tag[] } model B { one: Tag }");
+        var (gone, kept) = ((await site.Admin.CreateAsync("Tag", "{}")).Id(), (await site.Admin.CreateAsync("Tag", "{}")).Id());
+        await site.Admin.CreateAsync("A", $$"""{"one":"{{gone}}","many":["{{gone}}","{{kept}}"]}""");
+        await site.Admin.CreateAsync("B", $$"""{"one":"{{gone}}"}""");
+        await site.Admin.CreateAsync("B", $$"""{"one":"{{kept}}"}""");
+        await site.SyncAsync(Tag + "model A { n: Int }");
+        (await site.Admin.SendAsync("DELETE", $"/api/content/Tag/{gone}")).Expect(204);
+
+        var plan = await site.UndoAsync();
+
+        Assert.Equal(3, plan.Operations.Count(step => step is { Operation: "clear_references", Impact: Impact.Warning, Lost: 1 }));
+        (await site.ExportAsync("A")).Fields().Is($$"""[{"n":null,"one":null,"many":["{{kept}}"]}]""");
+        (await site.ExportAsync("B")).Fields().Is($$"""[{"one":null},{"one":"{{kept}}"}]""");
+        (await site.Admin.SendAsync("DELETE", $"/api/content/Tag/{kept}")).Expect(409);
+    }
 }

@@ -92,4 +92,23 @@ public sealed class ImportTests
         if (format == "csv")
             Assert.Equal(["'=1+1", "''=quoted", "'@a", "'-2", "\"'\t+x\"", "' =x", "\"a;=b\""], source.Read("../a.csv").Split("\r\n")[2..9].Select(line => line.Split(',')[0]));
     }
+
+    [Theory]
+    [InlineData("name,count\na,1.000", "", "it could be 1 or 1000")]
+    [InlineData("name;sizes\na;1,5", "", "it could be one number or two")]
+    [InlineData("name;sizes\na;1,5", "decimal=comma", "\"sizes\":[1.5]")]
+    [InlineData("name;sizes\na;1, 5", "", "\"sizes\":[1,5]")]
+    [InlineData("name,added\na,03.04.2026\nb,04/23/2026", "", "2026-04-03T")]
+    [InlineData("```csv\nname\na\n```\n", "", "[{\"name\":\"a\",\"count\":null,\"sizes\":null,\"added\":null}]")]
+    [InlineData("name\nCaf\u00C3\u00A9\nTh\u00E9", "", "line 3 has a character in another encoding")]
+    [InlineData("// Items\n[{\"name\":\"a\"}]", "filename=x.json", "\"name\":\"a\"")]
+    [InlineData("```json\n[]", "filename=x.json", "x.json is not valid JSON at line 1")]
+    public async Task A_doubtful_file_is_read_as_meant_or_refused_with_the_reason(string bytes, string query, string outcome)
+    {
+        await using var site = await Site.StartAsync(Engine.Sqlite, "model Item { name: String  count: Int?  sizes: Float[]  added: DateTime? }");
+
+        var answer = await ImportAsync(site, bytes, query, Encoding.Latin1);
+
+        Assert.Contains(outcome, answer.Json["detail"] is null ? (await site.ExportAsync("Item")).Fields().ToJsonString() : answer.Body);
+    }
 }

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import type { LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";
-import { transform } from "sucrase";
+import { type Transform, transform } from "sucrase";
 
 function isOwnFile(url: string | undefined): url is string {
   return url !== undefined && url.startsWith("file:") && !url.includes("/node_modules/");
@@ -37,3 +37,9 @@ export const load: LoadHook = async (url, context, next) => {
   const { code } = transform(source, { transforms: ["typescript"], disableESTransforms: true, filePath: fileURLToPath(url) });
   return { format: "module", source: code, shortCircuit: true };
 };
+
+/** A renderer as a module that imports React's JSX runtime by name. */
+export function forBrowser(filePath: string, source: string): string {
+  const transforms: Transform[] = filePath.endsWith(".ts") ? ["typescript"] : ["typescript", "jsx"];
+  return transform(source, { transforms, jsxRuntime: "automatic", production: true, disableESTransforms: true, filePath }).code;
+}

@@ -12,7 +12,7 @@ interface Call {
   dates: Keys[];
 }
 
-type Incoming = Call | { kind: "stored"; url: string } | { kind: "abort" };
+type Incoming = Call | { kind: "transpile"; file: string; source: string } | { kind: "stored"; url: string } | { kind: "abort" };
 
 const mark = "\u001Equoin ";
 const write = process.stdout.write.bind(process.stdout);
@@ -74,6 +74,15 @@ async function run({ file, value, dates }: Call): Promise<void> {
   running = undefined;
 }
 
+async function transpile(file: string, source: string): Promise<void> {
+  const { forBrowser } = (await import(new URL("./hooks.mjs", import.meta.url).href)) as typeof import("./hooks.js");
+  try {
+    send({ kind: "result", value: forBrowser(file, source) });
+  } catch (error) {
+    send({ kind: "result", error: (error as Error).message });
+  }
+}
+
 // An error that no promise carries, from a timer say, leaves the process in an unknown state.
 process.on("uncaughtException", (error) => {
   if (running) {
@@ -88,6 +97,7 @@ createInterface({ input: process.stdin })
   .on("line", (line) => {
     const message = JSON.parse(line) as Incoming;
     if (message.kind === "call") void run(message);
+    else if (message.kind === "transpile") void transpile(message.file, message.source);
     else if (message.kind === "stored") awaitedAssets.shift()?.(message.url);
     else running?.abort();
   })

@@ -10,6 +10,12 @@ internal enum Aspect
     Removal,
     Conversion,
     Fill,
+
+    /// <summary>A reference that an undo brings back, whose target was deleted meanwhile.</summary>
+    Dangling,
+
+    /// <summary>An unpublished value that is lost, or can no longer be published.</summary>
+    Unpublished,
 }
 
 /// <summary>Counts, and a few examples, for one thing that happens to the rows.</summary>
@@ -52,6 +58,8 @@ internal sealed class Findings
 
     /// <summary>The id of the entry whose values are being looked at.</summary>
     public string Entry { get; set; } = "";
+
+    public bool ShowsHarm => breaches.Count > 0 || tallies.Values.Any(tally => tally.Lost > 0);
 
     /// <param name="subject">A model or a field.</param>
     public Tally Of(object subject, Aspect aspect) =>

@@ -19,6 +19,14 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
                 Compare(old, model);
             else
                 AddModel(model);
+
+            foreach (var field in model.Fields)
+            {
+                if (findings.Of(field, Aspect.Dangling) is { Lost: > 0 } dangling)
+                    Add("clear_references", model.Name, field.Name, Impact.Warning, $"Leave out of {field.Name} the entries that were deleted since", dangling);
+            }
+            if (findings.Of(model, Aspect.Unpublished) is { Affected: > 0 } drafts)
+                Add("unpublished_changes", model.Name, null, Impact.Warning, "Some unpublished changes do not fit the new schema. Publish or edit them first, or find them in the history later", drafts);
         }
         foreach (var model in correspondence.From.Schema.Models.Where(model => correspondence.After(model) is null))
             RemoveModel(model, model.Name, isUndo ? "" : RenameHints.ForModel(model, correspondence));
@@ -96,7 +104,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         {
             var truncates = old.Type.Leaves().Contains(ScalarType.Float) && field.Type.Leaves().Contains(ScalarType.Int) ? ", dropping fractions" : "";
             var impact = type.RemovedMembers.Count > 0 && converted.Lost > 0 ? Impact.Destructive : conversion;
-            Step("change_type", impact, $"Convert {field.Name} from {old.Type} to {field.Type}{truncates}", converted, findings.Blocks(field));
+            Step("change_type", impact, $"Convert {field.Name} from {Describe(old.Type, field.Type)} to {Describe(field.Type, old.Type)}{truncates}", converted, findings.Blocks(field));
         }
         else if (type.RemovedMembers.Count > 0)
         {
@@ -144,6 +152,10 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             Examples = tally?.Examples ?? [],
         });
     }
+
+    /// <summary>A reference and a nested model are spelt alike.</summary>
+    private static string Describe(FieldType type, FieldType other) =>
+        $"{type}" != $"{other}" ? $"{type}" : type.Leaves().Any(leaf => leaf is ReferenceType) ? $"references to {type}" : $"nested {type}";
 
     private static string FilledWith(Field field) =>
         field.Default is not null || (field.IsRequired && ValueConverter.HasFillValue(field))

@@ -26,4 +26,11 @@ internal static class TypeScriptEmitter
 
             """);
     }
+
+    /// <summary>The client, and the hook that uses it. The barrel leaves the hook out, so that importing the client needs no React.</summary>
+    public static IEnumerable<GeneratedFile> EmitWithReact(CompiledSchema schema, string importExtension)
+    {
+        var hook = System.Text.RegularExpressions.Regex.Replace(Resources.Read("runtime/react.ts"), "\"\\./\\w+\\.js\"", $"\"./client{importExtension}\"");
+        return Emit(schema, importExtension).Append(new GeneratedFile("react.ts", $"{GeneratedFile.Header}\n\n{hook}"));
+    }
 }

@@ -44,7 +44,7 @@ assert.equal(await client.post.count({ where: { cover: { in: [asset.url] } } }),
 const expanded = await client.post.findById(post.id, { select: { title: true }, include: { author: true, owner: true } });
 assert.deepEqual(expanded, { title: "Second", author, owner: { $type: "Author", ...author }, id: post.id });
 assert.equal((await reader.post.findById(post.id, { include: { author: true } }))?.author, null);
-assert.equal(await client.post.findById("missing"), null);
+for (const id of ["missing", "count", "Export"]) assert.equal(await client.post.findById(id), null);
 assert.equal((await client.post.findFirst({ orderBy: { createdAt: "desc" } }))?.id, post.id);
 assert.deepEqual(await client.post.findMany({ search: "TIDE", select: { title: true } }), [{ title: "First tide", id: first.id }]);
 assert.equal("blocks" in (await client.post.findMany({ select: { blocks: false } }))[0], false);

@@ -58,6 +58,10 @@ export interface ComposeRequest<Input> {
   entry?: string | undefined;
   /** The only fields that may change. */
   fields?: readonly Exclude<keyof Input, "$type">[] | undefined;
+  /** False to get the value without storing it, for someone to accept first. It then has no system fields. */
+  save?: boolean | undefined;
+  /** With `save: false`, unsaved values to revise. */
+  value?: Partial<Input> | undefined;
 }
 
 export interface Page<T> {
@@ -112,6 +116,8 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
     id: string,
     options: ReadOptions<S, Model, Choices, I> = {},
   ): Promise<Result<S, Model, Narrows extends true ? Choices : Nothing, I> | null> {
+    // These words are routes of their own, and an id often comes straight from a page's address.
+    if (/^(count|deleted|export|import)$/i.test(id)) return this.findFirst<Choices, I>({ ...options, where: { id } as never });
     try {
       return await this.request("GET", this.pathOf(id), this.toCall(options));
     } catch (error) {

@@ -1,0 +1,40 @@
+import { Connection } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/codec";
+import { Collection } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/collection";
+import { QuoinError } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/errors";
+import type { Call } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/transport";
+import type { Entry, Values } from "../schema/types";
+
+export { isPlainObject } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/codec";
+export { useCompose } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/react";
+export { QuoinError };
+
+/** The generated client's own transport. With no shapes it leaves dates and asset paths as they are stored. */
+const connection = new Connection(
+  {
+    baseUrl: location.origin,
+    apiToken: "",
+    fetch: (url, request: RequestInit) => {
+      const headers = new Headers(request.headers);
+      headers.set("X-Quoin-Csrf", "1");
+      return fetch(url, { ...request, headers });
+    },
+  },
+  {},
+);
+
+export function send<T = unknown>(method: string, path: string, call?: Call): Promise<T> {
+  return connection.json(method, path, call) as Promise<T>;
+}
+
+/** A template tag that escapes what it is given: path`/api/content/${model}`. */
+export function path(texts: TemplateStringsArray, ...parts: (string | number)[]): string {
+  return String.raw(texts, ...parts.map(encodeURIComponent));
+}
+
+export function collectionOf(model: string) {
+  return new Collection<Record<string, { entry: Entry; input: Values; value: Values }>, string>(connection, model);
+}
+
+export function statusOf(error: unknown): number | undefined {
+  return error instanceof QuoinError ? error.status : undefined;
+}

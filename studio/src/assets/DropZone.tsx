@@ -1,0 +1,70 @@
+import "./assets.css";
+import { Upload } from "lucide-react";
+import { type ReactNode, useRef, useState } from "react";
+import { send } from "../api/http";
+
+export interface Asset {
+  name: string;
+  url: string;
+  filename: string;
+  contentType: string;
+  size: number;
+}
+
+export function upload(file: File): Promise<Asset> {
+  return send("POST", "/api/assets", { body: file, query: { filename: file.name } });
+}
+
+interface Props {
+  accept?: string;
+  takesMany?: boolean;
+  isBusy: boolean;
+  onFiles: (files: File[]) => void;
+  preview?: ReactNode;
+  children?: ReactNode;
+}
+
+export function DropZone({ accept, takesMany, isBusy, onFiles, preview, children }: Props) {
+  const input = useRef<HTMLInputElement>(null);
+  const [isOver, setOver] = useState(false);
+  return (
+    <div
+      className="drop-zone"
+      data-over={isOver}
+      onDragLeave={() => setOver(false)}
+      onDragOver={(event) => {
+        event.preventDefault();
+        setOver(true);
+      }}
+      onDrop={(event) => {
+        event.preventDefault();
+        setOver(false);
+        onFiles([...event.dataTransfer.files]);
+      }}
+    >
+      {!isBusy && preview ? (
+        preview
+      ) : (
+        <span className="hint">{isBusy ? "Uploading…" : takesMany ? "Drop files here" : "Drop a file here"}</span>
+      )}
+      <div className="actions">
+        <button type="button" onClick={() => input.current?.click()}>
+          <Upload />
+          Upload
+        </button>
+        {children}
+      </div>
+      <input
+        ref={input}
+        type="file"
+        hidden
+        accept={accept}
+        multiple={takesMany}
+        onChange={({ target }) => {
+          onFiles([...(target.files ?? [])]);
+          target.value = "";
+        }}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,125 @@
+import "./collection.css";
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { Ellipsis, Plus } from "lucide-react";
+import { useState } from "react";
+import { Link, useLocation, useNavigate } from "react-router";
+import { path, send } from "../api/http";
+import { type Page as Listed, useGet } from "../api/queries";
+import { titleField, useSchema } from "../schema/lookup";
+import type { Entry, Model } from "../schema/types";
+import { WithCollection } from "../shell/WithCollection";
+import { count, label } from "../ui/format";
+import { Menu } from "../ui/Menu";
+import { Empty, Pending } from "../ui/Notice";
+import { Page } from "../ui/Page";
+import { BulkActions } from "./BulkActions";
+import { EntryTable } from "./EntryTable";
+import { ImportDialog } from "./ImportDialog";
+import { Toolbar } from "./Toolbar";
+import { columnsOf, useView } from "./view";
+
+export function CollectionPage() {
+  return <WithCollection>{(model) => <Collection model={model} />}</WithCollection>;
+}
+
+function Collection({ model }: { model: Model }) {
+  const view = useView(model);
+  const navigate = useNavigate();
+  const cameFromPageBefore = useLocation().state === "next";
+  const [chosen, setChosen] = useState<string[]>([]);
+  const [isImporting, setImporting] = useState(false);
+
+  const columns = columnsOf(useSchema(), model);
+  const api = path`/api/content/${model.name}`;
+  const here = path`/studio/content/${model.name}`;
+  const query = {
+    ...view.query,
+    draft: true,
+    orderBy: view.sort,
+    cursor: view.cursor,
+    select: [titleField(model)?.name ?? "id", ...columns.map((field) => field.name), "updatedAt", "_status", "_rev"].join(),
+    include: columns.flatMap((field) => (field.type.kind === "reference" ? [field.name] : [])).join() || undefined,
+  };
+  const page = useQuery({
+    queryKey: [api, query],
+    queryFn: ({ signal }) => send<Listed<Entry> & { unpublished?: string[] }>("GET", api, { query, signal }),
+    placeholderData: keepPreviousData,
+  });
+  // Counting can take longer than a page, so the table does not wait for it.
+  const total = useGet<{ count: number }>(`${api}/count`, view.query).data?.count;
+  const selected = page.data?.items.filter((entry) => chosen.includes(entry.id)) ?? [];
+  const nextCursor = page.isPlaceholderData ? undefined : page.data?.nextCursor;
+
+  return (
+    <Page
+      title={label(model.name)}
+      beside={total !== undefined && <span className="hint">{count(total, "entry", "entries")}</span>}
+      actions={
+        <>
+          <Menu name="More actions" className="icon" face={<Ellipsis />}>
+            <button onClick={() => setImporting(true)}>Import…</button>
+            <a href={`${api}/export?format=csv`} download>
+              Export all as CSV
+            </a>
+            <a href={`${api}/export?format=json`} download>
+              Export all as JSON
+            </a>
+            <hr />
+            <Link to={`${here}/deleted`}>Deleted entries</Link>
+          </Menu>
+          <Link className="button primary" to={`${here}/new`}>
+            <Plus />
+            New entry
+          </Link>
+        </>
+      }
+    >
+      {model.description && <p className="hint">{model.description}</p>}
+      <Toolbar model={model} view={view} />
+      {!page.data ? (
+        <Pending query={page} />
+      ) : page.data.items.length > 0 ? (
+        <EntryTable
+          model={model}
+          columns={columns}
+          view={view}
+          entries={page.data.items}
+          unpublished={page.data.unpublished ?? []}
+          chosen={chosen}
+          onChoose={setChosen}
+        />
+      ) : (view.query.where ?? view.query.search ?? view.cursor) ? (
+        <Empty title="No entries match">
+          <Link className="button" to={here}>
+            Show all
+          </Link>
+        </Empty>
+      ) : (
+        <Empty title="No entries yet">
+          <p>Write the first one, or bring in a CSV or JSON file.</p>
+          <div className="actions">
+            <button onClick={() => setImporting(true)}>Import a file</button>
+            <Link className="button" to={`${here}/new`}>
+              Write an entry
+            </Link>
+          </div>
+        </Empty>
+      )}
+      {(view.cursor ?? nextCursor) && (
+        <nav className="actions" aria-label="Pages">
+          <button disabled={!view.cursor} onClick={() => view.change({})}>
+            First
+          </button>
+          <button disabled={!cameFromPageBefore} onClick={() => void navigate(-1)}>
+            Previous
+          </button>
+          <button disabled={!nextCursor} onClick={() => view.change({ cursor: nextCursor ?? undefined }, "next")}>
+            Next
+          </button>
+        </nav>
+      )}
+      <BulkActions model={model} entries={selected} onDone={() => setChosen([])} />
+      {isImporting && <ImportDialog model={model} onClose={() => setImporting(false)} />}
+    </Page>
+  );
+}

@@ -1,0 +1,32 @@
+import { Link } from "react-router";
+import { collectionOf, path } from "../api/http";
+import { useAction, usePages } from "../api/queries";
+import { titleOf } from "../schema/lookup";
+import type { Model, Revision } from "../schema/types";
+import { WithCollection } from "../shell/WithCollection";
+import { formatDate, label } from "../ui/format";
+import { Page } from "../ui/Page";
+import { Table } from "../ui/Table";
+
+export function DeletedPage() {
+  return <WithCollection>{(model) => <Deleted model={model} />}</WithCollection>;
+}
+
+function Deleted({ model }: { model: Model }) {
+  const deleted = usePages<Revision>(path`/api/content/${model.name}/deleted`);
+  const restore = useAction(({ entry, rev }: Revision) => collectionOf(model.name).restore(entry.id, rev), "Restored");
+  return (
+    <Page title="Deleted entries" above={<Link to={path`/studio/content/${model.name}`}>{label(model.name)}</Link>}>
+      <Table
+        list={deleted}
+        empty={["Nothing has been deleted", "A deleted entry can be restored from here."]}
+        columns={{
+          Entry: ({ entry }) => titleOf(model, entry) || "Untitled",
+          Deleted: ({ at }) => formatDate(at),
+          By: ({ actor }) => actor,
+          Actions: (revision) => <button onClick={() => restore.mutate(revision)}>Restore</button>,
+        }}
+      />
+    </Page>
+  );
+}

@@ -1,0 +1,98 @@
+import { ArrowDown, ArrowUp } from "lucide-react";
+import { Link } from "react-router";
+import { path } from "../api/http";
+import { findModel, isEmpty, scalarOf, titleField, titleOf, useSchema, valueAt } from "../schema/lookup";
+import type { Entry, Field, Model } from "../schema/types";
+import { asText, formatDate, label } from "../ui/format";
+import { isOwnAsset } from "../ui/Media";
+import { Badge } from "../ui/Notice";
+import { isSortable, updatedAt, type View } from "./view";
+
+interface Props {
+  model: Model;
+  columns: Field[];
+  view: View;
+  entries: Entry[];
+  unpublished: string[];
+  chosen: string[];
+  onChoose: (ids: string[]) => void;
+}
+
+export function EntryTable({ model, columns, view, entries, unpublished, chosen, onChoose }: Props) {
+  const title = titleField(model);
+  const isAllChosen = entries.every((entry) => chosen.includes(entry.id));
+  return (
+    <div className="table entries">
+      <table>
+        <thead>
+          <tr>
+            <th>
+              <input
+                type="checkbox"
+                aria-label="Select all on this page"
+                checked={isAllChosen}
+                onChange={() => onChoose(isAllChosen ? [] : entries.map((entry) => entry.id))}
+              />
+            </th>
+            {title ? <Heading field={title} view={view} /> : <th>Id</th>}
+            <th>Status</th>
+            {[...columns, updatedAt].map((field) => (
+              <Heading key={field.name} field={field} view={view} />
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {entries.map((entry) => {
+            const [name, isChosen] = [titleOf(model, entry) || "Untitled", chosen.includes(entry.id)];
+            return (
+              <tr key={entry.id}>
+                <td>
+                  <input
+                    type="checkbox"
+                    aria-label={`Select ${name}`}
+                    checked={isChosen}
+                    onChange={() => onChoose(isChosen ? chosen.filter((id) => id !== entry.id) : [...chosen, entry.id])}
+                  />
+                </td>
+                <th scope="row">
+                  <Link to={path`/studio/content/${model.name}/entries/${entry.id}`}>{name}</Link>
+                </th>
+                <td>
+                  <Badge state={entry._status} /> {unpublished.includes(entry.id) && <Badge state="warning">Changed</Badge>}
+                </td>
+                {[...columns, updatedAt].map((field) => (
+                  <td key={field.name}>
+                    <Cell field={field} value={valueAt(entry, field.name)} />
+                  </td>
+                ))}
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function Heading({ field, view }: { field: Field; view: View }) {
+  const name = field === updatedAt ? "Updated" : label(field.name);
+  if (!isSortable(useSchema(), field)) return <th>{name}</th>;
+  const order = view.sort === field.name ? "ascending" : view.sort === `-${field.name}` ? "descending" : undefined;
+  return (
+    <th aria-sort={order}>
+      <button onClick={() => view.change({ sort: order === "ascending" ? `-${field.name}` : field.name })}>
+        {name}
+        {order && (order === "ascending" ? <ArrowUp /> : <ArrowDown />)}
+      </button>
+    </th>
+  );
+}
+
+function Cell({ field: { type }, value }: { field: Field; value: unknown }) {
+  const target = findModel(useSchema(), type.kind === "reference" && type.name);
+  if (isEmpty(value)) return "–";
+  if (target) return titleOf(target, value);
+  if (scalarOf(type) === "DateTime") return formatDate(value);
+  if (scalarOf(type) === "Image" && isOwnAsset(asText(value))) return <img src={asText(value)} alt="" loading="lazy" />;
+  return typeof value === "boolean" ? (value ? "Yes" : "No") : asText(value).slice(0, 200);
+}

@@ -1,0 +1,101 @@
+import { useState } from "react";
+import { Control } from "../editor/controls/Control";
+import { blankValue } from "../schema/blank";
+import { choicesOf, scalarOf, useSchema } from "../schema/lookup";
+import type { Field, FieldType, Model, Schema } from "../schema/types";
+import { submitting } from "../ui/browser";
+import { Dialog } from "../ui/Dialog";
+import { asText, formatDate, label } from "../ui/format";
+import { createdAt, type Filter, updatedAt } from "./view";
+
+const wording: Record<string, string> = {
+  contains: "contains",
+  eq: "is",
+  not: "is not",
+  gte: "is at least",
+  lte: "is at most",
+  gt: "is after",
+  lt: "is before",
+  has: "includes",
+  unset: "is not set",
+};
+
+export function describeFilter([field, operator, value]: Filter): string {
+  if (value === null) return `${label(field)} is not set`;
+  return `${label(field)} ${wording[operator] ?? operator} ${operator === "gt" || operator === "lt" ? formatDate(value) : asText(value)}`;
+}
+
+function operatorsFor(schema: Schema, type: FieldType): string[] {
+  if (type.kind === "list") return type.item.kind !== "list" && operatorsFor(schema, type.item).length > 0 ? ["has"] : [];
+  if (type.kind === "reference" || choicesOf(schema, type)) return ["eq", "not", "unset"];
+  const byScalar: Record<string, string[]> = {
+    String: ["contains", "eq", "not", "unset"],
+    Markdown: ["contains", "unset"],
+    Int: ["eq", "gte", "lte", "unset"],
+    Float: ["eq", "gte", "lte", "unset"],
+    Boolean: ["eq"],
+    DateTime: ["gt", "lt", "unset"],
+  };
+  return byScalar[scalarOf(type) ?? ""] ?? [];
+}
+
+function operandOf({ type }: Field): FieldType {
+  return type.kind === "list" ? type.item : scalarOf(type) === "Markdown" ? { kind: "scalar", name: "String" } : type;
+}
+
+export function FilterDialog({ model, onAdd, onClose }: { model: Model; onAdd: (filter: Filter) => void; onClose: () => void }) {
+  const schema = useSchema();
+  const fields = [...model.fields, createdAt, updatedAt].filter((field) => operatorsFor(schema, field.type).length > 0);
+  const startWith = (field = updatedAt) => ({
+    field,
+    operator: operatorsFor(schema, field.type)[0] ?? "eq",
+    value: blankValue(schema, operandOf(field)),
+  });
+  const [{ field, operator, value }, setFilter] = useState(() => startWith(fields[0]));
+
+  const add = () => {
+    onAdd(operator === "unset" ? [field.name, "eq", null] : [field.name, operator, value]);
+    onClose();
+  };
+  return (
+    <Dialog title="Add a filter" onClose={onClose}>
+      <form className="stack" onSubmit={submitting(add)}>
+        <label>
+          Field
+          <select value={field.name} onChange={(event) => setFilter(startWith(fields[event.target.selectedIndex]))}>
+            {fields.map(({ name }) => (
+              <option key={name} value={name}>
+                {label(name)}
+              </option>
+            ))}
+          </select>
+        </label>
+        <label>
+          Condition
+          <select value={operator} onChange={(event) => setFilter({ field, value, operator: event.target.value })}>
+            {operatorsFor(schema, field.type).map((name) => (
+              <option key={name} value={name}>
+                {wording[name]}
+              </option>
+            ))}
+          </select>
+        </label>
+        {operator !== "unset" && (
+          <Control
+            key={field.name}
+            name="Value"
+            path="value"
+            type={operandOf(field)}
+            value={value}
+            onChange={(value) => setFilter({ field, operator, value })}
+          />
+        )}
+        <div className="actions">
+          <button className="primary" disabled={operator !== "unset" && value === null}>
+            Add filter
+          </button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,70 @@
+import { useSearchParams } from "react-router";
+import { choicesOf, scalarOf, titleField } from "../schema/lookup";
+import { searchFor } from "../schema/search";
+import type { Field, Model, Schema } from "../schema/types";
+
+export type Filter = [field: string, operator: string, value: unknown];
+
+export const updatedAt: Field = { name: "updatedAt", type: { kind: "scalar", name: "DateTime" }, required: true };
+export const createdAt: Field = { ...updatedAt, name: "createdAt" };
+
+const mostColumns = 4;
+
+function readFilter(text: string): Filter[] {
+  try {
+    const filter: unknown = JSON.parse(text);
+    return Array.isArray(filter) && typeof filter[0] === "string" && typeof filter[1] === "string" ? [filter as Filter] : [];
+  } catch {
+    // An address that was cut short shows the rest of its view.
+    return [];
+  }
+}
+
+/** What a table shows. All of it is in the address, so that a view can be bookmarked and shared. */
+export function useView(model: Model) {
+  const [search, setSearch] = useSearchParams();
+  const [text, status, sort] = [search.get("q") ?? "", search.get("status") ?? "", search.get("sort") ?? undefined];
+  const filters = search.getAll("filter").flatMap(readFilter);
+
+  const found = searchFor(model, text);
+  const terms = [
+    ...(found.where ? [found.where] : []),
+    ...(status ? [{ _status: status }] : []),
+    ...filters.map(([field, operator, value]) => ({
+      [field]: { [operator]: value, ...(operator === "contains" && { mode: "insensitive" }) },
+    })),
+  ];
+
+  /** Any change goes back to the first page, unless it names a cursor. */
+  const change = (changes: Record<string, string | string[] | undefined>, state?: unknown) => {
+    const next = new URLSearchParams(search);
+    for (const [name, values] of Object.entries({ cursor: undefined, ...changes })) {
+      next.delete(name);
+      for (const value of [values].flat()) if (value) next.append(name, value);
+    }
+    setSearch(next, { replace: "q" in changes && text !== "", state });
+  };
+
+  return {
+    text,
+    status,
+    filters,
+    change,
+    cursor: search.get("cursor") ?? undefined,
+    sort: sort ?? (found.search ? undefined : "-createdAt"),
+    query: { search: found.search, where: terms.length > 0 ? JSON.stringify({ AND: terms }) : undefined },
+  };
+}
+
+export type View = ReturnType<typeof useView>;
+
+export function isSortable(schema: Schema, field: Field): boolean {
+  return ["String", "Int", "Float", "Boolean", "DateTime"].includes(scalarOf(field.type) ?? "") || Boolean(choicesOf(schema, field.type));
+}
+
+/** The fields beside the title that fit in a cell. */
+export function columnsOf(schema: Schema, model: Model): Field[] {
+  const isLong = (field: Field) => (field.maxLength ?? 0) > 200;
+  const fitsCell = (field: Field) => isSortable(schema, field) || field.type.kind === "reference" || scalarOf(field.type) === "Image";
+  return model.fields.filter((field) => field !== titleField(model) && fitsCell(field) && !isLong(field)).slice(0, mostColumns);
+}

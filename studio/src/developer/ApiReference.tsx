@@ -1,0 +1,70 @@
+import { useState } from "react";
+import { path } from "../api/http";
+import { titleField, useSchema } from "../schema/lookup";
+import { Code } from "../ui/Code";
+import { Empty } from "../ui/Notice";
+import { Table } from "../ui/Table";
+
+const routes = [
+  ["GET", "", "A page of entries. Takes where, search, orderBy, select, include, limit and cursor"],
+  ["GET", "/count", "How many match"],
+  ["POST", "", "Create a draft"],
+  ["GET", "/{id}", "One entry"],
+  ["PATCH", "/{id}", "Change fields. With draft=true, readers do not see it yet"],
+  ["POST", "/{id}/publish", "Publish"],
+  ["GET", "/{id}/revisions", "The history"],
+  ["DELETE", "/{id}", "Delete"],
+] as const;
+
+export function ApiReference() {
+  const collections = useSchema().models.filter((model) => model.stored);
+  const [chosen, setChosen] = useState<string>();
+  const model = collections.find(({ name }) => name === chosen) ?? collections[0];
+  if (!model) return <Empty title="No collections yet" />;
+
+  const api = path`/api/content/${model.name}`;
+  const curl = `curl -H "Authorization: Bearer $QUOIN_TOKEN"`;
+  const title = titleField(model)?.name;
+  const client = [
+    `import { QuoinClient } from "./generated/${model.dialect}/index.js";`,
+    "",
+    `const client = new QuoinClient({ baseUrl: "${location.origin}", apiToken: process.env.QUOIN_TOKEN });`,
+    `const newest = await client.${model.name.charAt(0).toLowerCase()}${model.name.slice(1)}.findMany({ orderBy: "-createdAt", limit: 10${title ? `, select: { ${title}: true }` : ""} });`,
+  ];
+  const agent = { mcpServers: { quoin: { type: "http", url: `${location.origin}/mcp`, headers: { Authorization: "Bearer TOKEN" } } } };
+
+  return (
+    <>
+      <div className="spread">
+        <select aria-label="Collection" className="fit" value={model.name} onChange={(event) => setChosen(event.target.value)}>
+          {collections.map(({ name }) => (
+            <option key={name}>{name}</option>
+          ))}
+        </select>
+        <a className="button" href="/api/openapi.json" download>
+          Download OpenAPI
+        </a>
+      </div>
+      <Table
+        list={{ data: [...routes], error: null, refetch: () => undefined }}
+        empty={["", ""]}
+        columns={{
+          Route: ([method, rest]) => (
+            <code>
+              {method} {api}
+              {rest}
+            </code>
+          ),
+          Purpose: ([, , purpose]) => purpose,
+        }}
+      />
+      <Code name="Read with curl" text={`${curl} "${location.origin}${api}?limit=10"`} />
+      <Code name="Read with TypeScript" text={client.join("\n")} />
+      <Code
+        name="Compose a draft"
+        text={`${curl} --json '{"prompt": "Write about tides"}' "${location.origin}${path`/api/compose/${model.name}`}"`}
+      />
+      <Code name="Connect an agent by MCP" text={JSON.stringify(agent, null, 2)} />
+    </>
+  );
+}

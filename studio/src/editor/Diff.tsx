@@ -1,0 +1,35 @@
+import { diffWordsWithSpace } from "diff";
+import type { Model, Values } from "../schema/types";
+import { differences } from "./changes";
+
+/** Texts further apart than this are shown whole, one after the other, which is quicker and easier to read. */
+const mostEdits = 200;
+
+function Words({ old, now }: { old: string; now: string }) {
+  const parts = diffWordsWithSpace(old, now, { maxEditLength: mostEdits });
+  const kept = parts?.reduce((sum, part) => sum + (part.added || part.removed ? 0 : part.value.length), 0) ?? 0;
+  if (!parts || kept < Math.min(old.length, now.length) / 2)
+    return (
+      <>
+        {old && <del>{old}</del>} {now && <ins>{now}</ins>}
+      </>
+    );
+  return parts.map(({ added, removed, value }, i) => (added ? <ins key={i}>{value}</ins> : removed ? <del key={i}>{value}</del> : value));
+}
+
+export function Diff({ model, before, after }: { model: Model; before: Values; after: Values }) {
+  const rows = differences(model, before, after);
+  if (rows.length === 0) return <p className="hint">No field differs.</p>;
+  return (
+    <dl className="diff" tabIndex={0}>
+      {rows.map(({ place, old, now }, i) => (
+        <div key={i}>
+          <dt>{place}</dt>
+          <dd>
+            <Words old={old} now={now} />
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,69 @@
+import { Ellipsis, History } from "lucide-react";
+import { useState } from "react";
+import { collectionOf } from "../api/http";
+import { useAction } from "../api/queries";
+import type { Entry, Model } from "../schema/types";
+import { Menu } from "../ui/Menu";
+import { confirm } from "../ui/overlays";
+import { HistoryDialog } from "./HistoryDialog";
+import type { Editing, Step } from "./useEditing";
+
+const deleting = { title: "Delete this entry?", detail: "You can bring it back from “Deleted entries”.", action: "Delete" };
+const discarding = { title: "Discard the unpublished changes?", detail: "The entry goes back to what is published.", action: "Discard" };
+
+export function EntryActions({
+  model,
+  editing,
+  isBusy,
+  run,
+  onDeleted,
+}: {
+  model: Model;
+  editing: Editing;
+  isBusy: boolean;
+  run: (step: Step) => void;
+  onDeleted: () => void;
+}) {
+  const { stored, isDirty } = editing;
+  const [isLookingBack, setLookingBack] = useState(false);
+  const remove = useAction((entry: Entry) => collectionOf(model.name).delete(entry.id).then(onDeleted), "Deleted");
+  const status = stored?.entry._status;
+  const isCurrent = status === "published" && !isDirty && !stored?.hasUnpublished;
+
+  return (
+    <>
+      {stored && (
+        <>
+          <button className="icon" aria-label="History" title="History" disabled={isBusy} onClick={() => setLookingBack(true)}>
+            <History />
+          </button>
+          <Menu name="More actions" className="icon" face={<Ellipsis />}>
+            {stored.hasUnpublished && (
+              <button onClick={() => confirm(discarding, () => editing.run("discard"))}>Discard unpublished changes</button>
+            )}
+            {status !== "draft" && (
+              <button onClick={() => run("unpublish")}>{status === "published" ? "Unpublish" : "Make a draft"}</button>
+            )}
+            {status !== "archived" && <button onClick={() => run("archive")}>Archive</button>}
+            <button onClick={() => confirm(deleting, () => remove.mutate(stored.entry))}>Delete</button>
+          </Menu>
+          {isLookingBack && (
+            <HistoryDialog
+              model={model}
+              entry={stored.entry}
+              isDirty={isDirty}
+              onRestore={(restore) => editing.run({ restore })}
+              onClose={() => setLookingBack(false)}
+            />
+          )}
+        </>
+      )}
+      <button disabled={isBusy || (stored && !isDirty)} onClick={() => run("save")}>
+        Save draft
+      </button>
+      <button className="primary" disabled={isBusy || isCurrent} onClick={() => run("publish")}>
+        Publish
+      </button>
+    </>
+  );
+}

@@ -1,0 +1,119 @@
+import "./editor.css";
+import { useQuery } from "@tanstack/react-query";
+import { Sparkles } from "lucide-react";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { Link, useNavigate, useParams } from "react-router";
+import { path, QuoinError, statusOf } from "../api/http";
+import { titleOf } from "../schema/lookup";
+import type { Model } from "../schema/types";
+import { WithCollection } from "../shell/WithCollection";
+import { submitting } from "../ui/browser";
+import { formatDate, label } from "../ui/format";
+import { Badge, Missing, Pending, Problem } from "../ui/Notice";
+import { Page } from "../ui/Page";
+import { Assistant, useAssistant } from "./Assistant";
+import { ConflictDialog } from "./ConflictDialog";
+import { Fields } from "./controls/Control";
+import { ErrorsContext } from "./controls/Frame";
+import { EntryActions } from "./EntryActions";
+import { LeaveGuard } from "./LeaveGuard";
+import { readStored, type Step, type Stored, useEditing } from "./useEditing";
+
+export function EntryPage() {
+  const { id } = useParams();
+  return <WithCollection>{(model) => (id ? <Existing key={id} model={model} id={id} /> : <Editor model={model} />)}</WithCollection>;
+}
+
+function Existing({ model, id }: { model: Model; id: string }) {
+  // Read once for each visit. From then on the editor holds the entry, and a write finds out whether it has changed.
+  const opened = useQuery({ queryKey: ["opened", id], queryFn: () => readStored(model, id), gcTime: 0, staleTime: "static" });
+  if (opened.data) return <Editor model={model} opened={opened.data} />;
+  return statusOf(opened.error) === 404 ? <Missing>{opened.error?.message}</Missing> : <Pending query={opened} />;
+}
+
+function Editor({ model, opened }: { model: Model; opened?: Stored }) {
+  const editing = useEditing(model, opened);
+  const { stored, error } = editing;
+  const assistant = useAssistant(model, editing);
+  const [isDeleted, setDeleted] = useState(false);
+  const form = useRef<HTMLFormElement>(null);
+  const navigate = useNavigate();
+  const list = path`/studio/content/${model.name}`;
+
+  const next = isDeleted ? list : !opened && stored ? list + path`/entries/${stored.entry.id}` : undefined;
+  useEffect(() => {
+    if (next) void navigate(next, { replace: true });
+  }, [next, navigate]);
+
+  useEffect(() => {
+    if (error) form.current?.querySelector<HTMLElement>("[data-invalid=true] :is(input, textarea, select, button.add)")?.focus();
+  }, [error]);
+
+  const isBusy = editing.isWriting || assistant.proposal !== undefined;
+  const run = (step: Step) => {
+    if (!isBusy && form.current?.reportValidity()) editing.run(step);
+  };
+  const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
+    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    if (editing.isDirty) run("save");
+  });
+  useEffect(() => {
+    addEventListener("keydown", onKeyDown);
+    return () => removeEventListener("keydown", onKeyDown);
+  }, []);
+
+  return (
+    <Page
+      title={titleOf(model, editing.values) || (stored ? "Untitled" : "New entry")}
+      above={<Link to={list}>{label(model.name)}</Link>}
+      beside={
+        <>
+          {stored && <Badge state={stored.entry._status} />}
+          {editing.isDirty ? (
+            <Badge state="warning">Unsaved</Badge>
+          ) : (
+            stored?.hasUnpublished && <Badge state="warning">Unpublished changes</Badge>
+          )}
+        </>
+      }
+      actions={<EntryActions model={model} editing={editing} isBusy={isBusy} run={run} onDeleted={() => setDeleted(true)} />}
+    >
+      <div className="editor">
+        <Assistant model={model} editing={editing} assistant={assistant} />
+        <form ref={form} className="stack" onSubmit={submitting(() => run("save"))}>
+          <Problem error={error} />
+          <fieldset className="fields" disabled={assistant.proposal !== undefined}>
+            <ErrorsContext value={error instanceof QuoinError ? error.errors : []}>
+              <Fields
+                model={model}
+                values={assistant.proposal ?? editing.values}
+                onChange={(name, value) => editing.edit({ [name]: value })}
+                toolsFor={(field) =>
+                  assistant.canWrite(field) && (
+                    <button
+                      type="button"
+                      className="icon assist"
+                      aria-label={`Revise ${label(field.name)} with AI`}
+                      title="Revise with AI"
+                      onClick={() => assistant.aimAt(field.name)}
+                    >
+                      <Sparkles />
+                    </button>
+                  )
+                }
+              />
+            </ErrorsContext>
+          </fieldset>
+          {stored && (
+            <p className="hint">
+              Last saved {formatDate(stored.entry.updatedAt)} · <code>{stored.entry.id}</code>
+            </p>
+          )}
+        </form>
+      </div>
+      <ConflictDialog model={model} editing={editing} />
+      {!next && (editing.isDirty || assistant.proposal) && <LeaveGuard />}
+    </Page>
+  );
+}

@@ -1,0 +1,137 @@
+import { type ReactNode, useState } from "react";
+import { isPlainObject } from "../../api/http";
+import { blankValue } from "../../schema/blank";
+import { choicesOf, findModel, memberFor, membersOf, nameOf, scalarOf, useSchema, valueAt } from "../../schema/lookup";
+import type { Field, Model, Values } from "../../schema/types";
+import { label } from "../../ui/format";
+import { AssetControl } from "./AssetControl";
+import { type ControlProps, Frame } from "./Frame";
+import { ListControl } from "./ListControl";
+import { ReferenceControl } from "./ReferenceControl";
+import { BooleanControl, ChoiceControl, DateControl, JsonControl, MarkdownControl, NumberControl, TextControl } from "./scalars";
+
+/** The fitting control for a type. */
+export function Control(control: ControlProps) {
+  const { type } = control;
+  const choices = choicesOf(useSchema(), type);
+  if (choices) return <ChoiceControl {...control} choices={choices} />;
+  if (type.kind === "list") return <ListControl {...control} item={type.item} />;
+  if (type.kind === "union") return <UnionControl {...control} />;
+  if (type.kind === "model") return <NestedControl {...control} />;
+  if (type.kind === "reference") return <ReferenceControl {...control} />;
+
+  switch (scalarOf(type)) {
+    case "Markdown":
+      return <MarkdownControl {...control} />;
+    case "Int":
+    case "Float":
+      return <NumberControl {...control} />;
+    case "Boolean":
+      return <BooleanControl {...control} />;
+    case "DateTime":
+      return <DateControl {...control} />;
+    case "Image":
+    case "File":
+      return <AssetControl {...control} />;
+    case "Json":
+      return <JsonControl {...control} />;
+    default:
+      return <TextControl {...control} />;
+  }
+}
+
+interface FieldsProps {
+  model: Model;
+  path?: string;
+  values: Values;
+  onChange: (name: string, value: unknown) => void;
+  toolsFor?: (field: Field) => ReactNode;
+}
+
+export function Fields({ model, path, values, onChange, toolsFor }: FieldsProps) {
+  return model.fields.map((field) => (
+    <Control
+      key={field.name}
+      name={label(field.name)}
+      path={path ? `${path}.${field.name}` : field.name}
+      type={field.type}
+      field={field}
+      value={valueAt(values, field.name)}
+      onChange={(value) => onChange(field.name, value)}
+      tools={toolsFor?.(field)}
+    />
+  ));
+}
+
+function NestedControl(control: ControlProps) {
+  const { type, field, value, path, onChange } = control;
+  const schema = useSchema();
+  const model = findModel(schema, nameOf(type));
+  const isSet = isPlainObject(value);
+  return (
+    <Frame
+      control={control}
+      extra={
+        isSet &&
+        field &&
+        !field.required && (
+          <button type="button" className="quiet" onClick={() => onChange(null)}>
+            Remove
+          </button>
+        )
+      }
+    >
+      {isSet && model ? (
+        <div className="nested fields">
+          <Fields model={model} path={path} values={value} onChange={(name, inner) => onChange({ ...value, [name]: inner })} />
+        </div>
+      ) : (
+        <button type="button" className="add" onClick={() => onChange(blankValue(schema, type))}>
+          Add {control.name.toLowerCase()}
+        </button>
+      )}
+    </Frame>
+  );
+}
+
+function UnionControl(control: ControlProps) {
+  const schema = useSchema();
+  const members = membersOf(schema, control.type);
+  // Text could be several members, and an empty input is none, so the editor's choice is remembered.
+  const [choice, setChoice] = useState<string>();
+  const picked = members.find((member) => nameOf(member) === choice);
+  const found = memberFor(members, control.value);
+  const member = found?.kind === "model" || found?.kind === "literal" ? found : (picked ?? found);
+
+  const choose = (index: number) => {
+    const next = members[index];
+    setChoice(next && nameOf(next));
+    control.onChange(next ? blankValue(schema, next) : null);
+  };
+  return (
+    <Frame control={control}>
+      {(input) => (
+        <>
+          <select {...input} value={member ? members.indexOf(member) : -1} onChange={(event) => choose(Number(event.target.value))}>
+            <option value={-1}>Not set</option>
+            {members.map((member, i) => (
+              <option key={i} value={i}>
+                {label(nameOf(member))}
+              </option>
+            ))}
+          </select>
+          {member && member.kind !== "literal" && (
+            <Control
+              key={nameOf(member)}
+              name={label(nameOf(member))}
+              path={member.kind === "model" || member.kind === "list" ? control.path : ""}
+              type={member}
+              value={control.value}
+              onChange={control.onChange}
+            />
+          )}
+        </>
+      )}
+    </Frame>
+  );
+}

@@ -1,0 +1,66 @@
+import "./controls.css";
+import { createContext, type ReactNode, use, useId } from "react";
+import type { Field, FieldType } from "../../schema/types";
+
+export interface ControlProps {
+  name: string;
+  /** As the server's errors spell it: `slides[2].title`. */
+  path: string;
+  type: FieldType;
+  field?: Field;
+  value: unknown;
+  /** Null unsets. */
+  onChange: (value: unknown) => void;
+  /** Buttons beside the name. */
+  tools?: ReactNode;
+}
+
+export const ErrorsContext = createContext<{ path: string; message: string }[]>([]);
+
+interface InputProps {
+  id: string;
+  "aria-describedby": string;
+  "aria-invalid": boolean;
+  "aria-required": boolean;
+}
+
+/** The name, help and errors around an input or, given elements in place of a function, around a group of them. */
+export function Frame({
+  control,
+  extra,
+  children,
+}: {
+  control: ControlProps;
+  extra?: ReactNode;
+  children: ReactNode | ((input: InputProps) => ReactNode);
+}) {
+  const { name, path, field, tools } = control;
+  const id = useId();
+  const errors = use(ErrorsContext).filter((error) => error.path === path);
+  const isInput = typeof children === "function";
+  const mark = field?.required && <span className="required" aria-hidden="true" />;
+
+  return (
+    <div className="field" data-invalid={errors.length > 0} {...(!isInput && { role: "group", "aria-labelledby": id })}>
+      <div className="field-head">
+        {isInput ? <label htmlFor={id}>{name}</label> : <span id={id}>{name}</span>}
+        {mark}
+        <span className="tools">
+          {extra}
+          {tools}
+        </span>
+      </div>
+      {isInput
+        ? children({ id, "aria-describedby": `${id}-notes`, "aria-invalid": errors.length > 0, "aria-required": Boolean(field?.required) })
+        : children}
+      <div id={`${id}-notes`} className="notes">
+        {errors.map(({ message }, i) => (
+          <p key={i} className="error">
+            {message}
+          </p>
+        ))}
+        {field?.description && <p className="hint">{field.description}</p>}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,96 @@
+import { useState } from "react";
+import { collectionOf, path, QuoinError, send, statusOf } from "../api/http";
+import { type Page, useAction } from "../api/queries";
+import { blankValues } from "../schema/blank";
+import { useSchema } from "../schema/lookup";
+import type { Entry, Model, Status, Values } from "../schema/types";
+import { toast } from "../ui/overlays";
+import { changedValues } from "./changes";
+
+export interface Stored {
+  entry: Entry;
+  hasUnpublished: boolean;
+}
+
+export type Step = "save" | "publish" | "unpublish" | "archive" | "discard" | { restore: number };
+
+export async function readStored(model: Model, id: string): Promise<Stored> {
+  const query = { draft: true, where: JSON.stringify({ id }) };
+  const {
+    items: [entry],
+    unpublished,
+  } = await send<Page<Entry> & { unpublished?: string[] }>("GET", path`/api/content/${model.name}`, { query });
+  if (!entry) throw new QuoinError("This entry does not exist, or has been deleted.", { code: "entry_not_found", status: 404 });
+  return { entry, hasUnpublished: unpublished?.includes(id) ?? false };
+}
+
+const outcomes = { save: "Saved", publish: "Published", unpublish: "Unpublished", archive: "Archived", discard: "Changes discarded" };
+const statuses: Partial<Record<string, Status>> = { unpublish: "draft", archive: "archived" };
+
+/** An entry as stored, the edits on top of it, and the writes. Only edited fields are sent, and only against the revision that was read. */
+export function useEditing(model: Model, opened: Stored | undefined) {
+  const schema = useSchema();
+  const [stored, setStored] = useState(opened);
+  const [edits, setEdits] = useState<Values>({});
+  const [conflict, setConflict] = useState<{ theirs: Stored; step: Step }>();
+
+  const base = stored?.entry ?? blankValues(schema, model);
+  const values = { ...base, ...edits };
+  const changes = changedValues(model, base, values);
+  const collection = collectionOf(model.name);
+
+  const perform = async (step: Step, { entry }: Stored): Promise<void> => {
+    const [id, ifMatch, isLive] = [entry.id, entry._rev, entry._status === "published"];
+    if (typeof step === "object") await collection.restore(id, step.restore, { ifMatch, draft: isLive });
+    else if (step === "discard") await collection.discardChanges(id, { ifMatch });
+    else if (step === "save") await collection.update(id, changes, { ifMatch, draft: isLive });
+    else if (step !== "publish") await collection.update(id, changes, { ifMatch, status: statuses[step] });
+    else if (Object.keys(changes).length === 0) await collection.publish(id, { ifMatch });
+    else {
+      const saved = await collection.update(id, changes, { ifMatch, draft: isLive });
+      // If publishing is refused, the next try must start from the revision that saving made.
+      setStored({ entry: saved, hasUnpublished: isLive });
+      await collection.publish(id, { ifMatch: saved._rev });
+    }
+  };
+
+  const write = useAction(async ({ step, over = stored }: { step: Step; over?: Stored }) => {
+    setConflict(undefined);
+    try {
+      if (over) await perform(step, over);
+      const entry =
+        over?.entry ?? (await collection.create(changedValues(model, {}, values), { status: step === "publish" ? "published" : "draft" }));
+      setStored(over ? await readStored(model, entry.id) : { entry, hasUnpublished: false });
+    } catch (error) {
+      if (!over || statusOf(error) !== 412) throw error;
+      setConflict({ theirs: await readStored(model, over.entry.id), step });
+      return;
+    }
+    // What was typed while the request was under way stays.
+    setEdits((latest) => Object.fromEntries(Object.entries(latest).filter(([name, value]) => value !== edits[name])));
+    toast(typeof step === "object" ? "Restored" : outcomes[step]);
+  });
+
+  return {
+    stored,
+    values,
+    changes,
+    isDirty: Object.keys(changes).length > 0,
+    isWriting: write.isPending,
+    error: write.error,
+    edit: (changed: Values) => setEdits((latest) => ({ ...latest, ...changed })),
+    run: (step: Step) => write.mutate({ step }),
+    conflict: conflict && {
+      theirs: conflict.theirs.entry,
+      keepMine: () => write.mutate({ step: conflict.step, over: conflict.theirs }),
+      takeTheirs: () => {
+        setStored(conflict.theirs);
+        setEdits({});
+        setConflict(undefined);
+      },
+      dismiss: () => setConflict(undefined),
+    },
+  };
+}
+
+export type Editing = ReturnType<typeof useEditing>;

@@ -1,0 +1,72 @@
+import { createContext, use } from "react";
+import { isPlainObject } from "../api/http";
+import type { Field, FieldType, Model, Schema, Values } from "./types";
+
+export const SchemaContext = createContext<Schema>({ models: [], unions: [] });
+
+export const useSchema = () => use(SchemaContext);
+
+export function findModel(schema: Schema, name: unknown): Model | undefined {
+  return schema.models.find((model) => model.name === name);
+}
+
+/** Fields may be called "constructor", which every object inherits. */
+export function valueAt(values: unknown, name: string): unknown {
+  return isPlainObject(values) && Object.hasOwn(values, name) ? values[name] : undefined;
+}
+
+export function scalarOf(type: FieldType): string | undefined {
+  return type.kind === "scalar" ? type.name : undefined;
+}
+
+/** What a value of the type can be, with unions inside unions opened. */
+export function membersOf(schema: Schema, type: FieldType): FieldType[] {
+  if (type.kind !== "union") return [type];
+  return schema.unions.find((union) => union.name === type.name)?.members.flatMap((member) => membersOf(schema, member)) ?? [];
+}
+
+export function choicesOf(schema: Schema, type: FieldType): (string | number | boolean)[] | undefined {
+  const members = membersOf(schema, type);
+  return members.every((member) => member.kind === "literal") ? members.map((member) => member.value) : undefined;
+}
+
+export function fits(type: FieldType, value: unknown): boolean {
+  if (type.kind === "literal") return value === type.value;
+  if (type.kind === "list") return Array.isArray(value);
+  if (type.kind === "model") return valueAt(value, "$type") === type.name;
+  const scalar = scalarOf(type);
+  if (scalar === "Json") return true;
+  if (scalar === "Int") return Number.isInteger(value);
+  if (scalar === "DateTime") return typeof value === "string" && /^\d{4}-\d\d-\d\dT/.test(value);
+  return typeof value === (scalar === "Float" ? "number" : scalar === "Boolean" ? "boolean" : "string");
+}
+
+export function memberFor(members: FieldType[], value: unknown): FieldType | undefined {
+  const fitting = members.filter((member) => fits(member, value));
+  return fitting.find((member) => member.kind === "literal" || member.kind === "model") ?? fitting[0];
+}
+
+/** The name of a type as a schema spells it. */
+export function nameOf(type: FieldType): string {
+  return type.kind === "list" ? `${nameOf(type.item)}[]` : type.kind === "literal" ? String(type.value) : type.name;
+}
+
+/** The field that stands for a value in lists and headings. */
+export function titleField(model: Model): Field | undefined {
+  const texts = model.fields.filter((field) => scalarOf(field.type) === "String");
+  return texts.find((field) => /^(title|name|heading|headline|label)$/i.test(field.name)) ?? texts[0];
+}
+
+export function titleOf(model: Model, values: unknown): string {
+  const title = valueAt(values, titleField(model)?.name ?? "id");
+  return typeof title === "string" ? title.trim() : "";
+}
+
+export function isEmpty(value: unknown): boolean {
+  return value === undefined || value === null || value === "" || (Array.isArray(value) && value.length === 0);
+}
+
+/** The model's own fields, without the system's. */
+export function fieldValues(model: Model, values: unknown): Values {
+  return Object.fromEntries(model.fields.map((field) => [field.name, valueAt(values, field.name)]));
+}

@@ -1,0 +1,11 @@
+import { titleField } from "./lookup";
+import type { Model } from "./types";
+
+/** Full-text search where the model has it, else a match in its title. */
+export function searchFor(model: Model, text: string): { search?: string; where?: object } {
+  const words = text.trim();
+  if (!words) return {};
+  if (model.fields.some((field) => field.searchable)) return { search: words };
+  const title = titleField(model);
+  return { where: title ? { [title.name]: { contains: words, mode: "insensitive" } } : { id: words } };
+}

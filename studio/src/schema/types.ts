@@ -1,0 +1,63 @@
+export type Values = Record<string, unknown>;
+
+export type Status = "draft" | "published" | "archived";
+
+export interface Entry extends Values {
+  id: string;
+  updatedAt: string;
+  _status: Status;
+  _rev: number;
+}
+
+export interface Revision {
+  rev: number;
+  action: string;
+  actor: string;
+  at: string;
+  entry: Entry;
+}
+
+export type FieldType =
+  | { kind: "scalar" | "model" | "reference" | "union"; name: string }
+  | { kind: "list"; item: FieldType }
+  | { kind: "literal"; value: string | number | boolean };
+
+export interface Field {
+  name: string;
+  type: FieldType;
+  required: boolean;
+  default?: unknown;
+  unique?: boolean;
+  searchable?: boolean;
+  maxLength?: number;
+  maxItems?: number;
+  description?: string;
+  renderer?: string;
+  itemRenderer?: string;
+  pipe?: { source: string; function: string };
+}
+
+export interface Model {
+  name: string;
+  kind: string;
+  dialect: "laizy" | "flowform";
+  stored: boolean;
+  description?: string;
+  renderer?: string;
+  fields: Field[];
+}
+
+export interface Schema {
+  models: Model[];
+  unions: { name: string; members: FieldType[] }[];
+}
+
+export interface SourceFile {
+  path: string;
+  text: string;
+}
+
+export interface SyncedSchema extends Schema {
+  version: number;
+  files: SourceFile[];
+}

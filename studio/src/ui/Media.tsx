@@ -1,0 +1,20 @@
+import { Paperclip } from "lucide-react";
+
+/** The page loads nothing from other hosts, so only these can be shown as pictures. */
+export function isOwnAsset(url: string): boolean {
+  return /^\/assets\/[\w.-]+$/.test(url);
+}
+
+export function FileLink({ url, children }: { url: string; children?: string }) {
+  if (!isOwnAsset(url) && !/^https?:\/\//i.test(url)) return <span className="file">{children || url}</span>;
+  return (
+    <a className="file" href={url} target="_blank" rel="noreferrer">
+      <Paperclip />
+      {children || url.replace(/^\/assets\//, "")}
+    </a>
+  );
+}
+
+export function Picture({ url, alt }: { url: string; alt: string }) {
+  return isOwnAsset(url) ? <img src={url} alt={alt} loading="lazy" /> : <FileLink url={url} />;
+}

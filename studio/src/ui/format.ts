@@ -1,0 +1,28 @@
+/** "publishedAt" becomes "Published at". */
+export function label(name: string): string {
+  const words = name
+    .replace(/_+/g, " ")
+    .trim()
+    .replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2")
+    .replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, "$1 $2");
+  return words.charAt(0).toUpperCase() + words.slice(1).replace(/ \p{Lu}(?=\p{Ll}|$)/gu, (start) => start.toLowerCase());
+}
+
+const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+export function formatDate(value: unknown): string {
+  const date = new Date(String(value));
+  return Number.isNaN(date.getTime()) ? "" : dateFormat.format(date);
+}
+
+export function count(number: number, one: string, many = `${one}s`): string {
+  return `${number.toLocaleString()} ${number === 1 ? one : many}`;
+}
+
+export function formatSize(bytes: number): string {
+  return bytes < 1000 ? `${bytes} B` : bytes < 1e6 ? `${Math.round(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+export function asText(value: unknown): string {
+  return typeof value === "string" ? value : value === undefined || value === null ? "" : JSON.stringify(value);
+}
