@@ -7,8 +7,11 @@ using Quoin.Schema.Text;
 namespace Quoin.Schema;
 
 /// <summary>The compiler's front door: source files in, every diagnostic and (if none is an error) a schema out.</summary>
-internal sealed record Compilation(IReadOnlyList<FileSyntax> Files, IReadOnlyList<Diagnostic> Diagnostics, CompiledSchema? Schema)
+/// <param name="Partial">Whatever could be bound in spite of errors, which is of use only to an editor.</param>
+internal sealed record Compilation(IReadOnlyList<FileSyntax> Files, IReadOnlyList<Diagnostic> Diagnostics, CompiledSchema Partial)
 {
+    public CompiledSchema? Schema { get; } = Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error) ? null : Partial;
+
     public IReadOnlyList<SourceFile> Sources => [.. Files.Select(file => file.Source)];
 
     public static Compilation Compile(IEnumerable<SourceFile> sources)
@@ -26,6 +29,6 @@ internal sealed record Compilation(IReadOnlyList<FileSyntax> Files, IReadOnlyLis
         return new Compilation(
             files,
             [.. diagnostics.OrderBy(diagnostic => (order[diagnostic.File], diagnostic.Span.Start))],
-            diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error) ? null : schema);
+            schema);
     }
 }

@@ -8,6 +8,8 @@ internal static class Limits
     /// <summary>Lists within lists, and unions within unions, as written in a schema.</summary>
     public const int SchemaNesting = 32;
 
+    public const int EditorMessageBytes = 8 * SchemaFileBytes;
+
     public const int CollectionFields = 1000;
 
     /// <summary>Models that reuse each other grow exponentially when they are inlined.</summary>

@@ -1,8 +1,17 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { suite } from "./support/suite.js";
 
-const hook = { url: "http://127.0.0.1:9/hook", secret: "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw" };
-const flow = suite({ template: "blog", command: "serve", files: { "quoin.json": JSON.stringify({ webhooks: [hook] }) }, env: { QUOIN_LLM: "sample" } });
+const receiver = createServer((_, response) => response.writeHead(500, { Connection: "close" }).end());
+await once(receiver.listen(0, "127.0.0.1").unref(), "listening");
+const hook = { url: `http://127.0.0.1:${receiver.address().port}/hook`, secret: "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw" };
+const flow = suite({
+  template: "blog",
+  command: "serve",
+  files: { "quoin.json": JSON.stringify({ webhooks: [hook] }) },
+  env: { QUOIN_LLM: "sample" },
+});
 const password = "correct horse battery";
 
 async function signIn({ field, press }, email, typed = password) {
@@ -15,7 +24,11 @@ flow("the printed link works once, and its cookie is out of reach of scripts and
   const [cookie] = await page.context().cookies();
   assert.equal(cookie.httpOnly, true);
   assert.match(cookie.sameSite, /Lax|Strict/);
-  const forged = await fetch(`${url}/api/content/Author`, { method: "POST", headers: { Cookie: `${cookie.name}=${cookie.value}` }, body: '{"name":"x"}' });
+  const forged = await fetch(`${url}/api/content/Author`, {
+    method: "POST",
+    headers: { Cookie: `${cookie.name}=${cookie.value}` },
+    body: '{"name":"x"}',
+  });
   assert.equal(forged.status, 403);
 
   const late = await newTab();
@@ -24,32 +37,35 @@ flow("the printed link works once, and its cookie is out of reach of scripts and
   await late.look("sign-in");
 });
 
-flow("an admin adds an editor, who signs in, is kept out of the developer tab, and signs out", async ({ page, press, field, sees, look, newTab, run }) => {
-  await page.goto("/studio/developer/accounts");
-  await sees("No accounts yet");
-  await press("New account");
-  await field("Email").fill("editor@example.com");
-  await page.getByLabel("Role").selectOption("editor");
-  await field("Password").fill(password);
-  await look("account-dialog");
-  await press("Save account");
-  await page.getByRole("cell", { name: "editor@example.com" }).waitFor();
-  await look("accounts");
-  assert.match(run(["user", "list"]), /editor@example\.com/);
+flow(
+  "an admin adds an editor, who signs in, is kept out of the developer tab, and signs out",
+  async ({ page, press, field, sees, look, newTab, run }) => {
+    await page.goto("/studio/developer/accounts");
+    await sees("No accounts yet");
+    await press("New account");
+    await field("Email").fill("editor@example.com");
+    await page.getByLabel("Role").selectOption("editor");
+    await field("Password").fill(password);
+    await look("account-dialog");
+    await press("Save account");
+    await page.getByRole("cell", { name: "editor@example.com" }).waitFor();
+    await look("accounts");
+    assert.match(run(["user", "list"]), /editor@example\.com/);
 
-  const editor = await newTab();
-  await editor.page.goto("/studio/developer");
-  await signIn(editor, "editor@example.com", "not the password");
-  await editor.page.getByRole("alert").waitFor();
-  await signIn(editor, "Editor@Example.com");
-  await editor.sees("Only admins can see this");
-  assert.equal((await editor.page.request.get("/api/tokens")).status(), 403);
-  await editor.press(/^Account/);
-  await editor.press("Sign out");
-  await editor.sees("Sign in to Quoin");
-  assert.equal((await editor.page.request.get("/api/content/Post")).status(), 401);
-  editor.expectErrors(/status of 401/);
-});
+    const editor = await newTab();
+    await editor.page.goto("/studio/developer");
+    await signIn(editor, "editor@example.com", "not the password");
+    await editor.page.getByRole("alert").waitFor();
+    await signIn(editor, "Editor@Example.com");
+    await editor.sees("Only admins can see this");
+    assert.equal((await editor.page.request.get("/api/tokens")).status(), 403);
+    await editor.press(/^Account/);
+    await editor.press("Sign out");
+    await editor.sees("Sign in to Quoin");
+    assert.equal((await editor.page.request.get("/api/content/Post")).status(), 401);
+    editor.expectErrors(/status of 401/);
+  },
+);
 
 flow("unsaved work survives the end of a session", async ({ run, newTab, api }) => {
   run(["user", "add", "late@example.com", "--password-stdin"], password);
@@ -93,17 +109,20 @@ flow("a token is shown once, works, and stops when revoked", async ({ page, url,
   await look("tokens");
 });
 
-flow("the developer tab shows the API, deliveries and jobs, and sample text is called a placeholder", async ({ page, api, follow, sees, look }) => {
-  await api("POST", "/api/compose/Author", { prompt: "A potter" });
-  await page.goto("/studio/developer/api");
-  await sees("client.post.findMany");
-  await look("api");
-  await follow("Webhooks");
-  await sees("entry.created");
-  await look("webhooks");
-  await follow("Jobs");
-  await sees("A potter");
-  await look("jobs");
-  await page.getByRole("cell").getByRole("link").click();
-  await sees("Placeholder content");
-});
+flow(
+  "the developer tab shows the API, deliveries and jobs, and sample text is called a placeholder",
+  async ({ page, api, follow, sees, look }) => {
+    await api("POST", "/api/compose/Author", { prompt: "A potter" });
+    await page.goto("/studio/developer/api");
+    await sees("client.post.findMany");
+    await look("api");
+    await follow("Webhooks");
+    await sees("entry.created");
+    await look("webhooks");
+    await follow("Jobs");
+    await sees("A potter");
+    await look("jobs");
+    await page.getByRole("cell").getByRole("link").click();
+    await sees("Placeholder content");
+  },
+);

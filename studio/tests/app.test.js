@@ -69,7 +69,10 @@ flow("a deck streams into its renderer, is refined, reopened, downloaded and sha
 
 flow("a renderer reloads when saved, and one that fails gives way to the default", async ({ page, write, sees, look, expectErrors }) => {
   write("renderers/words.ts", "export const word: string = 'Sibling';");
-  write("renderers/Slide.tsx", 'import { useState } from "react"; import { word } from "./words"; export default ({ index }) => <p>{useState(word)[0]} {index}</p>;');
+  write(
+    "renderers/Slide.tsx",
+    'import { useState } from "react"; import { word } from "./words"; export default ({ index }) => <p>{useState(word)[0]} {index}</p>;',
+  );
   await sees("Sibling 3");
   expectErrors();
   write("renderers/Slide.tsx", 'export default () => { throw new Error("Out of ink"); };');

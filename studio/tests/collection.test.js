@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { suite } from "./support/suite.js";
 
-const flow = suite({ files: { "laizy/schema.laizy": "model Product { name: String { required, searchable }  price: Float  inStock: Boolean }" } });
+const flow = suite({
+  files: { "laizy/schema.laizy": "model Product { name: String { required, searchable }  price: Float  inStock: Boolean }" },
+});
 const csv = (text) => ({ name: "products.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
 
 flow("a file is checked, then imported into an empty collection", async ({ page, press, sees, look, expectErrors }) => {
@@ -45,30 +47,38 @@ flow("search, filters, sorting and the page are all in the address", async ({ pa
   await sees("No entries match");
 });
 
-flow("selected entries are published, deleted and restored, and all are exported", async ({ page, api, press, follow, field, sees, look }) => {
-  await page.goto("/studio/content/Product?sort=price");
-  await field("Select Lamp 0").check();
-  await field("Select Oak table 1").check();
-  await look("collection-selected");
-  await press("Publish");
-  await page.locator("tbody").getByText("Published").nth(1).waitFor();
-  assert.equal((await api("GET", '/api/content/Product/count?where={"_status":"published"}')).count, 2);
+flow(
+  "selected entries are published, deleted and restored, and all are exported",
+  async ({ page, api, press, follow, field, sees, look }) => {
+    await page.goto("/studio/content/Product?sort=price");
+    await field("Select Lamp 0").check();
+    await field("Select Oak table 1").check();
+    await look("collection-selected");
+    await press("Publish");
+    await page.locator("tbody").getByText("Published").nth(1).waitFor();
+    assert.equal((await api("GET", '/api/content/Product/count?where={"_status":"published"}')).count, 2);
 
-  await field("Select Lamp 2").check();
-  await press("Delete");
-  await press("Delete");
-  await sees("59 entries");
-  await press("More actions");
-  const [download] = await Promise.all([page.waitForEvent("download"), follow("Export all as CSV")]);
-  assert.equal(readFileSync(await download.path(), "utf8").trim().split("\n").length, 60);
+    await field("Select Lamp 2").check();
+    await press("Delete");
+    await press("Delete");
+    await sees("59 entries");
+    await press("More actions");
+    const [download] = await Promise.all([page.waitForEvent("download"), follow("Export all as CSV")]);
+    assert.equal(
+      readFileSync(await download.path(), "utf8")
+        .trim()
+        .split("\n").length,
+      60,
+    );
 
-  await press("More actions");
-  await follow("Deleted entries");
-  await sees("Lamp 2");
-  await look("deleted");
-  await press("Restore");
-  await sees("Nothing has been deleted");
-});
+    await press("More actions");
+    await follow("Deleted entries");
+    await sees("Lamp 2");
+    await look("deleted");
+    await press("Restore");
+    await sees("Nothing has been deleted");
+  },
+);
 
 flow("an address that names nothing says so", async ({ page, sees, look, expectErrors }) => {
   await page.goto("/studio/content/Nope");
@@ -80,7 +90,10 @@ flow("an address that names nothing says so", async ({ page, sees, look, expectE
 });
 
 flow("the schema tab shows the source, a diagram, types and history", async ({ page, write, follow, press, sees, look }) => {
-  write("laizy/more.laizy", "// Who sells what.\nmodel Shop { name: String { required }  address: Address  products: Product[] }\nmodel Address @embedded { city: String }");
+  write(
+    "laizy/more.laizy",
+    "// Who sells what.\nmodel Shop { name: String { required }  address: Address  products: Product[] }\nmodel Address @embedded { city: String }",
+  );
   await page.goto("/studio/schema");
   await sees("Who sells what");
   await look("schema-source");

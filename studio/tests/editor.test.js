@@ -23,70 +23,88 @@ async function openAuthor({ api, page }, values) {
   return `/api/content/Author/${id}`;
 }
 
-flow("every kind of field is edited with its own control, and errors show at their fields", async ({ page, api, press, field, named, sees, look, expectErrors }) => {
-  await api("POST", "/api/content/Author", { name: "The night desk" });
-  const author = await api("POST", "/api/content/Author", { name: "The morning desk" });
-  await page.goto("/studio/content/Page/new");
-  await sees("Shown in the browser's tab");
-  await look("editor-empty");
+flow(
+  "every kind of field is edited with its own control, and errors show at their fields",
+  async ({ page, api, press, field, named, sees, look, expectErrors }) => {
+    await api("POST", "/api/content/Author", { name: "The night desk" });
+    const author = await api("POST", "/api/content/Author", { name: "The morning desk" });
+    await page.goto("/studio/content/Page/new");
+    await sees("Shown in the browser's tab");
+    await look("editor-empty");
 
-  await field("Body").fill(`**Bold** ${markup} [link](javascript:alert(1)) ![far](https://example.com/a.png)`);
-  await press("Preview");
-  await page.locator(".preview strong").waitFor();
-  assert.equal(await page.locator(".preview :is(img, a[href^=javascript])").count(), 0);
-  const dataTransfer = await page.evaluateHandle((bytes) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([new Uint8Array(bytes)], "dot.png", { type: "image/png" }));
-    return transfer;
-  }, [...png]);
-  await page.locator(".drop-zone").dispatchEvent("drop", { dataTransfer });
-  await named("img", "Cover").waitFor();
-  await field("Author").fill("MORN");
-  await page.locator("[role=listbox]:not(:has-text('night'))").waitFor();
-  await page.keyboard.press("Enter");
-  await field("Starts at").fill("2026-07-01T20:30");
-  await field("Seats").fill("0");
-  await field("Featured").check();
-  await field("Tone").selectOption("loud");
-  await press("Add to Tags");
-  await named("textbox", "Tags 1").fill("tides");
-  await press("Add seo");
-  await field("Summary").fill("In short");
-  for (const kind of ["Quote", "Quote", "Paragraph"]) {
-    await press("Add to Blocks");
-    await press(kind);
-  }
-  await field("Words").last().fill("Kept");
-  await press("Remove Quote 1");
-  await press("Move Paragraph 2 up");
-  await field("Extra").fill('{"a": [1]}');
+    await field("Body").fill(`**Bold** ${markup} [link](javascript:alert(1)) ![far](https://example.com/a.png)`);
+    await press("Preview");
+    await page.locator(".preview strong").waitFor();
+    assert.equal(await page.locator(".preview :is(img, a[href^=javascript])").count(), 0);
+    const dataTransfer = await page.evaluateHandle(
+      (bytes) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([new Uint8Array(bytes)], "dot.png", { type: "image/png" }));
+        return transfer;
+      },
+      [...png],
+    );
+    await page.locator(".drop-zone").dispatchEvent("drop", { dataTransfer });
+    await named("img", "Cover").waitFor();
+    await field("Author").fill("MORN");
+    await page.locator("[role=listbox]:not(:has-text('night'))").waitFor();
+    await page.keyboard.press("Enter");
+    await field("Starts at").fill("2026-07-01T20:30");
+    await field("Seats").fill("0");
+    await field("Featured").check();
+    await field("Tone").selectOption("loud");
+    await press("Add to Tags");
+    await named("textbox", "Tags 1").fill("tides");
+    await press("Add seo");
+    await field("Summary").fill("In short");
+    for (const kind of ["Quote", "Quote", "Paragraph"]) {
+      await press("Add to Blocks");
+      await press(kind);
+    }
+    await field("Words").last().fill("Kept");
+    await press("Remove Quote 1");
+    await press("Move Paragraph 2 up");
+    await field("Extra").fill('{"a": [1]}');
 
-  await press("Save draft");
-  await page.getByRole("alert").waitFor();
-  expectErrors(/status of 422/);
-  for (const name of ["Title", "Seats", "Text"]) assert.equal(await field(name).getAttribute("aria-invalid"), "true");
-  await look("editor-errors");
-  await field("Title").fill(markup);
-  await field("Seats").fill("12");
-  await field("Text").fill("First");
-  await look("editor-blocks");
-  await press("Publish");
-  await page.waitForURL(/entries/);
-  await named("heading", markup).waitFor();
+    await press("Save draft");
+    await page.getByRole("alert").waitFor();
+    expectErrors(/status of 422/);
+    for (const name of ["Title", "Seats", "Text"]) assert.equal(await field(name).getAttribute("aria-invalid"), "true");
+    await look("editor-errors");
+    await field("Title").fill(markup);
+    await field("Seats").fill("12");
+    await field("Text").fill("First");
+    assert.equal(await page.locator("[aria-invalid=true]").count(), 0);
+    await look("editor-blocks");
+    await press("Publish");
+    await page.waitForURL(/entries/);
+    await named("heading", markup).waitFor();
 
-  const [saved] = (await api("GET", "/api/content/Page")).items;
-  assert.match(saved.cover, /^\/assets\/\w+\.png$/);
-  assert.deepEqual(saved, {
-    ...saved,
-    ...{ title: markup, author: author.id, startsAt: "2026-07-01T18:30:00.000Z", seats: 12, featured: true, tone: "loud", tags: ["tides"] },
-    ...{ seo: { $type: "Seo", summary: "In short" }, extra: { a: [1] }, _status: "published" },
-    blocks: [{ $type: "Paragraph", text: "First" }, { $type: "Quote", words: "Kept", source: "" }],
-  });
-  assert.equal(await field("Starts at").inputValue(), "2026-07-01T20:30");
-  await page.goto("/studio/assets");
-  await sees("dot.png");
-  await look("assets");
-});
+    const [saved] = (await api("GET", "/api/content/Page")).items;
+    assert.match(saved.cover, /^\/assets\/\w+\.png$/);
+    assert.deepEqual(saved, {
+      ...saved,
+      ...{
+        title: markup,
+        author: author.id,
+        startsAt: "2026-07-01T18:30:00.000Z",
+        seats: 12,
+        featured: true,
+        tone: "loud",
+        tags: ["tides"],
+      },
+      ...{ seo: { $type: "Seo", summary: "In short" }, extra: { a: [1] }, _status: "published" },
+      blocks: [
+        { $type: "Paragraph", text: "First" },
+        { $type: "Quote", words: "Kept", source: "" },
+      ],
+    });
+    assert.equal(await field("Starts at").inputValue(), "2026-07-01T20:30");
+    await page.goto("/studio/assets");
+    await sees("dot.png");
+    await look("assets");
+  },
+);
 
 flow("changes to a published entry wait for Publish, and history restores an earlier one", async (tools) => {
   const { page, api, press, field, sees, look } = tools;
@@ -128,34 +146,43 @@ flow("unsaved work is guarded, and a write by someone else brings a choice", asy
   expectErrors(/status of 412/);
 });
 
-flow("the LLM fills a new form as it writes, revises one field, and stores nothing by itself", async ({ page, api, llm, press, field, sees, look }) => {
-  const before = await api("GET", "/api/content/Author/count");
-  const halfway = gate();
-  llm.answer({ name: "The tide desk", bio: "Writes about the sea, twice a day, whatever the weather is." }, halfway);
-  await page.goto("/studio/content/Author/new");
-  await field("Prompt").fill("A desk for tides");
-  await page.keyboard.press("Enter");
-  await page.getByRole("heading", { name: "Write with AI" }).waitFor();
-  await page.locator("textarea", { hasText: "The tide desk" }).waitFor();
-  assert.doesNotMatch(await field("Bio").inputValue(), /weather/);
-  halfway.open();
-  await press("Accept");
+flow(
+  "the LLM fills a new form as it writes, revises one field, and stores nothing by itself",
+  async ({ page, api, llm, press, field, sees, look }) => {
+    const before = await api("GET", "/api/content/Author/count");
+    const halfway = gate();
+    llm.answer({ name: "The tide desk", bio: "Writes about the sea, twice a day, whatever the weather is." }, halfway);
+    await page.goto("/studio/content/Author/new");
+    await field("Prompt").fill("A desk for tides");
+    await page.keyboard.press("Enter");
+    await page.getByRole("heading", { name: "Write with AI" }).waitFor();
+    await page.locator("textarea", { hasText: "The tide desk" }).waitFor();
+    assert.doesNotMatch(await field("Bio").inputValue(), /weather/);
+    halfway.open();
+    await press("Accept");
 
-  for (const [bio, choice] of [["Unwanted.", "Discard"], ["Writes about the sea, twice a day.", "Accept"]]) {
-    llm.answer({ bio });
-    await field("Name").hover();
-    await press("Revise Bio with AI");
-    await field("Prompt").fill("Shorter");
+    for (const [bio, choice] of [
+      ["Unwanted.", "Discard"],
+      ["Writes about the sea, twice a day.", "Accept"],
+    ]) {
+      llm.answer({ bio });
+      await field("Name").hover();
+      await press("Revise Bio with AI");
+      await field("Prompt").fill("Shorter");
+      await press("Revise");
+      await page.locator(".diff del").first().waitFor();
+      if (choice === "Accept") await look("assistant");
+      await press(choice);
+    }
+    assert.match(llm.requests.at(-1), /whatever the weather/);
+    assert.deepEqual(
+      [await field("Name").inputValue(), await field("Bio").inputValue()],
+      ["The tide desk", "Writes about the sea, twice a day."],
+    );
+    assert.deepEqual(await api("GET", "/api/content/Author/count"), before);
+
+    await field("Prompt").fill("Again");
     await press("Revise");
-    await page.locator(".diff del").first().waitFor();
-    if (choice === "Accept") await look("assistant");
-    await press(choice);
-  }
-  assert.match(llm.requests.at(-1), /whatever the weather/);
-  assert.deepEqual([await field("Name").inputValue(), await field("Bio").inputValue()], ["The tide desk", "Writes about the sea, twice a day."]);
-  assert.deepEqual(await api("GET", "/api/content/Author/count"), before);
-
-  await field("Prompt").fill("Again");
-  await press("Revise");
-  await sees("The model is unwell");
-});
+    await sees("The model is unwell");
+  },
+);

@@ -16,7 +16,7 @@ public sealed class ArchitectureTests
             return $"{Path.GetFileName(folder)["Quoin.".Length..]}: {string.Join(' ', used.Order())}";
         });
 
-        Assert.Equal(["Cli: Server", "Compose: Schema", "Content: Schema", "Schema: ", "Server: Compose Content"], references);
+        Assert.Equal(["Cli: LanguageServer Server", "Compose: Schema", "Content: Schema", "LanguageServer: Schema", "Schema: ", "Server: Compose Content"], references);
     }
 
     [Fact]

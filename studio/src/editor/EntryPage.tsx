@@ -12,6 +12,7 @@ import { formatDate, label } from "../ui/format";
 import { Badge, Missing, Pending, Problem } from "../ui/Notice";
 import { Page } from "../ui/Page";
 import { Assistant, useAssistant } from "./Assistant";
+import { describePath } from "./changes";
 import { ConflictDialog } from "./ConflictDialog";
 import { Fields } from "./controls/Control";
 import { ErrorsContext } from "./controls/Frame";
@@ -33,7 +34,7 @@ function Existing({ model, id }: { model: Model; id: string }) {
 
 function Editor({ model, opened }: { model: Model; opened?: Stored }) {
   const editing = useEditing(model, opened);
-  const { stored, error } = editing;
+  const { stored, error, fieldErrors } = editing;
   const assistant = useAssistant(model, editing);
   const [isDeleted, setDeleted] = useState(false);
   const form = useRef<HTMLFormElement>(null);
@@ -82,9 +83,15 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
       <div className="editor">
         <Assistant model={model} editing={editing} assistant={assistant} />
         <form ref={form} className="stack" onSubmit={submitting(() => run("save"))}>
-          <Problem error={error} />
+          {fieldErrors.length > 0 ? (
+            <div className="notice bad" role="alert">
+              Not saved. Check {[...new Set(fieldErrors.map(({ path }) => describePath(path)))].join(", ")}.
+            </div>
+          ) : (
+            <Problem error={error instanceof QuoinError && error.errors.length > 0 ? null : error} />
+          )}
           <fieldset className="fields" disabled={assistant.proposal !== undefined}>
-            <ErrorsContext value={error instanceof QuoinError ? error.errors : []}>
+            <ErrorsContext value={fieldErrors}>
               <Fields
                 model={model}
                 values={assistant.proposal ?? editing.values}

@@ -30,3 +30,18 @@ export function differences(model: Model, before: Values, after: Values): { plac
     return rows.filter((row) => row.old !== row.now);
   });
 }
+
+/** The value at a path such as `slides[2].title`. */
+export function valueOn(values: Values, path: string): unknown {
+  return (path.match(/[^.[\]]+/g) ?? []).reduce<unknown>(
+    (inner, key) => (Array.isArray(inner) ? inner[Number(key)] : valueAt(inner, key)),
+    values,
+  );
+}
+
+export function describePath(path: string): string {
+  return path
+    .split(".")
+    .map((step) => label(step.replace(/\[(\d+)\]/g, (_, index: string) => ` ${Number(index) + 1}`)))
+    .join(" › ");
+}

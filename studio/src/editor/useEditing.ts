@@ -5,7 +5,7 @@ import { blankValues } from "../schema/blank";
 import { useSchema } from "../schema/lookup";
 import type { Entry, Model, Status, Values } from "../schema/types";
 import { toast } from "../ui/overlays";
-import { changedValues } from "./changes";
+import { changedValues, valueOn } from "./changes";
 
 export interface Stored {
   entry: Entry;
@@ -32,6 +32,7 @@ export function useEditing(model: Model, opened: Stored | undefined) {
   const schema = useSchema();
   const [stored, setStored] = useState(opened);
   const [edits, setEdits] = useState<Values>({});
+  const [sent, setSent] = useState<Values>({});
   const [conflict, setConflict] = useState<{ theirs: Stored; step: Step }>();
 
   const base = stored?.entry ?? blankValues(schema, model);
@@ -56,6 +57,7 @@ export function useEditing(model: Model, opened: Stored | undefined) {
 
   const write = useAction(async ({ step, over = stored }: { step: Step; over?: Stored }) => {
     setConflict(undefined);
+    setSent(values);
     try {
       if (over) await perform(step, over);
       const entry =
@@ -78,6 +80,10 @@ export function useEditing(model: Model, opened: Stored | undefined) {
     isDirty: Object.keys(changes).length > 0,
     isWriting: write.isPending,
     error: write.error,
+    /** An error goes when its value is edited. */
+    fieldErrors: (write.error instanceof QuoinError ? write.error.errors : []).filter(
+      ({ path }) => valueOn(sent, path) === valueOn(values, path),
+    ),
     edit: (changed: Values) => setEdits((latest) => ({ ...latest, ...changed })),
     run: (step: Step) => write.mutate({ step }),
     conflict: conflict && {

@@ -65,7 +65,8 @@ function Step({ step }: { step: PlanStep }) {
       )}
       {step.examples?.map(({ id, value }) => (
         <p key={id} className="hint">
-          <code>{id}</code> {value}
+          <code>{id}</code>
+          {value && ` has ${value}`}
         </p>
       ))}
     </div>

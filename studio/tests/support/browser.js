@@ -4,7 +4,9 @@ import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 export function launch() {
-  const executablePath = [process.env.CHROMIUM, "/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"].find((path) => path && existsSync(path));
+  const executablePath = [process.env.CHROMIUM, "/usr/bin/chromium", "/usr/bin/chromium-browser", "/usr/bin/google-chrome"].find(
+    (path) => path && existsSync(path),
+  );
   assert.ok(executablePath, 'Chromium is missing. Install it with "apt-get install chromium", or set CHROMIUM to its path.');
   return chromium.launch({ executablePath });
 }
@@ -13,13 +15,22 @@ const sizes = { wide: { width: 1280, height: 800 }, narrow: { width: 390, height
 
 /** A browser profile of its own, with shorthands for what a person does. */
 export async function openTab(browser, project) {
-  const context = await browser.newContext({ baseURL: project.url, viewport: sizes.wide, timezoneId: "Europe/Berlin", locale: "en-GB", reducedMotion: "reduce" });
+  const context = await browser.newContext({
+    baseURL: project.url,
+    viewport: sizes.wide,
+    timezoneId: "Europe/Berlin",
+    locale: "en-GB",
+    reducedMotion: "reduce",
+  });
   const page = await context.newPage();
   page.setDefaultTimeout(Number(process.env.PATIENCE ?? 30_000));
   const errors = [];
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(error.message));
-  page.on("request", (request) => /^http/.test(request.url()) && !request.url().startsWith(project.url) && errors.push(`Loaded ${request.url()}`));
+  page.on(
+    "request",
+    (request) => /^http/.test(request.url()) && !request.url().startsWith(project.url) && errors.push(`Loaded ${request.url()}`),
+  );
   page.on("dialog", (dialog) => dialog.accept());
 
   const named = (role, name) => page.getByRole(role, { name, exact: typeof name === "string" });
@@ -34,20 +45,29 @@ export async function openTab(browser, project) {
     /** Chromium logs each refused request as an error, so a test names those that it provokes. */
     expectErrors(...patterns) {
       const logged = errors.splice(0);
-      assert.deepEqual(logged.filter((error) => !patterns.some((pattern) => pattern.test(error))), []);
+      assert.deepEqual(
+        logged.filter((error) => !patterns.some((pattern) => pattern.test(error))),
+        [],
+      );
     },
 
     /** Checks the page in both themes and at both widths. With SCREENSHOTS set to a folder, it also saves pictures there. */
     async look(name) {
       await page.locator(".loading").first().waitFor({ state: "detached" });
       if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
-      for (const [size, colorScheme] of [["narrow", "dark"], ["wide", "light"]]) {
+      for (const [size, colorScheme] of [
+        ["narrow", "dark"],
+        ["wide", "light"],
+      ]) {
         await page.setViewportSize(sizes[size]);
         await page.emulateMedia({ colorScheme });
         if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}-${size}.png` });
         const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
         const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-        assert.deepEqual(serious.map(({ id, nodes }) => `${name}, ${size}: ${id} at ${nodes[0].html}`), []);
+        assert.deepEqual(
+          serious.map(({ id, nodes }) => `${name}, ${size}: ${id} at ${nodes[0].html}`),
+          [],
+        );
         assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${name} is wider than a ${size} screen`);
       }
     },

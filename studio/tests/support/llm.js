@@ -2,7 +2,10 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
 
-export const png = Buffer.from("iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNkYPhfDwAChwGA60e6kgAAAABJRU5ErkJggg==", "base64");
+export const png = Buffer.from(
+  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNkYPhfDwAChwGA60e6kgAAAABJRU5ErkJggg==",
+  "base64",
+);
 
 /** OpenAI's wire on loopback. `answer` queues a reply; `hold` stops it halfway until that promise settles. */
 export async function startLlm() {
@@ -20,7 +23,8 @@ export async function startLlm() {
     llm.requests.push(JSON.stringify(body.messages));
     const turn = turns.shift();
     if (!turn) return reply(400, { error: { message: "The model is unwell." } });
-    const send = (rest) => response.write(`data: ${JSON.stringify({ id: "1", object: "chat.completion.chunk", created: 1, model: "test", ...rest })}\n\n`);
+    const send = (rest) =>
+      response.write(`data: ${JSON.stringify({ id: "1", object: "chat.completion.chunk", created: 1, model: "test", ...rest })}\n\n`);
     const say = (content, finish = null) => send({ choices: [{ index: 0, delta: { role: "assistant", content }, finish_reason: finish }] });
     response.writeHead(200, { "Content-Type": "text/event-stream" });
     say(turn.text.slice(0, turn.text.length / 2));

@@ -3,10 +3,9 @@ import { execFileSync, spawn } from "node:child_process";
 import { on, once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
+import { executable } from "../../../tests/executable.js";
 import { startLlm } from "./llm.js";
-
-const executable = process.env.TESTED_QUOIN ?? resolve(import.meta.dirname, "../../../src/Quoin.Cli/bin/Debug/net10.0/quoin");
 
 /** A project in a temporary folder, served by the real executable. */
 export async function startProject({ template, files = {}, command = "dev", env: settings = {} }) {

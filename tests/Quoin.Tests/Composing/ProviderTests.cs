@@ -128,7 +128,7 @@ public sealed class ProviderTests
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "It needs a second loopback address.");
         var visits = 0;
-        await using var elsewhere = await LoopbackServer.StartAsync(_ => (Task)Task.FromResult(Interlocked.Increment(ref visits)), IPAddress.Parse("127.0.0.2"));
+        await using var elsewhere = await LoopbackServer.StartAsync(http => http.Response.Body.WriteAsync(BitConverter.GetBytes(Interlocked.Increment(ref visits))).AsTask(), IPAddress.Parse("127.0.0.2"));
         await using var own = await LoopbackServer.StartAsync(http =>
         {
             if (http.Request.Path != "/huge")

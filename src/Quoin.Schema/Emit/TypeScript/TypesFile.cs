@@ -31,6 +31,26 @@ internal sealed class TypesFile(TypeScriptNames names)
         return file.code.ToString();
     }
 
+    /// <summary>A model as reads give it, for an editor's hover.</summary>
+    public static string Preview(Model model, TypeScriptNames names)
+    {
+        var file = new TypesFile(names);
+        file.code.Block($"interface {names.Of(model.Name)} {{", "}", () => file.code.Lines(model.Fields.Select(field => Preview(field, model, names))));
+        return file.code.ToString();
+    }
+
+    public static string Preview(Field field, Model model, TypeScriptNames names) => Key(field.Name) + new TypesFile(names).AfterName(field, model);
+
+    public static string Preview(Union union, TypeScriptNames names)
+    {
+        var file = new TypesFile(names);
+        file.WriteUnion(union);
+        return file.code.ToString();
+    }
+
+    private string AfterName(Field field, Model model) => model.Dialect == Dialect.Laizy ? $": {ReadType(field.Type)}{OrNull(field)}"
+        : field.IsRequired || field.Default is not null ? $": {ReadType(field.Type)};" : $"?: {ReadType(field.Type)} | undefined;";
+
     private void WriteUnion(Union union)
     {
         var members = union.Members.Select(ReadType).Distinct().ToList();
@@ -46,8 +66,7 @@ internal sealed class TypesFile(TypeScriptNames names)
         code.Block($"export type {names.Of(model.Name)} = {{", "};", () =>
         {
             code.Line($"$type: {Quote(model.Name)};");
-            WriteFields(model.Fields, field =>
-                field.IsRequired || field.Default is not null ? $": {ReadType(field.Type)};" : $"?: {ReadType(field.Type)} | undefined;");
+            WriteFields(model.Fields, field => AfterName(field, model));
         });
     }
 
@@ -59,7 +78,7 @@ internal sealed class TypesFile(TypeScriptNames names)
         {
             if (model.CarriesTypeTag)
                 code.Line($"$type: {Quote(model.Name)}");
-            WriteFields(model.Fields, field => $": {ReadType(field.Type)}{OrNull(field)}");
+            WriteFields(model.Fields, field => AfterName(field, model));
             if (!model.CarriesTypeTag)
                 code.Lines(["// System fields", "id: string", $"createdAt: {names.Global("Date")}", $"updatedAt: {names.Global("Date")}"]);
         });

@@ -1,0 +1,46 @@
+namespace Quoin.LanguageServer.Features;
+
+/// <summary>What hovers and completions say about the names that are built in.</summary>
+internal static class Manual
+{
+    public static readonly IReadOnlyDictionary<string, (string TypeScript, string Meaning)> Types = new Dictionary<string, (string, string)>
+    {
+        ["String"] = ("string", "Any text."),
+        ["Markdown"] = ("string", "Text in Markdown, with a preview in the Studio."),
+        ["Int"] = ("number", "A whole number."),
+        ["Float"] = ("number", "Any finite number."),
+        ["Number"] = ("number", "Another name for Float."),
+        ["Boolean"] = ("boolean", "True or false."),
+        ["DateTime"] = ("Date", "A moment, kept in UTC to the millisecond."),
+        ["Image"] = ("string", "The address of a picture."),
+        ["ImageType"] = ("string", "Another name for Image."),
+        ["File"] = ("string", "The address of a file."),
+        ["Json"] = ("unknown", "Any JSON value."),
+    };
+
+    public static readonly IReadOnlyDictionary<string, string> Attributes = new Dictionary<string, string>
+    {
+        ["required"] = "A write has to give a value, unless there is a default.",
+        ["unique"] = "No two entries may have the same value.",
+        ["index"] = "Makes filtering and sorting by this field quick.",
+        ["searchable"] = "`search` finds words in this field. The first such field counts most.",
+        ["default"] = "What a new entry gets when the write gives nothing. A DateTime takes `\"now\"`.",
+        ["minLength"] = "The fewest characters.",
+        ["maxLength"] = "The most characters.",
+        ["min"] = "The smallest number allowed.",
+        ["max"] = "The largest number allowed.",
+        ["pattern"] = "A JavaScript regular expression that the text has to match.",
+        ["minItems"] = "The fewest items in the list.",
+        ["maxItems"] = "The most items in the list.",
+        ["onDelete"] = "What deleting the referred entry does: `\"restrict\"` refuses, `\"unset\"` clears this, `\"cascade\"` deletes this entry too.",
+        ["itemRenderer"] = "The component in `renderers/` that draws each item on the app page.",
+        ["description"] = "Help for editors, a comment in generated code, and guidance for the LLM.",
+        ["renderer"] = "The component in `renderers/` that draws this on the app page.",
+        ["renamedFrom"] = "The former name, so that a sync keeps the data.",
+        ["entry"] = "The model that a prompt writes. Its results are stored, and it has an app page.",
+        ["embedded"] = "Values of this model live inside other entries, and have no collection.",
+        ["systemPrompt"] = "Instructions for the LLM whenever it writes this model.",
+    };
+
+    public const string Picture = "Makes a picture from a prompt, with the configured image model.";
+}
