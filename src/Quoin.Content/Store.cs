@@ -59,8 +59,9 @@ internal sealed class Store : IAsyncDisposable
         Database.RunAsync(access, async session => await write(new EntryWriter(new StoreView(this, session, await SchemaAsync(session)), actor)));
 
     /// <summary>Reads entries as a caller who may, or may not, see those that are not published.</summary>
-    public Task<T> QueryAsync<T>(bool seesDrafts, Func<EntryReader, Task<T>> query) =>
-        ReadAsync((session, schema) => query(new EntryReader(new StoreView(this, session, schema), seesDrafts)));
+    /// <param name="version">The schema's version, if this very request has read it already.</param>
+    public Task<T> QueryAsync<T>(bool seesDrafts, Func<EntryReader, Task<T>> query, long? version = null) => Database.RunAsync(Access.Read, async session =>
+        await query(new EntryReader(new StoreView(this, session, await SchemaAsync(session, version ?? await SyncLog.VersionAsync(session))), seesDrafts)));
 
     public ValueTask DisposeAsync() => Database.DisposeAsync();
 }

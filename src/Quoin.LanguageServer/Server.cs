@@ -149,6 +149,8 @@ internal sealed class Server(MessageStream stream, Func<string, ProjectLayout> l
     private void Publish()
     {
         isStale = false;
+        // The old trees are garbage now, so this is nearly free. In mid-compile it would have to move the new ones.
+        GC.Collect(0);
         try
         {
             var lists = workspace.Projects.SelectMany(Problems.ByFile).DistinctBy(file => file.Uri).ToList();

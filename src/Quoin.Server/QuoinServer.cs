@@ -8,6 +8,7 @@ using Quoin.Server.Access;
 using Quoin.Server.Composing;
 using Quoin.Server.Http;
 using Quoin.Server.Mcp;
+using Quoin.Server.Operations;
 using Quoin.Server.Studio;
 using Quoin.Server.Webhooks;
 
@@ -52,10 +53,13 @@ internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
         builder.Services.AddRoutingCore()
             .AddSingleton(backend).AddSingleton(options).AddSingleton<Authenticator>().AddSingleton<RendererRoutes>()
             .AddSingleton<JobRunner>().AddHostedService(services => services.GetRequiredService<JobRunner>())
-            .AddHostedService<WebhookSender>();
+            .AddHostedService<WebhookSender>().AddHostedService<Sweeper>();
+        if (options.Telemetry.ContainsKey(Telemetry.Endpoint))
+            Telemetry.Add(builder.Services, builder.Configuration, options.Telemetry);
         McpRoutes.AddServices(builder.Services);
 
         var app = builder.Build();
+        Proxies.Trust(app, options.Proxies);
         Pipeline.Map(app);
         try
         {

@@ -20,6 +20,14 @@ internal sealed record ServerOptions
 
     public string? RenderersFolder { get; init; }
 
+    public Quoin.Content.Retention Retention { get; init; } = new();
+
+    /// <summary>Those whose forwarded headers are believed.</summary>
+    public IReadOnlyList<IPNetwork> Proxies { get; init; } = [];
+
+    /// <summary>The OpenTelemetry variables that are set.</summary>
+    public IReadOnlyDictionary<string, string?> Telemetry { get; init; } = new Dictionary<string, string?>();
+
     /// <summary>Log a JSON object a line instead of text.</summary>
     public bool LogsJson { get; init; }
 }

@@ -11,7 +11,6 @@ using Quoin.Schema;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 using Quoin.Server;
-using Quoin.Server.Apps;
 
 namespace Quoin.Cli.Projects;
 
@@ -50,20 +49,6 @@ internal static class ProjectData
             JobQuota = new JobQuota((int)(quota?.Count("concurrentJobs") ?? Limits.ConcurrentJobs), (int)(quota?.Count("jobsPerMinute") ?? Limits.JobsPerMinute)),
         };
     }
-
-    public static ServerOptions ServerOptions(this Project project, int? port) => new()
-    {
-        Port = port ?? (project.Settings.Get("QUOIN_PORT") is not { } text ? Server.ServerOptions.DefaultPort
-            : ushort.TryParse(text, out var number) ? number
-            : throw new QuoinException(Failure.BadRequest, "bad_setting", "QUOIN_PORT is a number from 0 to 65535.")),
-        RenderersFolder = project.Resolve("renderers"),
-        App = project.Settings.File.Fields("app", "public", "jobsPerHour", "jobsPerDay") is not { } app ? new AppOptions() : new AppOptions
-        {
-            PublicModels = app["public"].AsBoolean() is { } isAll ? isAll ? null : [] : app.Texts("public") ?? [],
-            JobsPerHour = (int)(app.Count("jobsPerHour") ?? Limits.VisitorJobsPerHour),
-            JobsPerDay = (int)(app.Count("jobsPerDay") ?? Limits.VisitorJobsPerDay),
-        },
-    };
 
     public static SyncRequest.To SyncRequest(this Project project, Compilation? compiled = null)
     {

@@ -21,7 +21,7 @@ internal sealed class Settings
     public Settings(string root)
     {
         File = new JsonFields(ConfigFile.ReadJson(Path.Combine(root, FileName)) ?? new System.Text.Json.Nodes.JsonObject(), FileName,
-            ["$schema", "schema", "output", "targets", .. KeyOfVariable.Values, "webhooks", "compose", "app"]);
+            ["$schema", "schema", "output", "targets", .. KeyOfVariable.Values, "webhooks", "compose", "app", "retention"]);
         dotEnv = new(() => DotEnv.Read(Path.Combine(root, ".env")));
     }
 

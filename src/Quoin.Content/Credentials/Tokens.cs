@@ -10,6 +10,9 @@ namespace Quoin.Content.Credentials;
 
 internal sealed record Token(string Id, string Name, Scopes Scopes, DateTime CreatedAt)
 {
+    /// <summary>The schema in force when the token was checked. It comes with the check, which saves a read a statement.</summary>
+    public long SchemaVersion { get; init; }
+
     public JsonObject ToJson() => new()
     {
         ["id"] = Id,
@@ -22,7 +25,7 @@ internal sealed record Token(string Id, string Name, Scopes Scopes, DateTime Cre
 /// <summary>API tokens. Only a hash is stored, so a copy of the database opens nothing.</summary>
 internal sealed class Tokens(Store store)
 {
-    private const string Select = "SELECT id, name, scopes, created_at FROM quoin_tokens";
+    private const string Select = "SELECT id, name, scopes, created_at, (SELECT version FROM quoin_state) FROM quoin_tokens";
 
     public async Task<(Token Token, string Secret)> CreateAsync(Scopes scopes, string name = "")
     {
@@ -47,5 +50,5 @@ internal sealed class Tokens(Store store)
             throw new QuoinException(Failure.NotFound, "token_not_found", "There is no token with that id. \"quoin token list\" shows the ids.");
     }
 
-    private static Token Read(Rows rows) => new(rows.Text(0), rows.Text(1), ScopeNames.Parse([rows.Text(2)]), rows.Timestamp(3));
+    private static Token Read(Rows rows) => new(rows.Text(0), rows.Text(1), ScopeNames.Parse([rows.Text(2)]), rows.Timestamp(3)) { SchemaVersion = rows.Integer(4) };
 }

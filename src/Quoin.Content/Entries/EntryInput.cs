@@ -54,7 +54,7 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         if (id is not null && !Ids.IsUsable(id))
             input.Validator.Report(ValuePath.Root.Field(SystemFields.Id), new Flaw("invalid_id", "An id has 1 to 64 letters, digits, - or _."));
 
-        var (newId, now) = Ids.Next();
+        var (newId, now) = id is null ? Ids.Next() : (id, Timestamps.Now);
         var createdAt = Time(Collection.CreatedAtColumn);
         return new Entry(collection, id ?? (createdAt is { } then ? Ids.At(then) : newId), createdAt ?? now, Time(Collection.UpdatedAtColumn) ?? createdAt ?? now,
             input.Status ?? EntryStatus.Draft, Math.Max(1, (long)(Given(Collection.RevisionColumn).AsNumber() ?? 1)), input.Values);

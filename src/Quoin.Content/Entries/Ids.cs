@@ -10,6 +10,9 @@ internal static class Ids
     private const int RandomBits = 80;
     private const int Length = 26;
 
+    private static readonly System.Buffers.SearchValues<char> Usable =
+        System.Buffers.SearchValues.Create("0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_");
+
     private static readonly Lock Gate = new();
     private static UInt128 last;
 
@@ -32,7 +35,7 @@ internal static class Ids
 
     /// <summary>Ids from other systems are kept, as long as they are safe in a path and no route has their name.</summary>
     public static bool IsUsable(string id) => id.Length is > 0 and <= 64 && id is not ("count" or "deleted" or "import" or "export")
-        && id.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_');
+        && !id.AsSpan().ContainsAnyExcept(Usable);
 
     private static UInt128 Random(DateTime time)
     {

@@ -19,11 +19,11 @@ internal sealed class BoundAttributes
     public BoundAttributes(IReadOnlyList<AttributeSyntax> attributes, AttributeTarget target, FieldType? type, Scope scope, Reporter report)
     {
         (this.scope, this.report) = (scope, report);
-        var seen = new HashSet<string>();
+        var seen = attributes.Count > 1 ? new HashSet<string>() : null;
         foreach (var syntax in attributes)
         {
             var name = syntax.Name.Value;
-            if (!seen.Add(name))
+            if (seen?.Add(name) == false)
                 report.DuplicateAttribute(syntax.Name.Span, name);
             else if (BuiltInAttribute.All.TryGetValue(name, out var attribute))
                 BindBuiltIn(attribute, syntax, target, type);

@@ -15,9 +15,12 @@ internal sealed record Caller(string Id, string Actor, Scopes Scopes)
     /// <summary>Someone on a public app page, known only by a cookie.</summary>
     public bool IsVisitor { get; private init; }
 
+    /// <summary>The schema in force when the caller was checked, where that is known.</summary>
+    public long? SchemaVersion { get; init; }
+
     public bool SeesDrafts => Scopes.Allow(Scopes.ContentWrite);
 
-    public static Caller Of(Token token) => new($"token:{token.Id}", token.Name.Length > 0 ? $"token:{token.Name}" : $"token:{token.Id}", token.Scopes);
+    public static Caller Of(Token token) => new($"token:{token.Id}", token.Name.Length > 0 ? $"token:{token.Name}" : $"token:{token.Id}", token.Scopes) { SchemaVersion = token.SchemaVersion };
 
     public static Caller Of(SignIn signIn) => signIn.Account is not { } account ? new("link", "sign-in link", Scopes.Admin)
         : new($"user:{account.Id}", account.Email, account.Role == Account.Admin ? Scopes.Admin : Scopes.ContentWrite | Scopes.Compose | Scopes.ReadSchema) { Email = account.Email };

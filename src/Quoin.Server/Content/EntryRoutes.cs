@@ -63,7 +63,7 @@ internal static class EntryRoutes
     {
         var query = QueryOf(call);
         using var body = new JsonBody(call.Response);
-        await call.Store.QueryAsync(call.Caller.SeesDrafts, async reader =>
+        await call.QueryAsync(async reader =>
         {
             await reader.ListAsync(reader.Schema.Require(call.Model), query, body.Writer, body.FlushIfFullAsync);
             return true;
@@ -73,14 +73,14 @@ internal static class EntryRoutes
 
     private static async Task CountAsync(Call call) => await call.ReplyAsync(new JsonObject
     {
-        ["count"] = await call.Store.QueryAsync(call.Caller.SeesDrafts, reader => reader.CountAsync(reader.Schema.Require(call.Model), QueryOf(call))),
+        ["count"] = await call.QueryAsync(reader => reader.CountAsync(reader.Schema.Require(call.Model), QueryOf(call))),
     });
 
     private static async Task GetAsync(Call call)
     {
         var query = QueryOf(call);
         using var body = new JsonBody(call.Response);
-        var tag = await call.Store.QueryAsync(call.Caller.SeesDrafts, async reader =>
+        var tag = await call.QueryAsync(async reader =>
             EntityTags.For(await reader.GetAsync(reader.Schema.Require(call.Model), call.Id, query, body.Writer), reader.Schema.Version));
 
         call.Response.Headers.ETag = tag;
@@ -94,7 +94,7 @@ internal static class EntryRoutes
 
     private static async Task LocateAsync(Call call)
     {
-        var entry = await call.Store.QueryAsync(call.Caller.SeesDrafts, reader => reader.FindAsync(call.Id)) ?? throw Entry.NotFound("entry", call.Id);
+        var entry = await call.QueryAsync(reader => reader.FindAsync(call.Id)) ?? throw Entry.NotFound("entry", call.Id);
         await call.ReplyAsync(new JsonObject { ["model"] = entry.Collection.Name });
     }
 

@@ -24,7 +24,7 @@ internal sealed class EntryWrites(Backend backend, Caller caller, CancellationTo
         {
             var found = reader.Schema.Require(model);
             return (found, id is null || !HasPipes(found.Model) ? null : await reader.FindAsync(found, id, isDraft));
-        });
+        }, caller.SchemaVersion);
         return !HasPipes(collection.Model) || (id is not null && current is null) ? body
             : await WritePipes.CompleteAsync(body, current?.ToJson(), collection.Model, backend.Functions, new PipeResults(), cancellation);
     }

@@ -14,13 +14,13 @@ internal static class HistoryRoutes
 
     private static async Task ListAsync(Call call)
     {
-        var page = await call.Store.QueryAsync(call.Caller.SeesDrafts, reader => reader.History.ListAsync(reader.Schema.Require(call.Model), call.Id, call.Limit, call.Cursor));
+        var page = await call.QueryAsync(reader => reader.History.ListAsync(reader.Schema.Require(call.Model), call.Id, call.Limit, call.Cursor));
         await call.ReplyAsync(page.ToJson(revision => revision.ToJson()));
     }
 
     private static async Task ListDeletedAsync(Call call)
     {
-        var page = await call.Store.QueryAsync(call.Caller.SeesDrafts, reader => reader.History.ListDeletedAsync(reader.Schema.Require(call.Model), call.Limit, call.Cursor));
+        var page = await call.QueryAsync(reader => reader.History.ListDeletedAsync(reader.Schema.Require(call.Model), call.Limit, call.Cursor));
         await call.ReplyAsync(page.ToJson(revision => revision.ToJson()));
     }
 

@@ -5,6 +5,7 @@ using Quoin.Server.Assets;
 using Quoin.Server.Composing;
 using Quoin.Server.Content;
 using Quoin.Server.Mcp;
+using Quoin.Server.Operations;
 using Quoin.Server.Schemas;
 using Quoin.Server.Studio;
 using Quoin.Server.Webhooks;

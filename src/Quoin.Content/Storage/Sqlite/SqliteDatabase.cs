@@ -84,6 +84,8 @@ internal sealed class SqliteDatabase : Database
             SwitchToWal(session);
             // One large transaction would otherwise leave a log of its size behind for good.
             session.Execute("PRAGMA journal_size_limit = 67108864");
+            // 16 MB, so that a large import keeps the indexes that it is filling in memory.
+            session.Execute("PRAGMA cache_size = -16384");
             return new SqliteWriter(session);
         }
         catch

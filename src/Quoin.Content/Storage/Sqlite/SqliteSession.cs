@@ -17,6 +17,14 @@ internal sealed class SqliteSession : Session, IDisposable
     private readonly sqlite3 handle;
     private readonly Dictionary<string, sqlite3_stmt> prepared = [];
 
+    // SQLite's own locks and accounting of memory are of no use here: a connection is never used by two threads at once.
+    static SqliteSession()
+    {
+        Batteries_V2.Init();
+        raw.sqlite3_config(raw.SQLITE_CONFIG_MULTITHREAD);
+        raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
+    }
+
     public SqliteSession(string path, StatementLog? log)
         : base(SqliteDialect.Instance, log)
     {
