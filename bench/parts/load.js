@@ -6,7 +6,7 @@ import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { median, run } from "./tools.js";
 
-const seconds = Number(process.env.BENCH_SECONDS ?? 8);
+const seconds = 6;
 
 async function freePort() {
   const probe = createServer().listen(0, "127.0.0.1");

@@ -7,7 +7,7 @@ import shared from "../peers/rows.cjs";
 import { load, privateMiB, withServer } from "./load.js";
 import { measureInside, onEachEngine, peer, quoin, report, run, work, write } from "./tools.js";
 
-const sizes = (process.env.BENCH_ROWS ?? "100000,1000000").split(",").map(Number);
+const sizes = [shared.N, 10 * shared.N];
 const schema = "model Post { title: String  content: String  slug: String { unique }  status: String { index }  views: Int }";
 
 async function measurePeer(name, probe, operations) {
@@ -76,7 +76,7 @@ const ratios = (names, above, below) => Object.fromEntries(names.map((name) => [
 
 export async function serving() {
   const compared = ["get", "slug", "list", "create"];
-  const peers = !process.env.BENCH_ALONE && {
+  const peers = {
     keystone: await measurePeer("keystone", "/api/graphql?query=%7Bpost(where:%7Bid:1%7D)%7Bslug%7D%7D", compared),
     payload: await measurePeer("payload", "/api/posts/1", compared),
   };
@@ -86,6 +86,7 @@ export async function serving() {
   for (const rows of sizes) {
     writeRows(join(work, "rows.jsonl"), rows);
     await onEachEngine(async (engine, database) => {
+      if (engine !== "SQLite" && rows !== sizes[0]) return;
       const figures = await measureQuoin(`${engine}, ${rows} rows`, database, rows);
       if (smallest[engine])
         return report(`  cost over that at ${sizes[0]} rows`, ratios(["get", "slug", "list", "last"], smallest[engine], figures));

@@ -38,7 +38,7 @@ export function useView(model: Model) {
   /** Any change goes back to the first page, unless it names a cursor. */
   const change = (changes: Record<string, string | string[] | undefined>, state?: unknown) => {
     const next = new URLSearchParams(search);
-    for (const [name, values] of Object.entries({ cursor: undefined, ...changes })) {
+    for (const [name, values] of Object.entries<(typeof changes)[string]>({ cursor: undefined, ...changes })) {
       next.delete(name);
       for (const value of [values].flat()) if (value) next.append(name, value);
     }

@@ -7,7 +7,6 @@ import { path, QuoinError, statusOf } from "../api/http";
 import { titleOf } from "../schema/lookup";
 import type { Model } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
-import { submitting } from "../ui/browser";
 import { formatDate, label } from "../ui/format";
 import { Badge, Missing, Pending, Problem } from "../ui/Notice";
 import { Page } from "../ui/Page";
@@ -82,7 +81,14 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
     >
       <div className="editor">
         <Assistant model={model} editing={editing} assistant={assistant} />
-        <form ref={form} className="stack" onSubmit={submitting(() => run("save"))}>
+        <form
+          ref={form}
+          className="stack"
+          onSubmit={(event) => {
+            event.preventDefault();
+            run("save");
+          }}
+        >
           {fieldErrors.length > 0 ? (
             <div className="notice bad" role="alert">
               Not saved. Check {[...new Set(fieldErrors.map(({ path }) => describePath(path)))].join(", ")}.
