@@ -36,6 +36,8 @@ internal sealed class BoundAttributes
 
     public IReadOnlyList<CustomAttribute> Custom => custom;
 
+    public bool HasBuiltIns => builtIn.Count > 0;
+
     public JsonNode? Value(string name) => builtIn.TryGetValue(name, out var bound) ? bound.Value : null;
 
     public bool IsOn(string name) => Value(name).AsBoolean() == true;

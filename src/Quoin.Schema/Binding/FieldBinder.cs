@@ -71,7 +71,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             UnsetReads = model.Dialect == Dialect.Flowform ? UnsetReading.LeftOut
                 : isNullable || type.Zero() is null ? UnsetReading.Null
                 : UnsetReading.Zero,
-            Constraints = BindConstraints(attributes),
+            Constraints = attributes.HasBuiltIns ? BindConstraints(attributes) : Constraints.None,
             IsUnique = attributes.IsOn("unique"),
             IsIndexed = attributes.IsOn("index"),
             IsSearchable = attributes.IsOn("searchable"),

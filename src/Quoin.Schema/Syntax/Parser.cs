@@ -15,9 +15,8 @@ internal sealed class Parser
     private readonly int unclosedBraces;
     private int recoveredBraces;
 
-    private Parser(SourceFile file, Reporter report)
+    private Parser(SourceFile file, List<Token> tokens, Reporter report)
     {
-        var tokens = Lexer.Tokenize(file, report);
         this.report = report;
         cursor = new TokenCursor(tokens, report);
         attributes = new AttributeParser(cursor, report);
@@ -27,7 +26,9 @@ internal sealed class Parser
 
     public static FileSyntax Parse(SourceFile file, List<Diagnostic> diagnostics)
     {
-        var parser = new Parser(file, new Reporter(file, diagnostics));
+        var report = new Reporter(file, diagnostics);
+        var tokens = Lexer.Tokenize(file, report);
+        var parser = new Parser(file, tokens, report);
         var declarations = new List<DeclarationSyntax>();
         while (!parser.cursor.AtEnd)
         {
@@ -35,6 +36,8 @@ internal sealed class Parser
                 declarations.Add(declaration);
         }
         parser.cursor.Take();
+        // A long list is collected late, and would keep every token of every keystroke alive until then.
+        tokens.Clear();
         return parser.cursor.Finish(0, new FileSyntax(file, declarations));
     }
 
