@@ -2,13 +2,15 @@
 using System.Text.Json.Nodes;
 using Quoin.Compose;
 
-using var composer = Composer.FromText("""
+using var composer = Composer.FromText(
+    """
     model Haiku @entry {
       title String -> shout as banner
       lines String[] @minItems(3) @maxItems(3)
     }
     fn shout(text: String) => String
-    """);
+    """
+);
 composer.AddFunction("shout", (text, _) => Task.FromResult<JsonNode?>(text.GetValue<string>().ToUpperInvariant()));
 
 Console.WriteLine(await composer.ComposeAsync("The tide going out"));

@@ -24,7 +24,9 @@ internal static class Invocation
         try
         {
             RefuseWrongUsage(parsed);
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (UsageException wrong)
         {
@@ -40,13 +42,19 @@ internal static class Invocation
 
     public static void Report(Exception error)
     {
-        Terminal.Error(error switch
-        {
-            QuoinException or IOException or UnauthorizedAccessException => error.Message,
-            OperationCanceledException => "Interrupted.",
-            _ => $"Quoin failed in a way that it should not: {error.Message} ({error.GetType().Name}). Set QUOIN_DEBUG=1 to see where.",
-        });
-        foreach (var detail in error is QuoinException known ? known.Errors.Where(detail => !known.Message.Contains(detail.Message, StringComparison.Ordinal)) : [])
+        Terminal.Error(
+            error switch
+            {
+                QuoinException or IOException or UnauthorizedAccessException => error.Message,
+                OperationCanceledException => "Interrupted.",
+                _ => $"Quoin failed in a way that it should not: {error.Message} ({error.GetType().Name}). Set QUOIN_DEBUG=1 to see where.",
+            }
+        );
+        foreach (
+            var detail in error is QuoinException known
+                ? known.Errors.Where(detail => !known.Message.Contains(detail.Message, StringComparison.Ordinal))
+                : []
+        )
             Terminal.Note($"  {detail}");
         if (Environment.GetEnvironmentVariable("QUOIN_DEBUG") is { Length: > 0 })
             Terminal.Note(error.ToString());
@@ -71,20 +79,31 @@ internal static class Invocation
     {
         var command = parsed.CommandResult.Command;
         // The parser would take a misspelt option for a prompt or a file's name.
-        var strayOption = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .FirstOrDefault(token => token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal) && !token.Value.Contains(' '))?.Value;
+        var strayOption = parsed
+            .Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .FirstOrDefault(token =>
+                token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal) && !token.Value.Contains(' ')
+            )
+            ?.Value;
         if ((strayOption ?? (parsed.Errors.Count > 0 && parsed.UnmatchedTokens is [var first, ..] ? first : null)) is { } unknown)
         {
-            var known = command.Subcommands.Select(sub => sub.Name).Concat(command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(option => option.Name));
-            throw new UsageException($"{command.Name} does not take {Wording.Quote(unknown)}.{(Spelling.Closest(unknown, known) is { } meant ? $" Did you mean \"{meant}\"?" : "")}");
+            var known = command
+                .Subcommands.Select(sub => sub.Name)
+                .Concat(command.Options.Concat(parsed.RootCommandResult.Command.Options).Select(option => option.Name));
+            throw new UsageException(
+                $"{command.Name} does not take {Wording.Quote(unknown)}.{(Spelling.Closest(unknown, known) is { } meant ? $" Did you mean \"{meant}\"?" : "")}"
+            );
         }
         if (parsed.Errors is [var error, ..])
         {
-            throw new UsageException(command.Subcommands.Count > 0 && command.Action is null
-                ? $"Name a command: {Wording.List(command.Subcommands.Select(sub => sub.Name), most: int.MaxValue)}."
-                : string.Join(' ', error.Message.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
+            throw new UsageException(
+                command.Subcommands.Count > 0 && command.Action is null
+                    ? $"Name a command: {Wording.List(command.Subcommands.Select(sub => sub.Name), most: int.MaxValue)}."
+                    : string.Join(' ', error.Message.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+            );
         }
     }
 
-    private static IEnumerable<string> Names(SymbolResult? result) => result is CommandResult command ? Names(command.Parent).Append(command.Command.Name) : [];
+    private static IEnumerable<string> Names(SymbolResult? result) =>
+        result is CommandResult command ? Names(command.Parent).Append(command.Command.Name) : [];
 }

@@ -7,10 +7,24 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 
 var root = new RootCommand("One schema file gives you a typed content backend that an LLM can write into.")
 {
-    CommonOptions.Project, CommonOptions.Schema,
-    InitCommand.Create(), DevCommand.Create(), CheckCommand.Create(), FmtCommand.Create(), GenerateCommand.Create(), SyncCommand.Create(), ServeCommand.Create(),
-    ComposeCommand.Create(), TokenCommand.Create(), UserCommand.Create(), ImportCommand.Create(), ExportCommand.Create(), BackupCommand.Create(), RestoreCommand.Create(),
-    LspCommand.Create(), McpCommand.Create(),
+    CommonOptions.Project,
+    CommonOptions.Schema,
+    InitCommand.Create(),
+    DevCommand.Create(),
+    CheckCommand.Create(),
+    FmtCommand.Create(),
+    GenerateCommand.Create(),
+    SyncCommand.Create(),
+    ServeCommand.Create(),
+    ComposeCommand.Create(),
+    TokenCommand.Create(),
+    UserCommand.Create(),
+    ImportCommand.Create(),
+    ExportCommand.Create(),
+    BackupCommand.Create(),
+    RestoreCommand.Create(),
+    LspCommand.Create(),
+    McpCommand.Create(),
 };
 
 // A prompt may start with "@", which must not name a file of arguments.

@@ -44,7 +44,10 @@ internal sealed class Composition
     {
         (this.request, this.llm, this.functions) = (request, llm, functions);
         written = request.Fields is null ? request.Model : Only(request.Model, Writable(request.Model, request.Fields));
-        live = new LiveValue(emit) { Kept = request.Current is { } current ? Pick(current, request.Model.Fields.Except(written.Fields)) : null };
+        live = new LiveValue(emit)
+        {
+            Kept = request.Current is { } current ? Pick(current, request.Model.Fields.Except(written.Fields)) : null,
+        };
     }
 
     public PipeResults PipeResults { get; init; } = new();
@@ -72,10 +75,18 @@ internal sealed class Composition
             throw QuoinException.InvalidValues("The request", [new ValueError("prompt", "required", "Say what should be written.")]);
 
         functions.Require(PipeRunner.FunctionsOf(written));
-        if (written.Fields.FirstOrDefault(field => field.IsMandatory && !CanBeChosen(field) && (field.Type is not ListType || field.Constraints.MinItems > 0)) is { } stuck)
+        if (
+            written.Fields.FirstOrDefault(field =>
+                field.IsMandatory && !CanBeChosen(field) && (field.Type is not ListType || field.Constraints.MinItems > 0)
+            ) is
+            { } stuck
+        )
         {
-            throw new QuoinException(Failure.Invalid, "nothing_to_refer_to",
-                $"{written.Name}.{stuck.Name} must refer to an entry of {Wording.List(stuck.Type.Leaves().Select(leaf => leaf.ToString()))}, and there is none to choose. Create and publish one first.");
+            throw new QuoinException(
+                Failure.Invalid,
+                "nothing_to_refer_to",
+                $"{written.Name}.{stuck.Name} must refer to an entry of {Wording.List(stuck.Type.Leaves().Select(leaf => leaf.ToString()))}, and there is none to choose. Create and publish one first."
+            );
         }
     }
 
@@ -97,7 +108,11 @@ internal sealed class Composition
                 throw first;
 
             // Only now do unset fields take the form in which they are read, and outputs their place in the order.
-            var finished = new ValueValidator(Timestamps.Now) { SkipsPipes = true, ForgivesNestedZeros = true }.Model(Pick(Value, written.Fields), written, ValuePath.Root);
+            var finished = new ValueValidator(Timestamps.Now) { SkipsPipes = true, ForgivesNestedZeros = true }.Model(
+                Pick(Value, written.Fields),
+                written,
+                ValuePath.Root
+            );
             live.Become(Value = Whole(finished ?? []));
             return Value.DeepClone().AsObject();
         }
@@ -117,23 +132,44 @@ internal sealed class Composition
             live.Restart(reason);
         }
 
-        var exchange = new Exchange(llm, written, request.References, field => field.IsMandatory || CanBeChosen(field), Restart, usage => Usage += usage);
+        var exchange = new Exchange(
+            llm,
+            written,
+            request.References,
+            field => field.IsMandatory || CanBeChosen(field),
+            Restart,
+            usage => Usage += usage
+        );
         var ignoredKeys = request.Model.Fields.Select(field => field.Name).Concat(SystemFields.All).ToHashSet();
-        List<ChatMessage> conversation = [new(ChatRole.User, request.Current is null ? request.Prompt : Wordings.Revise(request.Prompt, WithoutOutputs(request.Current), request.Fields))];
+        List<ChatMessage> conversation =
+        [
+            new(
+                ChatRole.User,
+                request.Current is null ? request.Prompt : Wordings.Revise(request.Prompt, WithoutOutputs(request.Current), request.Fields)
+            ),
+        ];
         for (var repairs = 0; ; repairs++)
         {
-            var (reading, reply) = await exchange.AskAsync(conversation, text => new ReplyReader(written, live, ignoredKeys).ReadAsync(text), cancellation);
+            var (reading, reply) = await exchange.AskAsync(
+                conversation,
+                text => new ReplyReader(written, live, ignoredKeys).ReadAsync(text),
+                cancellation
+            );
             var errors = reading.Value is null ? reading.Errors : await CheckAsync(reading.Value);
             if (reading.Value is not null && errors.Count == 0)
                 return reading.Value;
             if (repairs == Limits.Repairs)
             {
-                var message = $"The reply of {llm.Name} was still not a valid {written.Name} after {Limits.Repairs} repairs. {ValueError.Summarize(errors)}";
+                var message =
+                    $"The reply of {llm.Name} was still not a valid {written.Name} after {Limits.Repairs} repairs. {ValueError.Summarize(errors)}";
                 throw new QuoinException(Failure.Provider, "invalid_reply", message) { Errors = errors };
             }
 
             Restart(ValueError.Summarize(errors));
-            conversation.AddRange([new(ChatRole.Assistant, string.IsNullOrWhiteSpace(reply) ? "{}" : reply), new(ChatRole.User, Wordings.Repair(errors))]);
+            conversation.AddRange([
+                new(ChatRole.Assistant, string.IsNullOrWhiteSpace(reply) ? "{}" : reply),
+                new(ChatRole.User, Wordings.Repair(errors)),
+            ]);
         }
     }
 
@@ -142,14 +178,21 @@ internal sealed class Composition
         List<ValueError> errors =
         [
             .. from part in ValueWalker.Parts(value, written)
-               where part.Type is ReferenceType && !ChoicesFor(part.Declared).Contains(part.Value.AsText())
-               select new ValueError(part.Path.ToString(), "unknown_reference", $"{ScalarRules.Describe(part.Value)} is not one of the listed ids of {part.Declared}."),
+            where part.Type is ReferenceType && !ChoicesFor(part.Declared).Contains(part.Value.AsText())
+            select new ValueError(
+                part.Path.ToString(),
+                "unknown_reference",
+                $"{ScalarRules.Describe(part.Value)} is not one of the listed ids of {part.Declared}."
+            ),
         ];
         return errors.Count > 0 || request.Check is null ? errors : await request.Check(value);
     }
 
-    private IEnumerable<string?> ChoicesFor(FieldType type) => request.References
-        .Where(references => type.Alternatives.Contains(new ReferenceType(references.Target))).SelectMany(references => references.Choices).Select(choice => choice.Id);
+    private IEnumerable<string?> ChoicesFor(FieldType type) =>
+        request
+            .References.Where(references => type.Alternatives.Contains(new ReferenceType(references.Target)))
+            .SelectMany(references => references.Choices)
+            .Select(choice => choice.Id);
 
     private bool CanBeChosen(Field field) => field.Type.Leaves().Any(leaf => leaf is not ReferenceType || ChoicesFor(leaf).Any());
 
@@ -173,7 +216,9 @@ internal sealed class Composition
         {
             if (part is not { Value: JsonObject owner, Type: NestedType { Model: var model } })
                 continue;
-            foreach (var field in model.Fields.Where(field => field.Pipe is not null || ValueValidator.IsForbiddenZero(owner[field.Name], field)))
+            foreach (
+                var field in model.Fields.Where(field => field.Pipe is not null || ValueValidator.IsForbiddenZero(owner[field.Name], field))
+            )
                 owner.Remove(field.Name);
             if (owner.Remove(SystemFields.TypeTag) && part.Declared is UnionType)
                 owner.Insert(0, Vocabulary.WireTag, model.Name);
@@ -182,15 +227,29 @@ internal sealed class Composition
     }
 
     private static JsonObject Pick(JsonObject value, IEnumerable<Field> fields) =>
-        new(fields.Where(field => value.ContainsKey(field.Name)).Select(field => KeyValuePair.Create(field.Name, value[field.Name]?.DeepClone())));
+        new(
+            fields
+                .Where(field => value.ContainsKey(field.Name))
+                .Select(field => KeyValuePair.Create(field.Name, value[field.Name]?.DeepClone()))
+        );
 
     private static IEnumerable<Field> Writable(Model model, IReadOnlyList<string> names)
     {
         var writable = model.Fields.Where(field => field.Pipe is null).Select(field => field.Name).ToList();
         List<ValueError> errors = names.Count == 0 ? [new ValueError("fields", "too_few_items", "Name at least one field.")] : [];
-        errors.AddRange(names.Except(writable).Select(name => new ValueError("fields", "unknown_field", model.Find(name)?.Pipe is { } pipe
-            ? $"{name} is made by a pipe. Name its source, {pipe.Source}."
-            : $"{model.Name} has no field {Wording.Quote(name)}. {Spelling.Suggest(name, writable)}")));
-        return errors.Count > 0 ? throw QuoinException.InvalidValues("The request", errors) : model.Fields.Where(field => names.Contains(field.Pipe?.Source ?? field.Name));
+        errors.AddRange(
+            names
+                .Except(writable)
+                .Select(name => new ValueError(
+                    "fields",
+                    "unknown_field",
+                    model.Find(name)?.Pipe is { } pipe
+                        ? $"{name} is made by a pipe. Name its source, {pipe.Source}."
+                        : $"{model.Name} has no field {Wording.Quote(name)}. {Spelling.Suggest(name, writable)}"
+                ))
+        );
+        return errors.Count > 0
+            ? throw QuoinException.InvalidValues("The request", errors)
+            : model.Fields.Where(field => names.Contains(field.Pipe?.Source ?? field.Name));
     }
 }

@@ -4,7 +4,8 @@ namespace Quoin.Content;
 
 internal sealed record Page<T>(List<T> Items, string? NextCursor)
 {
-    public JsonObject ToJson(Func<T, JsonNode> item) => new() { ["items"] = new JsonArray([.. Items.Select(item)]), ["nextCursor"] = NextCursor };
+    public JsonObject ToJson(Func<T, JsonNode> item) =>
+        new() { ["items"] = new JsonArray([.. Items.Select(item)]), ["nextCursor"] = NextCursor };
 }
 
 internal static class Page
@@ -14,5 +15,8 @@ internal static class Page
         found.Count > limit ? new Page<T>(found[..limit], limit == 0 ? null : cursorOf(found[limit - 1])) : new Page<T>(found, null);
 
     /// <summary>The bound for a list that runs from the newest id to the oldest. "~" sorts after every id.</summary>
-    public static string Before(string? cursor) => cursor is null ? "~" : Entries.Ids.IsUsable(cursor) ? cursor : throw Queries.Ordering.BadCursor();
+    public static string Before(string? cursor) =>
+        cursor is null ? "~"
+        : Entries.Ids.IsUsable(cursor) ? cursor
+        : throw Queries.Ordering.BadCursor();
 }

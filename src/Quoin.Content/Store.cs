@@ -56,12 +56,21 @@ internal sealed class Store : IAsyncDisposable
 
     /// <summary>The one write path. Everything that <paramref name="write"/> does is one transaction, under one schema.</summary>
     public Task<T> WriteAsync<T>(string actor, Func<EntryWriter, Task<T>> write, Access access = Access.Write) =>
-        Database.RunAsync(access, async session => await write(new EntryWriter(new StoreView(this, session, await SchemaAsync(session)), actor)));
+        Database.RunAsync(access, async session =>
+            await write(new EntryWriter(new StoreView(this, session, await SchemaAsync(session)), actor))
+        );
 
     /// <summary>Reads entries as a caller who may, or may not, see those that are not published.</summary>
     /// <param name="version">The schema's version, if this very request has read it already.</param>
-    public Task<T> QueryAsync<T>(bool seesDrafts, Func<EntryReader, Task<T>> query, long? version = null) => Database.RunAsync(Access.Read, async session =>
-        await query(new EntryReader(new StoreView(this, session, await SchemaAsync(session, version ?? await SyncLog.VersionAsync(session))), seesDrafts)));
+    public Task<T> QueryAsync<T>(bool seesDrafts, Func<EntryReader, Task<T>> query, long? version = null) =>
+        Database.RunAsync(Access.Read, async session =>
+            await query(
+                new EntryReader(
+                    new StoreView(this, session, await SchemaAsync(session, version ?? await SyncLog.VersionAsync(session))),
+                    seesDrafts
+                )
+            )
+        );
 
     public ValueTask DisposeAsync() => Database.DisposeAsync();
 }

@@ -26,7 +26,8 @@ internal sealed class Analysis(Compilation compilation, ProjectLayout? layout, F
 
     public FileSyntax SyntaxOf(SourceFile file) => compilation.Files.First(syntax => syntax.Source.Path == file.Path);
 
-    public JsonObject LocationOf(Occurrence occurrence) => new() { ["uri"] = UriOf(occurrence.File), ["range"] = occurrence.File.Range(occurrence.Span) };
+    public JsonObject LocationOf(Occurrence occurrence) =>
+        new() { ["uri"] = UriOf(occurrence.File), ["range"] = occurrence.File.Range(occurrence.Span) };
 
     public Occurrence? At(SourceFile file, int offset) =>
         Occurrences.Find(found => found.File.Path == file.Path && found.Span.Start <= offset && offset <= found.Span.End);
@@ -36,14 +37,19 @@ internal sealed class Analysis(Compilation compilation, ProjectLayout? layout, F
     public Field? FieldOf(Symbol symbol) => Schema.Find(symbol.Owner ?? "")?.Find(symbol.Name);
 
     /// <summary>The file that holds a function's body or a renderer, if it exists.</summary>
-    public string? CodeOf(Symbol symbol) => CodeFiles(symbol.Kind).FirstOrDefault(path => Path.GetFileNameWithoutExtension(path) == symbol.Name);
+    public string? CodeOf(Symbol symbol) =>
+        CodeFiles(symbol.Kind).FirstOrDefault(path => Path.GetFileNameWithoutExtension(path) == symbol.Name);
 
     public IEnumerable<string> CodeFiles(SymbolKind kind)
     {
         string[] extensions = kind == SymbolKind.Function ? [".ts", ".js", ".mjs"] : [".tsx", ".ts", ".jsx", ".js"];
-        return CodeFolder(kind) is { } folder && Directory.Exists(folder) ? Directory.GetFiles(folder).Where(path => extensions.Contains(Path.GetExtension(path))).Order() : [];
+        return CodeFolder(kind) is { } folder && Directory.Exists(folder)
+            ? Directory.GetFiles(folder).Where(path => extensions.Contains(Path.GetExtension(path))).Order()
+            : [];
     }
 
     public string? CodeFolder(SymbolKind kind) =>
-        layout is not null && kind is SymbolKind.Function or SymbolKind.Renderer ? Path.Combine(layout.Root, kind == SymbolKind.Function ? "functions" : "renderers") : null;
+        layout is not null && kind is SymbolKind.Function or SymbolKind.Renderer
+            ? Path.Combine(layout.Root, kind == SymbolKind.Function ? "functions" : "renderers")
+            : null;
 }

@@ -36,7 +36,12 @@ internal sealed record Occurrence(Symbol Symbol, SourceFile File, TextSpan Span,
             switch (node)
             {
                 case DeclarationSyntax declaration:
-                    var kind = node switch { FunctionSyntax => SymbolKind.Function, AttributeDeclarationSyntax => SymbolKind.Attribute, _ => SymbolKind.Type };
+                    var kind = node switch
+                    {
+                        FunctionSyntax => SymbolKind.Function,
+                        AttributeDeclarationSyntax => SymbolKind.Attribute,
+                        _ => SymbolKind.Type,
+                    };
                     holder = Add(kind, declaration.Name, declares: true);
                     model = holder.Name;
                     break;
@@ -52,7 +57,13 @@ internal sealed record Occurrence(Symbol Symbol, SourceFile File, TextSpan Span,
                     return;
                 case AttributeSyntax attribute:
                     Add(SymbolKind.Attribute, attribute.Name);
-                    if (attribute is { Name.Value: "renderer" or "itemRenderer", Arguments: [{ Value: LiteralSyntax { Token.Kind: TokenKind.String } name }] })
+                    if (
+                        attribute is
+                        {
+                            Name.Value: "renderer" or "itemRenderer",
+                            Arguments: [{ Value: LiteralSyntax { Token.Kind: TokenKind.String } name }]
+                        }
+                    )
                         Add(SymbolKind.Renderer, name.Token);
                     return;
             }

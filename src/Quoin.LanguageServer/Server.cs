@@ -35,7 +35,9 @@ internal sealed class Server(MessageStream stream, Func<string, ProjectLayout> l
                 inbox.Add(body);
             inbox.CompleteAdding();
         })
-        { IsBackground = true }.Start();
+        {
+            IsBackground = true,
+        }.Start();
 
         foreach (var body in inbox.GetConsumingEnumerable())
         {
@@ -72,7 +74,13 @@ internal sealed class Server(MessageStream stream, Func<string, ProjectLayout> l
             if (!wantsAnswer || code == ProtocolException.InternalError)
                 log(code == ProtocolException.InternalError ? error.ToString() : error.Message);
             if (wantsAnswer)
-                stream.Write(new JsonObject { ["id"] = id, ["error"] = new JsonObject { ["code"] = code, ["message"] = error.Message } });
+                stream.Write(
+                    new JsonObject
+                    {
+                        ["id"] = id,
+                        ["error"] = new JsonObject { ["code"] = code, ["message"] = error.Message },
+                    }
+                );
             return true;
         }
     }
@@ -81,7 +89,10 @@ internal sealed class Server(MessageStream stream, Func<string, ProjectLayout> l
     {
         try
         {
-            return JsonNode.Parse(LoneSurrogates.Replace(body), documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false });
+            return JsonNode.Parse(
+                LoneSurrogates.Replace(body),
+                documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false }
+            );
         }
         catch (JsonException error)
         {
@@ -94,7 +105,11 @@ internal sealed class Server(MessageStream stream, Func<string, ProjectLayout> l
         switch (method)
         {
             case "textDocument/didOpen":
-                workspace.Open(given.Text("textDocument", "uri"), given.Text("textDocument", "text"), given.At("textDocument", "languageId").AsText());
+                workspace.Open(
+                    given.Text("textDocument", "uri"),
+                    given.Text("textDocument", "text"),
+                    given.At("textDocument", "languageId").AsText()
+                );
                 break;
             case "textDocument/didChange":
                 foreach (var change in given.At("contentChanges") as JsonArray ?? [])
@@ -117,7 +132,11 @@ internal sealed class Server(MessageStream stream, Func<string, ProjectLayout> l
         if (method == "initialize")
         {
             client = given.At("capabilities");
-            return new JsonObject { ["capabilities"] = JsonNode.Parse(Capabilities), ["serverInfo"] = new JsonObject { ["name"] = "quoin" } };
+            return new JsonObject
+            {
+                ["capabilities"] = JsonNode.Parse(Capabilities),
+                ["serverInfo"] = new JsonObject { ["name"] = "quoin" },
+            };
         }
         if (method == "shutdown")
         {
@@ -126,19 +145,30 @@ internal sealed class Server(MessageStream stream, Func<string, ProjectLayout> l
         }
 
         var unknown = new ProtocolException(ProtocolException.MethodNotFound, $"There is no method {Wording.Quote(method)}.");
-        var (project, file) = method.StartsWith("textDocument/", StringComparison.Ordinal) ? workspace.Find(given.Text("textDocument", "uri")) : throw unknown;
+        var (project, file) = method.StartsWith("textDocument/", StringComparison.Ordinal)
+            ? workspace.Find(given.Text("textDocument", "uri"))
+            : throw unknown;
         Occurrence? Pointed() => project.At(file, file.OffsetOf(given.At("position")));
-        bool CanEditFiles(string operation) => (client.At("workspace", "workspaceEdit", "resourceOperations") as JsonArray ?? []).Any(item => item.AsText() == operation);
+        bool CanEditFiles(string operation) =>
+            (client.At("workspace", "workspaceEdit", "resourceOperations") as JsonArray ?? []).Any(item => item.AsText() == operation);
 
         return method["textDocument/".Length..] switch
         {
-            "completion" => new Completion(project, file, file.OffsetOf(given.At("position")),
-                client.At("textDocument", "completion", "completionItem", "snippetSupport").AsBoolean() == true).Items(),
+            "completion" => new Completion(
+                project,
+                file,
+                file.OffsetOf(given.At("position")),
+                client.At("textDocument", "completion", "completionItem", "snippetSupport").AsBoolean() == true
+            ).Items(),
             "hover" => Pointed() is { } found ? Hover.Of(project, found) : null,
             "definition" => Pointed() is { } found ? Navigation.Definitions(project, found) : null,
-            "references" => Pointed() is { } found ? Navigation.References(project, found, given.At("context", "includeDeclaration").AsBoolean() == true) : null,
+            "references" => Pointed() is { } found
+                ? Navigation.References(project, found, given.At("context", "includeDeclaration").AsBoolean() == true)
+                : null,
             "documentSymbol" => Navigation.Outline(project.SyntaxOf(file)),
-            "formatting" => Formatter.Format(file) is { } text && text != file.Text ? new JsonArray(file.Edit(new TextSpan(0, file.Text.Length), text)) : [],
+            "formatting" => Formatter.Format(file) is { } text && text != file.Text
+                ? new JsonArray(file.Edit(new TextSpan(0, file.Text.Length), text))
+                : [],
             "codeAction" => Problems.Fixes(project, file, file.SpanOf(given.At("range")), CanEditFiles("create")),
             "prepareRename" => Pointed() is { } found && Rename.IsPossible(project, found.Symbol) ? file.Range(found.Span) : null,
             "rename" => await new Rename(project, Pointed()?.Symbol, given.Text("newName")).EditsAsync(CanEditFiles("rename")),
@@ -156,7 +186,13 @@ internal sealed class Server(MessageStream stream, Func<string, ProjectLayout> l
             var lists = workspace.Projects.SelectMany(Problems.ByFile).DistinctBy(file => file.Uri).ToList();
             var cleared = flagged.Except(lists.Select(file => file.Uri)).Select(uri => (uri, new JsonArray()));
             foreach (var (uri, diagnostics) in lists.Concat(cleared))
-                stream.Write(new JsonObject { ["method"] = "textDocument/publishDiagnostics", ["params"] = new JsonObject { ["uri"] = uri, ["diagnostics"] = diagnostics } });
+                stream.Write(
+                    new JsonObject
+                    {
+                        ["method"] = "textDocument/publishDiagnostics",
+                        ["params"] = new JsonObject { ["uri"] = uri, ["diagnostics"] = diagnostics },
+                    }
+                );
             flagged = [.. lists.Where(file => file.Diagnostics.Count > 0).Select(file => file.Uri)];
         }
         catch (Exception error)

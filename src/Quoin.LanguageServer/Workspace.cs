@@ -25,7 +25,10 @@ internal sealed class Workspace(Func<string, ProjectLayout> locate)
     {
         var file = open.GetValueOrDefault(uri) ?? throw NotOpen(uri);
         var span = change.At("range") is { } range ? file.SpanOf(range) : new TextSpan(0, file.Text.Length);
-        open[uri] = new SourceFile(file.Path, string.Concat(file.Text.AsSpan(0, span.Start), change.Text("text"), file.Text.AsSpan(span.End)));
+        open[uri] = new SourceFile(
+            file.Path,
+            string.Concat(file.Text.AsSpan(0, span.Start), change.Text("text"), file.Text.AsSpan(span.End))
+        );
         Forget();
     }
 
@@ -45,8 +48,13 @@ internal sealed class Workspace(Func<string, ProjectLayout> locate)
 
         var layout = Wire.PathOf(uri) is null ? null : locate(file.Path);
         var buffers = open.DistinctBy(pair => pair.Value.Path).ToDictionary(pair => pair.Value.Path);
-        var sources = (layout?.SchemaFiles ?? [file.Path]).Select(path => buffers.TryGetValue(path, out var buffer) ? buffer.Value : Read(path)).OfType<SourceFile>().ToList();
-        var analysis = new Analysis(Compilation.Compile(sources), layout, path => buffers.TryGetValue(path, out var buffer) ? buffer.Key : Wire.UriOf(path));
+        var sources = (layout?.SchemaFiles ?? [file.Path])
+            .Select(path => buffers.TryGetValue(path, out var buffer) ? buffer.Value : Read(path))
+            .OfType<SourceFile>()
+            .ToList();
+        var analysis = new Analysis(Compilation.Compile(sources), layout, path =>
+            buffers.TryGetValue(path, out var buffer) ? buffer.Key : Wire.UriOf(path)
+        );
         foreach (var source in sources)
             analyses.TryAdd(source.Path, analysis);
         return (analysis, file);

@@ -26,9 +26,6 @@ internal sealed record Compilation(IReadOnlyList<FileSyntax> Files, IReadOnlyLis
 
         var schema = Binder.Bind(files, diagnostics);
         var order = files.Index().ToDictionary(file => file.Item.Source, file => file.Index);
-        return new Compilation(
-            files,
-            [.. diagnostics.OrderBy(diagnostic => (order[diagnostic.File], diagnostic.Span.Start))],
-            schema);
+        return new Compilation(files, [.. diagnostics.OrderBy(diagnostic => (order[diagnostic.File], diagnostic.Span.Start))], schema);
     }
 }

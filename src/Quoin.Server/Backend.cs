@@ -54,7 +54,8 @@ internal sealed class Backend : IAsyncDisposable
             await StoreIfAny.DisposeAsync();
     }
 
-    private async Task<string> SaveAssetAsync(Stream content, string extension, CancellationToken cancellation) => StoreIfAny is null
-        ? AssetNames.UrlPrefix + (await Assets.SaveAsync(content, extension, cancellation)).Name
-        : (await Library.AddAsync(content, extension, $"generated{extension}", cancellation)).Url;
+    private async Task<string> SaveAssetAsync(Stream content, string extension, CancellationToken cancellation) =>
+        StoreIfAny is null
+            ? AssetNames.UrlPrefix + (await Assets.SaveAsync(content, extension, cancellation)).Name
+            : (await Library.AddAsync(content, extension, $"generated{extension}", cancellation)).Url;
 }

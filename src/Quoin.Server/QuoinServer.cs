@@ -42,18 +42,26 @@ internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
 
         // The empty builder reads no appsettings.json and no ASPNETCORE_* variable from the user's project.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(options.Address, options.Port);
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = Limits.UploadBytes;
-            kestrel.Limits.MaxRequestLineSize = Limits.UrlBytes;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(options.Address, options.Port);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = Limits.UploadBytes;
+                kestrel.Limits.MaxRequestLineSize = Limits.UrlBytes;
+            });
         ServerLog.Configure(builder.Logging, options.LogsJson);
-        builder.Services.AddRoutingCore()
-            .AddSingleton(backend).AddSingleton(options).AddSingleton<Authenticator>().AddSingleton<RendererRoutes>()
-            .AddSingleton<JobRunner>().AddHostedService(services => services.GetRequiredService<JobRunner>())
-            .AddHostedService<WebhookSender>().AddHostedService<Sweeper>();
+        builder
+            .Services.AddRoutingCore()
+            .AddSingleton(backend)
+            .AddSingleton(options)
+            .AddSingleton<Authenticator>()
+            .AddSingleton<RendererRoutes>()
+            .AddSingleton<JobRunner>()
+            .AddHostedService(services => services.GetRequiredService<JobRunner>())
+            .AddHostedService<WebhookSender>()
+            .AddHostedService<Sweeper>();
         if (options.Telemetry.ContainsKey(Telemetry.Endpoint))
             Telemetry.Add(builder.Services, builder.Configuration, options.Telemetry);
         McpRoutes.AddServices(builder.Services);
@@ -84,7 +92,12 @@ internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
     }
 
     private static QuoinException CannotListen(ServerOptions options, Exception error) =>
-        new(Failure.Unavailable, "cannot_listen", error.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
-            ? $"Port {options.Port} is in use. Stop the program that has it, or choose another with --port."
-            : $"Cannot listen on {options.Address}:{options.Port}: {error.GetBaseException().Message.TrimEnd('.')}. Check --host and --port.", error);
+        new(
+            Failure.Unavailable,
+            "cannot_listen",
+            error.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
+                ? $"Port {options.Port} is in use. Stop the program that has it, or choose another with --port."
+                : $"Cannot listen on {options.Address}:{options.Port}: {error.GetBaseException().Message.TrimEnd('.')}. Check --host and --port.",
+            error
+        );
 }

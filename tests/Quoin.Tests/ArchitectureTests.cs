@@ -9,27 +9,50 @@ public sealed class ArchitectureTests
     [Fact]
     public void Dependencies_point_one_way()
     {
-        var references = Directory.GetDirectories(Repository.PathOf("src"), "Quoin.*").Order().Select(folder =>
-        {
-            var used = XDocument.Load(Directory.GetFiles(folder, "*.csproj").Single()).Descendants("ProjectReference")
-                .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value)["Quoin.".Length..]);
-            return $"{Path.GetFileName(folder)["Quoin.".Length..]}: {string.Join(' ', used.Order())}";
-        });
+        var references = Directory
+            .GetDirectories(Repository.PathOf("src"), "Quoin.*")
+            .Order()
+            .Select(folder =>
+            {
+                var used = XDocument
+                    .Load(Directory.GetFiles(folder, "*.csproj").Single())
+                    .Descendants("ProjectReference")
+                    .Select(reference => Path.GetFileNameWithoutExtension(reference.Attribute("Include")!.Value)["Quoin.".Length..]);
+                return $"{Path.GetFileName(folder)["Quoin.".Length..]}: {string.Join(' ', used.Order())}";
+            });
 
-        Assert.Equal(["Cli: LanguageServer Server", "Compose: Schema", "Content: Schema", "LanguageServer: Schema", "Schema: ", "Server: Compose Content"], references);
+        Assert.Equal(
+            [
+                "Cli: LanguageServer Server",
+                "Compose: Schema",
+                "Content: Schema",
+                "LanguageServer: Schema",
+                "Schema: ",
+                "Server: Compose Content",
+            ],
+            references
+        );
     }
 
     [Fact]
     public void The_compiler_does_no_input_or_output() =>
-        Assert.Empty(Offenders("Quoin.Schema", @"\b(File\.(Read|Write|Open|Exists|Create)|Directory\.|Console\.|Environment\.|Process\.Start|new HttpClient)"));
+        Assert.Empty(
+            Offenders(
+                "Quoin.Schema",
+                @"\b(File\.(Read|Write|Open|Exists|Create)|Directory\.|Console\.|Environment\.|Process\.Start|new HttpClient)"
+            )
+        );
 
     [Theory]
     [InlineData("Quoin.Cli")]
     [InlineData("Quoin.Server")]
     [InlineData("Quoin.Compose")]
     [InlineData("Quoin.Schema")]
-    public void Only_the_content_project_has_SQL(string project) => Assert.Empty(Offenders(project, @"\b(SELECT .* FROM|INSERT INTO|DELETE FROM|UPDATE \w+ SET)\b"));
+    public void Only_the_content_project_has_SQL(string project) =>
+        Assert.Empty(Offenders(project, @"\b(SELECT .* FROM|INSERT INTO|DELETE FROM|UPDATE \w+ SET)\b"));
 
-    private static IEnumerable<string> Offenders(string project, string pattern) => Directory.GetFiles(Repository.PathOf($"src/{project}"), "*.cs", SearchOption.AllDirectories)
-        .Where(path => !Regex.IsMatch(path, @"[\\/](obj|bin)[\\/]") && Regex.IsMatch(File.ReadAllText(path), pattern));
+    private static IEnumerable<string> Offenders(string project, string pattern) =>
+        Directory
+            .GetFiles(Repository.PathOf($"src/{project}"), "*.cs", SearchOption.AllDirectories)
+            .Where(path => !Regex.IsMatch(path, @"[\\/](obj|bin)[\\/]") && Regex.IsMatch(File.ReadAllText(path), pattern));
 }

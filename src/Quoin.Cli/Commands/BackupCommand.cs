@@ -21,7 +21,9 @@ internal static class BackupCommand
         await using var store = await project.OpenStoreAsync(creates: false);
         using var assets = project.OpenAssets();
         var summary = await ProgressDisplay.ShowAsync(progress => new BackupWriter(store, assets, progress).WriteAsync(path));
-        Terminal.Note($"Wrote {Wording.Entries(summary.Entries)} with their history, and {Wording.Count(summary.Assets, "asset")}, to {path}.");
+        Terminal.Note(
+            $"Wrote {Wording.Entries(summary.Entries)} with their history, and {Wording.Count(summary.Assets, "asset")}, to {path}."
+        );
         return ExitCode.Done;
     }
 }

@@ -25,10 +25,18 @@ internal static class CheckCommand
         else
         {
             Project.ShowDiagnostics(compilation.Diagnostics);
-            var counts = Wording.List(compilation.Diagnostics.GroupBy(diagnostic => diagnostic.Severity).OrderBy(group => group.Key)
-                .Select(group => Wording.Count(group.Count(), group.First().SeverityName)), "and");
-            Terminal.Note(compilation.Schema is not { } schema ? $"Found {counts}."
-                : $"The schema is valid: {Wording.Count(schema.Models.Count, "model")} in {Wording.Count(compilation.Files.Count, "file")}{(counts.Length > 0 ? $", with {counts}" : "")}.");
+            var counts = Wording.List(
+                compilation
+                    .Diagnostics.GroupBy(diagnostic => diagnostic.Severity)
+                    .OrderBy(group => group.Key)
+                    .Select(group => Wording.Count(group.Count(), group.First().SeverityName)),
+                "and"
+            );
+            Terminal.Note(
+                compilation.Schema is not { } schema
+                    ? $"Found {counts}."
+                    : $"The schema is valid: {Wording.Count(schema.Models.Count, "model")} in {Wording.Count(compilation.Files.Count, "file")}{(counts.Length > 0 ? $", with {counts}" : "")}."
+            );
         }
         return compilation.Schema is null ? ExitCode.Failed : ExitCode.Done;
     }

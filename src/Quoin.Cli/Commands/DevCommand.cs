@@ -14,7 +14,11 @@ internal static class DevCommand
 {
     public static Command Create()
     {
-        var command = new Command("dev", "Serve on this machine, applying safe schema changes and regenerating as you save.") { CommonOptions.Port, CommonOptions.Llm };
+        var command = new Command("dev", "Serve on this machine, applying safe schema changes and regenerating as you save.")
+        {
+            CommonOptions.Port,
+            CommonOptions.Llm,
+        };
         command.SetAction(parsed => RunAsync(parsed.OpenProject(), CommonOptions.PortOf(parsed)));
         return command;
     }
@@ -39,19 +43,29 @@ internal static class DevCommand
 
         var schema = await backend.Store.SchemaAsync();
         var link = server.Url + SessionRoutes.LinkPath + await new Sessions(backend.Store).CreateLinkAsync(outlivesAccounts: true);
-        var apps = string.Concat(schema.Schema.EntryModels.Where(model => model.IsStored).Select(model => $"\n  App     {server.Url}/app/{Uri.EscapeDataString(model.Name)}"));
+        var apps = string.Concat(
+            schema
+                .Schema.EntryModels.Where(model => model.IsStored)
+                .Select(model => $"\n  App     {server.Url}/app/{Uri.EscapeDataString(model.Name)}")
+        );
         var example = schema.Collections is [var first, ..] ? $"/api/content/{Uri.EscapeDataString(first.Name)}" : "/api/content";
-        Terminal.Note($"""
+        Terminal.Note(
+            $"""
 
             {Terminal.Paint($"Quoin is running on {server.Url}", Colour.Bold, Terminal.ColoursNotes)}
 
               Studio  {link}  (signs you in, once){apps}
               Token   {state.Token.Secret}  (admin, until this stops)
               Try     curl -H "Authorization: Bearer {state.Token.Secret}" {server.Url}{example}
-              LLM     {backend.LlmName}{(hasNoLlm ? ": placeholder content, since no key is set. Put OPENAI_API_KEY, ANTHROPIC_API_KEY or GEMINI_API_KEY in .env." : "")}
+              LLM     {backend.LlmName}{(
+                hasNoLlm
+                    ? ": placeholder content, since no key is set. Put OPENAI_API_KEY, ANTHROPIC_API_KEY or GEMINI_API_KEY in .env."
+                    : ""
+            )}
 
             Watching the schema. Ctrl-C stops.
-            """);
+            """
+        );
         await watcher.WatchAsync(until: server.WaitForShutdownAsync());
         return ExitCode.Done;
     }

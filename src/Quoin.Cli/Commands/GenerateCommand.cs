@@ -10,7 +10,11 @@ internal static class GenerateCommand
     public static Command Create()
     {
         var output = new Option<string>("--out") { Description = "The folder to write to.", HelpName = "DIR" };
-        var targets = new Option<string[]>("--target") { Description = "What to generate; may be repeated.", HelpName = string.Join('|', GeneratedCode.Targets) };
+        var targets = new Option<string[]>("--target")
+        {
+            Description = "What to generate; may be repeated.",
+            HelpName = string.Join('|', GeneratedCode.Targets),
+        };
         var command = new Command("generate", "Write the types, the client and the JSON Schemas.") { output, targets };
         command.SetAction(parsed => Run(parsed.OpenProject(), parsed.GetValue(output), parsed.Items(targets)));
         return command;
@@ -22,7 +26,14 @@ internal static class GenerateCommand
             throw new UsageException($"There is no target {Wording.Quote(unknown)}. {Spelling.Suggest(unknown, GeneratedCode.Targets)}");
 
         var (schema, sources) = project.RequireSchema();
-        foreach (var (path, _) in GeneratedCode.Write(project, schema, output is { Length: > 0 } ? Path.GetFullPath(output) : project.OutputFolder(sources), targets))
+        foreach (
+            var (path, _) in GeneratedCode.Write(
+                project,
+                schema,
+                output is { Length: > 0 } ? Path.GetFullPath(output) : project.OutputFolder(sources),
+                targets
+            )
+        )
             Terminal.Result(project.Show(path));
         return ExitCode.Done;
     }

@@ -16,7 +16,10 @@ internal static class LspCommand
     public static Command Create()
     {
         // Many clients pass --stdio, which is the only transport.
-        var command = new Command("lsp", "Serve an editor over standard input and output.") { new Option<bool>("--stdio") { Hidden = true } };
+        var command = new Command("lsp", "Serve an editor over standard input and output.")
+        {
+            new Option<bool>("--stdio") { Hidden = true },
+        };
         command.SetAction(_ => RunAsync());
         return command;
     }

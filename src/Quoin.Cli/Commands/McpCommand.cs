@@ -10,7 +10,11 @@ internal static class McpCommand
 {
     public static Command Create()
     {
-        var scopes = new Option<string[]>("--scope") { Description = "What the agent may do. By default QUOIN_TOKEN's scopes, or else content:write.", HelpName = "S" };
+        var scopes = new Option<string[]>("--scope")
+        {
+            Description = "What the agent may do. By default QUOIN_TOKEN's scopes, or else content:write.",
+            HelpName = "S",
+        };
         var command = new Command("mcp", "Serve the content to an agent over standard input and output.") { scopes, CommonOptions.Llm };
         command.SetAction(parsed => RunAsync(parsed.OpenProject(), parsed.Items(scopes)));
         return command;
@@ -21,9 +25,10 @@ internal static class McpCommand
         var scopes = TokenCommand.ParseScopes(scopeNames);
         await using var backend = project.OpenBackend(await project.OpenStoreAsync(creates: false));
         var secret = scopes == Scopes.None ? project.Settings.Get("QUOIN_TOKEN") : null;
-        async Task<Caller> AuthenticateAsync() => secret is null
-            ? new Caller("mcp", "mcp", scopes == Scopes.None ? Scopes.ContentWrite : scopes)
-            : Caller.Of(await new Tokens(backend.Store).FindAsync(secret) ?? throw Authenticator.BadToken());
+        async Task<Caller> AuthenticateAsync() =>
+            secret is null
+                ? new Caller("mcp", "mcp", scopes == Scopes.None ? Scopes.ContentWrite : scopes)
+                : Caller.Of(await new Tokens(backend.Store).FindAsync(secret) ?? throw Authenticator.BadToken());
 
         await AuthenticateAsync();
         await McpSession.RunOnStandardStreamsAsync(backend, AuthenticateAsync, CancellationToken.None);

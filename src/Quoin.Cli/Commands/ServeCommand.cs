@@ -14,8 +14,17 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var host = new Option<string>("--host") { Description = "The address to listen on: 127.0.0.1 by default, 0.0.0.0 for all.", HelpName = "H" };
-        var command = new Command("serve", "Serve the schema that is in the database. It never migrates.") { CommonOptions.Port, host, CommonOptions.Llm };
+        var host = new Option<string>("--host")
+        {
+            Description = "The address to listen on: 127.0.0.1 by default, 0.0.0.0 for all.",
+            HelpName = "H",
+        };
+        var command = new Command("serve", "Serve the schema that is in the database. It never migrates.")
+        {
+            CommonOptions.Port,
+            host,
+            CommonOptions.Llm,
+        };
         command.SetAction(parsed => RunAsync(parsed.OpenProject(), parsed.GetValue(host), CommonOptions.PortOf(parsed)));
         return command;
     }
@@ -32,7 +41,9 @@ internal static class ServeCommand
         if (schema.Version == 0)
             Terminal.Warn("The database has no schema yet. Run \"quoin sync\"; this server follows at once.");
         if (await new Accounts(backend.Store).ListAsync() is [])
-            Terminal.Note($"There is no account yet. This link signs you in once, to create one: {server.Url}{SessionRoutes.LinkPath}{await new Sessions(backend.Store).CreateLinkAsync(outlivesAccounts: false)}");
+            Terminal.Note(
+                $"There is no account yet. This link signs you in once, to create one: {server.Url}{SessionRoutes.LinkPath}{await new Sessions(backend.Store).CreateLinkAsync(outlivesAccounts: false)}"
+            );
         await server.WaitForShutdownAsync();
         return ExitCode.Done;
     }
@@ -43,7 +54,9 @@ internal static class ServeCommand
             return IPAddress.Loopback;
         try
         {
-            return IPAddress.TryParse(host, out var address) ? address : (await Dns.GetHostAddressesAsync(host)).OrderBy(found => found.AddressFamily).First();
+            return IPAddress.TryParse(host, out var address)
+                ? address
+                : (await Dns.GetHostAddressesAsync(host)).OrderBy(found => found.AddressFamily).First();
         }
         catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
         {

@@ -13,13 +13,24 @@ internal static class SyncCommand
 {
     private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Show the plan and change nothing." };
     private static readonly Option<bool> Force = new("--force") { Description = "Apply warnings and destructive changes without asking." };
-    private static readonly Option<bool> Undo = new("--undo") { Description = "Revert the last sync, with the values that it removed or converted." };
+    private static readonly Option<bool> Undo = new("--undo")
+    {
+        Description = "Revert the last sync, with the values that it removed or converted.",
+    };
     private static readonly Option<bool> History = new("--history") { Description = "List the syncs so far." };
     private static readonly Option<bool> Purge = new("--purge") { Description = "Erase retired data for good." };
 
     public static Command Create()
     {
-        var command = new Command("sync", "Plan the changes to the database, and apply them.") { DryRun, Force, CommonOptions.Json, Undo, History, Purge };
+        var command = new Command("sync", "Plan the changes to the database, and apply them.")
+        {
+            DryRun,
+            Force,
+            CommonOptions.Json,
+            Undo,
+            History,
+            Purge,
+        };
         command.SetAction(RunAsync);
         return command;
     }
@@ -30,7 +41,8 @@ internal static class SyncCommand
             throw new UsageException("Give only one of --undo, --history and --purge.");
 
         var (project, isJson, isDryRun) = (parsed.OpenProject(), parsed.GetValue(CommonOptions.Json), parsed.GetValue(DryRun));
-        SyncRequest? request = parsed.GetValue(History) ? null
+        SyncRequest? request =
+            parsed.GetValue(History) ? null
             : parsed.GetValue(Undo) ? new SyncRequest.Undo()
             : parsed.GetValue(Purge) ? new SyncRequest.Purge()
             : project.SyncRequest();
@@ -63,12 +75,16 @@ internal static class SyncCommand
 
         if (isJson || Console.IsOutputRedirected)
             Terminal.Note(PlanReport.Render(plan) + "\n");
-        return Terminal.Confirm(request switch
-        {
-            SyncRequest.Purge => "Erase this for good? It cannot be undone.",
-            SyncRequest.Undo => "Undo the last sync?",
-            _ => "Apply this plan? \"quoin sync --undo\" can bring everything back.",
-        }) ? plan.Impact : null;
+        return Terminal.Confirm(
+            request switch
+            {
+                SyncRequest.Purge => "Erase this for good? It cannot be undone.",
+                SyncRequest.Undo => "Undo the last sync?",
+                _ => "Apply this plan? \"quoin sync --undo\" can bring everything back.",
+            }
+        )
+            ? plan.Impact
+            : null;
     }
 
     private static int Conclude(Plan plan, SyncRequest request, bool isDryRun)
@@ -77,40 +93,62 @@ internal static class SyncCommand
             Terminal.Warn(note);
         if (plan.Impact == Impact.Blocked)
         {
-            Terminal.Error("The plan is blocked, and nothing was applied. Change those entries or the schema; --force does not override this.");
+            Terminal.Error(
+                "The plan is blocked, and nothing was applied. Change those entries or the schema; --force does not override this."
+            );
             return ExitCode.Failed;
         }
         if (!plan.Applied && !plan.IsEmpty && !isDryRun)
         {
-            Terminal.Error($"Nothing was applied. The plan has {(plan.Impact == Impact.Warning ? "warnings" : "destructive changes")}; accept them at the prompt, or with --force.");
+            Terminal.Error(
+                $"Nothing was applied. The plan has {(plan.Impact == Impact.Warning ? "warnings" : "destructive changes")}; accept them at the prompt, or with --force."
+            );
             return ExitCode.Failed;
         }
 
-        Terminal.Note((request, plan.Applied) switch
-        {
-            (SyncRequest.Purge, false) when plan.IsEmpty => "There is no retired data.",
-            (_, false) => plan.IsEmpty ? "The database is up to date." : "This was a dry run; nothing was applied.",
-            (SyncRequest.Purge, _) => "Erased the retired data.",
-            (SyncRequest.Undo, _) => "Undid the sync. Your schema files are as they were: revert them too, or the next sync repeats the change.",
-            _ => $"Applied {Wording.Count(plan.Operations.Count, "change")}.{(plan.Impact > Impact.Safe ? " Nothing is erased: \"quoin sync --undo\" brings it all back." : "")}",
-        });
+        Terminal.Note(
+            (request, plan.Applied) switch
+            {
+                (SyncRequest.Purge, false) when plan.IsEmpty => "There is no retired data.",
+                (_, false) => plan.IsEmpty ? "The database is up to date." : "This was a dry run; nothing was applied.",
+                (SyncRequest.Purge, _) => "Erased the retired data.",
+                (SyncRequest.Undo, _) =>
+                    "Undid the sync. Your schema files are as they were: revert them too, or the next sync repeats the change.",
+                _ =>
+                    $"Applied {Wording.Count(plan.Operations.Count, "change")}.{(plan.Impact > Impact.Safe ? " Nothing is erased: \"quoin sync --undo\" brings it all back." : "")}",
+            }
+        );
         return ExitCode.Done;
     }
 
     private static int ShowHistory(JsonArray history, bool isJson)
     {
         static string Changes(JsonArray steps) =>
-            string.Join("; ", steps.Take(3).Select(step => step?["description"].AsText()?.Split(". ")[0])) + (steps.Count > 3 ? $"; and {steps.Count - 3} more" : "");
+            string.Join("; ", steps.Take(3).Select(step => step?["description"].AsText()?.Split(". ")[0]))
+            + (steps.Count > 3 ? $"; and {steps.Count - 3} more" : "");
 
         if (isJson)
             Terminal.Result(history);
         else if (history.Count == 0)
             Terminal.Note("No schema has been applied yet.");
         else
-            Terminal.Result(Terminal.Table([["Version", "When", "Kind", "By", "Changes"], .. history.OfType<JsonObject>().Select(sync => new[]
-            {
-                $"{sync["version"]}", $"{sync["appliedAt"]}", $"{sync["kind"]}", Wording.Printable($"{sync["actor"]}"), Wording.Printable(Changes(sync["operations"] as JsonArray ?? [])),
-            })]));
+            Terminal.Result(
+                Terminal.Table([
+                    ["Version", "When", "Kind", "By", "Changes"],
+                    .. history
+                        .OfType<JsonObject>()
+                        .Select(sync =>
+                            new[]
+                            {
+                                $"{sync["version"]}",
+                                $"{sync["appliedAt"]}",
+                                $"{sync["kind"]}",
+                                Wording.Printable($"{sync["actor"]}"),
+                                Wording.Printable(Changes(sync["operations"] as JsonArray ?? [])),
+                            }
+                        ),
+                ])
+            );
         return ExitCode.Done;
     }
 }

@@ -62,7 +62,14 @@ internal static class TokenCommand
         else if (tokens.Count == 0)
             Terminal.Note("There are no tokens. Create one with \"quoin token create --scope content:read\".");
         else
-            Terminal.Result(Terminal.Table([["Id", "Scopes", "Created", "Name"], .. tokens.Select(token => new[] { token.Id, string.Join(',', token.Scopes.Names()), Timestamps.Format(token.CreatedAt), token.Name })]));
+            Terminal.Result(
+                Terminal.Table([
+                    ["Id", "Scopes", "Created", "Name"],
+                    .. tokens.Select(token =>
+                        new[] { token.Id, string.Join(',', token.Scopes.Names()), Timestamps.Format(token.CreatedAt), token.Name }
+                    ),
+                ])
+            );
         return ExitCode.Done;
     }
 

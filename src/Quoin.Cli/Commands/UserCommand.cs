@@ -13,7 +13,10 @@ internal static class UserCommand
 {
     private static readonly Argument<string> Email = new("EMAIL");
     private static readonly Option<string> Role = CommonOptions.Choice("--role", "editor by default.", "admin", "editor");
-    private static readonly Option<bool> FromInput = new("--password-stdin") { Description = "Read the password from standard input. Without this or a terminal, one is made and printed." };
+    private static readonly Option<bool> FromInput = new("--password-stdin")
+    {
+        Description = "Read the password from standard input. Without this or a terminal, one is made and printed.",
+    };
 
     public static Command Create()
     {
@@ -31,13 +34,20 @@ internal static class UserCommand
     private static async Task<int> SetPasswordAsync(ParseResult parsed, bool isNew)
     {
         var email = parsed.GetRequiredValue(Email);
-        var given = parsed.GetValue(FromInput) ? await Console.In.ReadLineAsync() ?? "" : Terminal.IsInteractive ? Ask() : null;
+        var given =
+            parsed.GetValue(FromInput) ? await Console.In.ReadLineAsync() ?? ""
+            : Terminal.IsInteractive ? Ask()
+            : null;
         var password = given ?? Secrets.New("")[1..21];
         var hash = Passwords.Hash(password);
 
         await using var store = await parsed.OpenProject().OpenStoreAsync(creates: isNew);
         var accounts = new Accounts(store);
-        var account = await (isNew ? accounts.AddAsync(email, parsed.GetValue(Role) ?? Account.Editor, hash) : accounts.UpdateAsync((await RequireAsync(accounts, email)).Id, null, hash));
+        var account = await (
+            isNew
+                ? accounts.AddAsync(email, parsed.GetValue(Role) ?? Account.Editor, hash)
+                : accounts.UpdateAsync((await RequireAsync(accounts, email)).Id, null, hash)
+        );
         if (given is null)
             Terminal.Result(password);
         Terminal.Note($"{account.Email} can sign in as an {account.Role}{(given is null ? " with the password above" : "")}.");
@@ -47,7 +57,14 @@ internal static class UserCommand
     private static async Task<int> ListAsync(ParseResult parsed)
     {
         await using var store = await parsed.OpenProject().OpenStoreAsync(creates: false);
-        Terminal.Result(Terminal.Table([["Email", "Role", "Created"], .. (await new Accounts(store).ListAsync()).Select(account => new[] { account.Email, account.Role, Timestamps.Format(account.CreatedAt) })]));
+        Terminal.Result(
+            Terminal.Table([
+                ["Email", "Role", "Created"],
+                .. (await new Accounts(store).ListAsync()).Select(account =>
+                    new[] { account.Email, account.Role, Timestamps.Format(account.CreatedAt) }
+                ),
+            ])
+        );
         return ExitCode.Done;
     }
 
@@ -59,15 +76,20 @@ internal static class UserCommand
         return ExitCode.Done;
     }
 
-    private static async Task<Account> RequireAsync(Accounts accounts, string email) => (await accounts.FindAsync(email)).Account
-        ?? throw new QuoinException(Failure.NotFound, "account_not_found", $"{email} has no account. \"quoin user list\" shows those that exist.");
+    private static async Task<Account> RequireAsync(Accounts accounts, string email) =>
+        (await accounts.FindAsync(email)).Account
+        ?? throw new QuoinException(
+            Failure.NotFound,
+            "account_not_found",
+            $"{email} has no account. \"quoin user list\" shows those that exist."
+        );
 
     /// <summary>Null when Enter is pressed at once.</summary>
     private static string? Ask()
     {
         Console.Error.Write("Password (Enter makes one): ");
         var typed = new StringBuilder();
-        for (ConsoleKeyInfo key; (key = Console.ReadKey(intercept: true)).Key != ConsoleKey.Enter;)
+        for (ConsoleKeyInfo key; (key = Console.ReadKey(intercept: true)).Key != ConsoleKey.Enter; )
         {
             if (key.Key == ConsoleKey.Backspace)
                 typed.Length = Math.Max(0, typed.Length - 1);

@@ -46,12 +46,18 @@ internal sealed class ComposeRun(string? modelName, string prompt, bool saves, b
     {
         var model = Choose(project.RequireSchema().Schema);
         var needsStore = saves || Entry is not null;
-        var usesStore = needsStore || (project.HasStore() && (ReferenceCandidates.TargetsOf(model).Any() || model.Fields.Any(field => field.IsUnique)));
+        var usesStore =
+            needsStore || (project.HasStore() && (ReferenceCandidates.TargetsOf(model).Any() || model.Fields.Any(field => field.IsUnique)));
         await using var backend = project.OpenBackend(usesStore ? await project.OpenStoreAsync(creates: false) : null);
         if (needsStore)
             RefuseUnsynced(model, (await backend.Store.SchemaAsync()).Schema);
 
-        var composer = usesStore ? new EntryComposer(backend.Store, new ComposeOrder(prompt, ProjectData.Actor, SeesDrafts: true) { Entry = Entry, Fields = Fields }) : null;
+        var composer = usesStore
+            ? new EntryComposer(
+                backend.Store,
+                new ComposeOrder(prompt, ProjectData.Actor, SeesDrafts: true) { Entry = Entry, Fields = Fields }
+            )
+            : null;
         var request = composer is null ? new ComposeRequest(model, prompt) : await composer.PrepareAsync(model);
         Task<JsonObject> RunAsync(Action<ComposeEvent> emit)
         {
@@ -61,7 +67,11 @@ internal sealed class ComposeRun(string? modelName, string prompt, bool saves, b
             return composition.RunAsync(stop);
         }
 
-        var value = await (printsEvents ? RunAsync(Print) : Terminal.IsAnimated ? ProgressDisplay.ShowAsync(progress => RunAsync(new Narrator(progress).Hear)) : RunAsync(_ => { }));
+        var value = await (
+            printsEvents ? RunAsync(Print)
+            : Terminal.IsAnimated ? ProgressDisplay.ShowAsync(progress => RunAsync(new Narrator(progress).Hear))
+            : RunAsync(_ => { })
+        );
         project.KeepDataOutOfGit();
         if (saves && composer is not null)
             value = (await backend.Store.WriteAsync(ProjectData.Actor, writer => composer.SaveAsync(writer, request, value))).ToJson();
@@ -71,32 +81,55 @@ internal sealed class ComposeRun(string? modelName, string prompt, bool saves, b
             Print(ComposeEvent.Finished(value, usage, backend.Llm.IsPlaceholder));
         else
             Terminal.Result(value);
-        Terminal.Note(backend.Llm.IsPlaceholder
-            ? "This is placeholder content from the sample provider; no model was called."
-            : $"Written by {backend.Llm.Name}, with {usage.InputTokens:N0} tokens in and {usage.OutputTokens:N0} out.");
+        Terminal.Note(
+            backend.Llm.IsPlaceholder
+                ? "This is placeholder content from the sample provider; no model was called."
+                : $"Written by {backend.Llm.Name}, with {usage.InputTokens:N0} tokens in and {usage.OutputTokens:N0} out."
+        );
     }
 
-    private Model Choose(CompiledSchema schema) => modelName is not null ? schema.Require(modelName) : schema.EntryModels.ToList() switch
-    {
-        [var only] => only,
-        var several => throw new UsageException($"The schema has {(several.Count == 0 ? "no" : "more than one")} @entry model, so name one with --model: "
-            + $"{Wording.List((several.Count == 0 ? schema.Collections : several).Select(model => model.Name))}."),
-    };
+    private Model Choose(CompiledSchema schema) =>
+        modelName is not null
+            ? schema.Require(modelName)
+            : schema.EntryModels.ToList() switch
+            {
+                [var only] => only,
+                var several => throw new UsageException(
+                    $"The schema has {(several.Count == 0 ? "no" : "more than one")} @entry model, so name one with --model: "
+                        + $"{Wording.List((several.Count == 0 ? schema.Collections : several).Select(model => model.Name))}."
+                ),
+            };
 
     /// <summary>Finding this out after the LLM has been paid would be too late.</summary>
     private static void RefuseUnsynced(Model model, CompiledSchema stored)
     {
-        static IEnumerable<string> Shape(Model root) => new NestedType(root).Reachable().OfType<NestedType>()
-            .SelectMany(type => type.Model.Fields.Select(field => $"{type}.{field.Name} {string.Join('|', field.Type.Leaves())} {field.Type} {field.IsRequired}")).Order();
+        static IEnumerable<string> Shape(Model root) =>
+            new NestedType(root)
+                .Reachable()
+                .OfType<NestedType>()
+                .SelectMany(type =>
+                    type.Model.Fields.Select(field =>
+                        $"{type}.{field.Name} {string.Join('|', field.Type.Leaves())} {field.Type} {field.IsRequired}"
+                    )
+                )
+                .Order();
 
         if (!model.IsStored)
         {
-            throw new QuoinException(Failure.Invalid, "not_storable", model is { Kind: ModelKind.Entry, ClashingField: { } field }
-                ? $"{model.Name} cannot be stored, because every entry has its own \"{field.Name}\". Rename that field, or leave out --save."
-                : $"{model.Name} is a nested model, so it cannot be stored by itself. Leave out --save.");
+            throw new QuoinException(
+                Failure.Invalid,
+                "not_storable",
+                model is { Kind: ModelKind.Entry, ClashingField: { } field }
+                    ? $"{model.Name} cannot be stored, because every entry has its own \"{field.Name}\". Rename that field, or leave out --save."
+                    : $"{model.Name} is a nested model, so it cannot be stored by itself. Leave out --save."
+            );
         }
         if (stored.Find(model.Name) is not { IsStored: true } synced || !Shape(synced).SequenceEqual(Shape(model)))
-            throw new QuoinException(Failure.Conflict, "not_synced", $"The database does not have {model.Name} as the schema files declare it. Run \"quoin sync\" first.");
+            throw new QuoinException(
+                Failure.Conflict,
+                "not_synced",
+                $"The database does not have {model.Name} as the schema files declare it. Run \"quoin sync\" first."
+            );
     }
 
     private void Keep(Project project, JsonObject value)
@@ -108,7 +141,8 @@ internal sealed class ComposeRun(string? modelName, string prompt, bool saves, b
         Terminal.Note($"The text that was written is kept in {project.Show(path)}.");
     }
 
-    private static void Print(ComposeEvent happened) => Terminal.Result(JsonText.Write(new JsonObject([new("event", happened.Name), .. happened.Data.Drain()])));
+    private static void Print(ComposeEvent happened) =>
+        Terminal.Result(JsonText.Write(new JsonObject([new("event", happened.Name), .. happened.Data.Drain()])));
 
     /// <summary>Puts the events into one line for the terminal.</summary>
     private sealed class Narrator(Action<Progress> progress)
@@ -121,7 +155,8 @@ internal sealed class ComposeRun(string? modelName, string prompt, bool saves, b
         {
             var path = happened.Data["path"].AsText() ?? "";
             if (happened.Name == ComposeEvent.Patch)
-                activity = $"Writing {Wording.Excerpt(path.TrimStart('/'), 40)} ({characters += happened.Data["value"].AsText()?.Length ?? 0:N0} characters)";
+                activity =
+                    $"Writing {Wording.Excerpt(path.TrimStart('/'), 40)} ({characters += happened.Data["value"].AsText()?.Length ?? 0:N0} characters)";
             else if (happened.Data["reason"].AsText() is { } reason)
                 (activity, characters) = ($"Trying again: {Wording.Excerpt(reason, 40)}", 0);
             else if (happened.Data["state"].AsText() is { } state)

@@ -34,7 +34,8 @@ internal sealed class ProgressDisplay
 
     private static async Task<bool> IsRunningAsync(Task work, TimeSpan wait) => await Task.WhenAny(work, Task.Delay(wait)) != work;
 
-    private static string Describe(Progress progress) => progress.Total == 0 && progress.Done > 0 ? $"{progress.Step} ({progress.Done:N0})" : progress.Step;
+    private static string Describe(Progress progress) =>
+        progress.Total == 0 && progress.Done > 0 ? $"{progress.Step} ({progress.Done:N0})" : progress.Step;
 
     private void Report(Progress progress)
     {
@@ -53,24 +54,29 @@ internal sealed class ProgressDisplay
 
     private Task DrawAsync(Task work)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(Console.Error),
-            Ansi = AnsiSupport.Yes,
-            Interactive = InteractionSupport.Yes,
-            ColorSystem = Terminal.ColoursNotes ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
-        });
-        return console.Progress().AutoClear(true).Columns(new SpinnerColumn(), new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn()).StartAsync(async bars =>
-        {
-            var bar = bars.AddTask("Working", maxValue: 1);
-            do
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
             {
-                var now = Latest ?? new Progress("Working");
-                (bar.Description, bar.IsIndeterminate) = (Markup.Escape(Describe(now)), now.Total == 0);
-                // A bar that is full counts as finished, and another step may follow.
-                bar.Value = now.Total == 0 ? 0 : Math.Min(0.999, (double)now.Done / now.Total);
+                Out = new AnsiConsoleOutput(Console.Error),
+                Ansi = AnsiSupport.Yes,
+                Interactive = InteractionSupport.Yes,
+                ColorSystem = Terminal.ColoursNotes ? ColorSystemSupport.Detect : ColorSystemSupport.NoColors,
             }
-            while (await IsRunningAsync(work, BetweenFrames));
-        });
+        );
+        return console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new SpinnerColumn(), new TaskDescriptionColumn(), new ProgressBarColumn(), new ElapsedTimeColumn())
+            .StartAsync(async bars =>
+            {
+                var bar = bars.AddTask("Working", maxValue: 1);
+                do
+                {
+                    var now = Latest ?? new Progress("Working");
+                    (bar.Description, bar.IsIndeterminate) = (Markup.Escape(Describe(now)), now.Total == 0);
+                    // A bar that is full counts as finished, and another step may follow.
+                    bar.Value = now.Total == 0 ? 0 : Math.Min(0.999, (double)now.Done / now.Total);
+                } while (await IsRunningAsync(work, BetweenFrames));
+            });
     }
 }

@@ -32,14 +32,31 @@ internal static class Terminal
         return Console.ReadLine()?.Trim().ToLowerInvariant() is "y" or "yes";
     }
 
-    public static string Paint(string text, Colour colour, bool isOn) => isOn && colour != Colour.None ? $"\e[{(int)colour}m{text}\e[0m" : text;
+    public static string Paint(string text, Colour colour, bool isOn) =>
+        isOn && colour != Colour.None ? $"\e[{(int)colour}m{text}\e[0m" : text;
 
     /// <summary>Columns that line up. The last is never wrapped, so a line to copy from it stays whole.</summary>
     public static string Table(IReadOnlyList<string[]> rows, Func<int, int, Colour>? colourOf = null)
     {
         var widths = Enumerable.Range(0, rows[0].Length).Select(i => rows.Max(row => row[i].Length)).ToList();
-        return string.Join('\n', rows.Select((row, r) => string.Join("  ", row.Select((cell, c) =>
-            Paint(c == row.Length - 1 ? cell : cell.PadRight(widths[c]), r == 0 ? Colour.Dim : colourOf?.Invoke(r, c) ?? Colour.None, ColoursResults))).TrimEnd()));
+        return string.Join(
+            '\n',
+            rows.Select(
+                (row, r) =>
+                    string.Join(
+                            "  ",
+                            row.Select(
+                                (cell, c) =>
+                                    Paint(
+                                        c == row.Length - 1 ? cell : cell.PadRight(widths[c]),
+                                        r == 0 ? Colour.Dim : colourOf?.Invoke(r, c) ?? Colour.None,
+                                        ColoursResults
+                                    )
+                            )
+                        )
+                        .TrimEnd()
+            )
+        );
     }
 }
 

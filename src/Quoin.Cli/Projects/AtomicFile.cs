@@ -2,11 +2,14 @@ namespace Quoin.Cli.Projects;
 
 internal static class AtomicFile
 {
-    public static void Write(string path, string text) => WriteAsync(path, stream =>
-    {
-        stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
-        return Task.FromResult(true);
-    }).GetAwaiter().GetResult();
+    public static void Write(string path, string text) =>
+        WriteAsync(path, stream =>
+            {
+                stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+                return Task.FromResult(true);
+            })
+            .GetAwaiter()
+            .GetResult();
 
     /// <summary>The file keeps its old content until all of the new is there. A link is followed, and permissions are kept.</summary>
     public static async Task<T> WriteAsync<T>(string path, Func<Stream, Task<T>> write)

@@ -21,8 +21,14 @@ internal static class ConfigFile
         return text.Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
-    public static byte[] ReadBytes(string path) => new FileInfo(path).Length <= Limits.SchemaFileBytes ? File.ReadAllBytes(path)
-        : throw new QuoinException(Failure.TooLarge, "too_large", $"{path} is larger than {Limits.SchemaFileBytes >> 20} MB. Split it into several files.");
+    public static byte[] ReadBytes(string path) =>
+        new FileInfo(path).Length <= Limits.SchemaFileBytes
+            ? File.ReadAllBytes(path)
+            : throw new QuoinException(
+                Failure.TooLarge,
+                "too_large",
+                $"{path} is larger than {Limits.SchemaFileBytes >> 20} MB. Split it into several files."
+            );
 
     /// <summary>JSON with comments and trailing commas. Null when the file is missing or empty.</summary>
     public static JsonNode? ReadJson(string path, bool warns = true) =>
@@ -31,7 +37,11 @@ internal static class ConfigFile
             : null;
 
     public static QuoinException CurlyQuote(string file, int line, char quote) =>
-        new(Failure.BadRequest, "bad_setting", $"{file} has the curly quote {quote} on line {line}. Replace the curly quotes with straight ones: \"");
+        new(
+            Failure.BadRequest,
+            "bad_setting",
+            $"{file} has the curly quote {quote} on line {line}. Replace the curly quotes with straight ones: \""
+        );
 
     /// <summary>Outside strings and comments, makes every kind of blank a space and names a curly quote.</summary>
     private static string Tidy(string text, string file)
@@ -41,7 +51,9 @@ internal static class ConfigFile
         {
             var rest = text.AsSpan(i);
             if (rest.StartsWith("//") || rest.StartsWith("/*"))
-                i = text.IndexOf(rest[1] == '/' ? "\n" : "*/", i + 2, StringComparison.Ordinal) is >= 0 and var end ? end + (rest[1] == '/' ? 0 : 1) : text.Length;
+                i = text.IndexOf(rest[1] == '/' ? "\n" : "*/", i + 2, StringComparison.Ordinal) is >= 0 and var end
+                    ? end + (rest[1] == '/' ? 0 : 1)
+                    : text.Length;
             else if (text[i] == '"')
                 i = EndOfString(text, i, file);
             else if (TextDecoder.IsCurlyQuote(text[i]))

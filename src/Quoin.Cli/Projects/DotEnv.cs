@@ -20,21 +20,30 @@ internal static partial class DotEnv
             if (Ours().IsMatch(name) && bare.Length > 0 && (TextDecoder.IsCurlyQuote(bare[0]) || bare[0] is '"' or '\''))
             {
                 var number = text.AsSpan(0, line.Groups["name"].Index).Count('\n') + 1;
-                throw bare.FirstOrDefault(TextDecoder.IsCurlyQuote) is not '\0' and var quote ? ConfigFile.CurlyQuote(".env", number, quote)
-                    : new QuoinException(Failure.BadRequest, "bad_setting", $"The quote after {name} on line {number} of .env is not closed.");
+                throw bare.FirstOrDefault(TextDecoder.IsCurlyQuote) is not '\0' and var quote
+                    ? ConfigFile.CurlyQuote(".env", number, quote)
+                    : new QuoinException(
+                        Failure.BadRequest,
+                        "bad_setting",
+                        $"The quote after {name} on line {number} of .env is not closed."
+                    );
             }
-            values[name] = line.Groups["double"].Success ? line.Groups["double"].Value.Replace("\\n", "\n").Replace("\\\"", "\"")
+            values[name] =
+                line.Groups["double"].Success ? line.Groups["double"].Value.Replace("\\n", "\n").Replace("\\\"", "\"")
                 : line.Groups["single"].Success ? line.Groups["single"].Value
                 : bare;
         }
         return values;
     }
 
-    [GeneratedRegex("""
-        ^[\s\uFEFF\u200B-[\n]]*(export[^\S\n]+)?(?<name>[\w.]+)[^\S\n]*(=|:(?=[^\S\n]))
-        ([^\S\n]*("(?<double>(\\.|[^"\\])*)"|'(?<single>[^']*)')|(?<bare>.*?))
-        ([^\S\n]+\#.*|[^\S\n]*)$
-        """, RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^[\s\uFEFF\u200B-[\n]]*(export[^\S\n]+)?(?<name>[\w.]+)[^\S\n]*(=|:(?=[^\S\n]))
+            ([^\S\n]*("(?<double>(\\.|[^"\\])*)"|'(?<single>[^']*)')|(?<bare>.*?))
+            ([^\S\n]+\#.*|[^\S\n]*)$
+            """,
+        RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Assignment();
 
     [GeneratedRegex("^(QUOIN|OPENAI|ANTHROPIC|GEMINI|OLLAMA|AWS)_")]

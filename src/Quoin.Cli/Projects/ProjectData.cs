@@ -22,14 +22,19 @@ internal static class ProjectData
 
     private const string DataFolder = ".quoin";
 
-    public static bool HasStore(this Project project) => project.DatabaseLocation() is var location && (Database.IsUrl(location) || File.Exists(location));
+    public static bool HasStore(this Project project) =>
+        project.DatabaseLocation() is var location && (Database.IsUrl(location) || File.Exists(location));
 
     /// <param name="creates">False for a command that an empty store would only confuse.</param>
     public static async Task<Store> OpenStoreAsync(this Project project, bool creates)
     {
         var location = project.DatabaseLocation();
         if (!creates && !project.HasStore())
-            throw new QuoinException(Failure.NotFound, "no_database", $"There is no database at {project.Show(location)} yet. Run \"quoin sync\" first.");
+            throw new QuoinException(
+                Failure.NotFound,
+                "no_database",
+                $"There is no database at {project.Show(location)} yet. Run \"quoin sync\" first."
+            );
 
         var webhooks = ReadWebhooks(project.Settings);
         var store = await Store.OpenAsync(location);
@@ -38,15 +43,24 @@ internal static class ProjectData
         return store;
     }
 
-    public static AssetStore OpenAssets(this Project project) => AssetStore.At(project.Locate("QUOIN_ASSETS", "assets"), project.Settings.Get);
+    public static AssetStore OpenAssets(this Project project) =>
+        AssetStore.At(project.Locate("QUOIN_ASSETS", "assets"), project.Settings.Get);
 
     /// <summary>The backend disposes the store.</summary>
     public static Backend OpenBackend(this Project project, Store? store)
     {
         var quota = project.Settings.File.Fields("compose", "concurrentJobs", "jobsPerMinute");
-        return new Backend(store, project.OpenAssets(), new ProviderSettings(project.Settings.Get), new ProjectFunctions(project.Root, project.Settings.DotEnvValues, Terminal.Note))
+        return new Backend(
+            store,
+            project.OpenAssets(),
+            new ProviderSettings(project.Settings.Get),
+            new ProjectFunctions(project.Root, project.Settings.DotEnvValues, Terminal.Note)
+        )
         {
-            JobQuota = new JobQuota((int)(quota?.Count("concurrentJobs") ?? Limits.ConcurrentJobs), (int)(quota?.Count("jobsPerMinute") ?? Limits.JobsPerMinute)),
+            JobQuota = new JobQuota(
+                (int)(quota?.Count("concurrentJobs") ?? Limits.ConcurrentJobs),
+                (int)(quota?.Count("jobsPerMinute") ?? Limits.JobsPerMinute)
+            ),
         };
     }
 
@@ -74,7 +88,9 @@ internal static class ProjectData
     private static string DatabaseLocation(this Project project) => project.Locate("QUOIN_DATABASE", "content.db");
 
     private static string Locate(this Project project, string variable, string defaultName) =>
-        project.Settings.Get(variable) is not { } location ? project.DataPath(defaultName) : Database.IsUrl(location) ? location : project.Resolve(location);
+        project.Settings.Get(variable) is not { } location ? project.DataPath(defaultName)
+        : Database.IsUrl(location) ? location
+        : project.Resolve(location);
 
     private static List<Webhook> ReadWebhooks(Settings settings)
     {
@@ -87,7 +103,11 @@ internal static class ProjectData
             if (!urls.Add(url))
                 throw hook.Bad("url", "not_unique", "An earlier webhook has this address. List all of its events and models there.");
             if (events.Except(Webhook.AllEvents).FirstOrDefault() is { } unknown)
-                throw hook.Bad("events", "wrong_type", $"There is no event {Wording.Quote(unknown)}. {Spelling.Suggest(unknown, Webhook.AllEvents)}");
+                throw hook.Bad(
+                    "events",
+                    "wrong_type",
+                    $"There is no event {Wording.Quote(unknown)}. {Spelling.Suggest(unknown, Webhook.AllEvents)}"
+                );
             return new Webhook(url, new Lazy<byte[]>(() => KeyOf(hook, settings)), events, hook.Texts("models") ?? []);
         });
     }
@@ -97,10 +117,22 @@ internal static class ProjectData
         const string Prefix = "whsec_";
         var secret = hook.RequiredText("secret");
         if (secret.StartsWith("env:", StringComparison.Ordinal))
-            secret = settings.Get(secret[4..]) ?? throw hook.Bad("secret", "required", $"Names the variable {Wording.Excerpt(secret[4..])}, which is not set.");
+            secret = settings.Get(secret[4..])
+                ?? throw hook.Bad("secret", "required", $"Names the variable {Wording.Excerpt(secret[4..])}, which is not set.");
 
         var key = new byte[secret.Length];
-        return Convert.TryFromBase64String(secret.StartsWith(Prefix, StringComparison.Ordinal) ? secret[Prefix.Length..] : secret, key, out var length) && length > 0 ? key[..length]
-            : throw hook.Bad("secret", "wrong_type", $"Expected \"{Prefix}\" and a key in base64, or \"env:NAME\". Make one with: echo {Prefix}$(openssl rand -base64 32)");
+        return
+            Convert.TryFromBase64String(
+                secret.StartsWith(Prefix, StringComparison.Ordinal) ? secret[Prefix.Length..] : secret,
+                key,
+                out var length
+            )
+            && length > 0
+            ? key[..length]
+            : throw hook.Bad(
+                "secret",
+                "wrong_type",
+                $"Expected \"{Prefix}\" and a key in base64, or \"env:NAME\". Make one with: echo {Prefix}$(openssl rand -base64 32)"
+            );
     }
 }

@@ -20,8 +20,11 @@ internal sealed class Settings
 
     public Settings(string root)
     {
-        File = new JsonFields(ConfigFile.ReadJson(Path.Combine(root, FileName)) ?? new System.Text.Json.Nodes.JsonObject(), FileName,
-            ["$schema", "schema", "output", "targets", .. KeyOfVariable.Values, "webhooks", "compose", "app", "retention"]);
+        File = new JsonFields(
+            ConfigFile.ReadJson(Path.Combine(root, FileName)) ?? new System.Text.Json.Nodes.JsonObject(),
+            FileName,
+            ["$schema", "schema", "output", "targets", .. KeyOfVariable.Values, "webhooks", "compose", "app", "retention"]
+        );
         dotEnv = new(() => DotEnv.Read(Path.Combine(root, ".env")));
     }
 
@@ -30,7 +33,8 @@ internal sealed class Settings
     public IReadOnlyDictionary<string, string> DotEnvValues => dotEnv.Value;
 
     /// <summary>Null where it is not set; an empty value counts as not set.</summary>
-    public string? Get(string variable) => overrides.GetValueOrDefault(variable)
+    public string? Get(string variable) =>
+        overrides.GetValueOrDefault(variable)
         ?? Filled(Environment.GetEnvironmentVariable(variable))
         ?? Filled(DotEnvValues.GetValueOrDefault(variable))
         ?? (KeyOfVariable.TryGetValue(variable, out var key) ? Filled(File.Text(key)) : null);

@@ -26,7 +26,9 @@ internal static class TsConfig
     }
 
     private static string? Nearest(string? folder, string name) =>
-        folder is null ? null : Path.Combine(folder, name) is var path && File.Exists(path) ? path : Nearest(Path.GetDirectoryName(folder), name);
+        folder is null ? null
+        : Path.Combine(folder, name) is var path && File.Exists(path) ? path
+        : Nearest(Path.GetDirectoryName(folder), name);
 
     /// <summary>The file, then those that it extends, then (as in Vite's templates) those that it only refers to.</summary>
     private static IEnumerable<JsonObject> Chain(string path)
@@ -36,12 +38,16 @@ internal static class TsConfig
         yield return config;
 
         var extended = config["extends"] is JsonArray several ? several.Reverse() : [config["extends"]];
-        var referred = config["compilerOptions"] is null && config["references"] is JsonArray references ? references.OfType<JsonObject>().Select(reference => reference["path"]) : [];
+        var referred =
+            config["compilerOptions"] is null && config["references"] is JsonArray references
+                ? references.OfType<JsonObject>().Select(reference => reference["path"])
+                : [];
         foreach (var name in extended.Concat(referred).Select(node => node.AsText()).OfType<string>())
         {
             var folder = Path.GetDirectoryName(path) ?? "";
             var found = new[] { name, $"{name}.json", $"{name}/tsconfig.json" }
-                .Select(candidate => name.StartsWith('.') ? Path.Combine(folder, candidate) : Nearest(folder, $"node_modules/{candidate}")).FirstOrDefault(File.Exists);
+                .Select(candidate => name.StartsWith('.') ? Path.Combine(folder, candidate) : Nearest(folder, $"node_modules/{candidate}"))
+                .FirstOrDefault(File.Exists);
             foreach (var inherited in found is null ? [] : Chain(found))
                 yield return inherited;
         }

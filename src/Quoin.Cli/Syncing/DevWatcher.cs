@@ -64,7 +64,11 @@ internal sealed class DevWatcher(Project project, Backend backend, DevState stat
         var plan = await migrator.ApplyAsync(request, await migrator.PlanAsync(request), Impact.Safe);
         if (plan.Applied)
         {
-            Terminal.Note(plan.BaseVersion == 0 ? "Created the database." : string.Join('\n', plan.Operations.Select(step => $"Applied to {step.Model}: {step.Description}.")));
+            Terminal.Note(
+                plan.BaseVersion == 0
+                    ? "Created the database."
+                    : string.Join('\n', plan.Operations.Select(step => $"Applied to {step.Model}: {step.Description}."))
+            );
             if (plan.BaseVersion == 0)
                 await Seeds.LoadAsync(project, backend);
         }
@@ -72,23 +76,33 @@ internal sealed class DevWatcher(Project project, Backend backend, DevState stat
         {
             state.Pending = state.Pending with { Plan = plan };
             Terminal.Note(PlanReport.Render(plan) + "\n");
-            Terminal.Warn(plan.Impact == Impact.Blocked
-                ? "This plan is blocked, so the previous schema is still being served."
-                : "This plan is not all safe, so the previous schema is still being served. Apply it with \"quoin sync\", or in the Studio's Schema tab.");
+            Terminal.Warn(
+                plan.Impact == Impact.Blocked
+                    ? "This plan is blocked, so the previous schema is still being served."
+                    : "This plan is not all safe, so the previous schema is still being served. Apply it with \"quoin sync\", or in the Studio's Schema tab."
+            );
         }
     }
 
     private string SchemaStamp() => Stamp(project.FindSchemaFiles);
 
-    private string FolderStamp(string name) => Stamp(() => Directory.Exists(project.Resolve(name))
-        ? Directory.EnumerateFiles(project.Resolve(name), "*", SearchOption.AllDirectories).Where(path => !path.Contains("node_modules", StringComparison.Ordinal))
-        : []);
+    private string FolderStamp(string name) =>
+        Stamp(() =>
+            Directory.Exists(project.Resolve(name))
+                ? Directory
+                    .EnumerateFiles(project.Resolve(name), "*", SearchOption.AllDirectories)
+                    .Where(path => !path.Contains("node_modules", StringComparison.Ordinal))
+                : []
+        );
 
     private static string Stamp(Func<IEnumerable<string>> files)
     {
         try
         {
-            return string.Join('\n', files().Select(path => new FileInfo(path)).Select(file => $"{file.FullName} {file.LastWriteTimeUtc.Ticks} {file.Length}"));
+            return string.Join(
+                '\n',
+                files().Select(path => new FileInfo(path)).Select(file => $"{file.FullName} {file.LastWriteTimeUtc.Ticks} {file.Length}")
+            );
         }
         catch (Exception error) when (error is QuoinException or IOException or UnauthorizedAccessException)
         {

@@ -12,7 +12,10 @@ namespace Quoin.Cli.Syncing;
 internal sealed class RemoteSync : ISyncTarget
 {
     // A conversion takes as long as it takes.
-    private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(15) }) { Timeout = Timeout.InfiniteTimeSpan };
+    private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(15) })
+    {
+        Timeout = Timeout.InfiniteTimeSpan,
+    };
     private readonly string server;
 
     public RemoteSync(string url, string? token)
@@ -20,7 +23,9 @@ internal sealed class RemoteSync : ISyncTarget
         if (!Uri.TryCreate(url.TrimEnd('/') + "/", UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
             throw Refused("QUOIN_URL is not an http:// or https:// address.");
         if (token is null || token.Any(c => c is < '!' or > '~'))
-            throw Refused("QUOIN_URL is set, so sync acts on that server and needs QUOIN_TOKEN. Create one there with \"quoin token create --scope admin\".");
+            throw Refused(
+                "QUOIN_URL is set, so sync acts on that server and needs QUOIN_TOKEN. Create one there with \"quoin token create --scope admin\"."
+            );
 
         http.BaseAddress = address;
         http.DefaultRequestHeaders.Authorization = new("Bearer", token);
@@ -36,7 +41,8 @@ internal sealed class RemoteSync : ISyncTarget
         return ToPlan(await SendAsync("apply", body, $"Applying on {server}"));
     }
 
-    public async Task<JsonArray> HistoryAsync() => (await SendAsync("history", null, $"Asking {server}"))["items"]?.DeepClone() as JsonArray ?? throw NotQuoin();
+    public async Task<JsonArray> HistoryAsync() =>
+        (await SendAsync("history", null, $"Asking {server}"))["items"]?.DeepClone() as JsonArray ?? throw NotQuoin();
 
     public ValueTask DisposeAsync()
     {
@@ -44,37 +50,51 @@ internal sealed class RemoteSync : ISyncTarget
         return ValueTask.CompletedTask;
     }
 
-    private static JsonObject BodyOf(SyncRequest request) => request is SyncRequest.To to
-        ? new() { ["files"] = new JsonArray([.. to.Sources.Select(file => new JsonObject { ["path"] = file.Path, ["text"] = file.Text })]) }
-        : new() { [request is SyncRequest.Undo ? "undo" : "purge"] = true };
+    private static JsonObject BodyOf(SyncRequest request) =>
+        request is SyncRequest.To to
+            ? new()
+            {
+                ["files"] = new JsonArray([.. to.Sources.Select(file => new JsonObject { ["path"] = file.Path, ["text"] = file.Text })]),
+            }
+            : new() { [request is SyncRequest.Undo ? "undo" : "purge"] = true };
 
-    private Plan ToPlan(JsonObject answer) => answer.ContainsKey("operations") && Plan.FromJson(answer) is { } plan ? plan : throw NotQuoin();
+    private Plan ToPlan(JsonObject answer) =>
+        answer.ContainsKey("operations") && Plan.FromJson(answer) is { } plan ? plan : throw NotQuoin();
 
-    private Task<JsonObject> SendAsync(string route, JsonObject? body, string step) => ProgressDisplay.ShowAsync(async progress =>
-    {
-        progress(new Progress(step));
-        try
+    private Task<JsonObject> SendAsync(string route, JsonObject? body, string step) =>
+        ProgressDisplay.ShowAsync(async progress =>
         {
-            using var response = await (body is null
-                ? http.GetAsync($"api/schema/{route}")
-                : http.PostAsync($"api/schema/{route}", new StringContent(JsonText.Write(body), Encoding.UTF8, "application/json")));
-            var answer = response.Content.Headers.ContentType?.MediaType is "application/json" or "application/problem+json"
-                ? JsonText.Parse(await response.Content.ReadAsByteArrayAsync(), "The server's answer") as JsonObject
-                : null;
-            // A plan that was not applied comes back inside the problem.
-            return answer is null ? throw NotQuoin($" (status {(int)response.StatusCode})")
-                : response.IsSuccessStatusCode || answer.ContainsKey("operations") ? answer
-                : throw Refused($"{server} answered {(int)response.StatusCode}: {Wording.Printable(answer["detail"].AsText())}");
-        }
-        catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
-        {
-            throw Refused($"{server} cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}. " + (route == "apply"
-                ? "The sync was applied wholly or not at all; run it again to see which."
-                : "Check that it is running, and QUOIN_URL."));
-        }
-    });
+            progress(new Progress(step));
+            try
+            {
+                using var response = await (
+                    body is null
+                        ? http.GetAsync($"api/schema/{route}")
+                        : http.PostAsync($"api/schema/{route}", new StringContent(JsonText.Write(body), Encoding.UTF8, "application/json"))
+                );
+                var answer = response.Content.Headers.ContentType?.MediaType is "application/json" or "application/problem+json"
+                    ? JsonText.Parse(await response.Content.ReadAsByteArrayAsync(), "The server's answer") as JsonObject
+                    : null;
+                // A plan that was not applied comes back inside the problem.
+                return answer is null ? throw NotQuoin($" (status {(int)response.StatusCode})")
+                    : response.IsSuccessStatusCode || answer.ContainsKey("operations") ? answer
+                    : throw Refused($"{server} answered {(int)response.StatusCode}: {Wording.Printable(answer["detail"].AsText())}");
+            }
+            catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
+            {
+                throw Refused(
+                    $"{server} cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}. "
+                        + (
+                            route == "apply"
+                                ? "The sync was applied wholly or not at all; run it again to see which."
+                                : "Check that it is running, and QUOIN_URL."
+                        )
+                );
+            }
+        });
 
-    private QuoinException NotQuoin(string detail = "") => Refused($"{server} did not answer like a Quoin server{detail}. Check QUOIN_URL.");
+    private QuoinException NotQuoin(string detail = "") =>
+        Refused($"{server} did not answer like a Quoin server{detail}. Check QUOIN_URL.");
 
     private static QuoinException Refused(string message) => new(Failure.Unavailable, "remote_sync_failed", message);
 }

@@ -22,10 +22,18 @@ internal static class Seeds
         if (ConfigFile.ReadJson(project.Resolve(FileName)) is not { } json)
             return;
         if (json is not JsonObject seeds || seeds.Any(pair => pair.Value is not JsonArray))
-            throw new QuoinException(Failure.Invalid, "bad_seed", $"{FileName} should look like {{\"Model\": [entries]}}. It was not loaded.");
+            throw new QuoinException(
+                Failure.Invalid,
+                "bad_seed",
+                $"{FileName} should look like {{\"Model\": [entries]}}. It was not loaded."
+            );
 
         var schema = await backend.Store.SchemaAsync();
-        var entries = seeds.SelectMany(pair => (pair.Value as JsonArray ?? []).Select((entry, i) => (Collection: schema.Require(pair.Key), Number: i + 1, Entry: entry))).ToList();
+        var entries = seeds
+            .SelectMany(pair =>
+                (pair.Value as JsonArray ?? []).Select((entry, i) => (Collection: schema.Require(pair.Key), Number: i + 1, Entry: entry))
+            )
+            .ToList();
         foreach (var (collection, _, entry) in entries)
             await UploadFilesAsync(entry as JsonObject ?? [], collection.Model, project, backend);
 
@@ -40,7 +48,11 @@ internal static class Seeds
                 }
                 catch (QuoinException refusal)
                 {
-                    throw new QuoinException(refusal.Failure, refusal.Code, $"{FileName} was not loaded, because of {collection.Name} number {number}. {refusal.Message}");
+                    throw new QuoinException(
+                        refusal.Failure,
+                        refusal.Code,
+                        $"{FileName} was not loaded, because of {collection.Name} number {number}. {refusal.Message}"
+                    );
                 }
             }
             return true;
@@ -56,10 +68,16 @@ internal static class Seeds
                 continue;
             // Assets are public, so a seed must not be able to publish a file from outside its project.
             if (project.Resolve(name) is var path && Path.IsPathRooted(project.Show(path)))
-                throw new QuoinException(Failure.Invalid, "bad_seed", $"{FileName} names {Wording.Quote(name)}, which is outside the project. It was not loaded.");
+                throw new QuoinException(
+                    Failure.Invalid,
+                    "bad_seed",
+                    $"{FileName} names {Wording.Quote(name)}, which is outside the project. It was not loaded."
+                );
 
             await using var file = File.OpenRead(path);
-            part.Value.ReplaceWith((await backend.Library.AddAsync(file, Path.GetExtension(name), Path.GetFileName(name), CancellationToken.None)).Url);
+            part.Value.ReplaceWith(
+                (await backend.Library.AddAsync(file, Path.GetExtension(name), Path.GetFileName(name), CancellationToken.None)).Url
+            );
         }
     }
 }

@@ -27,12 +27,14 @@ internal sealed class LocalSync(Store store, string? scratchFolder = null) : ISy
         return new LocalSync(await Store.OpenAsync(Path.Combine(scratch, "empty.db")), scratch);
     }
 
-    public Task<Plan> PlanAsync(SyncRequest request) => ProgressDisplay.ShowAsync(progress => new Migrator(store, ProjectData.Actor, progress).PlanAsync(request));
+    public Task<Plan> PlanAsync(SyncRequest request) =>
+        ProgressDisplay.ShowAsync(progress => new Migrator(store, ProjectData.Actor, progress).PlanAsync(request));
 
     public Task<Plan> ApplyAsync(SyncRequest request, Plan plan, Impact accepted) =>
         ProgressDisplay.ShowAsync(progress => new Migrator(store, ProjectData.Actor, progress).ApplyAsync(request, plan, accepted));
 
-    public async Task<JsonArray> HistoryAsync() => [.. (await new Migrator(store, ProjectData.Actor).HistoryAsync()).Select(sync => sync.ToJson())];
+    public async Task<JsonArray> HistoryAsync() =>
+        [.. (await new Migrator(store, ProjectData.Actor).HistoryAsync()).Select(sync => sync.ToJson())];
 
     public async ValueTask DisposeAsync()
     {

@@ -41,7 +41,12 @@ internal sealed class NodeWorker : IDisposable
         }
         catch (Win32Exception error)
         {
-            throw new QuoinException(Failure.Provider, "node_missing", "Functions and renderers need Node.js 20.6 or newer, and \"node\" is not on the PATH.", error);
+            throw new QuoinException(
+                Failure.Provider,
+                "node_missing",
+                "Functions and renderers need Node.js 20.6 or newer, and \"node\" is not on the PATH.",
+                error
+            );
         }
         process.BeginErrorReadLine();
     }

@@ -12,7 +12,8 @@ namespace Quoin.Compose.Functions;
 /// </summary>
 /// <param name="environment">Variables for the functions, beside those of this process.</param>
 /// <param name="log">Gets what the functions print.</param>
-internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary<string, string> environment, Action<string> log) : IDisposable
+internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary<string, string> environment, Action<string> log)
+    : IDisposable
 {
     public const string Folder = "functions";
 
@@ -27,7 +28,8 @@ internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary
     private long generation;
 
     public FunctionBody? Find(Function function) =>
-        Extensions.Select(extension => Path.Combine(projectFolder, Folder, function.Name + extension)).FirstOrDefault(File.Exists) is { } file
+        Extensions.Select(extension => Path.Combine(projectFolder, Folder, function.Name + extension)).FirstOrDefault(File.Exists)
+            is { } file
             ? (value, context) => CallAsync(function, file, value, context)
             : null;
 
@@ -35,7 +37,16 @@ internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary
     public async Task<(string? Code, string? Error)> TranspileAsync(string name, string source, CancellationToken cancellation)
     {
         var context = new FunctionContext((_, _, _) => throw new InvalidOperationException("Transpiling stores no asset."), cancellation);
-        var reply = await ExchangeAsync(new JsonObject { ["kind"] = "transpile", ["file"] = name, ["source"] = source }, context, what => new IOException($"Transpiling {name} {what}"));
+        var reply = await ExchangeAsync(
+            new JsonObject
+            {
+                ["kind"] = "transpile",
+                ["file"] = name,
+                ["source"] = source,
+            },
+            context,
+            what => new IOException($"Transpiling {name} {what}")
+        );
         return (reply["value"].AsText(), reply["error"].AsText());
     }
 
@@ -52,8 +63,16 @@ internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary
 
     private async Task<JsonNode?> CallAsync(Function function, string file, JsonNode value, FunctionContext context)
     {
-        var dates = ValueWalker.Parts(value, function.Parameters[0].Type, null, ValuePath.Root).Where(part => part.Type == ScalarType.DateTime);
-        var call = new JsonObject { ["kind"] = "call", ["file"] = file, ["dates"] = new JsonArray([.. dates.Select(part => KeysTo(part.Value, value))]), ["value"] = value.DeepClone() };
+        var dates = ValueWalker
+            .Parts(value, function.Parameters[0].Type, null, ValuePath.Root)
+            .Where(part => part.Type == ScalarType.DateTime);
+        var call = new JsonObject
+        {
+            ["kind"] = "call",
+            ["file"] = file,
+            ["dates"] = new JsonArray([.. dates.Select(part => KeysTo(part.Value, value))]),
+            ["value"] = value.DeepClone(),
+        };
         var reply = await ExchangeAsync(call, context, what => FunctionSet.Failed(function, what));
         return reply["error"].AsText() is { } stack ? throw FunctionSet.Failed(function, $"threw {stack}") : reply["value"]?.DeepClone();
     }
@@ -89,7 +108,10 @@ internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary
         JsonObject? message;
         while ((message = await worker.ReceiveAsync())?["kind"].AsText() == "asset")
         {
-            var url = await context.StoreAssetAsync(Convert.FromBase64String(message?["base64"].AsText() ?? ""), message?["extension"].AsText() ?? "");
+            var url = await context.StoreAssetAsync(
+                Convert.FromBase64String(message?["base64"].AsText() ?? ""),
+                message?["extension"].AsText() ?? ""
+            );
             await worker.SendAsync(new JsonObject { ["kind"] = "stored", ["url"] = url });
         }
         return message;
@@ -104,7 +126,10 @@ internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary
             Retire(worker);
         }
 
-        var fresh = new NodeWorker(Path.Combine(scripts.Value, "worker.mjs"), projectFolder, environment, log) { Generation = Interlocked.Read(ref generation) };
+        var fresh = new NodeWorker(Path.Combine(scripts.Value, "worker.mjs"), projectFolder, environment, log)
+        {
+            Generation = Interlocked.Read(ref generation),
+        };
         all[fresh] = true;
         return fresh;
     }

@@ -18,7 +18,8 @@ public sealed class FunctionContext
 {
     private readonly AssetSaver saveAsset;
 
-    internal FunctionContext(AssetSaver saveAsset, CancellationToken cancellation) => (this.saveAsset, Cancellation) = (saveAsset, cancellation);
+    internal FunctionContext(AssetSaver saveAsset, CancellationToken cancellation) =>
+        (this.saveAsset, Cancellation) = (saveAsset, cancellation);
 
     /// <summary>Cancelled when the job is, or when the function has run out of time.</summary>
     public CancellationToken Cancellation { get; }
@@ -64,12 +65,19 @@ internal sealed class FunctionSet(AssetSaver saveAsset) : IDisposable
             var result = await body(value, new FunctionContext(saveAsset, deadline.Token)).WaitAsync(deadline.Token);
             var validator = new ValueValidator(Timestamps.Now);
             var checkedResult = validator.Value(result, function.ReturnType, Constraints.None, ValuePath.Root);
-            return validator.Errors.Count == 0 ? checkedResult
-                : throw Failed(function, $"returned a value that is not its declared {function.ReturnType}. {ValueError.Summarize(validator.Errors)}");
+            return validator.Errors.Count == 0
+                ? checkedResult
+                : throw Failed(
+                    function,
+                    $"returned a value that is not its declared {function.ReturnType}. {ValueError.Summarize(validator.Errors)}"
+                );
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
-            throw Failed(function, $"did not finish within {Wording.Count((long)Math.Ceiling(Timeout.TotalSeconds), "second")} and was stopped. QUOIN_FUNCTION_TIMEOUT sets that limit.");
+            throw Failed(
+                function,
+                $"did not finish within {Wording.Count((long)Math.Ceiling(Timeout.TotalSeconds), "second")} and was stopped. QUOIN_FUNCTION_TIMEOUT sets that limit."
+            );
         }
         catch (Exception error) when (error is not QuoinException && !cancellation.IsCancellationRequested)
         {
@@ -81,7 +89,8 @@ internal sealed class FunctionSet(AssetSaver saveAsset) : IDisposable
         }
     }
 
-    public static QuoinException Failed(Function function, string what) => new(Failure.Provider, "function_failed", $"The function {function.Name} {what}");
+    public static QuoinException Failed(Function function, string what) =>
+        new(Failure.Provider, "function_failed", $"The function {function.Name} {what}");
 
     public void Dispose() => Project?.Dispose();
 
@@ -91,8 +100,15 @@ internal sealed class FunctionSet(AssetSaver saveAsset) : IDisposable
             return body;
         if (function.Name == Function.Picture.Name && Picture is not null)
             return Picture();
-        throw new QuoinException(Failure.Invalid, "function_missing", $"The function {function.Name} is declared but has no body. " + (Project is null
-            ? "Register one with AddFunction."
-            : $"Create functions/{function.Name}.ts (or .js or .mjs) with: export default async (value, context) => result"));
+        throw new QuoinException(
+            Failure.Invalid,
+            "function_missing",
+            $"The function {function.Name} is declared but has no body. "
+                + (
+                    Project is null
+                        ? "Register one with AddFunction."
+                        : $"Create functions/{function.Name}.ts (or .js or .mjs) with: export default async (value, context) => result"
+                )
+        );
     }
 }

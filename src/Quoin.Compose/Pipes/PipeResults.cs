@@ -17,18 +17,24 @@ internal readonly record struct PipeSite(JsonObject Owner, Model Model, Field Fi
 
     /// <summary>Every pipe in a valid value.</summary>
     public static List<PipeSite> In(JsonObject value, Model model) =>
-    [
-        .. from part in ValueWalker.Parts(value, model)
-           where part.Type is NestedType
-           let owner = ((NestedType)part.Type).Model
-           from output in owner.Fields
-           where output.Pipe is not null
-           select new PipeSite(part.Value.AsObject(), owner, output),
-    ];
+        [
+            .. from part in ValueWalker.Parts(value, model)
+            where part.Type is NestedType
+            let owner = ((NestedType)part.Type).Model
+            from output in owner.Fields
+            where output.Pipe is not null
+            select new PipeSite(part.Value.AsObject(), owner, output),
+        ];
 
     /// <summary>A value that was read shows an unset field as "" or [], and so does a form.</summary>
-    private JsonNode? Set(Field field) => Owner[field.Name] is { } value
-        && !((value is JsonArray { Count: 0 } || value.AsText() is "") && (field.Pipe is not null || field is { IsRequired: false, UnsetReads: UnsetReading.Zero })) ? value : null;
+    private JsonNode? Set(Field field) =>
+        Owner[field.Name] is { } value
+        && !(
+            (value is JsonArray { Count: 0 } || value.AsText() is "")
+            && (field.Pipe is not null || field is { IsRequired: false, UnsetReads: UnsetReading.Zero })
+        )
+            ? value
+            : null;
 }
 
 /// <summary>What functions have returned, by function and input. A job stores it, so that a retry pays only for what failed.</summary>
@@ -40,7 +46,8 @@ internal sealed class PipeResults
 
     public static string KeyOf(Function function, JsonNode input) => $"{function.Name}({JsonText.Write(input)})";
 
-    public static IEnumerable<JsonNode> InputsOf(Pipe pipe, JsonNode input) => pipe.MapsOverItems && input is JsonArray items ? items.OfType<JsonNode>() : [input];
+    public static IEnumerable<JsonNode> InputsOf(Pipe pipe, JsonNode input) =>
+        pipe.MapsOverItems && input is JsonArray items ? items.OfType<JsonNode>() : [input];
 
     public static PipeResults FromJson(JsonObject? json)
     {
@@ -59,7 +66,9 @@ internal sealed class PipeResults
     /// <summary>The site's whole output, if all of it is known and fits its field.</summary>
     public JsonNode? Find(PipeSite site)
     {
-        var items = site.Input is { } input ? InputsOf(site.Pipe, input).Select(item => Find(KeyOf(site.Pipe.Function, item))).ToArray() : [null];
+        var items = site.Input is { } input
+            ? InputsOf(site.Pipe, input).Select(item => Find(KeyOf(site.Pipe.Function, item))).ToArray()
+            : [null];
         if (items.Contains(null))
             return null;
 

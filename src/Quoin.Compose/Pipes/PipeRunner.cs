@@ -13,8 +13,14 @@ internal sealed class PipeRunner(FunctionSet functions, PipeResults results, Liv
     private readonly Dictionary<string, (string Call, string State)> announced = [];
 
     /// <summary>The functions that a value of this model could need.</summary>
-    public static IEnumerable<Function> FunctionsOf(Model model) => new NestedType(model).Reachable().OfType<NestedType>()
-        .SelectMany(type => type.Model.Fields).Select(field => field.Pipe?.Function).OfType<Function>().Distinct();
+    public static IEnumerable<Function> FunctionsOf(Model model) =>
+        new NestedType(model)
+            .Reachable()
+            .OfType<NestedType>()
+            .SelectMany(type => type.Model.Fields)
+            .Select(field => field.Pipe?.Function)
+            .OfType<Function>()
+            .Distinct();
 
     /// <summary>Starts the pipes of a field that has just been streamed, so that they run while the rest arrives.</summary>
     public void StartEarly(JsonObject owner, Place place, Model model, Field source)
@@ -25,7 +31,11 @@ internal sealed class PipeRunner(FunctionSet functions, PipeResults results, Liv
             var validator = new ValueValidator(Timestamps.Now);
             lock (live.Gate)
             {
-                if (validator.Field(owner[source.Name], source, ValuePath.Root) is { } input && validator.Errors.Count == 0 && !HoldsPipes(source.Type))
+                if (
+                    validator.Field(owner[source.Name], source, ValuePath.Root) is { } input
+                    && validator.Errors.Count == 0
+                    && !HoldsPipes(source.Type)
+                )
                     _ = FillAsync(owner, place, output, input);
             }
         }
@@ -55,7 +65,8 @@ internal sealed class PipeRunner(FunctionSet functions, PipeResults results, Liv
         return [.. (await filling).OfType<QuoinException>().Distinct()];
     }
 
-    public static bool HoldsPipes(FieldType type) => type.Reachable().OfType<NestedType>().Any(nested => nested.Model.Fields.Any(field => field.Pipe is not null));
+    public static bool HoldsPipes(FieldType type) =>
+        type.Reachable().OfType<NestedType>().Any(nested => nested.Model.Fields.Any(field => field.Pipe is not null));
 
     /// <summary>Call with the gate held.</summary>
     private async Task<QuoinException?[]> FillAllAsync(JsonNode? value, FieldType declared, Place place)
@@ -63,7 +74,12 @@ internal sealed class PipeRunner(FunctionSet functions, PipeResults results, Liv
         List<Task<QuoinException?[]>> parts = (value, value is null ? null : UnionChoice.OfStored(value, declared)) switch
         {
             (JsonArray items, ListType list) => [.. items.Select((item, i) => FillAllAsync(item, list.Item, place.Item(items, i)))],
-            (JsonObject owner, NestedType nested) => [.. nested.Model.Fields.Where(field => field.Pipe is null).Select(field => FillFieldAsync(owner, place, nested.Model, field))],
+            (JsonObject owner, NestedType nested) =>
+            [
+                .. nested
+                    .Model.Fields.Where(field => field.Pipe is null)
+                    .Select(field => FillFieldAsync(owner, place, nested.Model, field)),
+            ],
             _ => [],
         };
         return [.. (await Task.WhenAll(parts)).SelectMany(failures => failures)];
@@ -78,7 +94,11 @@ internal sealed class PipeRunner(FunctionSet functions, PipeResults results, Liv
         var fills = new List<Task<QuoinException?>>();
         lock (live.Gate)
         {
-            foreach (var site in model.Fields.Where(field => field.Pipe?.Source == source.Name).Select(field => new PipeSite(owner, model, field)))
+            foreach (
+                var site in model
+                    .Fields.Where(field => field.Pipe?.Source == source.Name)
+                    .Select(field => new PipeSite(owner, model, field))
+            )
             {
                 if (site is { Input: { } input, Output: null })
                     fills.Add(FillAsync(owner, place, site.Field, input));
@@ -102,11 +122,18 @@ internal sealed class PipeRunner(FunctionSet functions, PipeResults results, Liv
             lock (live.Gate)
             {
                 var validator = new ValueValidator(Timestamps.Now);
-                var result = validator.Field(pipe.MapsOverItems ? new JsonArray([.. values.Select(item => item?.DeepClone())]) : values[0], output, ValuePath.Root);
+                var result = validator.Field(
+                    pipe.MapsOverItems ? new JsonArray([.. values.Select(item => item?.DeepClone())]) : values[0],
+                    output,
+                    ValuePath.Root
+                );
                 if (validator.Errors.Count > 0)
                 {
                     results.Forget(pipe, input);
-                    throw FunctionSet.Failed(pipe.Function, $"returned a value that does not fit. {ValueError.Summarize(validator.Errors)}");
+                    throw FunctionSet.Failed(
+                        pipe.Function,
+                        $"returned a value that does not fit. {ValueError.Summarize(validator.Errors)}"
+                    );
                 }
                 if (live.Shows(owner))
                 {
@@ -137,12 +164,15 @@ internal sealed class PipeRunner(FunctionSet functions, PipeResults results, Liv
             return running;
 
         var copy = input.DeepClone();
-        return calls[key] = Task.Run(async () =>
-        {
-            var result = await functions.CallAsync(function, copy, cancellation);
-            results.Add(key, result);
-            return result;
-        }, cancellation);
+        return calls[key] = Task.Run(
+            async () =>
+            {
+                var result = await functions.CallAsync(function, copy, cancellation);
+                results.Add(key, result);
+                return result;
+            },
+            cancellation
+        );
     }
 
     private void Announce(string pointer, string call, string state)

@@ -24,37 +24,48 @@ internal static class TypeOutline
             if (tagged.Contains(type))
                 text.Append($"  {Vocabulary.WireTag}: \"{model.Name}\"\n");
             foreach (var field in model.Fields.Where(field => field.Pipe is null))
-                text.Append($"  {field.Name}{(field.IsMandatory ? "" : "?")}: {Spell(field.Type)}{Comment([field.Description, .. Rules(field)])}\n");
+                text.Append(
+                    $"  {field.Name}{(field.IsMandatory ? "" : "?")}: {Spell(field.Type)}{Comment([field.Description, .. Rules(field)])}\n"
+                );
             text.Append("}\n");
         }
         return text.ToString().TrimEnd();
     }
 
-    private static string Spell(FieldType type) => type switch
-    {
-        ListType list => $"{Spell(list.Item)}[]",
-        ReferenceType => $"IdOf<{type}>",
-        ScalarType { Kind: Scalar.Markdown } => "MarkdownString",
-        ScalarType { Kind: Scalar.Image or Scalar.File } => "UrlString",
-        ScalarType { Kind: Scalar.DateTime } => "Iso8601String",
-        ScalarType { Kind: Scalar.Int } => "integer",
-        ScalarType { Kind: Scalar.Float } => "number",
-        ScalarType { Kind: Scalar.Json } => "any",
-        ScalarType => type.ToString().ToLowerInvariant(),
-        _ => type.ToString(),
-    };
+    private static string Spell(FieldType type) =>
+        type switch
+        {
+            ListType list => $"{Spell(list.Item)}[]",
+            ReferenceType => $"IdOf<{type}>",
+            ScalarType { Kind: Scalar.Markdown } => "MarkdownString",
+            ScalarType { Kind: Scalar.Image or Scalar.File } => "UrlString",
+            ScalarType { Kind: Scalar.DateTime } => "Iso8601String",
+            ScalarType { Kind: Scalar.Int } => "integer",
+            ScalarType { Kind: Scalar.Float } => "number",
+            ScalarType { Kind: Scalar.Json } => "any",
+            ScalarType => type.ToString().ToLowerInvariant(),
+            _ => type.ToString(),
+        };
 
     private static IEnumerable<string?> Rules(Field field)
     {
         var limits = field.Constraints;
         (string Name, object? Value)[] rules =
         [
-            ("minLength", limits.MinLength), ("maxLength", limits.MaxLength), ("minimum", limits.Min), ("maximum", limits.Max), ("pattern", limits.Pattern?.Source),
-            ("minItems", limits.MinItems), ("maxItems", limits.MaxItems), ("default", field.Default is null ? null : JsonText.Write(field.Default)),
+            ("minLength", limits.MinLength),
+            ("maxLength", limits.MaxLength),
+            ("minimum", limits.Min),
+            ("maximum", limits.Max),
+            ("pattern", limits.Pattern?.Source),
+            ("minItems", limits.MinItems),
+            ("maxItems", limits.MaxItems),
+            ("default", field.Default is null ? null : JsonText.Write(field.Default)),
         ];
         return rules.Where(rule => rule.Value is not null).Select(rule => $"({rule.Name}: {rule.Value})");
     }
 
     private static string Comment(params string?[] parts) =>
-        string.Join(' ', parts.Where(part => !string.IsNullOrWhiteSpace(part))).ReplaceLineEndings(" ") is { Length: > 0 } comment ? $" // {comment}" : "";
+        string.Join(' ', parts.Where(part => !string.IsNullOrWhiteSpace(part))).ReplaceLineEndings(" ") is { Length: > 0 } comment
+            ? $" // {comment}"
+            : "";
 }

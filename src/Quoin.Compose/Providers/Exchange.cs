@@ -14,34 +14,56 @@ namespace Quoin.Compose.Providers;
 
 /// <summary>Asks an LLM for a value of one model and reads the stream, until a reply has ended the way a whole one does.</summary>
 internal sealed class Exchange(
-    Llm llm, Model model, IReadOnlyList<ReferenceChoices> references, Func<Field, bool> includes, Action<string> restart, Action<Usage> spent)
+    Llm llm,
+    Model model,
+    IReadOnlyList<ReferenceChoices> references,
+    Func<Field, bool> includes,
+    Action<string> restart,
+    Action<Usage> spent
+)
 {
-    private JsonObject? schema = llm.WireSchema(model, new JsonSchemaStyle
-    {
-        DefinitionsKey = "$defs",
-        MemberTag = Vocabulary.WireTag,
-        Includes = includes,
-        Reference = type => references.FirstOrDefault(known => known.Target == type.Target) is { Choices: [_, ..] choices }
-            ? new JsonObject { ["type"] = "string", ["enum"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice.Id)]) }
-            : new JsonObject { ["type"] = "string" },
-    });
-
-    public Task<(Reading Reading, string Reply)> AskAsync(List<ChatMessage> conversation, Func<ReplyText, Task<Reading>> read, CancellationToken cancellation) =>
-        Retries.RunAsync(async () =>
+    private JsonObject? schema = llm.WireSchema(
+        model,
+        new JsonSchemaStyle
         {
-            try
-            {
-                return await AskOnceAsync(conversation, read, cancellation);
-            }
-            catch (Exception error) when (schema is not null && ProviderException.Within(error) is { RefusesSchema: true } refusal)
-            {
-                schema = null;
-                restart($"{refusal.Message} Describing the types in the prompt instead.");
-                return await AskOnceAsync(conversation, read, cancellation);
-            }
-        }, restart, cancellation);
+            DefinitionsKey = "$defs",
+            MemberTag = Vocabulary.WireTag,
+            Includes = includes,
+            Reference = type =>
+                references.FirstOrDefault(known => known.Target == type.Target) is { Choices: [_, ..] choices }
+                    ? new JsonObject { ["type"] = "string", ["enum"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice.Id)]) }
+                    : new JsonObject { ["type"] = "string" },
+        }
+    );
 
-    private async Task<(Reading, string)> AskOnceAsync(List<ChatMessage> conversation, Func<ReplyText, Task<Reading>> read, CancellationToken cancellation)
+    public Task<(Reading Reading, string Reply)> AskAsync(
+        List<ChatMessage> conversation,
+        Func<ReplyText, Task<Reading>> read,
+        CancellationToken cancellation
+    ) =>
+        Retries.RunAsync(
+            async () =>
+            {
+                try
+                {
+                    return await AskOnceAsync(conversation, read, cancellation);
+                }
+                catch (Exception error) when (schema is not null && ProviderException.Within(error) is { RefusesSchema: true } refusal)
+                {
+                    schema = null;
+                    restart($"{refusal.Message} Describing the types in the prompt instead.");
+                    return await AskOnceAsync(conversation, read, cancellation);
+                }
+            },
+            restart,
+            cancellation
+        );
+
+    private async Task<(Reading, string)> AskOnceAsync(
+        List<ChatMessage> conversation,
+        Func<ReplyText, Task<Reading>> read,
+        CancellationToken cancellation
+    )
     {
         var ending = new Ending();
         ChatMessage system = new(ChatRole.System, Wordings.System(model, describesTypes: schema is null || !llm.ShowsSchema, references));
@@ -53,10 +75,18 @@ internal sealed class Exchange(
             RefuseUnfinished(ending, text);
             return (reading, text.Received);
         }
-        catch (Exception error) when (error is not (QuoinException or OperationCanceledException) && ProviderException.Within(error) is null && ending.IsInsideSdk)
+        catch (Exception error)
+            when (error is not (QuoinException or OperationCanceledException)
+                && ProviderException.Within(error) is null
+                && ending.IsInsideSdk
+            )
         {
             // The SDK's own message could quote anything that the service sent.
-            throw new ProviderException("provider_failed", $"{llm.Name} sent something that is not its protocol ({error.GetType().Name}). Check its address.", isTransient: true);
+            throw new ProviderException(
+                "provider_failed",
+                $"{llm.Name} sent something that is not its protocol ({error.GetType().Name}). Check its address.",
+                isTransient: true
+            );
         }
         finally
         {
@@ -64,7 +94,11 @@ internal sealed class Exchange(
         }
     }
 
-    private async IAsyncEnumerable<string> StreamAsync(List<ChatMessage> messages, Ending ending, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<string> StreamAsync(
+        List<ChatMessage> messages,
+        Ending ending,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         ending.IsInsideSdk = true;
         await foreach (var update in llm.Client.GetStreamingResponseAsync(messages, llm.Options(model, schema, references), cancellation))
@@ -83,7 +117,10 @@ internal sealed class Exchange(
                 else if (content is UsageContent { Details: var usage })
                 {
                     // Some services repeat a running total in every chunk.
-                    ending.Usage = new Usage(Math.Max(ending.Usage.InputTokens, usage.InputTokenCount ?? 0), Math.Max(ending.Usage.OutputTokens, usage.OutputTokenCount ?? 0));
+                    ending.Usage = new Usage(
+                        Math.Max(ending.Usage.InputTokens, usage.InputTokenCount ?? 0),
+                        Math.Max(ending.Usage.OutputTokens, usage.OutputTokenCount ?? 0)
+                    );
                 }
             }
         }
@@ -98,17 +135,26 @@ internal sealed class Exchange(
         switch (ending.Reason?.ToLowerInvariant().Replace("_", ""))
         {
             case null when llm.ReportsEnding:
-                throw new ProviderException("reply_cut_short", text.Received.Length == 0
-                    ? $"{llm.Name} ended its stream without a reply. Check that its address is the API's."
-                    : $"The stream from {llm.Name} ended early, and its reply was cut short.", isTransient: true);
+                throw new ProviderException(
+                    "reply_cut_short",
+                    text.Received.Length == 0
+                        ? $"{llm.Name} ended its stream without a reply. Check that its address is the API's."
+                        : $"The stream from {llm.Name} ended early, and its reply was cut short.",
+                    isTransient: true
+                );
             case null or "stop" or "endturn" or "stopsequence":
                 return;
             case "length" or "maxtokens" or "modelcontextwindowexceeded":
-                throw new ProviderException("reply_cut_short",
-                    $"The reply of {llm.Name} was cut short at its token limit ({ending.Reason}). Ask for less at once, or raise QUOIN_LLM_MAX_TOKENS.");
+                throw new ProviderException(
+                    "reply_cut_short",
+                    $"The reply of {llm.Name} was cut short at its token limit ({ending.Reason}). Ask for less at once, or raise QUOIN_LLM_MAX_TOKENS."
+                );
             default:
                 // The list of reasons is open, so whatever is not known to be a normal end is not one.
-                throw new ProviderException("provider_refused", $"{llm.Name} refused or cut short its reply ({Wording.Excerpt(ending.Reason)}). Reword the prompt.");
+                throw new ProviderException(
+                    "provider_refused",
+                    $"{llm.Name} refused or cut short its reply ({Wording.Excerpt(ending.Reason)}). Reword the prompt."
+                );
         }
     }
 

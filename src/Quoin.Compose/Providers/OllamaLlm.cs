@@ -24,14 +24,19 @@ internal sealed class OllamaLlm(Endpoint endpoint, IChatClient client) : Llm(end
     }
 
     public override JsonObject? WireSchema(Model model, JsonSchemaStyle common) =>
-        JsonSchemaBuilder.Build(model, common with { Enforces = (keyword, _) => keyword is "description" or "minItems" or "maxItems" }) is { } schema
-        && !WireSchemas.IsRecursive(schema) ? schema : null;
+        JsonSchemaBuilder.Build(model, common with { Enforces = (keyword, _) => keyword is "description" or "minItems" or "maxItems" })
+            is { } schema
+        && !WireSchemas.IsRecursive(schema)
+            ? schema
+            : null;
 
-    public override ChatOptions Options(Model model, JsonObject? schema, IReadOnlyList<ReferenceChoices> references) => new ChatOptions
-    {
-        MaxOutputTokens = endpoint.MaxTokens,
-        ResponseFormat = schema is null ? ChatResponseFormat.Json : ChatResponseFormat.ForJsonSchema(WireSchemas.ToElement(schema)),
-    }.AddOllamaOption(OllamaOption.NumCtx, ContextTokens + (endpoint.MaxTokens ?? 0));
+    public override ChatOptions Options(Model model, JsonObject? schema, IReadOnlyList<ReferenceChoices> references) =>
+        new ChatOptions
+        {
+            MaxOutputTokens = endpoint.MaxTokens,
+            ResponseFormat = schema is null ? ChatResponseFormat.Json : ChatResponseFormat.ForJsonSchema(WireSchemas.ToElement(schema)),
+        }.AddOllamaOption(OllamaOption.NumCtx, ContextTokens + (endpoint.MaxTokens ?? 0));
 
-    public override string? EndingOf(ChatResponseUpdate update) => update.RawRepresentation is ChatDoneResponseStream done ? done.DoneReason ?? "stop" : null;
+    public override string? EndingOf(ChatResponseUpdate update) =>
+        update.RawRepresentation is ChatDoneResponseStream done ? done.DoneReason ?? "stop" : null;
 }

@@ -20,47 +20,67 @@ internal sealed class OpenAiLlm(Endpoint endpoint, IChatClient client) : Llm(end
     private const int LongestName = 64;
 
     /// <summary>llama.cpp and its kin enforce a schema without showing it to the model.</summary>
-    public override bool ShowsSchema => endpoint.Url.Host == "api.openai.com" || endpoint.Url.Host.EndsWith(".azure.com", StringComparison.Ordinal);
+    public override bool ShowsSchema =>
+        endpoint.Url.Host == "api.openai.com" || endpoint.Url.Host.EndsWith(".azure.com", StringComparison.Ordinal);
 
     public static Llm Create(Endpoint endpoint) => new OpenAiLlm(endpoint, Connect(endpoint).GetChatClient(endpoint.Model).AsIChatClient());
 
-    public static OpenAIClient Connect(Endpoint endpoint) => new(new ApiKeyCredential(endpoint.Key), new OpenAIClientOptions
-    {
-        Endpoint = endpoint.Url,
-        Transport = new HttpClientPipelineTransport(endpoint.CreateHttpClient()),
-        RetryPolicy = new ClientRetryPolicy(maxRetries: 0),
-        NetworkTimeout = Timeout.InfiniteTimeSpan,
-    });
+    public static OpenAIClient Connect(Endpoint endpoint) =>
+        new(
+            new ApiKeyCredential(endpoint.Key),
+            new OpenAIClientOptions
+            {
+                Endpoint = endpoint.Url,
+                Transport = new HttpClientPipelineTransport(endpoint.CreateHttpClient()),
+                RetryPolicy = new ClientRetryPolicy(maxRetries: 0),
+                NetworkTimeout = Timeout.InfiniteTimeSpan,
+            }
+        );
 
     public override JsonObject? WireSchema(Model model, JsonSchemaStyle common)
     {
-        var schema = WireSchemas.HoldsFreeJson(model) ? null : JsonSchemaBuilder.Build(model, common with
-        {
-            OptionalIsNullable = true,
-            // Its regular expressions are a subset of ECMAScript's, and one that it cannot compile fails the request.
-            Enforces = (keyword, _) => keyword is not ("default" or "minLength" or "maxLength" or "pattern"),
-        });
-        return schema is not null
+        var schema = WireSchemas.HoldsFreeJson(model)
+            ? null
+            : JsonSchemaBuilder.Build(
+                model,
+                common with
+                {
+                    OptionalIsNullable = true,
+                    // Its regular expressions are a subset of ECMAScript's, and one that it cannot compile fails the request.
+                    Enforces = (keyword, _) => keyword is not ("default" or "minLength" or "maxLength" or "pattern"),
+                }
+            );
+        return
+            schema is not null
             && WireSchemas.Count(schema, part => (part["properties"] as JsonObject)?.Count) <= MostProperties
             && WireSchemas.Count(schema, part => (part["enum"] as JsonArray)?.Count) <= MostEnumValues
             && WireSchemas.Count(schema, NameCharacters) <= MostCharacters
-            && WireSchemas.Parts(schema).Max(part => part.Level) <= MostLevels ? schema : null;
+            && WireSchemas.Parts(schema).Max(part => part.Level) <= MostLevels
+            ? schema
+            : null;
     }
 
     // The adapter's own translation sends no "strict", and makes optional fields required without making them nullable.
-    public override ChatOptions Options(Model model, JsonObject? schema, IReadOnlyList<ReferenceChoices> references) => new()
-    {
-        MaxOutputTokens = endpoint.MaxTokens,
-        RawRepresentationFactory = _ => new ChatCompletionOptions
+    public override ChatOptions Options(Model model, JsonObject? schema, IReadOnlyList<ReferenceChoices> references) =>
+        new()
         {
-            ResponseFormat = schema is null ? null : OpenAI.Chat.ChatResponseFormat.CreateJsonSchemaFormat(
-                string.Concat(model.Name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')),
-                BinaryData.FromString(JsonText.Write(schema)), jsonSchemaIsStrict: true),
-        },
-    };
+            MaxOutputTokens = endpoint.MaxTokens,
+            RawRepresentationFactory = _ => new ChatCompletionOptions
+            {
+                ResponseFormat = schema is null
+                    ? null
+                    : OpenAI.Chat.ChatResponseFormat.CreateJsonSchemaFormat(
+                        string.Concat(model.Name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')),
+                        BinaryData.FromString(JsonText.Write(schema)),
+                        jsonSchemaIsStrict: true
+                    ),
+            },
+        };
 
-    public override string? RefusalIn(ChatResponseUpdate update) => (update.RawRepresentation as StreamingChatCompletionUpdate)?.RefusalUpdate;
+    public override string? RefusalIn(ChatResponseUpdate update) =>
+        (update.RawRepresentation as StreamingChatCompletionUpdate)?.RefusalUpdate;
 
     private static int? NameCharacters(JsonObject part) =>
-        (part["properties"] as JsonObject ?? []).Sum(property => property.Key.Length) + (part["enum"] as JsonArray ?? []).Sum(value => value.AsText()?.Length);
+        (part["properties"] as JsonObject ?? []).Sum(property => property.Key.Length)
+        + (part["enum"] as JsonArray ?? []).Sum(value => value.AsText()?.Length);
 }

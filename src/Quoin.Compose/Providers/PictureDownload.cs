@@ -10,9 +10,9 @@ internal static class PictureDownload
     private static readonly IPNetwork[] NotPublic =
     [
         .. """
-        0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 192.0.2.0/24 192.88.99.0/24
-        192.168.0.0/16 198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 224.0.0.0/3 168.63.129.16/32 2001::/23 2001:db8::/32 2002::/16 3fff::/20
-        """.Split([' ', '\n']).Select(network => IPNetwork.Parse(network)),
+            0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.0.0.0/24 192.0.2.0/24 192.88.99.0/24
+            192.168.0.0/16 198.18.0.0/15 198.51.100.0/24 203.0.113.0/24 224.0.0.0/3 168.63.129.16/32 2001::/23 2001:db8::/32 2002::/16 3fff::/20
+            """.Split([' ', '\n']).Select(network => IPNetwork.Parse(network)),
     ];
 
     private static readonly IPNetwork GlobalUnicast = IPNetwork.Parse("2000::/3");
@@ -23,7 +23,8 @@ internal static class PictureDownload
         if (host.Trim('[', ']').Equals(provider.IdnHost, StringComparison.OrdinalIgnoreCase))
             return true;
         address = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
-        return (address.AddressFamily == AddressFamily.InterNetwork || GlobalUnicast.Contains(address)) && !NotPublic.Any(network => network.Contains(address));
+        return (address.AddressFamily == AddressFamily.InterNetwork || GlobalUnicast.Contains(address))
+            && !NotPublic.Any(network => network.Contains(address));
     }
 
     public static async Task<byte[]> FetchAsync(Uri url, Uri provider, CancellationToken cancellation)
@@ -32,7 +33,14 @@ internal static class PictureDownload
             throw Refused("is not an http:// or https:// address");
 
         // The check is made on the address that is connected to, so neither a redirect nor a second DNS answer gets around it.
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false, MaxAutomaticRedirections = 3, ConnectCallback = ConnectAsync })
+        using var http = new HttpClient(
+            new SocketsHttpHandler
+            {
+                UseProxy = false,
+                MaxAutomaticRedirections = 3,
+                ConnectCallback = ConnectAsync,
+            }
+        )
         {
             MaxResponseContentBufferSize = Limits.PictureBytes,
             Timeout = Timeout.InfiniteTimeSpan,
@@ -43,9 +51,12 @@ internal static class PictureDownload
         }
         catch (HttpRequestException error)
         {
-            throw ProviderException.Within(error) ?? (error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded
-                ? Refused($"leads to more than {Limits.PictureBytes >> 20} MB")
-                : Refused($"could not be fetched ({(int?)error.StatusCode ?? (object)error.HttpRequestError})"));
+            throw ProviderException.Within(error)
+                ?? (
+                    error.HttpRequestError == HttpRequestError.ConfigurationLimitExceeded
+                        ? Refused($"leads to more than {Limits.PictureBytes >> 20} MB")
+                        : Refused($"could not be fetched ({(int?)error.StatusCode ?? (object)error.HttpRequestError})")
+                );
         }
 
         async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext connection, CancellationToken token)
@@ -70,5 +81,6 @@ internal static class PictureDownload
     }
 
     /// <summary>Final, since asking again would pay for another picture.</summary>
-    private static ProviderException Refused(string problem) => new("provider_failed", $"The picture's URL from the image model {problem}.");
+    private static ProviderException Refused(string problem) =>
+        new("provider_failed", $"The picture's URL from the image model {problem}.");
 }

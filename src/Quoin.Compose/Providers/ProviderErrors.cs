@@ -23,19 +23,41 @@ internal static class ProviderErrors
         bool Mentions(string[] markers) => markers.Any(marker => body.Contains(marker, StringComparison.OrdinalIgnoreCase));
 
         if (Mentions(Exhausted))
-            return new ProviderException("quota_exhausted", $"The quota for {name} is used up{quote}. Check the account's plan and billing.");
+            return new ProviderException(
+                "quota_exhausted",
+                $"The quota for {name} is used up{quote}. Check the account's plan and billing."
+            );
         if (Mentions(["moderation_blocked", "content_policy_violation"]))
             return new ProviderException("provider_refused", $"{name} refused the prompt{quote}. Reword it.");
         if (status is 401 or 403 || Mentions(["API_KEY_INVALID"]))
-            return new ProviderException("provider_unauthorized", $"{name} did not accept the key ({status}){quote}. Check {service.KeyVariable ?? service.UrlVariable}.");
+            return new ProviderException(
+                "provider_unauthorized",
+                $"{name} did not accept the key ({status}){quote}. Check {service.KeyVariable ?? service.UrlVariable}."
+            );
 
         return status switch
         {
-            200 => new ProviderException("provider_failed", $"{name} failed in the middle of its reply{quote}.", isTransient: !Mentions(["invalid_request_error"])),
-            404 => new ProviderException("provider_failed", $"{name} was not found (404){quote}. Check the model's id, and {service.UrlVariable}."),
-            429 => new ProviderException("provider_rate_limited", $"{name} is limiting requests (429){quote}.", isTransient: true) { RetryAfter = Delay(headers, error) },
-            408 or 409 or >= 500 => new ProviderException("provider_failed", $"{name} is failing ({status}){quote}.", isTransient: true) { RetryAfter = Delay(headers, error) },
-            _ => new ProviderException("provider_failed", $"{name} turned the request down ({status}){quote}.") { RefusesSchema = status is 400 or 422 && Mentions(SchemaWords) },
+            200 => new ProviderException(
+                "provider_failed",
+                $"{name} failed in the middle of its reply{quote}.",
+                isTransient: !Mentions(["invalid_request_error"])
+            ),
+            404 => new ProviderException(
+                "provider_failed",
+                $"{name} was not found (404){quote}. Check the model's id, and {service.UrlVariable}."
+            ),
+            429 => new ProviderException("provider_rate_limited", $"{name} is limiting requests (429){quote}.", isTransient: true)
+            {
+                RetryAfter = Delay(headers, error),
+            },
+            408 or 409 or >= 500 => new ProviderException("provider_failed", $"{name} is failing ({status}){quote}.", isTransient: true)
+            {
+                RetryAfter = Delay(headers, error),
+            },
+            _ => new ProviderException("provider_failed", $"{name} turned the request down ({status}){quote}.")
+            {
+                RefusesSchema = status is 400 or 422 && Mentions(SchemaWords),
+            },
         };
     }
 
@@ -55,11 +77,18 @@ internal static class ProviderErrors
 
     private static TimeSpan? Delay(HttpResponseHeaders? headers, JsonNode? error)
     {
-        static double? Number(string? text) => double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) && number < 1e9 ? number : null;
-        string? Header(string name) => headers is not null && headers.NonValidated.TryGetValues(name, out var values) ? values.ToString() : null;
+        static double? Number(string? text) =>
+            double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) && number < 1e9
+                ? number
+                : null;
+        string? Header(string name) =>
+            headers is not null && headers.NonValidated.TryGetValues(name, out var values) ? values.ToString() : null;
 
         // Gemini puts its delay in the body, as "12s".
-        var inBody = ((error as JsonObject)?["details"] as JsonArray)?.OfType<JsonObject>().Select(detail => detail["retryDelay"].AsText()).FirstOrDefault(delay => delay is not null);
+        var inBody = ((error as JsonObject)?["details"] as JsonArray)
+            ?.OfType<JsonObject>()
+            .Select(detail => detail["retryDelay"].AsText())
+            .FirstOrDefault(delay => delay is not null);
         return (Number(Header("retry-after-ms")) / 1000 ?? Number(Header("retry-after")) ?? Number(inBody?.TrimEnd('s'))) is { } seconds
             ? TimeSpan.FromSeconds(seconds)
             : headers?.RetryAfter?.Date - DateTimeOffset.UtcNow;

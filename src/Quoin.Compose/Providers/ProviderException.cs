@@ -15,7 +15,9 @@ internal sealed class ProviderException(string code, string message, bool isTran
     public bool RefusesSchema { get; init; }
 
     /// <summary>The SDKs wrap what the handler throws.</summary>
-    public static ProviderException? Within(Exception? error) => error is null ? null : error as ProviderException ?? Within(error.InnerException);
+    public static ProviderException? Within(Exception? error) =>
+        error is null ? null : error as ProviderException ?? Within(error.InnerException);
 
-    public QuoinException ToFinal(int attempts = 1) => new(Failure.Provider, Code, attempts > 1 ? $"{Message} Tried {attempts} times." : Message);
+    public QuoinException ToFinal(int attempts = 1) =>
+        new(Failure.Provider, Code, attempts > 1 ? $"{Message} Tried {attempts} times." : Message);
 }

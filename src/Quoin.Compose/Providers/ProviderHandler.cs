@@ -21,8 +21,16 @@ internal sealed class ProviderHandler(Endpoint endpoint) : DelegatingHandler(Sha
 
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
-        var response = await WatchAsync(endpoint, token => new ValueTask<HttpResponseMessage>(base.SendAsync(request, token)), cancellationToken);
-        var body = new WatchedStream(await response.Content.ReadAsStreamAsync(cancellationToken), endpoint, looksForErrors: response.IsSuccessStatusCode);
+        var response = await WatchAsync(
+            endpoint,
+            token => new ValueTask<HttpResponseMessage>(base.SendAsync(request, token)),
+            cancellationToken
+        );
+        var body = new WatchedStream(
+            await response.Content.ReadAsStreamAsync(cancellationToken),
+            endpoint,
+            looksForErrors: response.IsSuccessStatusCode
+        );
         if (!response.IsSuccessStatusCode)
         {
             using (response)
@@ -40,12 +48,14 @@ internal sealed class ProviderHandler(Endpoint endpoint) : DelegatingHandler(Sha
     }
 
 #pragma warning disable CA2215 // The base class would dispose the shared connections.
-    protected override void Dispose(bool disposing)
-    {
-    }
+    protected override void Dispose(bool disposing) { }
 #pragma warning restore CA2215
 
-    private static async ValueTask<T> WatchAsync<T>(Endpoint endpoint, Func<CancellationToken, ValueTask<T>> step, CancellationToken cancellation)
+    private static async ValueTask<T> WatchAsync<T>(
+        Endpoint endpoint,
+        Func<CancellationToken, ValueTask<T>> step,
+        CancellationToken cancellation
+    )
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(endpoint.Silence);
@@ -55,16 +65,30 @@ internal sealed class ProviderHandler(Endpoint endpoint) : DelegatingHandler(Sha
         }
         catch (OperationCanceledException) when (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
-            throw new ProviderException("provider_stalled",
-                $"{endpoint.Name} said nothing for {endpoint.Silence.TotalSeconds} seconds. QUOIN_LLM_TIMEOUT sets that limit.", isTransient: true);
+            throw new ProviderException(
+                "provider_stalled",
+                $"{endpoint.Name} said nothing for {endpoint.Silence.TotalSeconds} seconds. QUOIN_LLM_TIMEOUT sets that limit.",
+                isTransient: true
+            );
         }
-        catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception error)
+            when (error is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
-            var (address, cause) = (endpoint.Url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped), endpoint.Redact(error.GetBaseException().Message).TrimEnd('.'));
+            var (address, cause) = (
+                endpoint.Url.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped),
+                endpoint.Redact(error.GetBaseException().Message).TrimEnd('.')
+            );
             throw error is IOException
-                ? new ProviderException("reply_cut_short", $"The connection to {endpoint.Name} broke, and its reply was cut short.", isTransient: true)
-                : new ProviderException("provider_unreachable",
-                    $"{endpoint.Name} cannot be reached at {address}: {cause}. Check that it is up, and {endpoint.Service.UrlVariable}.", isTransient: true);
+                ? new ProviderException(
+                    "reply_cut_short",
+                    $"The connection to {endpoint.Name} broke, and its reply was cut short.",
+                    isTransient: true
+                )
+                : new ProviderException(
+                    "provider_unreachable",
+                    $"{endpoint.Name} cannot be reached at {address}: {cause}. Check that it is up, and {endpoint.Service.UrlVariable}.",
+                    isTransient: true
+                );
         }
     }
 
@@ -78,7 +102,10 @@ internal sealed class ProviderHandler(Endpoint endpoint) : DelegatingHandler(Sha
         {
             var count = await WatchAsync(endpoint, token => inner.ReadAsync(buffer, token), cancellationToken);
             if ((total += count) > Limits.ProviderResponseBytes)
-                throw new ProviderException("reply_too_long", $"{endpoint.Name} sent more than {Limits.ProviderResponseBytes >> 20} MB and was stopped.");
+                throw new ProviderException(
+                    "reply_too_long",
+                    $"{endpoint.Name} sent more than {Limits.ProviderResponseBytes >> 20} MB and was stopped."
+                );
             if (looksForErrors && buffer.Length > 0)
                 Scan(count == 0 ? "\n"u8 : buffer.Span[..count]);
             return count;
@@ -97,7 +124,11 @@ internal sealed class ProviderHandler(Endpoint endpoint) : DelegatingHandler(Sha
             {
                 Keep(bytes[..end]);
                 var record = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(line);
-                if (record.IndexOf("\"error\""u8) >= 0 && Encoding.UTF8.GetString(record[Math.Max(0, record.IndexOf((byte)'{'))..]) is var json && ProviderErrors.ErrorIn(json) is not null)
+                if (
+                    record.IndexOf("\"error\""u8) >= 0
+                    && Encoding.UTF8.GetString(record[Math.Max(0, record.IndexOf((byte)'{'))..]) is var json
+                    && ProviderErrors.ErrorIn(json) is not null
+                )
                     throw ProviderErrors.From(endpoint, 200, json);
                 line.Clear();
             }

@@ -23,18 +23,24 @@ internal sealed class ProviderSettings(Func<string, string?> setting)
     ];
 
     /// <summary>The LLM that the settings name or imply; null where they do neither.</summary>
-    public string? LlmName => setting("QUOIN_LLM")
-        ?? Services.FirstOrDefault(service => service.KeyVariable is { } key && setting(key) is not null)?.Name;
+    public string? LlmName =>
+        setting("QUOIN_LLM") ?? Services.FirstOrDefault(service => service.KeyVariable is { } key && setting(key) is not null)?.Name;
 
     public Llm CreateLlm()
     {
-        var name = LlmName ?? throw Unconfigured("No LLM is set up. Set OPENAI_API_KEY, ANTHROPIC_API_KEY or GEMINI_API_KEY in the environment or in .env, "
-            + "or set QUOIN_LLM to ollama/MODEL for a local model or to sample for placeholder content.");
+        var name = LlmName
+            ?? throw Unconfigured(
+                "No LLM is set up. Set OPENAI_API_KEY, ANTHROPIC_API_KEY or GEMINI_API_KEY in the environment or in .env, "
+                    + "or set QUOIN_LLM to ollama/MODEL for a local model or to sample for placeholder content."
+            );
         if (name == Sample)
             return new SampleLlm();
 
         var (service, model) = Split(name, "QUOIN_LLM");
-        var endpoint = Connect(service, model ?? service.DefaultModel ?? throw Unconfigured("Name the Ollama model, as in QUOIN_LLM=ollama/MODEL."));
+        var endpoint = Connect(
+            service,
+            model ?? service.DefaultModel ?? throw Unconfigured("Name the Ollama model, as in QUOIN_LLM=ollama/MODEL.")
+        );
         return service.Name switch
         {
             "openai" => OpenAiLlm.Create(endpoint),
@@ -55,19 +61,24 @@ internal sealed class ProviderSettings(Func<string, string?> setting)
         if (service.Name != "openai")
             throw Unconfigured("QUOIN_IMAGE_MODEL is openai/ID or sample. For another service, write functions/DALLE3.ts.");
         if (setting("OPENAI_API_KEY") is null && setting("OPENAI_BASE_URL") is null)
-            throw Unconfigured("This schema makes pictures with DALLE3, which needs OPENAI_API_KEY. Set it, or set QUOIN_IMAGE_MODEL=sample for placeholders.");
+            throw Unconfigured(
+                "This schema makes pictures with DALLE3, which needs OPENAI_API_KEY. Set it, or set QUOIN_IMAGE_MODEL=sample for placeholders."
+            );
         return new OpenAiPictures(Connect(service, model ?? DefaultImageModel)).MakeAsync;
     }
 
-    public TimeSpan Seconds(string variable, TimeSpan fallback) => setting(variable) is not { } text ? fallback
+    public TimeSpan Seconds(string variable, TimeSpan fallback) =>
+        setting(variable) is not { } text ? fallback
         : double.TryParse(text, out var seconds) && seconds is > 0 and <= 86_400 ? TimeSpan.FromSeconds(seconds)
         : throw Unconfigured($"{variable} is {Wording.Quote(text)}. It should be a number of seconds, up to 86400.");
 
     private static (Service Service, string? Model) Split(string name, string variable)
     {
         var parts = name.Split('/', 2);
-        var service = Services.FirstOrDefault(service => service.Name == parts[0]) ?? throw Unconfigured(
-            $"{variable} is {Wording.Quote(name)}, but it starts with a provider, as in openai/ID. {Spelling.Suggest(parts[0], [.. Services.Select(known => known.Name), Sample])}");
+        var service = Services.FirstOrDefault(service => service.Name == parts[0])
+            ?? throw Unconfigured(
+                $"{variable} is {Wording.Quote(name)}, but it starts with a provider, as in openai/ID. {Spelling.Suggest(parts[0], [.. Services.Select(known => known.Name), Sample])}"
+            );
         return (service, parts is [_, { Length: > 0 } model] ? model : null);
     }
 
@@ -86,7 +97,8 @@ internal sealed class ProviderSettings(Func<string, string?> setting)
         if (!Uri.TryCreate(address ?? service.DefaultUrl, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
             throw Unconfigured($"{service.UrlVariable} is not an http:// or https:// address, like {service.DefaultUrl}.");
 
-        var maxTokens = setting("QUOIN_LLM_MAX_TOKENS") is not { } limit ? (int?)null
+        var maxTokens =
+            setting("QUOIN_LLM_MAX_TOKENS") is not { } limit ? (int?)null
             : int.TryParse(limit, out var count) && count > 0 ? count
             : throw Unconfigured($"QUOIN_LLM_MAX_TOKENS is {Wording.Quote(limit)}. It should be a whole number.");
         return new Endpoint(service, model, url, key, Seconds("QUOIN_LLM_TIMEOUT", Limits.ProviderSilence), maxTokens);
@@ -118,6 +130,8 @@ internal sealed class Endpoint(Service service, string model, Uri url, string? k
     public HttpClient CreateHttpClient() => new(new ProviderHandler(this)) { Timeout = Timeout.InfiniteTimeSpan };
 
     /// <summary>Services quote a wrong key back, whole or with its middle masked.</summary>
-    public string Redact(string text) => key is not { Length: >= 4 } ? text
-        : System.Text.RegularExpressions.Regex.Replace(text.Replace(key, "[key]"), @"[\w-]*\*{4,}[\w-]*", "[key]");
+    public string Redact(string text) =>
+        key is not { Length: >= 4 }
+            ? text
+            : System.Text.RegularExpressions.Regex.Replace(text.Replace(key, "[key]"), @"[\w-]*\*{4,}[\w-]*", "[key]");
 }

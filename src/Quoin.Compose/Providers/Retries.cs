@@ -21,7 +21,11 @@ internal static class Retries
                 if (!failure.IsTransient || attempts == Limits.ProviderAttempts)
                     throw failure.ToFinal(attempts);
                 if (delay > Limits.LongestRetryDelay)
-                    throw new QuoinException(Failure.Provider, failure.Code, $"{failure.Message} It asks to wait {delay.TotalSeconds:0} seconds; try again then.");
+                    throw new QuoinException(
+                        Failure.Provider,
+                        failure.Code,
+                        $"{failure.Message} It asks to wait {delay.TotalSeconds:0} seconds; try again then."
+                    );
 
                 retrying?.Invoke(failure.Message);
                 await Task.Delay(delay < TimeSpan.Zero ? TimeSpan.Zero : delay, cancellation);

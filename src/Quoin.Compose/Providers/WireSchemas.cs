@@ -12,8 +12,12 @@ internal static class WireSchemas
     public static IEnumerable<(JsonObject Schema, int Level)> Parts(JsonObject schema, int level = 0)
     {
         var nested = (schema["properties"] as JsonObject ?? []).Select(property => property.Value).Append(schema["items"]);
-        var beside = (schema["anyOf"] as JsonArray ?? []).Concat((schema["$defs"] as JsonObject ?? []).Select(definition => definition.Value));
-        return nested.OfType<JsonObject>().SelectMany(part => Parts(part, level + 1))
+        var beside = (schema["anyOf"] as JsonArray ?? []).Concat(
+            (schema["$defs"] as JsonObject ?? []).Select(definition => definition.Value)
+        );
+        return nested
+            .OfType<JsonObject>()
+            .SelectMany(part => Parts(part, level + 1))
             .Concat(beside.OfType<JsonObject>().SelectMany(part => Parts(part, level)))
             .Prepend((schema, level));
     }
@@ -25,5 +29,6 @@ internal static class WireSchemas
     /// <summary>A strict schema has no way to say "any value".</summary>
     public static bool HoldsFreeJson(Model model) => new NestedType(model).Reachable().Contains(ScalarType.Json);
 
-    public static JsonElement ToElement(JsonObject schema) => JsonElement.Parse(JsonText.Write(schema), new JsonDocumentOptions { MaxDepth = 1000 });
+    public static JsonElement ToElement(JsonObject schema) =>
+        JsonElement.Parse(JsonText.Write(schema), new JsonDocumentOptions { MaxDepth = 1000 });
 }

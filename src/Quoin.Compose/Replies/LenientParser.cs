@@ -62,7 +62,8 @@ internal sealed class LenientParser
             throw new UnreadableReplyException($"The reply is nested more than {Limits.ValueNesting} levels deep.");
 
         var c = await SkipBlanksAsync();
-        RawValue value = c == '{' ? await ParseObjectAsync(preview, depth)
+        RawValue value =
+            c == '{' ? await ParseObjectAsync(preview, depth)
             : c == '[' ? await ParseListAsync(preview, depth)
             : Lookahead.IsOpeningQuote(c) ? await ParseStringAsync(preview, container)
             : await ParseBareAsync(container);
@@ -186,19 +187,30 @@ internal sealed class LenientParser
                 throw UnreadableReplyException.Cut();
 
             var followsBlank = value.Length > 0 && char.IsWhiteSpace(value[^1]);
-            openBrackets += c is '[' or '{' ? 1 : c is ']' or '}' ? -1 : 0;
-            if (openBrackets < 0
-                || (c is ',' or ';' && openBrackets == 0 && (container == Container.List ? c == ',' : await lookahead.AfterValueAsync(0, container) != Continuation.None))
+            openBrackets +=
+                c is '[' or '{' ? 1
+                : c is ']' or '}' ? -1
+                : 0;
+            if (
+                openBrackets < 0
+                || (
+                    c is ',' or ';'
+                    && openBrackets == 0
+                    && (container == Container.List ? c == ',' : await lookahead.AfterValueAsync(0, container) != Continuation.None)
+                )
                 || (c == '/' && await text.PeekAsync(1) is '/' or '*' && (followsBlank || (isOneWord && value is not [.., ':'])))
                 || (c == '#' && followsBlank && isOneWord)
-                || (c == '"' && container == Container.Object && await lookahead.KeyAsync(0) is { IsKey: true }))
+                || (c == '"' && container == Container.Object && await lookahead.KeyAsync(0) is { IsKey: true })
+            )
             {
                 break;
             }
             isOneWord &= (!followsBlank || char.IsWhiteSpace((char)c)) && c != '/';
             value.Append((char)c);
         }
-        return value.ToString().Trim() is { Length: > 0 } words ? new RawText(words, isQuoted: false) : throw new UnreadableReplyException("A key has no value.");
+        return value.ToString().Trim() is { Length: > 0 } words
+            ? new RawText(words, isQuoted: false)
+            : throw new UnreadableReplyException("A key has no value.");
     }
 
     /// <summary>Passes blanks and comments, and returns the character after them.</summary>

@@ -32,12 +32,13 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
 
     public static bool IsOpeningQuote(int c) => c is '"' or '\'' or '“' or '‘' or '`';
 
-    public static bool Closes(int c, int opening) => opening switch
-    {
-        '“' => c is '”' or '"',
-        '‘' => c is '’' or '\'',
-        _ => c == opening,
-    };
+    public static bool Closes(int c, int opening) =>
+        opening switch
+        {
+            '“' => c is '”' or '"',
+            '‘' => c is '’' or '\'',
+            _ => c == opening,
+        };
 
     public async ValueTask<Continuation> AfterValueAsync(int ahead, Container container)
     {
@@ -59,11 +60,20 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
                 return Continuation.Plausible;
             case var c when container == Container.Object:
                 // The comma is missing.
-                return (offset > ahead || IsOpeningQuote(c)) && await KeyAsync(offset) is { IsKey: true } key && (key.IsQuoted || (crossesLine && key.IsKnown))
-                    ? key.IsKnown ? Continuation.Certain : crossesLine ? Continuation.Plausible : Continuation.None
+                return
+                    (offset > ahead || IsOpeningQuote(c))
+                    && await KeyAsync(offset) is { IsKey: true } key
+                    && (key.IsQuoted || (crossesLine && key.IsKnown))
+                    ? key.IsKnown
+                        ? Continuation.Certain
+                        : crossesLine
+                            ? Continuation.Plausible
+                            : Continuation.None
                     : Continuation.None;
             case var c:
-                return offset > ahead && (IsOpeningQuote(c) || (crossesLine && c is '{' or '[')) ? Continuation.Plausible : Continuation.None;
+                return offset > ahead && (IsOpeningQuote(c) || (crossesLine && c is '{' or '['))
+                    ? Continuation.Plausible
+                    : Continuation.None;
         }
     }
 
@@ -121,12 +131,19 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
         var c = await text.PeekAsync(offset);
         if (c is ']' or '}')
             return await AfterClosersAsync(offset);
-        var startsItem = IsOpeningQuote(c) || c is End or '{' or '[' or '/' or '#' or '.' or '…' or ',' || await IsKeywordOrNumberAsync(offset);
-        return crossesLine && startsItem ? Continuation.Certain : crossesLine || startsItem ? Continuation.Plausible : Continuation.None;
+        var startsItem =
+            IsOpeningQuote(c) || c is End or '{' or '[' or '/' or '#' or '.' or '…' or ',' || await IsKeywordOrNumberAsync(offset);
+        return crossesLine && startsItem ? Continuation.Certain
+            : crossesLine || startsItem ? Continuation.Plausible
+            : Continuation.None;
     }
 
-    private async ValueTask<bool> IsKeywordOrNumberAsync(int ahead) => await text.PeekAsync(ahead) is (>= '0' and <= '9') or '-'
-        || await text.IsAtAsync("true", ahead) || await text.IsAtAsync("false", ahead) || await text.IsAtAsync("null", ahead) || await text.IsAtAsync("none", ahead);
+    private async ValueTask<bool> IsKeywordOrNumberAsync(int ahead) =>
+        await text.PeekAsync(ahead) is (>= '0' and <= '9') or '-'
+        || await text.IsAtAsync("true", ahead)
+        || await text.IsAtAsync("false", ahead)
+        || await text.IsAtAsync("null", ahead)
+        || await text.IsAtAsync("none", ahead);
 
     private async ValueTask<Continuation> AfterClosersAsync(int ahead)
     {
@@ -137,7 +154,9 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
             if (c is End || (crossesLine && c == '`'))
                 return Continuation.Certain;
             if (c == ',')
-                return (await KeyAsync((await text.PastBlanksAsync(ahead + 1)).Offset)).IsKnown || await OpensKnownObjectAsync(ahead + 1) ? Continuation.Certain : Continuation.Plausible;
+                return (await KeyAsync((await text.PastBlanksAsync(ahead + 1)).Offset)).IsKnown || await OpensKnownObjectAsync(ahead + 1)
+                    ? Continuation.Certain
+                    : Continuation.Plausible;
             if (c is not ('}' or ']'))
                 break;
         }

@@ -44,7 +44,10 @@ internal sealed class Vocabulary(Model root)
     public const string WireTag = "_type";
 
     private readonly HashSet<string> keys =
-        [.. new NestedType(root).Reachable().OfType<NestedType>().SelectMany(type => type.Model.Fields).Select(field => Fold(field.Name)), "type"];
+    [
+        .. new NestedType(root).Reachable().OfType<NestedType>().SelectMany(type => type.Model.Fields).Select(field => Fold(field.Name)),
+        "type",
+    ];
 
     public static string Fold(ReadOnlySpan<char> key)
     {

@@ -54,8 +54,16 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
         return Choose();
     }
 
-    private async ValueTask<bool> StartsValueAsync(ReplyText text, int c, bool isAtStart) => c == '{' || (c == '"' && isAtStart && await text.PeekAsync(1) == '{')
-        || (c == '[' && (await text.PeekAsync((await text.PastBlanksAsync(1)).Offset) is '{' or '"' || ((isAtStart || isFenced) && model.Fields is [{ Type: ListType }])));
+    private async ValueTask<bool> StartsValueAsync(ReplyText text, int c, bool isAtStart) =>
+        c == '{'
+        || (c == '"' && isAtStart && await text.PeekAsync(1) == '{')
+        || (
+            c == '['
+            && (
+                await text.PeekAsync((await text.PastBlanksAsync(1)).Offset) is '{' or '"'
+                || ((isAtStart || isFenced) && model.Fields is [{ Type: ListType }])
+            )
+        );
 
     private async ValueTask<bool> SkipReasoningAsync(ReplyText text)
     {
@@ -86,13 +94,23 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
     {
         try
         {
-            var raw = await parser.ParseAsync(live is null || candidates.Exists(earlier => earlier.Reading.Value is not null) ? null : Preview.OfRoot(live, model, vocabulary));
+            var raw = await parser.ParseAsync(
+                live is null || candidates.Exists(earlier => earlier.Reading.Value is not null)
+                    ? null
+                    : Preview.OfRoot(live, model, vocabulary)
+            );
             Add(Judge(raw));
             return true;
         }
         catch (UnreadableReplyException problem)
         {
-            Add(new Candidate(Reading.Failed(problem.IsCut ? "cut_short" : "unreadable", problem.Message, problem.IsCut), parser.SawKnownKey, isFenced));
+            Add(
+                new Candidate(
+                    Reading.Failed(problem.IsCut ? "cut_short" : "unreadable", problem.Message, problem.IsCut),
+                    parser.SawKnownKey,
+                    isFenced
+                )
+            );
             return !parser.SawKnownKey;
         }
     }
@@ -107,20 +125,36 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
     {
         var shaper = new Shaper(vocabulary);
         if (shaper.Unwrap(raw, model) is not RawObject root)
-            return new Candidate(Reading.Failed("wrong_type", $"Expected one JSON object of type {model.Name}."), raw is RawList { Items: [RawObject, ..] }, isFenced);
+            return new Candidate(
+                Reading.Failed("wrong_type", $"Expected one JSON object of type {model.Name}."),
+                raw is RawList { Items: [RawObject, ..] },
+                isFenced
+            );
 
-        root.Properties.RemoveAll(property => Vocabulary.FieldOf(model, property.Key) is null && ignoredKeys?.Contains(property.Key) == true);
+        root.Properties.RemoveAll(property =>
+            Vocabulary.FieldOf(model, property.Key) is null && ignoredKeys?.Contains(property.Key) == true
+        );
         var validator = new ValueValidator(Timestamps.Now) { AwaitsPipes = true };
         var value = validator.Model(shaper.ShapeModel(root, model, ValuePath.Root), model, ValuePath.Root);
-        List<ValueError> errors = [.. shaper.Errors, .. validator.Errors.Where(error => !shaper.Errors.Exists(own => own.Path == error.Path))];
+        List<ValueError> errors =
+        [
+            .. shaper.Errors,
+            .. validator.Errors.Where(error => !shaper.Errors.Exists(own => own.Path == error.Path)),
+        ];
 
-        var isEcho = errors.Count > 0 && root.Properties.TrueForAll(property => property.Value is RawText { IsEllipsis: true } || IsSchemaOfField(property.Value));
+        var isEcho =
+            errors.Count > 0
+            && root.Properties.TrueForAll(property => property.Value is RawText { IsEllipsis: true } || IsSchemaOfField(property.Value));
         var isAnswer = !isEcho && root.Properties.Exists(property => Vocabulary.FieldOf(model, property.Key) is not null);
         return new Candidate(new Reading(errors.Count == 0 ? value : null, errors), isAnswer, isFenced);
     }
 
-    private static bool IsSchemaOfField(RawValue value) => value is RawObject schema
-        && (schema.Find("type") is RawList or RawText { Text: "string" or "number" or "integer" or "boolean" or "array" or "object" } || (schema.Find("anyOf") ?? schema.Find("$ref")) is not null);
+    private static bool IsSchemaOfField(RawValue value) =>
+        value is RawObject schema
+        && (
+            schema.Find("type") is RawList or RawText { Text: "string" or "number" or "integer" or "boolean" or "array" or "object" }
+            || (schema.Find("anyOf") ?? schema.Find("$ref")) is not null
+        );
 
     private Reading Choose()
     {
@@ -138,8 +172,14 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
         if (answers.Exists(answer => answer.IsFenced))
             answers.RemoveAll(answer => !answer.IsFenced);
         var last = answers[^1].Reading;
-        return last.Value is null || answers.TrueForAll(answer => answer.Reading.Value is null || JsonNode.DeepEquals(answer.Reading.Value, last.Value)) ? last
-            : Reading.Failed("several_values", $"The reply holds several different values. Reply with exactly one JSON object of type {model.Name}.");
+        return
+            last.Value is null
+            || answers.TrueForAll(answer => answer.Reading.Value is null || JsonNode.DeepEquals(answer.Reading.Value, last.Value))
+            ? last
+            : Reading.Failed(
+                "several_values",
+                $"The reply holds several different values. Reply with exactly one JSON object of type {model.Name}."
+            );
     }
 
     /// <param name="IsAnswer">It uses the model's keys, unlike braces in prose or an echo of the schema.</param>

@@ -70,8 +70,11 @@ internal sealed class ReplyText(IAsyncEnumerator<string>? chunks, string start =
     {
         if (length + chunk.Length > Limits.ReplyCharacters)
         {
-            throw new QuoinException(Failure.Provider, "reply_too_long",
-                $"The reply grew past {Limits.ReplyCharacters:N0} characters and was stopped. Ask for less at once.");
+            throw new QuoinException(
+                Failure.Provider,
+                "reply_too_long",
+                $"The reply grew past {Limits.ReplyCharacters:N0} characters and was stopped. Ask for less at once."
+            );
         }
         if (length + chunk.Length > buffer.Length)
             Array.Resize(ref buffer, Math.Max(1024, 2 * (length + chunk.Length)));

@@ -10,20 +10,24 @@ namespace Quoin.Compose.Replies;
 internal static partial class ScalarShapes
 {
     /// <summary>The value as JSON would have it.</summary>
-    public static JsonNode? AsWritten(RawText raw) => raw switch
-    {
-        { IsQuoted: true } => raw.Text,
-        { IsNull: true } => null,
-        { Text: "true" or "True" or "TRUE" } => true,
-        { Text: "false" or "False" or "FALSE" } => false,
-        _ => JsonNumber().IsMatch(raw.Text) ? JsonText.Read(raw.Text) : raw.Text,
-    };
+    public static JsonNode? AsWritten(RawText raw) =>
+        raw switch
+        {
+            { IsQuoted: true } => raw.Text,
+            { IsNull: true } => null,
+            { Text: "true" or "True" or "TRUE" } => true,
+            { Text: "false" or "False" or "FALSE" } => false,
+            _ => JsonNumber().IsMatch(raw.Text) ? JsonText.Read(raw.Text) : raw.Text,
+        };
 
     /// <summary>Null where no member of the type can take it.</summary>
     public static JsonNode? Coerce(RawText raw, FieldType type)
     {
         var text = raw.Text.Trim();
-        var literals = type.Alternatives.OfType<LiteralType>().Where(literal => literal.Value is string word && Vocabulary.Fold(word) == Vocabulary.Fold(text)).ToList();
+        var literals = type
+            .Alternatives.OfType<LiteralType>()
+            .Where(literal => literal.Value is string word && Vocabulary.Fold(word) == Vocabulary.Fold(text))
+            .ToList();
         if (literals is [var only])
             return only.ToJson();
 
@@ -32,7 +36,12 @@ internal static partial class ScalarShapes
             JsonNode? value = member.Primitive switch
             {
                 Scalar.Int or Scalar.Float => Number(text),
-                Scalar.Boolean => text.ToLowerInvariant() switch { "true" or "yes" => true, "false" or "no" => false, _ => (bool?)null },
+                Scalar.Boolean => text.ToLowerInvariant() switch
+                {
+                    "true" or "yes" => true,
+                    "false" or "no" => false,
+                    _ => (bool?)null,
+                },
                 Scalar.String or Scalar.DateTime => text,
                 _ => null,
             };
@@ -47,11 +56,14 @@ internal static partial class ScalarShapes
     {
         if (Fraction().Match(text) is { Success: true } fraction)
         {
-            double Part(string name) => fraction.Groups[name].Success ? double.Parse(fraction.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
+            double Part(string name) =>
+                fraction.Groups[name].Success ? double.Parse(fraction.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
             return Part("below") == 0 ? null : (text[0] == '-' ? -1 : 1) * (Part("whole") + (Part("above") / Part("below")));
         }
         var digits = Grouped().IsMatch(text) ? text.Replace(",", "") : text;
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
     }
 
     [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?\z")]

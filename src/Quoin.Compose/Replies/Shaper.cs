@@ -17,13 +17,21 @@ internal sealed class Shaper(Vocabulary vocabulary)
     public List<ValueError> Errors { get; } = [];
 
     /// <summary>The member that an object names under <c>_type</c>, <c>$type</c> or a <c>type</c> that is no field of it.</summary>
-    public static NestedType? TaggedMember(RawObject value, FieldType type) => value.Properties
-        .Select(property => property.Value is RawText tag && Vocabulary.Fold(property.Key) == "type"
-            && type.Alternatives.OfType<NestedType>().FirstOrDefault(member => Names(tag.Text, member.Model)) is { } named
-            && Vocabulary.FieldOf(named.Model, property.Key) is null ? named : null)
-        .FirstOrDefault(member => member is not null);
+    public static NestedType? TaggedMember(RawObject value, FieldType type) =>
+        value
+            .Properties.Select(property =>
+                property.Value is RawText tag
+                && Vocabulary.Fold(property.Key) == "type"
+                && type.Alternatives.OfType<NestedType>().FirstOrDefault(member => Names(tag.Text, member.Model)) is { } named
+                && Vocabulary.FieldOf(named.Model, property.Key) is null
+                    ? named
+                    : null
+            )
+            .FirstOrDefault(member => member is not null);
 
-    public static bool IsTag(string key) => key.Equals(Vocabulary.WireTag, StringComparison.OrdinalIgnoreCase) || key.Equals(SystemFields.TypeTag, StringComparison.OrdinalIgnoreCase);
+    public static bool IsTag(string key) =>
+        key.Equals(Vocabulary.WireTag, StringComparison.OrdinalIgnoreCase)
+        || key.Equals(SystemFields.TypeTag, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Takes off <c>{"result": …}</c>, <c>{"Note": …}</c>, <c>[…]</c> and JSON Schema's shell.</summary>
     public RawValue Unwrap(RawValue value, Model model)
@@ -44,7 +52,8 @@ internal sealed class Shaper(Vocabulary vocabulary)
                 return null;
             case RawText text:
                 return ShapeText(text, type, list, path);
-            case RawObject item when type.Alternatives.Any(member => member is NestedType) && (!takesJson || TaggedMember(item, type) is not null):
+            case RawObject item
+                when type.Alternatives.Any(member => member is NestedType) && (!takesJson || TaggedMember(item, type) is not null):
                 return ShapeMember(item, type, path);
             case RawObject when list is not null && !takesJson && path.Depth <= Schema.Limits.ValueNesting:
                 return new JsonArray(Shape(raw, list.Item, path.Item(0)));
@@ -64,7 +73,11 @@ internal sealed class Shaper(Vocabulary vocabulary)
         {
             var field = Vocabulary.FieldOf(model, key);
             // Pipe outputs are Quoin's to make, and a null or a tag holds no content.
-            if (field?.Pipe is not null || value is RawText { IsNull: true } || (field is null && value is RawText tag && Vocabulary.Fold(key) == "type" && (IsTag(key) || Names(tag.Text, model))))
+            if (
+                field?.Pipe is not null
+                || value is RawText { IsNull: true }
+                || (field is null && value is RawText tag && Vocabulary.Fold(key) == "type" && (IsTag(key) || Names(tag.Text, model)))
+            )
                 continue;
 
             var name = field?.Name ?? key;
@@ -79,7 +92,9 @@ internal sealed class Shaper(Vocabulary vocabulary)
     private static bool Names(string tag, Model model) => Vocabulary.Fold(tag) == Vocabulary.Fold(model.Name);
 
     private static bool IsSpelledOutNull(JsonNode? value, FieldType type) =>
-        value.AsText() is "" or "null" && value is not null && UnionChoice.OfStored(value, type) is var member
+        value.AsText() is "" or "null"
+        && value is not null
+        && UnionChoice.OfStored(value, type) is var member
         && (member is null || (member != ScalarType.Json && ScalarRules.Read(value, member).Flaw is not null));
 
     private RawValue? Inside(RawValue value, Model model)
@@ -89,14 +104,22 @@ internal sealed class Shaper(Vocabulary vocabulary)
         {
             case RawText text:
                 return LenientParser.Reparse(text.Text, vocabulary);
-            case RawList { Items: [RawObject single] } when onlyList is null || single.Properties.Exists(property => Vocabulary.FieldOf(model, property.Key) is not null):
+            case RawList { Items: [RawObject single] }
+                when onlyList is null || single.Properties.Exists(property => Vocabulary.FieldOf(model, property.Key) is not null):
                 return single;
             case RawList when onlyList is not null:
                 return new RawObject { Properties = { (onlyList.Name, value) } };
-            case RawObject shell when shell.Find("type") is RawText { Text: "object" } && model.Find("properties") is null && shell.Find("properties") is RawObject properties:
+            case RawObject shell
+                when shell.Find("type") is RawText { Text: "object" }
+                    && model.Find("properties") is null
+                    && shell.Find("properties") is RawObject properties:
                 return properties;
             case RawObject wrapper when wrapper.Properties.TrueForAll(property => Vocabulary.FieldOf(model, property.Key) is null):
-                var contents = wrapper.Properties.Select(property => property.Value is RawText text ? LenientParser.Reparse(text.Text, vocabulary) : property.Value).OfType<RawValue>();
+                var contents = wrapper
+                    .Properties.Select(property =>
+                        property.Value is RawText text ? LenientParser.Reparse(text.Text, vocabulary) : property.Value
+                    )
+                    .OfType<RawValue>();
                 return contents.ToList() is [var inner] ? inner : null;
             default:
                 return null;
@@ -115,15 +138,21 @@ internal sealed class Shaper(Vocabulary vocabulary)
 
         // Text that looks like a list, or like several items, is not one item.
         var isOneItem = raw.Text.Trim() is not ("" or "null" or ['[', ..]) && !raw.Text.AsSpan().ContainsAny(",;\n");
-        return list is not null && isOneItem && path.Depth <= Schema.Limits.ValueNesting ? new JsonArray(Shape(raw, list.Item, path.Item(0))) : value;
+        return list is not null && isOneItem && path.Depth <= Schema.Limits.ValueNesting
+            ? new JsonArray(Shape(raw, list.Item, path.Item(0)))
+            : value;
     }
 
     private JsonObject ShapeMember(RawObject raw, FieldType type, ValuePath path)
     {
         var members = type.Alternatives.OfType<NestedType>().ToList();
         // {"Bullets": {…}} names its member from outside.
-        if (raw.Properties is [var (name, inner)] && inner is RawObject content && members.Find(member => Names(name, member.Model)) is { } named
-            && members.TrueForAll(member => Vocabulary.FieldOf(member.Model, name) is null))
+        if (
+            raw.Properties is [var (name, inner)]
+            && inner is RawObject content
+            && members.Find(member => Names(name, member.Model)) is { } named
+            && members.TrueForAll(member => Vocabulary.FieldOf(member.Model, name) is null)
+        )
         {
             return ShapeModel(content, named.Model, path);
         }
@@ -132,7 +161,13 @@ internal sealed class Shaper(Vocabulary vocabulary)
         if (member is null && raw.Properties.Find(property => IsTag(property.Key)).Value is RawText { IsNull: false } tag)
         {
             var choices = Wording.List(members.Select(candidate => $"\"{candidate}\""));
-            Errors.Add(new ValueError(path.Field(Vocabulary.WireTag).ToString(), "unknown_member", $"Expected {choices}, got {Wording.Quote(tag.Text)}."));
+            Errors.Add(
+                new ValueError(
+                    path.Field(Vocabulary.WireTag).ToString(),
+                    "unknown_member",
+                    $"Expected {choices}, got {Wording.Quote(tag.Text)}."
+                )
+            );
         }
         return ShapeModel(raw, (member ?? members.MinBy(candidate => Misfit(raw, candidate.Model)) ?? members[0]).Model, path);
     }
@@ -140,15 +175,21 @@ internal sealed class Shaper(Vocabulary vocabulary)
     /// <summary>Keys that do not belong or are missing, then values that need coercing, then fields left unused.</summary>
     private static (int, int, int) Misfit(RawObject raw, Model model)
     {
-        var given = raw.Properties.Where(property => property.Value is not RawText { IsNull: true } && !IsTag(property.Key))
-            .Select(property => (Field: Vocabulary.FieldOf(model, property.Key), property.Value)).ToList();
+        var given = raw
+            .Properties.Where(property => property.Value is not RawText { IsNull: true } && !IsTag(property.Key))
+            .Select(property => (Field: Vocabulary.FieldOf(model, property.Key), property.Value))
+            .ToList();
         var absent = model.Fields.Where(field => field.Pipe is null && !given.Exists(property => property.Field == field)).ToList();
-        var unlike = given.Count(property => property.Field?.Type is { } type && UnionChoice.JsonMember(type) is null && property.Value switch
-        {
-            RawText text => ScalarShapes.AsWritten(text) is { } value && UnionChoice.OfPrimitive(value, type) is null,
-            RawList => !type.Alternatives.Any(member => member is ListType),
-            _ => !type.Alternatives.Any(member => member is NestedType),
-        });
+        var unlike = given.Count(property =>
+            property.Field?.Type is { } type
+            && UnionChoice.JsonMember(type) is null
+            && property.Value switch
+            {
+                RawText text => ScalarShapes.AsWritten(text) is { } value && UnionChoice.OfPrimitive(value, type) is null,
+                RawList => !type.Alternatives.Any(member => member is ListType),
+                _ => !type.Alternatives.Any(member => member is NestedType),
+            }
+        );
         return (given.Count(property => property.Field is null) + absent.Count(field => field.IsMandatory), unlike, absent.Count);
     }
 
@@ -159,12 +200,19 @@ internal sealed class Shaper(Vocabulary vocabulary)
             case RawObject item:
                 var result = new JsonObject();
                 foreach (var (key, value) in item.Properties)
-                    Put(result, !reports && key == Vocabulary.WireTag ? SystemFields.TypeTag : key, AsWritten(value, path.Field(key), reports), reports ? path : null);
+                    Put(
+                        result,
+                        !reports && key == Vocabulary.WireTag ? SystemFields.TypeTag : key,
+                        AsWritten(value, path.Field(key), reports),
+                        reports ? path : null
+                    );
                 return result;
             case RawList list:
                 return new JsonArray([.. list.Items.Select((item, i) => AsWritten(item, path.Item(i), reports))]);
             default:
-                return raw is RawText { IsEllipsis: true } && reports ? Shape(raw, ScalarType.Json, path) : ScalarShapes.AsWritten((RawText)raw);
+                return raw is RawText { IsEllipsis: true } && reports
+                    ? Shape(raw, ScalarType.Json, path)
+                    : ScalarShapes.AsWritten((RawText)raw);
         }
     }
 

@@ -57,12 +57,15 @@ internal sealed class StringLexer(ReplyText text, Lookahead lookahead)
 
         text.Advance();
         if (isInQuotation && passedPlausibleEnd)
-            throw new UnreadableReplyException("A string holds quotes that are not escaped, and it is not clear where it ends. Write them as \\\".");
+            throw new UnreadableReplyException(
+                "A string holds quotes that are not escaped, and it is not clear where it ends. Write them as \\\"."
+            );
     }
 
     private static bool OpensQuotation(StringBuilder before, int after) =>
         (before.Length == 0 || char.IsWhiteSpace(before[^1]) || before[^1] is '(' or '[' or '{' or ':' or '=' or ',' or '—')
-        && after != End && !char.IsWhiteSpace((char)after);
+        && after != End
+        && !char.IsWhiteSpace((char)after);
 
     /// <summary>The closing quote is missing, and the quote here opens the next key.</summary>
     private static void EndBeforeKey(StringBuilder value)
@@ -88,7 +91,10 @@ internal sealed class StringLexer(ReplyText text, Lookahead lookahead)
     private async ValueTask ReadTripleAsync(StringBuilder value, int quote)
     {
         text.Advance(3);
-        while (await text.PeekAsync() is var c && !(c == quote && await text.PeekAsync(1) == quote && await text.PeekAsync(2) == quote && await text.PeekAsync(3) != quote))
+        while (
+            await text.PeekAsync() is var c
+            && !(c == quote && await text.PeekAsync(1) == quote && await text.PeekAsync(2) == quote && await text.PeekAsync(3) != quote)
+        )
             await TakeAsync(value, c);
         text.Advance(3);
     }
@@ -113,7 +119,12 @@ internal sealed class StringLexer(ReplyText text, Lookahead lookahead)
             'n' => ('\n', 2),
             'r' => ('\r', 2),
             't' => ('\t', 2),
-            'u' when await text.PeekAsync(5) != End && ushort.TryParse(text.Slice(2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var unit) => ((char)unit, 6),
+            'u'
+                when await text.PeekAsync(5) != End
+                    && ushort.TryParse(text.Slice(2, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var unit) => (
+                (char)unit,
+                6
+            ),
             _ => ('\\', 1),
         };
         value.Append(character);

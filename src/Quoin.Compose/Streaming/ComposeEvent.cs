@@ -7,7 +7,13 @@ internal readonly record struct Usage(long InputTokens, long OutputTokens)
 {
     public static Usage operator +(Usage a, Usage b) => new(a.InputTokens + b.InputTokens, a.OutputTokens + b.OutputTokens);
 
-    public JsonObject ToJson() => new() { ["inputTokens"] = InputTokens, ["outputTokens"] = OutputTokens, ["totalTokens"] = InputTokens + OutputTokens };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["inputTokens"] = InputTokens,
+            ["outputTokens"] = OutputTokens,
+            ["totalTokens"] = InputTokens + OutputTokens,
+        };
 }
 
 /// <summary>One event of a compose. Applying the patches in order gives the value in <c>done</c>.</summary>
@@ -19,9 +25,27 @@ internal sealed record ComposeEvent(string Name, JsonObject Data)
 
     public static ComposeEvent Job(string id) => new("job", new() { ["id"] = id });
 
-    public static ComposeEvent Set(string pointer, JsonNode? value) => new(Patch, new() { ["op"] = "set", ["path"] = pointer, ["value"] = value });
+    public static ComposeEvent Set(string pointer, JsonNode? value) =>
+        new(
+            Patch,
+            new()
+            {
+                ["op"] = "set",
+                ["path"] = pointer,
+                ["value"] = value,
+            }
+        );
 
-    public static ComposeEvent Append(string pointer, string text) => new(Patch, new() { ["op"] = "append", ["path"] = pointer, ["value"] = text });
+    public static ComposeEvent Append(string pointer, string text) =>
+        new(
+            Patch,
+            new()
+            {
+                ["op"] = "append",
+                ["path"] = pointer,
+                ["value"] = text,
+            }
+        );
 
     /// <param name="state">"running", "done" or "failed".</param>
     public static ComposeEvent Pipe(string pointer, string state) => new("pipe", new() { ["path"] = pointer, ["state"] = state });

@@ -98,7 +98,9 @@ internal sealed class LiveValue(Action<ComposeEvent> emit)
     {
         switch (shown, value)
         {
-            case (JsonObject old, JsonObject next) when old.All(pair => next.ContainsKey(pair.Key)) && old[SystemFields.TypeTag].AsText() == next[SystemFields.TypeTag].AsText():
+            case (JsonObject old, JsonObject next)
+                when old.All(pair => next.ContainsKey(pair.Key))
+                    && old[SystemFields.TypeTag].AsText() == next[SystemFields.TypeTag].AsText():
                 foreach (var (key, member) in next)
                 {
                     if (old.TryGetPropertyValue(key, out var before))

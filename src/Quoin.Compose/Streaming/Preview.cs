@@ -21,7 +21,8 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
     private JsonArray? shownList;
     private int? shownLength;
 
-    public static Preview OfRoot(LiveValue live, Model model, Vocabulary vocabulary) => new(live, vocabulary, new NestedType(model), Place.Root) { wrappers = 0 };
+    public static Preview OfRoot(LiveValue live, Model model, Vocabulary vocabulary) =>
+        new(live, vocabulary, new NestedType(model), Place.Root) { wrappers = 0 };
 
     public void OpenObject()
     {
@@ -44,12 +45,15 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
             return Deeper();
 
         return Vocabulary.FieldOf(shown, key) is { Pipe: null } field
-            ? new Preview(live, vocabulary, field.Type, place.Property(owner, field.Name), () => live.FieldCompleted?.Invoke(owner, place, shown, field))
+            ? new Preview(live, vocabulary, field.Type, place.Property(owner, field.Name), () =>
+                live.FieldCompleted?.Invoke(owner, place, shown, field)
+            )
             : null;
     }
 
     /// <summary>After an item that could not be shown, the rest wait for the end, so that no index is ever wrong.</summary>
-    public Preview? Item(int index) => shownList is null ? Deeper()
+    public Preview? Item(int index) =>
+        shownList is null ? Deeper()
         : index == shownList.Count && type is ListType list ? new Preview(live, vocabulary, list.Item, place.Item(shownList, index))
         : null;
 
@@ -118,8 +122,13 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
             return tagged.Model;
 
         // A key that may turn out null, or to be a tag, rules no member out.
-        var keys = soFar.Properties.Where(property => property.Value is not RawText { IsNull: true }).Select(property => property.Key).ToList();
-        var fitting = type.Alternatives.OfType<NestedType>().Where(member => keys.TrueForAll(known => Vocabulary.FieldOf(member.Model, known) is not null));
+        var keys = soFar
+            .Properties.Where(property => property.Value is not RawText { IsNull: true })
+            .Select(property => property.Key)
+            .ToList();
+        var fitting = type
+            .Alternatives.OfType<NestedType>()
+            .Where(member => keys.TrueForAll(known => Vocabulary.FieldOf(member.Model, known) is not null));
         return keys.Count > 0 && UnionChoice.JsonMember(type) is null && fitting.ToList() is [var only] ? only.Model : null;
     }
 

@@ -24,12 +24,22 @@ internal sealed class AssetLibrary(Store store, AssetStore files)
         var (id, now) = Ids.Next();
         var asset = new Asset(name, id, Wording.Excerpt(filename, LongestFilename), size, now);
         await store.Database.RunAsync(Access.Write, async session =>
-            await session.ExecuteAsync($"{SystemTables.Assets.Insert} ON CONFLICT DO NOTHING", name, id, asset.Filename, size, now));
+            await session.ExecuteAsync($"{SystemTables.Assets.Insert} ON CONFLICT DO NOTHING", name, id, asset.Filename, size, now)
+        );
         return asset;
     }
 
     /// <summary>Newest first.</summary>
-    public async Task<Page<Asset>> ListAsync(int limit, string? cursor) => Page.Of(await store.Database.RunAsync(Access.Read, async session => await session.ListAsync(
-        rows => new Asset(rows.Text(0), rows.Text(1), rows.Text(2), rows.Integer(3), rows.Timestamp(4)),
-        $"SELECT {Columns} FROM quoin_assets WHERE id < $1 ORDER BY id DESC LIMIT {limit + 1}", Page.Before(cursor))), limit, last => last.Id);
+    public async Task<Page<Asset>> ListAsync(int limit, string? cursor) =>
+        Page.Of(
+            await store.Database.RunAsync(Access.Read, async session =>
+                await session.ListAsync(
+                    rows => new Asset(rows.Text(0), rows.Text(1), rows.Text(2), rows.Integer(3), rows.Timestamp(4)),
+                    $"SELECT {Columns} FROM quoin_assets WHERE id < $1 ORDER BY id DESC LIMIT {limit + 1}",
+                    Page.Before(cursor)
+                )
+            ),
+            limit,
+            last => last.Id
+        );
 }

@@ -13,7 +13,8 @@ internal abstract class AssetStore : IDisposable
     /// <param name="setting">Gives the AWS_* variables.</param>
     public static AssetStore At(string location, Func<string, string?> setting) =>
         location.StartsWith("s3://", StringComparison.Ordinal) ? S3Assets.Create(location, setting)
-        : location.Contains("://", StringComparison.Ordinal) ? throw new QuoinException(Failure.BadRequest, "bad_setting", "QUOIN_ASSETS is a folder or s3://bucket/prefix.")
+        : location.Contains("://", StringComparison.Ordinal)
+            ? throw new QuoinException(Failure.BadRequest, "bad_setting", "QUOIN_ASSETS is a folder or s3://bucket/prefix.")
         : new FolderAssets(location);
 
     /// <summary>Streams the content in and returns its name. It is durable by then.</summary>
@@ -48,9 +49,7 @@ internal abstract class AssetStore : IDisposable
 
     public abstract IAsyncEnumerable<string> ListAsync();
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
     protected abstract Task PutAsync(string scratchFile, string name, CancellationToken cancellation);
 

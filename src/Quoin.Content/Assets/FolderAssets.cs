@@ -6,7 +6,10 @@ internal sealed class FolderAssets(string folder) : AssetStore
     protected override string ScratchFolder => folder;
 
     public override IAsyncEnumerable<string> ListAsync() =>
-        (Directory.Exists(folder) ? Directory.EnumerateFiles(folder) : []).Select(path => Path.GetFileName(path)).Where(AssetNames.IsValid).ToAsyncEnumerable();
+        (Directory.Exists(folder) ? Directory.EnumerateFiles(folder) : [])
+            .Select(path => Path.GetFileName(path))
+            .Where(AssetNames.IsValid)
+            .ToAsyncEnumerable();
 
     protected override Task PutAsync(string scratchFile, string name, CancellationToken cancellation)
     {

@@ -21,9 +21,17 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
         var region = setting("AWS_REGION") ?? setting("AWS_DEFAULT_REGION") ?? "us-east-1";
         // Most compatible services know neither bucket host names nor Amazon's newer checksums.
         var config = (setting("AWS_ENDPOINT_URL_S3") ?? setting("AWS_ENDPOINT_URL")) is { } endpoint
-            ? new AmazonS3Config { ServiceURL = endpoint, AuthenticationRegion = region, ForcePathStyle = true }
+            ? new AmazonS3Config
+            {
+                ServiceURL = endpoint,
+                AuthenticationRegion = region,
+                ForcePathStyle = true,
+            }
             : new AmazonS3Config { RegionEndpoint = RegionEndpoint.GetBySystemName(region) };
-        (config.RequestChecksumCalculation, config.ResponseChecksumValidation) = (RequestChecksumCalculation.WHEN_REQUIRED, ResponseChecksumValidation.WHEN_REQUIRED);
+        (config.RequestChecksumCalculation, config.ResponseChecksumValidation) = (
+            RequestChecksumCalculation.WHEN_REQUIRED,
+            ResponseChecksumValidation.WHEN_REQUIRED
+        );
 
         var client = (setting("AWS_ACCESS_KEY_ID"), setting("AWS_SECRET_ACCESS_KEY"), setting("AWS_SESSION_TOKEN")) switch
         {
@@ -43,8 +51,7 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
             foreach (var name in (page.S3Objects ?? []).Select(item => item.Key[prefix.Length..]).Where(AssetNames.IsValid))
                 yield return name;
             request.ContinuationToken = page.IsTruncated == true ? page.NextContinuationToken : null;
-        }
-        while (request.ContinuationToken is not null);
+        } while (request.ContinuationToken is not null);
     }
 
     public override void Dispose()
@@ -53,22 +60,44 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
         base.Dispose();
     }
 
-    protected override Task PutAsync(string scratchFile, string name, CancellationToken cancellation) => GuardAsync(() =>
-        client.PutObjectAsync(new PutObjectRequest { BucketName = bucket, Key = prefix + name, FilePath = scratchFile, UseChunkEncoding = false }, cancellation));
+    protected override Task PutAsync(string scratchFile, string name, CancellationToken cancellation) =>
+        GuardAsync(() =>
+            client.PutObjectAsync(
+                new PutObjectRequest
+                {
+                    BucketName = bucket,
+                    Key = prefix + name,
+                    FilePath = scratchFile,
+                    UseChunkEncoding = false,
+                },
+                cancellation
+            )
+        );
 
-    protected override Task<Stream?> GetAsync(string name) => GuardAsync<Stream?>(async () =>
-    {
-        try
+    protected override Task<Stream?> GetAsync(string name) =>
+        GuardAsync<Stream?>(async () =>
         {
-            var length = (await client.GetObjectMetadataAsync(bucket, prefix + name)).ContentLength;
-            return new RangedStream(length, async start => (await GuardAsync(() =>
-                client.GetObjectAsync(new GetObjectRequest { BucketName = bucket, Key = prefix + name, ByteRange = new ByteRange(start, length - 1) }))).ResponseStream);
-        }
-        catch (AmazonS3Exception error) when (error.StatusCode == HttpStatusCode.NotFound)
-        {
-            return null;
-        }
-    });
+            try
+            {
+                var length = (await client.GetObjectMetadataAsync(bucket, prefix + name)).ContentLength;
+                return new RangedStream(length, async start => (
+                        await GuardAsync(() =>
+                            client.GetObjectAsync(
+                                new GetObjectRequest
+                                {
+                                    BucketName = bucket,
+                                    Key = prefix + name,
+                                    ByteRange = new ByteRange(start, length - 1),
+                                }
+                            )
+                        )
+                    ).ResponseStream);
+            }
+            catch (AmazonS3Exception error) when (error.StatusCode == HttpStatusCode.NotFound)
+            {
+                return null;
+            }
+        });
 
     private async Task<T> GuardAsync<T>(Func<Task<T>> call)
     {
@@ -78,8 +107,12 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
         }
         catch (Exception error) when (error is AmazonServiceException or AmazonClientException or HttpRequestException)
         {
-            throw new QuoinException(Failure.Unavailable, "assets_unavailable",
-                $"The bucket {bucket} cannot be used: {error.Message.TrimEnd('.')}. Check QUOIN_ASSETS and the AWS_* variables.", error);
+            throw new QuoinException(
+                Failure.Unavailable,
+                "assets_unavailable",
+                $"The bucket {bucket} cannot be used: {error.Message.TrimEnd('.')}. Check QUOIN_ASSETS and the AWS_* variables.",
+                error
+            );
         }
     }
 
@@ -103,7 +136,15 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
             }
         }
 
-        public override long Seek(long offset, SeekOrigin origin) => Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => position, _ => length };
+        public override long Seek(long offset, SeekOrigin origin) =>
+            Position =
+                offset
+                + origin switch
+                {
+                    SeekOrigin.Begin => 0,
+                    SeekOrigin.Current => position,
+                    _ => length,
+                };
 
         public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {

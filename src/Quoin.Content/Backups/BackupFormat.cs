@@ -31,10 +31,16 @@ internal static class BackupFormat
     public static Manifest? ReadManifest(ZipArchive archive)
     {
         using var stream = archive.GetEntry(ManifestMember)?.Open();
-        return stream is not null && JsonSerializer.Deserialize(stream, BackupJson.Default.Manifest) is { Product: Product } manifest ? manifest : null;
+        return stream is not null && JsonSerializer.Deserialize(stream, BackupJson.Default.Manifest) is { Product: Product } manifest
+            ? manifest
+            : null;
     }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, WriteIndented = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    WriteIndented = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(Manifest))]
 internal sealed partial class BackupJson : JsonSerializerContext;

@@ -30,8 +30,12 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
         }
         catch (Exception error) when (error is InvalidDataException or JsonException)
         {
-            throw new QuoinException(Failure.BadRequest, "bad_backup",
-                $"{path} is damaged, or is not a file that \"quoin backup\" wrote: {Wording.LowerFirst(error.Message).TrimEnd('.')}. Nothing was restored.", error);
+            throw new QuoinException(
+                Failure.BadRequest,
+                "bad_backup",
+                $"{path} is damaged, or is not a file that \"quoin backup\" wrote: {Wording.LowerFirst(error.Message).TrimEnd('.')}. Nothing was restored.",
+                error
+            );
         }
     }
 
@@ -39,8 +43,11 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
     {
         if (await SyncLog.VersionAsync(session) != 0)
         {
-            throw new QuoinException(Failure.Conflict, "not_empty",
-                $"The database {store.Database.Description} holds a project already, and restore never overwrites. Point QUOIN_DATABASE at an empty one.");
+            throw new QuoinException(
+                Failure.Conflict,
+                "not_empty",
+                $"The database {store.Database.Description} holds a project already, and restore never overwrites. Point QUOIN_DATABASE at an empty one."
+            );
         }
 
         // Every checksum comes first, so that nothing below meets damaged data.
@@ -60,7 +67,10 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
         var schema = await SyncLog.LoadAsync(session, manifest.Version);
         await IndexAsync(session, schema, rowCounts.Keys);
         await ReadableViews.UpdateAsync(session, schema);
-        return new BackupSummary(schema.Collections.Sum(collection => rowCounts[collection.TableId]), await CopyAssetsAsync(archive, manifest));
+        return new BackupSummary(
+            schema.Collections.Sum(collection => rowCounts[collection.TableId]),
+            await CopyAssetsAsync(archive, manifest)
+        );
     }
 
     /// <summary>A retired table gets the indexes that it had last, since an undo expects to find them.</summary>
@@ -87,11 +97,15 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
 
     private async Task<long> CopyAsync(Session session, TableDefinition table, ZipArchive archive, Manifest manifest)
     {
-        if (manifest.Tables.Find(listed => listed.Name == table.Name) is not { } listed || !listed.Columns.SequenceEqual(table.Columns.Select(column => column.Name)))
+        if (
+            manifest.Tables.Find(listed => listed.Name == table.Name) is not { } listed
+            || !listed.Columns.SequenceEqual(table.Columns.Select(column => column.Name))
+        )
             throw new InvalidDataException($"it lacks the table {table.Name}");
 
         // A token or account made for this empty store stays, beside those of the backup.
-        var insert = table == SystemTables.Tokens || table == SystemTables.Accounts ? $"{table.Insert} ON CONFLICT DO NOTHING" : table.Insert;
+        var insert =
+            table == SystemTables.Tokens || table == SystemTables.Accounts ? $"{table.Insert} ON CONFLICT DO NOTHING" : table.Insert;
         using var lines = new StreamReader(Open(archive, BackupFormat.MemberOf(table)));
         var count = 0L;
         while (await lines.ReadLineAsync() is { } line)
@@ -107,13 +121,22 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
     {
         if (JsonText.Read(line) is not System.Text.Json.Nodes.JsonArray cells || cells.Count != table.Columns.Length)
             throw new InvalidDataException($"a row of {table.Name} has the wrong shape");
-        return [.. table.Columns.Zip(cells, (column, value) => column.Type == ColumnType.Json ? new Cell(column.Type, value.AsText()) : Cell.From(value, column.Type))];
+        return
+        [
+            .. table.Columns.Zip(cells, (column, value) =>
+                column.Type == ColumnType.Json ? new Cell(column.Type, value.AsText()) : Cell.From(value, column.Type)
+            ),
+        ];
     }
 
     private async Task<long> CopyAssetsAsync(ZipArchive archive, Manifest manifest)
     {
         var count = 0L;
-        foreach (var member in archive.Entries.Where(member => member.FullName.StartsWith(BackupFormat.AssetFolder, StringComparison.Ordinal) && member.Name.Length > 0))
+        foreach (
+            var member in archive.Entries.Where(member =>
+                member.FullName.StartsWith(BackupFormat.AssetFolder, StringComparison.Ordinal) && member.Name.Length > 0
+            )
+        )
         {
             var name = member.FullName[BackupFormat.AssetFolder.Length..];
             await using var content = member.Open();

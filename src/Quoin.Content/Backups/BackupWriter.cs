@@ -56,12 +56,17 @@ internal sealed class BackupWriter(Store store, AssetStore assets, Action<Progre
     private async Task<BackupSummary> FillAsync(ZipArchive archive)
     {
         var tables = new List<TableManifest>();
-        var schema = await store.ReadAsync(async (session, inForce) =>
-        {
-            foreach (var table in SystemTables.BackedUp.Concat((await EntryTables.ListAsync(session)).Select(table => table.Definition)))
-                tables.Add(await CopyAsync(session, table, archive));
-            return inForce;
-        }, Access.Snapshot);
+        var schema = await store.ReadAsync(
+            async (session, inForce) =>
+            {
+                foreach (
+                    var table in SystemTables.BackedUp.Concat((await EntryTables.ListAsync(session)).Select(table => table.Definition))
+                )
+                    tables.Add(await CopyAsync(session, table, archive));
+                return inForce;
+            },
+            Access.Snapshot
+        );
 
         var assetCount = 0L;
         await foreach (var name in assets.ListAsync())
@@ -75,8 +80,11 @@ internal sealed class BackupWriter(Store store, AssetStore assets, Action<Progre
         }
 
         await using var manifest = archive.CreateEntry(BackupFormat.ManifestMember).Open();
-        await JsonSerializer.SerializeAsync(manifest,
-            new Manifest(BackupFormat.Product, StoreFormat.Current, schema.Version, Timestamps.Now, tables, assetCount), BackupJson.Default.Manifest);
+        await JsonSerializer.SerializeAsync(
+            manifest,
+            new Manifest(BackupFormat.Product, StoreFormat.Current, schema.Version, Timestamps.Now, tables, assetCount),
+            BackupJson.Default.Manifest
+        );
         var live = schema.Collections.Select(collection => collection.Table).ToHashSet();
         return new BackupSummary(tables.Where(table => live.Contains(table.Name)).Sum(table => table.Rows), assetCount);
     }
@@ -85,7 +93,16 @@ internal sealed class BackupWriter(Store store, AssetStore assets, Action<Progre
     {
         using var hash = SHA256.Create();
         var count = 0L;
-        await using (var output = new BufferedStream(new CryptoStream(archive.CreateEntry(BackupFormat.MemberOf(table), CompressionLevel.Fastest).Open(), hash, CryptoStreamMode.Write), 1 << 16))
+        await using (
+            var output = new BufferedStream(
+                new CryptoStream(
+                    archive.CreateEntry(BackupFormat.MemberOf(table), CompressionLevel.Fastest).Open(),
+                    hash,
+                    CryptoStreamMode.Write
+                ),
+                1 << 16
+            )
+        )
         {
             var line = new System.Buffers.ArrayBufferWriter<byte>();
             await using var writer = new Utf8JsonWriter(line, JsonText.WriterOptions);
@@ -101,7 +118,12 @@ internal sealed class BackupWriter(Store store, AssetStore assets, Action<Progre
                     progress?.Invoke(new Progress("Copying rows", count));
             }
         }
-        return new TableManifest(table.Name, [.. table.Columns.Select(column => column.Name)], count, Convert.ToHexStringLower(hash.Hash ?? []));
+        return new TableManifest(
+            table.Name,
+            [.. table.Columns.Select(column => column.Name)],
+            count,
+            Convert.ToHexStringLower(hash.Hash ?? [])
+        );
     }
 
     /// <summary>JSON columns go in as strings, so that they come back byte for byte.</summary>

@@ -29,8 +29,10 @@ internal sealed class Column(Field field, string name, long id = 0, long fieldId
     public bool HoldsReferences => holdsReferences ??= Field.Type.Reachable().Any(type => type is ReferenceType);
 
     /// <summary>The searchable fields that it holds: itself, or those of the models nested in it.</summary>
-    public IReadOnlyList<Field> SearchedFields => searchedFields ??= Field.IsSearchable ? [Field]
-        : [.. Field.Type.Reachable().OfType<NestedType>().SelectMany(type => type.Model.Fields).Where(inner => inner.IsSearchable)];
+    public IReadOnlyList<Field> SearchedFields =>
+        searchedFields ??= Field.IsSearchable
+            ? [Field]
+            : [.. Field.Type.Reachable().OfType<NestedType>().SelectMany(type => type.Model.Fields).Where(inner => inner.IsSearchable)];
 
     public static string NameOf(long id) => $"c{id}";
 }
@@ -55,9 +57,11 @@ internal sealed class Collection
         Table = TableOf(TableId);
         Columns =
         [
-            .. model.Fields.Select(field => ids.Fields[field.Name] is { Column: { } column } stored
-                ? new Column(field, Column.NameOf(column), column, stored.Id)
-                : throw new InvalidOperationException($"{model.Name}.{field.Name} has no column.")),
+            .. model.Fields.Select(field =>
+                ids.Fields[field.Name] is { Column: { } column } stored
+                    ? new Column(field, Column.NameOf(column), column, stored.Id)
+                    : throw new InvalidOperationException($"{model.Name}.{field.Name} has no column.")
+            ),
         ];
         AllColumns = [.. Columns, .. SystemColumns];
         ColumnList = string.Join(", ", AllColumns.Select(column => column.Name));

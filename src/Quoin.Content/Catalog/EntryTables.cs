@@ -12,12 +12,16 @@ internal sealed record PhysicalColumn(long Id, long TableId, ColumnType Type, st
 internal sealed record PhysicalTable(long Id, string Label, IReadOnlyList<PhysicalColumn> Columns)
 {
     /// <summary><c>born</c> is the schema version under which the row was made; an undo tells new rows by it.</summary>
-    public TableDefinition Definition => new(Collection.TableOf(Id), "id",
-    [
-        .. Collection.SystemColumns.Select(column => new TableColumn(column.Name, column.Type)),
-        new TableColumn("born", ColumnType.Integer),
-        .. Columns.Select(column => new TableColumn(column.Name, column.Type)),
-    ]);
+    public TableDefinition Definition =>
+        new(
+            Collection.TableOf(Id),
+            "id",
+            [
+                .. Collection.SystemColumns.Select(column => new TableColumn(column.Name, column.Type)),
+                new TableColumn("born", ColumnType.Integer),
+                .. Columns.Select(column => new TableColumn(column.Name, column.Type)),
+            ]
+        );
 }
 
 /// <summary>Makes the tables and columns that hold entries, and keeps the record of them.</summary>
@@ -25,16 +29,25 @@ internal static class EntryTables
 {
     public static async Task<List<PhysicalTable>> ListAsync(Session session)
     {
-        var columns = (await session.ListAsync(
-            rows => new PhysicalColumn(rows.Integer(0), rows.Integer(1), Enum.Parse<ColumnType>(rows.Text(2)), rows.Text(3)),
-            "SELECT id, table_id, type, label FROM quoin_columns ORDER BY id")).ToLookup(column => column.TableId);
+        var columns = (
+            await session.ListAsync(
+                rows => new PhysicalColumn(rows.Integer(0), rows.Integer(1), Enum.Parse<ColumnType>(rows.Text(2)), rows.Text(3)),
+                "SELECT id, table_id, type, label FROM quoin_columns ORDER BY id"
+            )
+        ).ToLookup(column => column.TableId);
         return await session.ListAsync(
-            rows => new PhysicalTable(rows.Integer(0), rows.Text(1), [.. columns[rows.Integer(0)]]), "SELECT id, label FROM quoin_tables ORDER BY id");
+            rows => new PhysicalTable(rows.Integer(0), rows.Text(1), [.. columns[rows.Integer(0)]]),
+            "SELECT id, label FROM quoin_tables ORDER BY id"
+        );
     }
 
     public static async Task CreateAsync(Session session, Collection collection)
     {
-        var table = new PhysicalTable(collection.TableId, collection.Name, [.. collection.Columns.Select(column => Describe(collection, column))]);
+        var table = new PhysicalTable(
+            collection.TableId,
+            collection.Name,
+            [.. collection.Columns.Select(column => Describe(collection, column))]
+        );
         await session.EnqueueAsync(SystemTables.Tables.Insert, table.Id, table.Label);
         foreach (var column in table.Columns)
             await RecordAsync(session, column);
@@ -46,7 +59,9 @@ internal static class EntryTables
     {
         var (dialect, name) = (session.Dialect, table.Definition.Name);
         var columns = string.Join(", ", table.Definition.Columns.Select(column => $"{column.Name} {dialect.TypeName(column.Type)}"));
-        await session.EnqueueAsync($"CREATE TABLE {name} ({(dialect.RowKey is { } key ? $"{key}, {columns}, UNIQUE (id)" : $"{columns}, PRIMARY KEY (id)")})");
+        await session.EnqueueAsync(
+            $"CREATE TABLE {name} ({(dialect.RowKey is { } key ? $"{key}, {columns}, UNIQUE (id)" : $"{columns}, PRIMARY KEY (id)")})"
+        );
         await session.EnqueueAsync($"CREATE INDEX {name}_created ON {name} (created_at, id)");
         await session.EnqueueAsync($"CREATE INDEX {name}_updated ON {name} (updated_at)");
     }

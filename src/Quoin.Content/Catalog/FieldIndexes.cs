@@ -26,9 +26,11 @@ internal static class FieldIndexes
     }
 
     /// <summary>Whether the column holds a value that can collide with another.</summary>
-    public static string IsSet(Column column) => $"{column.Name} {(column.Field is { IsRequired: false, Type.IsText: true } ? "<> ''" : "IS NOT NULL")}";
+    public static string IsSet(Column column) =>
+        $"{column.Name} {(column.Field is { IsRequired: false, Type.IsText: true } ? "<> ''" : "IS NOT NULL")}";
 
-    public static bool CanCollide(Field field, Cell value) => value.Value is not null && !(field is { IsRequired: false, Type.IsText: true } && value.Value is "");
+    public static bool CanCollide(Field field, Cell value) =>
+        value.Value is not null && !(field is { IsRequired: false, Type.IsText: true } && value.Value is "");
 
     private static IEnumerable<(string Name, string Sql)> Describe(Collection collection, SqlDialect dialect)
     {
@@ -38,7 +40,8 @@ internal static class FieldIndexes
             if (column.Field.IsUnique)
             {
                 // Unset values get their entry's id as a second part, so they never collide and still take part in sorting.
-                var second = $"CASE WHEN {IsSet(column)} THEN {(column.Type == ColumnType.Text ? dialect.Remainder(column.Name) : "''")} ELSE id END";
+                var second =
+                    $"CASE WHEN {IsSet(column)} THEN {(column.Type == ColumnType.Text ? dialect.Remainder(column.Name) : "''")} ELSE id END";
                 var name = $"quoin_unique_{column.Id}";
                 yield return (name, $"CREATE UNIQUE INDEX {name} ON {collection.Table} (({key}), ({second}))");
             }

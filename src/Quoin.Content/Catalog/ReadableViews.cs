@@ -15,13 +15,25 @@ internal static class ReadableViews
     {
         var notes = new List<string>();
         var wanted = schema.Collections.ToDictionary(collection => Fit(collection.Name), Define);
-        foreach (var (name, definition) in await session.ListAsync(rows => (rows.Text(0), rows.Text(1)), "SELECT name, definition FROM quoin_views"))
+        foreach (
+            var (name, definition) in await session.ListAsync(
+                rows => (rows.Text(0), rows.Text(1)),
+                "SELECT name, definition FROM quoin_views"
+            )
+        )
         {
             if (wanted.GetValueOrDefault(name) == definition)
             {
                 wanted.Remove(name);
             }
-            else if (!await TryAsync(session, $"DROP VIEW IF EXISTS {SqlDialect.QuoteName(name)}", "DELETE FROM quoin_views WHERE name = $1", name))
+            else if (
+                !await TryAsync(
+                    session,
+                    $"DROP VIEW IF EXISTS {SqlDialect.QuoteName(name)}",
+                    "DELETE FROM quoin_views WHERE name = $1",
+                    name
+                )
+            )
             {
                 notes.Add($"The SQL view {name} is out of date, because another object in the database depends on it.");
                 wanted.Remove(name);
@@ -30,17 +42,26 @@ internal static class ReadableViews
 
         foreach (var (name, definition) in wanted)
         {
-            if (!await TryAsync(session, $"CREATE VIEW {SqlDialect.QuoteName(name)} AS {definition}", SystemTables.Views.Insert, name, definition))
+            if (
+                !await TryAsync(
+                    session,
+                    $"CREATE VIEW {SqlDialect.QuoteName(name)} AS {definition}",
+                    SystemTables.Views.Insert,
+                    name,
+                    definition
+                )
+            )
                 notes.Add($"There is no SQL view {name}, because the database does not allow that name or uses it already.");
         }
         return notes;
     }
 
-    private static Task<bool> TryAsync(Session session, string change, string record, params object?[] arguments) => session.TryAsync(async () =>
-    {
-        await session.ExecuteAsync(change);
-        await session.ExecuteAsync(record, arguments);
-    });
+    private static Task<bool> TryAsync(Session session, string change, string record, params object?[] arguments) =>
+        session.TryAsync(async () =>
+        {
+            await session.ExecuteAsync(change);
+            await session.ExecuteAsync(record, arguments);
+        });
 
     private static string Define(Collection collection)
     {

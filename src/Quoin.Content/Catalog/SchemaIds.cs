@@ -16,7 +16,10 @@ internal sealed record FieldIds(long Id, long? Column, string? RenamedFrom);
 
 internal sealed record StoredSource(string Path, string Text);
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull
+)]
 [JsonSerializable(typeof(SchemaIds))]
 [JsonSerializable(typeof(List<StoredSource>))]
 internal sealed partial class CatalogJson : JsonSerializerContext;

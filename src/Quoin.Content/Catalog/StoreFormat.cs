@@ -20,13 +20,18 @@ internal static class StoreFormat
     {
         if (format > Current)
         {
-            throw new QuoinException(Failure.Unavailable, "newer_format",
-                $"{subject} was written by a newer Quoin (format {format}; this one reads up to {Current}). Upgrade Quoin. Nothing was changed.");
+            throw new QuoinException(
+                Failure.Unavailable,
+                "newer_format",
+                $"{subject} was written by a newer Quoin (format {format}; this one reads up to {Current}). Upgrade Quoin. Nothing was changed."
+            );
         }
     }
 
     private static async Task<long?> ReadAsync(Session session) =>
-        await session.NumberAsync(session.Dialect.TableExists, SystemTables.State.Name) == 0 ? null : await session.NumberAsync("SELECT format FROM quoin_state");
+        await session.NumberAsync(session.Dialect.TableExists, SystemTables.State.Name) == 0
+            ? null
+            : await session.NumberAsync("SELECT format FROM quoin_state");
 
     private static async Task<long> CreateAsync(Session session)
     {

@@ -40,11 +40,15 @@ internal sealed class StoredSchema
 
         var model = Schema.Require(name);
         throw model is { Kind: ModelKind.Entry, ClashingField: { } field }
-            ? new QuoinException(Failure.Invalid, "not_storable",
-                $"{name} cannot be stored, because every entry has its own \"{field.Name}\". Rename that field and run \"quoin sync\".")
+            ? new QuoinException(
+                Failure.Invalid,
+                "not_storable",
+                $"{name} cannot be stored, because every entry has its own \"{field.Name}\". Rename that field and run \"quoin sync\"."
+            )
             : new QuoinException(Failure.NotFound, "not_a_collection", $"{name} is a nested model. Its values live inside other entries.");
     }
 
     /// <summary>The collections that a reference, or a union of them, can point into.</summary>
-    public IEnumerable<Collection> TargetsOf(FieldType type) => type.Alternatives.OfType<ReferenceType>().Select(reference => byName[reference.Target.Name]);
+    public IEnumerable<Collection> TargetsOf(FieldType type) =>
+        type.Alternatives.OfType<ReferenceType>().Select(reference => byName[reference.Target.Name]);
 }

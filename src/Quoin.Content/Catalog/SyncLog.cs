@@ -15,14 +15,15 @@ internal sealed record SyncRecord(long Version, string Kind, DateTime AppliedAt,
     public const string Undo = "undo";
     public const string Purge = "purge";
 
-    public JsonObject ToJson() => new()
-    {
-        ["version"] = Version,
-        ["kind"] = Kind,
-        ["appliedAt"] = Timestamps.Format(AppliedAt),
-        ["actor"] = Actor,
-        ["operations"] = Operations.DeepClone(),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["version"] = Version,
+            ["kind"] = Kind,
+            ["appliedAt"] = Timestamps.Format(AppliedAt),
+            ["actor"] = Actor,
+            ["operations"] = Operations.DeepClone(),
+        };
 }
 
 /// <summary>Every schema that the database has had. Rows are only added; an undo is one more.</summary>
@@ -30,29 +31,56 @@ internal static class SyncLog
 {
     public static ValueTask<long> VersionAsync(Session session) => session.NumberAsync("SELECT version FROM quoin_state");
 
-    public static async Task<StoredSchema> LoadAsync(Session session, long version) => await session.FirstAsync(
-        rows => new StoredSchema(version, rows.Timestamp(0), SchemaReader.Read(rows.Text(1)),
-            JsonSerializer.Deserialize(rows.Utf8(2), CatalogJson.Default.SchemaIds) ?? throw new JsonException("A sync has ids.")),
-        "SELECT applied_at, compiled, ids FROM quoin_syncs WHERE version = $1", version) ?? StoredSchema.Empty;
+    public static async Task<StoredSchema> LoadAsync(Session session, long version) =>
+        await session.FirstAsync(
+            rows => new StoredSchema(
+                version,
+                rows.Timestamp(0),
+                SchemaReader.Read(rows.Text(1)),
+                JsonSerializer.Deserialize(rows.Utf8(2), CatalogJson.Default.SchemaIds) ?? throw new JsonException("A sync has ids.")
+            ),
+            "SELECT applied_at, compiled, ids FROM quoin_syncs WHERE version = $1",
+            version
+        ) ?? StoredSchema.Empty;
 
     public static async Task<List<SourceFile>> SourcesAsync(Session session, long version)
     {
         var stored = await session.FirstAsync(
-            rows => JsonSerializer.Deserialize(rows.Utf8(0), CatalogJson.Default.ListStoredSource), "SELECT sources FROM quoin_syncs WHERE version = $1", version);
+            rows => JsonSerializer.Deserialize(rows.Utf8(0), CatalogJson.Default.ListStoredSource),
+            "SELECT sources FROM quoin_syncs WHERE version = $1",
+            version
+        );
         return [.. (stored ?? []).Select(source => new SourceFile(source.Path, source.Text))];
     }
 
     /// <summary>Oldest first.</summary>
-    public static ValueTask<List<SyncRecord>> ListAsync(Session session) => session.ListAsync(
-        rows => new SyncRecord(rows.Integer(0), rows.Text(1), rows.Timestamp(2), rows.Text(3), rows.IntegerOrNull(4), JsonText.Read(rows.Text(5)) as JsonArray ?? []),
-        "SELECT version, kind, applied_at, actor, undo_target, operations FROM quoin_syncs ORDER BY version");
+    public static ValueTask<List<SyncRecord>> ListAsync(Session session) =>
+        session.ListAsync(
+            rows => new SyncRecord(
+                rows.Integer(0),
+                rows.Text(1),
+                rows.Timestamp(2),
+                rows.Text(3),
+                rows.IntegerOrNull(4),
+                JsonText.Read(rows.Text(5)) as JsonArray ?? []
+            ),
+            "SELECT version, kind, applied_at, actor, undo_target, operations FROM quoin_syncs ORDER BY version"
+        );
 
     public static async Task AppendAsync(Session session, SyncRecord record, StoredSchema schema, IEnumerable<SourceFile> sources)
     {
-        await session.ExecuteAsync(SystemTables.Syncs.Insert,
-            record.Version, record.Kind, record.AppliedAt, record.Actor, new Cell(ColumnType.Integer, record.UndoTarget), Cell.Json(record.Operations),
-            Cell.Json(SchemaWriter.Write(schema.Schema)), new Cell(ColumnType.Json, JsonSerializer.Serialize(schema.Ids, CatalogJson.Default.SchemaIds)),
-            ToCell(sources));
+        await session.ExecuteAsync(
+            SystemTables.Syncs.Insert,
+            record.Version,
+            record.Kind,
+            record.AppliedAt,
+            record.Actor,
+            new Cell(ColumnType.Integer, record.UndoTarget),
+            Cell.Json(record.Operations),
+            Cell.Json(SchemaWriter.Write(schema.Schema)),
+            new Cell(ColumnType.Json, JsonSerializer.Serialize(schema.Ids, CatalogJson.Default.SchemaIds)),
+            ToCell(sources)
+        );
         await session.ExecuteAsync("UPDATE quoin_state SET version = $1", record.Version);
     }
 
@@ -60,6 +88,12 @@ internal static class SyncLog
     public static async Task ReplaceSourcesAsync(Session session, long version, IEnumerable<SourceFile> sources) =>
         await session.ExecuteAsync("UPDATE quoin_syncs SET sources = $1 WHERE version = $2", ToCell(sources), version);
 
-    private static Cell ToCell(IEnumerable<SourceFile> sources) => new(ColumnType.Json,
-        JsonSerializer.Serialize([.. sources.Select(source => new StoredSource(source.Path, source.Text))], CatalogJson.Default.ListStoredSource));
+    private static Cell ToCell(IEnumerable<SourceFile> sources) =>
+        new(
+            ColumnType.Json,
+            JsonSerializer.Serialize(
+                [.. sources.Select(source => new StoredSource(source.Path, source.Text))],
+                CatalogJson.Default.ListStoredSource
+            )
+        );
 }

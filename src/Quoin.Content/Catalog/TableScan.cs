@@ -6,11 +6,22 @@ namespace Quoin.Content.Catalog;
 internal static class TableScan
 {
     /// <summary>Some columns of every entry. No statement is open between rows, so the caller may write as it goes.</summary>
-    public static async IAsyncEnumerable<(string Id, JsonObject Values)> ReadAsync(Session session, Collection collection, IReadOnlyList<Column> columns, int batchSize)
+    public static async IAsyncEnumerable<(string Id, JsonObject Values)> ReadAsync(
+        Session session,
+        Collection collection,
+        IReadOnlyList<Column> columns,
+        int batchSize
+    )
     {
-        var sql = $"SELECT id, {string.Join(", ", columns.Select(column => column.Name))} FROM {collection.Table} WHERE id > $1 ORDER BY id LIMIT {batchSize}";
+        var sql =
+            $"SELECT id, {string.Join(", ", columns.Select(column => column.Name))} FROM {collection.Table} WHERE id > $1 ORDER BY id LIMIT {batchSize}";
         (string Id, JsonObject Values) Read(Rows rows) =>
-            (rows.Text(0), new JsonObject(columns.Select((column, i) => KeyValuePair.Create(column.Field.Name, rows.Cell(i + 1, column.Type).ToJson()))));
+            (
+                rows.Text(0),
+                new JsonObject(
+                    columns.Select((column, i) => KeyValuePair.Create(column.Field.Name, rows.Cell(i + 1, column.Type).ToJson()))
+                )
+            );
 
         for (var batch = await session.ListAsync(Read, sql, ""); batch.Count > 0; batch = await session.ListAsync(Read, sql, batch[^1].Id))
         {

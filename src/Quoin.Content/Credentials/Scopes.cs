@@ -29,12 +29,21 @@ internal static class ScopeNames
     public static IEnumerable<string> All => ByName.Keys;
 
     /// <summary>Each item may hold several names, with commas or spaces between them.</summary>
-    public static Scopes Parse(IEnumerable<string> names) => names
-        .SelectMany(name => name.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
-        .Aggregate(Scopes.None, (scopes, name) => ByName.TryGetValue(name, out var scope) ? scopes | scope
-            : throw new QuoinException(Failure.Invalid, "unknown_scope", $"There is no scope {Wording.Quote(name)}. {Spelling.Suggest(name, All)}"));
+    public static Scopes Parse(IEnumerable<string> names) =>
+        names
+            .SelectMany(name => name.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries))
+            .Aggregate(Scopes.None, (scopes, name) =>
+                ByName.TryGetValue(name, out var scope)
+                    ? scopes | scope
+                    : throw new QuoinException(
+                        Failure.Invalid,
+                        "unknown_scope",
+                        $"There is no scope {Wording.Quote(name)}. {Spelling.Suggest(name, All)}"
+                    )
+            );
 
-    public static IEnumerable<string> Names(this Scopes scopes) => ByName.Where(pair => scopes.HasFlag(pair.Value)).Select(pair => pair.Key);
+    public static IEnumerable<string> Names(this Scopes scopes) =>
+        ByName.Where(pair => scopes.HasFlag(pair.Value)).Select(pair => pair.Key);
 
     /// <summary>Admin implies every scope, and writing implies reading.</summary>
     public static bool Allow(this Scopes held, Scopes needed) =>

@@ -10,17 +10,27 @@ internal sealed class Throttle(Store store)
     public async Task AdmitAsync(string key, int most, TimeSpan window, string refusal)
     {
         var now = DateTime.UtcNow;
-        var attempts = await store.Database.RunAsync(Access.Write, async session => await session.NumberAsync("""
-            INSERT INTO quoin_attempts (hash, attempts, expires_at) VALUES ($1, 1, $3) ON CONFLICT (hash) DO UPDATE
-            SET attempts = CASE WHEN quoin_attempts.expires_at > $2 THEN quoin_attempts.attempts + 1 ELSE 1 END,
-                expires_at = CASE WHEN quoin_attempts.expires_at > $2 THEN quoin_attempts.expires_at ELSE $3 END
-            RETURNING attempts
-            """, Secrets.Hash(key), now, now + window));
+        var attempts = await store.Database.RunAsync(Access.Write, async session => await session.NumberAsync(
+                """
+                INSERT INTO quoin_attempts (hash, attempts, expires_at) VALUES ($1, 1, $3) ON CONFLICT (hash) DO UPDATE
+                SET attempts = CASE WHEN quoin_attempts.expires_at > $2 THEN quoin_attempts.attempts + 1 ELSE 1 END,
+                    expires_at = CASE WHEN quoin_attempts.expires_at > $2 THEN quoin_attempts.expires_at ELSE $3 END
+                RETURNING attempts
+                """,
+                Secrets.Hash(key),
+                now,
+                now + window
+            ));
         if (attempts > most)
             throw new QuoinException(Failure.RateLimited, "rate_limited", refusal);
     }
 
     /// <summary>Takes back an attempt that turned out to be an honest one.</summary>
-    public Task ForgiveAsync(string key) => store.Database.RunAsync(Access.Write, async session =>
-        await session.ExecuteAsync("UPDATE quoin_attempts SET attempts = attempts - 1 WHERE hash = $1 AND attempts > 0", Secrets.Hash(key)));
+    public Task ForgiveAsync(string key) =>
+        store.Database.RunAsync(Access.Write, async session =>
+            await session.ExecuteAsync(
+                "UPDATE quoin_attempts SET attempts = attempts - 1 WHERE hash = $1 AND attempts > 0",
+                Secrets.Hash(key)
+            )
+        );
 }

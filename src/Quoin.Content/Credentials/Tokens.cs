@@ -13,13 +13,14 @@ internal sealed record Token(string Id, string Name, Scopes Scopes, DateTime Cre
     /// <summary>The schema in force when the token was checked. It comes with the check, which saves a read a statement.</summary>
     public long SchemaVersion { get; init; }
 
-    public JsonObject ToJson() => new()
-    {
-        ["id"] = Id,
-        ["name"] = Name,
-        ["scopes"] = new JsonArray([.. Scopes.Names().Select(name => (JsonNode)name)]),
-        ["createdAt"] = Timestamps.Format(CreatedAt),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["id"] = Id,
+            ["name"] = Name,
+            ["scopes"] = new JsonArray([.. Scopes.Names().Select(name => (JsonNode)name)]),
+            ["createdAt"] = Timestamps.Format(CreatedAt),
+        };
 }
 
 /// <summary>API tokens. Only a hash is stored, so a copy of the database opens nothing.</summary>
@@ -35,20 +36,41 @@ internal sealed class Tokens(Store store)
         var (id, now) = Ids.Next();
         var (token, secret) = (new Token(id, Wording.Printable(name), scopes, now), Secrets.New("quoin"));
         await store.Database.RunAsync(Access.Write, async session =>
-            await session.ExecuteAsync(SystemTables.Tokens.Insert, Secrets.Hash(secret), id, token.Name, string.Join(' ', scopes.Names()), now));
+            await session.ExecuteAsync(
+                SystemTables.Tokens.Insert,
+                Secrets.Hash(secret),
+                id,
+                token.Name,
+                string.Join(' ', scopes.Names()),
+                now
+            )
+        );
         return (token, secret);
     }
 
     public Task<Token?> FindAsync(string secret) =>
-        store.Database.RunAsync(Access.Read, async session => await session.FirstAsync(Read, $"{Select} WHERE hash = $1", Secrets.Hash(secret)));
+        store.Database.RunAsync(Access.Read, async session =>
+            await session.FirstAsync(Read, $"{Select} WHERE hash = $1", Secrets.Hash(secret))
+        );
 
-    public Task<List<Token>> ListAsync() => store.Database.RunAsync(Access.Read, async session => await session.ListAsync(Read, $"{Select} ORDER BY id"));
+    public Task<List<Token>> ListAsync() =>
+        store.Database.RunAsync(Access.Read, async session => await session.ListAsync(Read, $"{Select} ORDER BY id"));
 
     public async Task RevokeAsync(string id)
     {
-        if (!Ids.IsUsable(id) || await store.Database.RunAsync(Access.Write, async session => await session.ExecuteAsync("DELETE FROM quoin_tokens WHERE id = $1", id)) == 0)
-            throw new QuoinException(Failure.NotFound, "token_not_found", "There is no token with that id. \"quoin token list\" shows the ids.");
+        if (
+            !Ids.IsUsable(id)
+            || await store.Database.RunAsync(Access.Write, async session =>
+                await session.ExecuteAsync("DELETE FROM quoin_tokens WHERE id = $1", id)
+            ) == 0
+        )
+            throw new QuoinException(
+                Failure.NotFound,
+                "token_not_found",
+                "There is no token with that id. \"quoin token list\" shows the ids."
+            );
     }
 
-    private static Token Read(Rows rows) => new(rows.Text(0), rows.Text(1), ScopeNames.Parse([rows.Text(2)]), rows.Timestamp(3)) { SchemaVersion = rows.Integer(4) };
+    private static Token Read(Rows rows) =>
+        new(rows.Text(0), rows.Text(1), ScopeNames.Parse([rows.Text(2)]), rows.Timestamp(3)) { SchemaVersion = rows.Integer(4) };
 }

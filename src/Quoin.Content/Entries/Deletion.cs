@@ -51,7 +51,11 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
 
                 await foreach (var id in Links.SourcesAsync(view.Session, target.Id, column))
                 {
-                    if (!doomed.ContainsKey(id) && await rows.LockAsync(collection, id) is { } source && PartsOf(source.Values, column, target, rule).Count > 0)
+                    if (
+                        !doomed.ContainsKey(id)
+                        && await rows.LockAsync(collection, id) is { } source
+                        && PartsOf(source.Values, column, target, rule).Count > 0
+                    )
                         yield return (source, column);
                 }
             }
@@ -59,7 +63,12 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
     }
 
     private static List<ValuePart> PartsOf(JsonObject values, Column column, Entry target, OnDelete rule) =>
-        [.. ReferenceTargets.In(values[column.Field.Name], column.Field).Where(found => found.Id == target.Id && found.Part.Field?.OnDelete == rule).Select(found => found.Part)];
+        [
+            .. ReferenceTargets
+                .In(values[column.Field.Name], column.Field)
+                .Where(found => found.Id == target.Id && found.Part.Field?.OnDelete == rule)
+                .Select(found => found.Part),
+        ];
 
     private async Task RefuseIfRestrictedAsync(Entry target)
     {
@@ -82,10 +91,24 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
 
     private static QuoinException StillReferenced(Entry target, List<(Entry Source, Column Column)> holders, string remedy)
     {
-        var names = Wording.List(holders.Select(holder => $"{holder.Source.Collection.Name} {holder.Source.Id} ({holder.Column.Field.Name})"), "and");
-        return new QuoinException(Failure.Conflict, "still_referenced", $"{target.Collection.Name} {target.Id} is still referred to by {names}. {remedy}")
+        var names = Wording.List(
+            holders.Select(holder => $"{holder.Source.Collection.Name} {holder.Source.Id} ({holder.Column.Field.Name})"),
+            "and"
+        );
+        return new QuoinException(
+            Failure.Conflict,
+            "still_referenced",
+            $"{target.Collection.Name} {target.Id} is still referred to by {names}. {remedy}"
+        )
         {
-            Errors = [.. holders.Select(holder => new ValueError($"{holder.Source.Collection.Name}.{holder.Column.Field.Name}", "still_referenced", $"The entry {holder.Source.Id} refers to it."))],
+            Errors =
+            [
+                .. holders.Select(holder => new ValueError(
+                    $"{holder.Source.Collection.Name}.{holder.Column.Field.Name}",
+                    "still_referenced",
+                    $"The entry {holder.Source.Id} refers to it."
+                )),
+            ],
         };
     }
 }

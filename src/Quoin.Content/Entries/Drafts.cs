@@ -24,16 +24,36 @@ internal sealed class Drafts(StoreView view)
 
     public async ValueTask<Draft?> FindAsync(string id) => (await FindAsync([id])).GetValueOrDefault(id);
 
-    public async ValueTask<Dictionary<string, Draft>> FindAsync(IEnumerable<string> ids) => (await view.Session.ListAsync(
-        rows => (rows.Text(0), new Draft(rows.Integer(1), rows.Timestamp(2),
-            (JsonText.Read(rows.Text(3)) as JsonObject ?? []).ToDictionary(pair => long.Parse(pair.Key), pair => (long)(pair.Value.AsNumber() ?? 0)))),
-        $"SELECT entry_id, rev, updated_at, fields FROM quoin_drafts WHERE {view.Session.Dialect.InList("entry_id", "$1")}", CellList.OfText(ids))).ToDictionary();
+    public async ValueTask<Dictionary<string, Draft>> FindAsync(IEnumerable<string> ids) =>
+        (
+            await view.Session.ListAsync(
+                rows =>
+                    (
+                        rows.Text(0),
+                        new Draft(
+                            rows.Integer(1),
+                            rows.Timestamp(2),
+                            (JsonText.Read(rows.Text(3)) as JsonObject ?? []).ToDictionary(
+                                pair => long.Parse(pair.Key),
+                                pair => (long)(pair.Value.AsNumber() ?? 0)
+                            )
+                        )
+                    ),
+                $"SELECT entry_id, rev, updated_at, fields FROM quoin_drafts WHERE {view.Session.Dialect.InList("entry_id", "$1")}",
+                CellList.OfText(ids)
+            )
+        ).ToDictionary();
 
     /// <summary>Each entry that has unpublished changes, with them applied.</summary>
     public async IAsyncEnumerable<(Entry Entry, Draft Draft)> AllAsync(Collection collection)
     {
-        var sql = $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id IN (SELECT entry_id FROM quoin_drafts WHERE entry_id > $1) ORDER BY id LIMIT {RowsPerBatch}";
-        for (var after = ""; await view.Session.ListAsync(rows => Entry.Read(rows, collection), sql, after) is [.., var last] entries; after = last.Id)
+        var sql =
+            $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id IN (SELECT entry_id FROM quoin_drafts WHERE entry_id > $1) ORDER BY id LIMIT {RowsPerBatch}";
+        for (
+            var after = "";
+            await view.Session.ListAsync(rows => Entry.Read(rows, collection), sql, after) is [.., var last] entries;
+            after = last.Id
+        )
         {
             var found = await FindAsync(entries.Select(entry => entry.Id));
             foreach (var entry in entries)
@@ -58,12 +78,26 @@ internal sealed class Drafts(StoreView view)
                     values[name] = value.DeepClone();
             }
         }
-        return draft.Revision > entry.Revision ? entry with { Values = values, Revision = draft.Revision, UpdatedAt = draft.UpdatedAt } : entry with { Values = values };
+        return draft.Revision > entry.Revision
+            ? entry with
+            {
+                Values = values,
+                Revision = draft.Revision,
+                UpdatedAt = draft.UpdatedAt,
+            }
+            : entry with
+            {
+                Values = values,
+            };
     }
 
     /// <summary>Published and unpublished writes take their numbers from one sequence.</summary>
     public static Entry NextRevision(Entry entry, Draft? draft) =>
-        entry with { Revision = Math.Max(entry.Revision, draft?.Revision ?? 0) + 1, UpdatedAt = Timestamps.Now };
+        entry with
+        {
+            Revision = Math.Max(entry.Revision, draft?.Revision ?? 0) + 1,
+            UpdatedAt = Timestamps.Now,
+        };
 
     public async ValueTask<Entry> NextRevisionAsync(Entry entry) => NextRevision(entry, await FindAsync(entry.Id));
 
@@ -80,9 +114,15 @@ internal sealed class Drafts(StoreView view)
         }
 
         await RemoveAsync(view.Session, edited.Id);
-        await view.Session.EnqueueAsync(SystemTables.Drafts.Insert, edited.Id, edited.Revision, edited.UpdatedAt,
-            Cell.Json(new JsonObject(fields.Select(pair => KeyValuePair.Create($"{pair.Key}", (JsonNode?)pair.Value)))));
+        await view.Session.EnqueueAsync(
+            SystemTables.Drafts.Insert,
+            edited.Id,
+            edited.Revision,
+            edited.UpdatedAt,
+            Cell.Json(new JsonObject(fields.Select(pair => KeyValuePair.Create($"{pair.Key}", (JsonNode?)pair.Value))))
+        );
     }
 
-    public static ValueTask RemoveAsync(Session session, string id) => session.EnqueueAsync("DELETE FROM quoin_drafts WHERE entry_id = $1", id);
+    public static ValueTask RemoveAsync(Session session, string id) =>
+        session.EnqueueAsync("DELETE FROM quoin_drafts WHERE entry_id = $1", id);
 }

@@ -14,12 +14,21 @@ internal static class EntryStatus
     public const string Published = "published";
     public const string Archived = "archived";
 
-    public static readonly FieldType Type =
-        new UnionType(new Union("Status") { Members = { new LiteralType(Draft), new LiteralType(Published), new LiteralType(Archived) } });
+    public static readonly FieldType Type = new UnionType(
+        new Union("Status") { Members = { new LiteralType(Draft), new LiteralType(Published), new LiteralType(Archived) } }
+    );
 }
 
 /// <summary>An entry in memory. <paramref name="Values"/> has the fields that are set, and is not changed once it is here.</summary>
-internal sealed record Entry(Collection Collection, string Id, DateTime CreatedAt, DateTime UpdatedAt, string Status, long Revision, JsonObject Values)
+internal sealed record Entry(
+    Collection Collection,
+    string Id,
+    DateTime CreatedAt,
+    DateTime UpdatedAt,
+    string Status,
+    long Revision,
+    JsonObject Values
+)
 {
     /// <summary>From a row that starts with the collection's <see cref="Collection.ColumnList"/>.</summary>
     public static Entry Read(Rows rows, Collection collection)
@@ -31,7 +40,15 @@ internal sealed record Entry(Collection Collection, string Id, DateTime CreatedA
             if (rows.Cell(i++, column.Type).ToJson() is { } value)
                 values[column.Field.Name] = value;
         }
-        return new Entry(collection, rows.Text(i), rows.Timestamp(i + 1), rows.Timestamp(i + 2), rows.Text(i + 3), rows.Integer(i + 4), values);
+        return new Entry(
+            collection,
+            rows.Text(i),
+            rows.Timestamp(i + 1),
+            rows.Timestamp(i + 2),
+            rows.Text(i + 3),
+            rows.Integer(i + 4),
+            values
+        );
     }
 
     public static QuoinException NotFound(string model, string id) =>

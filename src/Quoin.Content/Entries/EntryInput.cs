@@ -24,8 +24,12 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         {
             var isGiven = given.TryGetPropertyValue(field.Name, out var value);
             // A migration leaves a required date unset, and that has to survive an export too.
-            var staysUnset = origin.WasRead && (ValueValidator.IsForbiddenZero(value, field)
-                || (origin.IsImport && isGiven && value is null && (!field.IsRequired || field.Type == ScalarType.DateTime)));
+            var staysUnset =
+                origin.WasRead
+                && (
+                    ValueValidator.IsForbiddenZero(value, field)
+                    || (origin.IsImport && isGiven && value is null && (!field.IsRequired || field.Type == ScalarType.DateTime))
+                );
             return staysUnset ? null : validator.Field(value, field, ValuePath.Root);
         });
     }
@@ -35,36 +39,73 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         var input = Read(current.Collection, body, validator, (field, given) =>
             !given.TryGetPropertyValue(field.Name, out var value) || JsonNode.DeepEquals(value, current.Reading(field))
                 ? current.Values[field.Name]?.DeepClone()
-                : validator.Field(value, field, ValuePath.Root));
-        return input with { Changed = [.. current.Collection.Columns.Where(column => !JsonNode.DeepEquals(current.Values[column.Field.Name], input.Values[column.Field.Name]))] };
+                : validator.Field(value, field, ValuePath.Root)
+        );
+        return input with
+        {
+            Changed =
+            [
+                .. current.Collection.Columns.Where(column =>
+                    !JsonNode.DeepEquals(current.Values[column.Field.Name], input.Values[column.Field.Name])
+                ),
+            ],
+        };
     }
 
     /// <summary>A body that gives these columns the entry's values. "" unsets text without bringing in its default.</summary>
-    public static JsonObject BodyOf(Entry entry, IEnumerable<Column> columns) => new(columns.Select(column =>
-        KeyValuePair.Create(column.Field.Name, entry.Values[column.Field.Name]?.DeepClone() ?? (column.Field.TakesEmptyAsUnset ? "" : null))));
+    public static JsonObject BodyOf(Entry entry, IEnumerable<Column> columns) =>
+        new(
+            columns.Select(column =>
+                KeyValuePair.Create(
+                    column.Field.Name,
+                    entry.Values[column.Field.Name]?.DeepClone() ?? (column.Field.TakesEmptyAsUnset ? "" : null)
+                )
+            )
+        );
 
     /// <summary>The entry with the system fields that an imported row brings, and new ones for those that it lacks.</summary>
     public static Entry Identify(Collection collection, JsonObject given, EntryInput input)
     {
-        JsonNode? Given(Column column) => given[column.Field.Name] is { } value ? input.Validator.Field(value, column.Field, ValuePath.Root) : null;
+        JsonNode? Given(Column column) =>
+            given[column.Field.Name] is { } value ? input.Validator.Field(value, column.Field, ValuePath.Root) : null;
         DateTime? Time(Column column) => Given(column).AsText() is { } text ? Timestamps.Parse(text) : null;
 
         // Other systems number their entries.
-        var id = given[SystemFields.Id].AsNumber() is not null ? JsonText.Write(given[SystemFields.Id]) : Given(Collection.IdColumn).AsText();
+        var id = given[SystemFields.Id].AsNumber() is not null
+            ? JsonText.Write(given[SystemFields.Id])
+            : Given(Collection.IdColumn).AsText();
         if (id is not null && !Ids.IsUsable(id))
-            input.Validator.Report(ValuePath.Root.Field(SystemFields.Id), new Flaw("invalid_id", "An id has 1 to 64 letters, digits, - or _."));
+            input.Validator.Report(
+                ValuePath.Root.Field(SystemFields.Id),
+                new Flaw("invalid_id", "An id has 1 to 64 letters, digits, - or _.")
+            );
 
         var (newId, now) = id is null ? Ids.Next() : (id, Timestamps.Now);
         var createdAt = Time(Collection.CreatedAtColumn);
-        return new Entry(collection, id ?? (createdAt is { } then ? Ids.At(then) : newId), createdAt ?? now, Time(Collection.UpdatedAtColumn) ?? createdAt ?? now,
-            input.Status ?? EntryStatus.Draft, Math.Max(1, (long)(Given(Collection.RevisionColumn).AsNumber() ?? 1)), input.Values);
+        return new Entry(
+            collection,
+            id ?? (createdAt is { } then ? Ids.At(then) : newId),
+            createdAt ?? now,
+            Time(Collection.UpdatedAtColumn) ?? createdAt ?? now,
+            input.Status ?? EntryStatus.Draft,
+            Math.Max(1, (long)(Given(Collection.RevisionColumn).AsNumber() ?? 1)),
+            input.Values
+        );
     }
 
-    private static EntryInput Read(Collection collection, JsonNode? body, ValueValidator validator, Func<Field, JsonObject, JsonNode?> valueOf)
+    private static EntryInput Read(
+        Collection collection,
+        JsonNode? body,
+        ValueValidator validator,
+        Func<Field, JsonObject, JsonNode?> valueOf
+    )
     {
         if (body is not JsonObject given)
         {
-            validator.Report(ValuePath.Root, new Flaw("wrong_type", $"Expected an object with the fields of {collection.Name}, got {ScalarRules.Describe(body)}."));
+            validator.Report(
+                ValuePath.Root,
+                new Flaw("wrong_type", $"Expected an object with the fields of {collection.Name}, got {ScalarRules.Describe(body)}.")
+            );
             return new EntryInput([], [], null, validator);
         }
 
@@ -79,7 +120,9 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         }
 
         validator.Keys(given, collection.Model, ValuePath.Root, SystemFields.All);
-        var status = given[SystemFields.Status] is { } wanted ? validator.Field(wanted, Collection.StatusColumn.Field, ValuePath.Root) : null;
+        var status = given[SystemFields.Status] is { } wanted
+            ? validator.Field(wanted, Collection.StatusColumn.Field, ValuePath.Root)
+            : null;
         return new EntryInput(values, changed, status.AsText(), validator);
     }
 }

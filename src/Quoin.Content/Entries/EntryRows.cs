@@ -31,10 +31,17 @@ internal sealed class EntryRows(StoreView view, string actor)
 
     private readonly Session session = view.Session;
 
-    public static QuoinException Taken(List<ValueError> errors) => new(Failure.Conflict, "not_unique", ValueError.Summarize(errors)) { Errors = errors };
+    public static QuoinException Taken(List<ValueError> errors) =>
+        new(Failure.Conflict, "not_unique", ValueError.Summarize(errors)) { Errors = errors };
 
     /// <summary>An error for each of these columns whose unique value another entry has.</summary>
-    public static async Task<List<ValueError>> TakenValuesAsync(Session session, Collection collection, string id, JsonObject values, IEnumerable<Column> columns)
+    public static async Task<List<ValueError>> TakenValuesAsync(
+        Session session,
+        Collection collection,
+        string id,
+        JsonObject values,
+        IEnumerable<Column> columns
+    )
     {
         var errors = new List<ValueError>();
         foreach (var column in columns.Where(column => column.Field.IsUnique))
@@ -47,13 +54,25 @@ internal sealed class EntryRows(StoreView view, string actor)
             var sameValue = new ColumnKey(column, session.Dialect).Compare("=", cell, arguments);
             var sql = $"SELECT id FROM {collection.Table} WHERE {sameValue} AND {FieldIndexes.IsSet(column)} AND id <> {arguments.Add(id)}";
             if (await session.FirstAsync(rows => rows.Text(0), sql, arguments.ToArray()) is not null)
-                errors.Add(new ValueError(column.Field.Name, "not_unique", $"Another {collection.Name} has the value {Wording.Excerpt(JsonText.Write(value))}. Choose a different one."));
+                errors.Add(
+                    new ValueError(
+                        column.Field.Name,
+                        "not_unique",
+                        $"Another {collection.Name} has the value {Wording.Excerpt(JsonText.Write(value))}. Choose a different one."
+                    )
+                );
         }
         return errors;
     }
 
-    public async ValueTask<Entry?> LockAsync(Collection collection, string id) => !Ids.IsUsable(id) ? null : await session.FirstAsync(
-        rows => Entry.Read(rows, collection), $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1{session.Dialect.ForUpdate}", id);
+    public async ValueTask<Entry?> LockAsync(Collection collection, string id) =>
+        !Ids.IsUsable(id)
+            ? null
+            : await session.FirstAsync(
+                rows => Entry.Read(rows, collection),
+                $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1{session.Dialect.ForUpdate}",
+                id
+            );
 
     public async Task InsertAsync(Entry entry, string action)
     {
@@ -61,12 +80,21 @@ internal sealed class EntryRows(StoreView view, string actor)
         object?[] cells =
         [
             .. collection.Columns.Select(column => CellOf(entry, column)),
-            entry.Id, entry.CreatedAt, entry.UpdatedAt, entry.Status, entry.Revision, view.Schema.Version,
+            entry.Id,
+            entry.CreatedAt,
+            entry.UpdatedAt,
+            entry.Status,
+            entry.Revision,
+            view.Schema.Version,
         ];
         if (await session.ExecuteAsync(Inserts.GetValue(collection, InsertInto), cells) == 0)
         {
             await RefuseTakenValuesAsync(entry, collection.Columns);
-            throw new QuoinException(Failure.Conflict, "write_conflict", $"Another write took the id {entry.Id}, or held one of its unique values. Try again.");
+            throw new QuoinException(
+                Failure.Conflict,
+                "write_conflict",
+                $"Another write took the id {entry.Id}, or held one of its unique values. Try again."
+            );
         }
 
         foreach (var column in collection.Columns.Where(column => column.HoldsReferences))
@@ -81,11 +109,16 @@ internal sealed class EntryRows(StoreView view, string actor)
         await RefuseTakenValuesAsync(entry, changed);
         var arguments = new Arguments();
         var assignments = string.Concat(changed.Select(column => $"{column.Name} = {arguments.Add(CellOf(entry, column))}, "));
-        await session.EnqueueAsync($"""
+        await session.EnqueueAsync(
+            $"""
             UPDATE {entry.Collection.Table}
-            SET {assignments}updated_at = {arguments.Add(entry.UpdatedAt)}, status = {arguments.Add(entry.Status)}, rev = {arguments.Add(entry.Revision)}
+            SET {assignments}updated_at = {arguments.Add(entry.UpdatedAt)}, status = {arguments.Add(entry.Status)}, rev = {arguments.Add(
+                entry.Revision
+            )}
             WHERE id = {arguments.Add(entry.Id)}
-            """, arguments.ToArray());
+            """,
+            arguments.ToArray()
+        );
 
         foreach (var column in changed.Where(column => column.HoldsReferences))
             await Links.ReplaceAsync(session, entry.Id, column, entry.Values);
@@ -93,10 +126,14 @@ internal sealed class EntryRows(StoreView view, string actor)
             await IndexAsync(entry);
 
         var (was, isNow) = (before.Status == EntryStatus.Published, entry.Status == EntryStatus.Published);
-        await RecordAsync(entry, action, action == WriteAction.Discard ? [Webhook.Drafted]
-            : action == WriteAction.Publish || (isNow && !was) ? [Webhook.Published, Webhook.Updated]
-            : was && !isNow ? [Webhook.Unpublished, Webhook.Updated]
-            : [Webhook.Updated]);
+        await RecordAsync(
+            entry,
+            action,
+            action == WriteAction.Discard ? [Webhook.Drafted]
+                : action == WriteAction.Publish || (isNow && !was) ? [Webhook.Published, Webhook.Updated]
+                : was && !isNow ? [Webhook.Unpublished, Webhook.Updated]
+                : [Webhook.Updated]
+        );
     }
 
     /// <summary>Unpublished changes leave the row alone. Their unique values are checked now for the editor's sake, and again on publishing.</summary>
@@ -123,12 +160,24 @@ internal sealed class EntryRows(StoreView view, string actor)
         $"INSERT INTO {collection.Table} ({collection.ColumnList}, born) "
         + $"VALUES ({string.Join(", ", Enumerable.Range(1, collection.AllColumns.Count + 1).Select(i => $"${i}"))}) ON CONFLICT DO NOTHING";
 
-    private ValueTask IndexAsync(Entry entry) => session.Dialect.Search.PutAsync(session, entry.Collection, SearchIndex.DocumentOf(entry.Collection, entry.Id, entry.Values));
+    private ValueTask IndexAsync(Entry entry) =>
+        session.Dialect.Search.PutAsync(session, entry.Collection, SearchIndex.DocumentOf(entry.Collection, entry.Id, entry.Values));
 
     private async ValueTask RecordAsync(Entry entry, string action, string[] events)
     {
-        await session.EnqueueAsync(InsertRevision, entry.Id, entry.Revision, entry.Collection.TableId, view.Schema.Version,
-            action, actor, entry.UpdatedAt, entry.CreatedAt, entry.Status, Cell.Json(entry.Values));
+        await session.EnqueueAsync(
+            InsertRevision,
+            entry.Id,
+            entry.Revision,
+            entry.Collection.TableId,
+            view.Schema.Version,
+            action,
+            actor,
+            entry.UpdatedAt,
+            entry.CreatedAt,
+            entry.Status,
+            Cell.Json(entry.Values)
+        );
         foreach (var webhook in view.Store.Webhooks)
             await Outbox.AddAsync(session, webhook, events, entry);
     }

@@ -49,20 +49,39 @@ internal sealed class EntryWriter(StoreView view, string actor)
         if (body?[SystemFields.Id] is not null && await History.LatestAsync(view.Session, entry.Id) is { Revision: > 0 } latest)
         {
             if (latest.TableId != collection.TableId || await rows.LockAsync(collection, entry.Id) is not null)
-                throw EntryRows.Taken([new ValueError(SystemFields.Id, "not_unique", $"An entry with the id {entry.Id} exists. To update entries, use --upsert id.")]);
+                throw EntryRows.Taken([
+                    new ValueError(
+                        SystemFields.Id,
+                        "not_unique",
+                        $"An entry with the id {entry.Id} exists. To update entries, use --upsert id."
+                    ),
+                ]);
             entry = entry with { Revision = Math.Max(entry.Revision, latest.Revision + 1) };
         }
         await rows.InsertAsync(entry, WriteAction.Import);
         return entry;
     }
 
-    public async Task<Entry> UpdateAsync(string model, string id, JsonNode? body, WriteOptions options = default, string action = WriteAction.Update)
+    public async Task<Entry> UpdateAsync(
+        string model,
+        string id,
+        JsonNode? body,
+        WriteOptions options = default,
+        string action = WriteAction.Update
+    )
     {
         var (current, draft) = await LockAsync(model, id, options);
         var staysUnpublished = options.IsDraft && (current.Status == EntryStatus.Published || draft is not null);
         var basis = staysUnpublished ? await Drafts.ApplyAsync(current, draft) : current;
         var input = await CheckAsync(current.Collection, EntryInput.ForUpdate(basis, body, Validator(Timestamps.Now, forgivesZeros: true)));
-        var entry = Drafts.NextRevision(current with { Values = input.Values, Status = (options.IsDraft ? null : input.Status) ?? current.Status }, draft);
+        var entry = Drafts.NextRevision(
+            current with
+            {
+                Values = input.Values,
+                Status = (options.IsDraft ? null : input.Status) ?? current.Status,
+            },
+            draft
+        );
 
         if (staysUnpublished)
         {
@@ -84,7 +103,10 @@ internal sealed class EntryWriter(StoreView view, string actor)
     {
         var (current, draft) = await LockAsync(model, id, options with { IsDraft = true });
         var changes = EntryInput.BodyOf(await Drafts.ApplyAsync(current, draft), draft?.ColumnsOf(current.Collection) ?? []);
-        var input = await CheckAsync(current.Collection, EntryInput.ForUpdate(current, changes, Validator(Timestamps.Now, forgivesZeros: true)));
+        var input = await CheckAsync(
+            current.Collection,
+            EntryInput.ForUpdate(current, changes, Validator(Timestamps.Now, forgivesZeros: true))
+        );
         var entry = Drafts.NextRevision(current with { Values = input.Values, Status = EntryStatus.Published }, draft);
         await rows.UpdateAsync(current, entry, input.Changed, WriteAction.Publish);
         await Drafts.RemoveAsync(view.Session, id);
@@ -117,7 +139,16 @@ internal sealed class EntryWriter(StoreView view, string actor)
         var (past, action, _) = await new History(view).RequireAsync(collection, id, number);
         var body = EntryInput.BodyOf(past, collection.Columns);
         if (await rows.LockAsync(collection, id) is not null)
-            return await UpdateAsync(model, id, body, options with { IsDraft = options.IsDraft || action == WriteAction.Draft }, WriteAction.Restore);
+            return await UpdateAsync(
+                model,
+                id,
+                body,
+                options with
+                {
+                    IsDraft = options.IsDraft || action == WriteAction.Draft,
+                },
+                WriteAction.Restore
+            );
 
         var input = EntryInput.ForCreate(collection, body, Validator(Timestamps.Now), new EntryOrigin(WasRead: true, IsImport: true));
         await CheckAsync(collection, input, selfId: id);
@@ -146,12 +177,18 @@ internal sealed class EntryWriter(StoreView view, string actor)
         var latest = Math.Max(current.Revision, draft?.Revision ?? 0);
 
         // A write to the published entry overwrites no unpublished change, so it need not have seen them.
-        return options.Expected is not { } expected || expected.Contains(latest) || (!options.IsDraft && expected.Contains(current.Revision)) ? (current, draft)
-            : throw new QuoinException(Failure.Stale, "stale_revision",
-                $"This {model} has changed since it was read and is now at revision {latest}. Read it again, then repeat the change.");
+        return
+            options.Expected is not { } expected || expected.Contains(latest) || (!options.IsDraft && expected.Contains(current.Revision))
+            ? (current, draft)
+            : throw new QuoinException(
+                Failure.Stale,
+                "stale_revision",
+                $"This {model} has changed since it was read and is now at revision {latest}. Read it again, then repeat the change."
+            );
     }
 
-    private ValueValidator Validator(DateTime now, bool forgivesZeros = false) => new(now) { SkipsPipes = SkipsPipes, ForgivesNestedZeros = forgivesZeros };
+    private ValueValidator Validator(DateTime now, bool forgivesZeros = false) =>
+        new(now) { SkipsPipes = SkipsPipes, ForgivesNestedZeros = forgivesZeros };
 
     private async ValueTask<EntryInput> CheckAsync(Collection collection, EntryInput input, string? selfId = null)
     {
@@ -162,6 +199,8 @@ internal sealed class EntryWriter(StoreView view, string actor)
             else
                 DefersReferences(missing);
         }
-        return input.Validator.Errors.Count == 0 ? input : throw QuoinException.InvalidValues($"This {collection.Name}", input.Validator.Errors);
+        return input.Validator.Errors.Count == 0
+            ? input
+            : throw QuoinException.InvalidValues($"This {collection.Name}", input.Validator.Errors);
     }
 }

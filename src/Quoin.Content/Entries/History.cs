@@ -11,40 +11,57 @@ namespace Quoin.Content.Entries;
 /// <summary>An entry as one write left it, in the terms of the schema in force.</summary>
 internal sealed record Revision(Entry Entry, string Action, string Actor)
 {
-    public JsonObject ToJson() => new()
-    {
-        ["rev"] = Entry.Revision,
-        ["action"] = Action,
-        ["actor"] = Actor,
-        ["at"] = Timestamps.Format(Entry.UpdatedAt),
-        ["entry"] = Entry.ToJson(),
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["rev"] = Entry.Revision,
+            ["action"] = Action,
+            ["actor"] = Actor,
+            ["at"] = Timestamps.Format(Entry.UpdatedAt),
+            ["entry"] = Entry.ToJson(),
+        };
 }
 
 /// <summary>Reads revisions, of deleted entries too.</summary>
 internal sealed class History(StoreView view)
 {
-    private const string Select = "SELECT entry_id, rev, version, action, actor, written_at, created_at, status, data FROM quoin_revisions AS revision";
+    private const string Select =
+        "SELECT entry_id, rev, version, action, actor, written_at, created_at, status, data FROM quoin_revisions AS revision";
 
     private readonly RevisionConverter converter = new(view);
 
     /// <summary>Newest first.</summary>
     public async Task<Page<Revision>> ListAsync(Collection collection, string id, int limit, string? cursor)
     {
-        var before = cursor is null ? long.MaxValue : long.TryParse(cursor, out var number) ? number : throw Ordering.BadCursor();
-        var found = await ReadAsync(collection, $"entry_id = $2 AND rev < $3 ORDER BY rev DESC LIMIT {limit + 1}", Ids.IsUsable(id) ? id : null, before);
-        return found.Count == 0 && cursor is null ? throw Entry.NotFound(collection.Name, id) : Page.Of(found, limit, last => $"{last.Entry.Revision}");
+        var before =
+            cursor is null ? long.MaxValue
+            : long.TryParse(cursor, out var number) ? number
+            : throw Ordering.BadCursor();
+        var found = await ReadAsync(
+            collection,
+            $"entry_id = $2 AND rev < $3 ORDER BY rev DESC LIMIT {limit + 1}",
+            Ids.IsUsable(id) ? id : null,
+            before
+        );
+        return found.Count == 0 && cursor is null
+            ? throw Entry.NotFound(collection.Name, id)
+            : Page.Of(found, limit, last => $"{last.Entry.Revision}");
     }
 
     /// <summary>The last revision of each entry that is deleted now, most recently deleted first.</summary>
     public async Task<Page<Revision>> ListDeletedAsync(Collection collection, int limit, string? cursor)
     {
         var parts = (cursor ?? "9999-01-01 ").Split(' ', 2);
-        var found = await ReadAsync(collection, $"""
+        var found = await ReadAsync(
+            collection,
+            $"""
             action = '{WriteAction.Delete}' AND (written_at, entry_id) < ($2, $3)
             AND NOT EXISTS (SELECT 1 FROM quoin_revisions AS later WHERE later.entry_id = revision.entry_id AND later.rev > revision.rev)
             ORDER BY written_at DESC, entry_id DESC LIMIT {limit + 1}
-            """, Timestamps.Parse(parts[0]) ?? throw Ordering.BadCursor(), Ids.IsUsable(parts[^1]) ? parts[^1] : "");
+            """,
+            Timestamps.Parse(parts[0]) ?? throw Ordering.BadCursor(),
+            Ids.IsUsable(parts[^1]) ? parts[^1] : ""
+        );
         return Page.Of(found, limit, last => $"{Timestamps.Format(last.Entry.UpdatedAt)} {last.Entry.Id}");
     }
 
@@ -53,20 +70,48 @@ internal sealed class History(StoreView view)
         ?? throw new QuoinException(Failure.NotFound, "revision_not_found", $"That {collection.Name} has no revision {number}.");
 
     /// <summary>The table and number of an id's latest revision; zeros for an id that was never used.</summary>
-    public static ValueTask<(long TableId, long Revision)> LatestAsync(Session session, string id) => session.FirstAsync(
-        rows => (rows.Integer(0), rows.Integer(1)), "SELECT table_id, rev FROM quoin_revisions WHERE entry_id = $1 ORDER BY rev DESC LIMIT 1", Ids.IsUsable(id) ? id : null);
+    public static ValueTask<(long TableId, long Revision)> LatestAsync(Session session, string id) =>
+        session.FirstAsync(
+            rows => (rows.Integer(0), rows.Integer(1)),
+            "SELECT table_id, rev FROM quoin_revisions WHERE entry_id = $1 ORDER BY rev DESC LIMIT 1",
+            Ids.IsUsable(id) ? id : null
+        );
 
     private async Task<List<Revision>> ReadAsync(Collection collection, string condition, params object?[] arguments)
     {
         var stored = await view.Session.ListAsync(
-            rows => (Version: rows.Integer(2), Revision: new Revision(
-                new Entry(collection, rows.Text(0), rows.Timestamp(6), rows.Timestamp(5), rows.Text(7), rows.Integer(1), JsonText.Read(rows.Text(8)) as JsonObject ?? []),
-                rows.Text(3), rows.Text(4))),
-            $"{Select} WHERE table_id = $1 AND {condition}", [collection.TableId, .. arguments]);
+            rows =>
+                (
+                    Version: rows.Integer(2),
+                    Revision: new Revision(
+                        new Entry(
+                            collection,
+                            rows.Text(0),
+                            rows.Timestamp(6),
+                            rows.Timestamp(5),
+                            rows.Text(7),
+                            rows.Integer(1),
+                            JsonText.Read(rows.Text(8)) as JsonObject ?? []
+                        ),
+                        rows.Text(3),
+                        rows.Text(4)
+                    )
+                ),
+            $"{Select} WHERE table_id = $1 AND {condition}",
+            [collection.TableId, .. arguments]
+        );
 
         var revisions = new List<Revision>();
         foreach (var (version, revision) in stored)
-            revisions.Add(revision with { Entry = revision.Entry with { Values = await converter.ConvertAsync(revision.Entry.Values, collection.TableId, version) } });
+            revisions.Add(
+                revision with
+                {
+                    Entry = revision.Entry with
+                    {
+                        Values = await converter.ConvertAsync(revision.Entry.Values, collection.TableId, version),
+                    },
+                }
+            );
         return revisions;
     }
 }

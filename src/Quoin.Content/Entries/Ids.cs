@@ -10,8 +10,9 @@ internal static class Ids
     private const int RandomBits = 80;
     private const int Length = 26;
 
-    private static readonly System.Buffers.SearchValues<char> Usable =
-        System.Buffers.SearchValues.Create("0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_");
+    private static readonly System.Buffers.SearchValues<char> Usable = System.Buffers.SearchValues.Create(
+        "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_"
+    );
 
     private static readonly Lock Gate = new();
     private static UInt128 last;
@@ -28,14 +29,15 @@ internal static class Ids
     }
 
     /// <summary>The time in an id that was made here. It fills the first ten characters.</summary>
-    public static DateTime TimeOf(string id) => DateTime.UnixEpoch.AddMilliseconds(id[..10].Aggregate(0L, (time, c) => (time * Alphabet.Length) + Alphabet.IndexOf(c)));
+    public static DateTime TimeOf(string id) =>
+        DateTime.UnixEpoch.AddMilliseconds(id[..10].Aggregate(0L, (time, c) => (time * Alphabet.Length) + Alphabet.IndexOf(c)));
 
     /// <summary>An id for something that was made at another time.</summary>
     public static string At(DateTime time) => Spell(Random(time));
 
     /// <summary>Ids from other systems are kept, as long as they are safe in a path and no route has their name.</summary>
-    public static bool IsUsable(string id) => id.Length is > 0 and <= 64 && id is not ("count" or "deleted" or "import" or "export")
-        && !id.AsSpan().ContainsAnyExcept(Usable);
+    public static bool IsUsable(string id) =>
+        id.Length is > 0 and <= 64 && id is not ("count" or "deleted" or "import" or "export") && !id.AsSpan().ContainsAnyExcept(Usable);
 
     private static UInt128 Random(DateTime time)
     {
@@ -47,8 +49,8 @@ internal static class Ids
     }
 
     private static string Spell(UInt128 value) => string.Create(Length, value, static (text, rest) =>
-    {
-        for (var i = text.Length - 1; i >= 0; i--, rest >>= 5)
-            text[i] = Alphabet[(int)(rest & 31)];
-    });
+        {
+            for (var i = text.Length - 1; i >= 0; i--, rest >>= 5)
+                text[i] = Alphabet[(int)(rest & 31)];
+        });
 }

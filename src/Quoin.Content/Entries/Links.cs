@@ -23,7 +23,8 @@ internal static class Links
         await AddAsync(session, source, column, values);
     }
 
-    public static ValueTask RemoveAsync(Session session, string source) => session.EnqueueAsync("DELETE FROM quoin_links WHERE source_id = $1", source);
+    public static ValueTask RemoveAsync(Session session, string source) =>
+        session.EnqueueAsync("DELETE FROM quoin_links WHERE source_id = $1", source);
 
     public static async Task RebuildAsync(Session session, Collection collection, Column column)
     {
@@ -35,8 +36,9 @@ internal static class Links
     /// <summary>The entries whose column refers to the target, read as they are needed.</summary>
     public static async IAsyncEnumerable<string> SourcesAsync(Session session, string target, Column column)
     {
-        var sql = $"SELECT source_id FROM quoin_links WHERE target_id = $1 AND column_id = $2 AND source_id > $3 ORDER BY source_id LIMIT {RowsPerBatch}";
-        for (var after = ""; after is not null;)
+        var sql =
+            $"SELECT source_id FROM quoin_links WHERE target_id = $1 AND column_id = $2 AND source_id > $3 ORDER BY source_id LIMIT {RowsPerBatch}";
+        for (var after = ""; after is not null; )
         {
             var batch = await session.ListAsync(rows => rows.Text(0), sql, target, column.Id, after);
             foreach (var source in batch)

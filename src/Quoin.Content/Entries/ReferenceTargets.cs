@@ -9,15 +9,15 @@ namespace Quoin.Content.Entries;
 
 internal sealed record MissingReference(string Id, List<Collection> Targets, ValuePath Path)
 {
-    public Flaw Flaw => new("unknown_reference", $"There is no {Wording.List(Targets.Select(target => target.Name))} with the id {Wording.Quote(Id)}.");
+    public Flaw Flaw =>
+        new("unknown_reference", $"There is no {Wording.List(Targets.Select(target => target.Name))} with the id {Wording.Quote(Id)}.");
 }
 
 /// <summary>Checks that references point at entries, with one query for each collection pointed into.</summary>
 internal static class ReferenceTargets
 {
-    public static IEnumerable<(string Id, ValuePart Part)> In(JsonNode? value, Field field) => ValueWalker.Parts(value, field)
-        .Where(part => part.Type is ReferenceType)
-        .Select(part => (part.Value.AsText() ?? "", part));
+    public static IEnumerable<(string Id, ValuePart Part)> In(JsonNode? value, Field field) =>
+        ValueWalker.Parts(value, field).Where(part => part.Type is ReferenceType).Select(part => (part.Value.AsText() ?? "", part));
 
     /// <summary>Takes a reference out of its list, or unsets it, somewhere inside an entry's values.</summary>
     public static void Clear(ValuePart reference, JsonObject values)
@@ -37,21 +37,29 @@ internal static class ReferenceTargets
         List<MissingReference> references =
         [
             .. from column in input.Changed
-               where column.HoldsReferences
-               from reference in In(input.Values[column.Field.Name], column.Field)
-               select new MissingReference(reference.Id, [.. view.Schema.TargetsOf(reference.Part.Declared)], reference.Part.Path),
+            where column.HoldsReferences
+            from reference in In(input.Values[column.Field.Name], column.Field)
+            select new MissingReference(reference.Id, [.. view.Schema.TargetsOf(reference.Part.Declared)], reference.Part.Path),
         ];
         return references.Count == 0 ? references : await StillMissingAsync(view.Session, references);
     }
 
     public static async Task<List<MissingReference>> StillMissingAsync(Session session, List<MissingReference> references)
     {
-        var found = await FindAsync(session, references.SelectMany(reference => reference.Targets.Select(target => (target, reference.Id))), session.Dialect.ForKeyShare);
+        var found = await FindAsync(
+            session,
+            references.SelectMany(reference => reference.Targets.Select(target => (target, reference.Id))),
+            session.Dialect.ForKeyShare
+        );
         return references.FindAll(reference => !reference.Targets.Exists(target => found.Contains((target, reference.Id))));
     }
 
     /// <summary>Those of the candidates that exist.</summary>
-    public static async Task<HashSet<(Collection, string)>> FindAsync(Session session, IEnumerable<(Collection Target, string Id)> candidates, string suffix = "")
+    public static async Task<HashSet<(Collection, string)>> FindAsync(
+        Session session,
+        IEnumerable<(Collection Target, string Id)> candidates,
+        string suffix = ""
+    )
     {
         var found = new HashSet<(Collection, string)>();
         foreach (var ids in candidates.Distinct().GroupBy(candidate => candidate.Target, candidate => candidate.Id))

@@ -16,7 +16,18 @@ internal static class JobState
 /// <param name="Work">What has been paid for, so that going on after a failure or a crash does not pay again.</param>
 /// <param name="Outcome">What callers are shown: the value so far, the usage and the error.</param>
 internal sealed record Job(
-    string Id, string Owner, string Model, string State, string? EntryId, string Run, DateTime CreatedAt, DateTime UpdatedAt, JsonObject Request, JsonObject Work, JsonObject Outcome)
+    string Id,
+    string Owner,
+    string Model,
+    string State,
+    string? EntryId,
+    string Run,
+    DateTime CreatedAt,
+    DateTime UpdatedAt,
+    JsonObject Request,
+    JsonObject Work,
+    JsonObject Outcome
+)
 {
     public JsonObject ToJson()
     {

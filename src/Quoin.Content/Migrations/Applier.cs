@@ -10,7 +10,12 @@ namespace Quoin.Content.Migrations;
 /// Changes the tables. It only ever adds: values that change go into a new column, and the old one stays as it is,
 /// which is all that an undo needs.
 /// </summary>
-internal sealed class Applier(Session session, Migration migration, Dictionary<Collection, List<ColumnChange>> rewrites, Action<Progress>? progress)
+internal sealed class Applier(
+    Session session,
+    Migration migration,
+    Dictionary<Collection, List<ColumnChange>> rewrites,
+    Action<Progress>? progress
+)
 {
     /// <summary>Returns the schema with its final columns.</summary>
     public async Task<StoredSchema> ApplyAsync()
@@ -64,8 +69,13 @@ internal sealed class Applier(Session session, Migration migration, Dictionary<C
             {
                 var column = result.Columns.First(column => column.FieldId == change.Target.FieldId);
                 var set = batch.Ids.Zip(cells).Where(row => row.Second.Value is not null).ToList();
-                await session.Dialect.SetColumnAsync(session, result.Table, column.Name,
-                    CellList.OfText(set.Select(row => row.First)), new CellList(column.Type, [.. set.Select(row => row.Second.Value)]));
+                await session.Dialect.SetColumnAsync(
+                    session,
+                    result.Table,
+                    column.Name,
+                    CellList.OfText(set.Select(row => row.First)),
+                    new CellList(column.Type, [.. set.Select(row => row.Second.Value)])
+                );
             }
         });
 }

@@ -24,7 +24,9 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
             if (migration.ChangesOf(collection) is not [_, ..] changes)
                 continue;
 
-            var differs = changes.Select(change => !change.Restores && change.Source is { } source && source.Type != change.Target.Type).ToArray();
+            var differs = changes
+                .Select(change => !change.Restores && change.Source is { } source && source.Type != change.Target.Type)
+                .ToArray();
             var duplicates = new DuplicateFinder(session, changes);
             await duplicates.BeginAsync();
             await new RowPass(session, migration, collection, changes).RunAsync(findings, $"Checking {collection.Name}", progress, batch =>
@@ -47,7 +49,12 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
         {
             if (migration.To.Find(collection.TableId) is null)
             {
-                await CountAsync(collection.Model, collection, collection.Columns.Count > 0 ? collection.Columns[0] : Collection.IdColumn, "1 = 1");
+                await CountAsync(
+                    collection.Model,
+                    collection,
+                    collection.Columns.Count > 0 ? collection.Columns[0] : Collection.IdColumn,
+                    "1 = 1"
+                );
                 continue;
             }
             foreach (var column in collection.Columns.Where(column => migration.Correspondence.After(column.Field) is null))
@@ -65,7 +72,9 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
                 continue;
 
             var changing = migration.ChangesOf(next).Select(change => change.Target.FieldId).ToHashSet();
-            var watched = collection.Columns.Where(column => changing.Contains(column.FieldId) || migration.Correspondence.After(column.Field) is null).ToList();
+            var watched = collection
+                .Columns.Where(column => changing.Contains(column.FieldId) || migration.Correspondence.After(column.Field) is null)
+                .ToList();
             if (watched.Count == 0)
                 continue;
 
@@ -84,11 +93,13 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
         }
     }
 
-    public Plan ToPlan() => new(
-        new SchemaDiff(migration.Correspondence, findings, isUndo: migration.Reverted is not null).Steps(),
-        [.. migration.Conflicts, .. findings.Blockers(migration.To.Schema)],
-        Applied: false,
-        migration.From.Version);
+    public Plan ToPlan() =>
+        new(
+            new SchemaDiff(migration.Correspondence, findings, isUndo: migration.Reverted is not null).Steps(),
+            [.. migration.Conflicts, .. findings.Blockers(migration.To.Schema)],
+            Applied: false,
+            migration.From.Version
+        );
 
     private bool Suffers(JsonNode value, Field field)
     {
@@ -109,7 +120,11 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
 
         tally.Affected += count;
         tally.Lost += count;
-        tally.Examples.AddRange(await session.ListAsync(rows => new Example(rows.Text(0), Tally.Show(rows.Cell(1, shown.Type).ToJson())),
-            $"SELECT id, {shown.Name} AS shown FROM {collection.Table} WHERE {condition} ORDER BY id LIMIT {Tally.UsualExamples}"));
+        tally.Examples.AddRange(
+            await session.ListAsync(
+                rows => new Example(rows.Text(0), Tally.Show(rows.Cell(1, shown.Type).ToJson())),
+                $"SELECT id, {shown.Name} AS shown FROM {collection.Table} WHERE {condition} ORDER BY id LIMIT {Tally.UsualExamples}"
+            )
+        );
     }
 }

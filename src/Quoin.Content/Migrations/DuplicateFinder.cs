@@ -27,7 +27,10 @@ internal sealed class DuplicateFinder(Session session, List<ColumnChange> change
     {
         foreach (var i in unique)
         {
-            var lines = batch.Ids.Zip(batch.Values[i]).Where(row => FieldIndexes.CanCollide(changes[i].Target.Field, row.Second)).Select(row => Line(row.First, row.Second));
+            var lines = batch
+                .Ids.Zip(batch.Values[i])
+                .Where(row => FieldIndexes.CanCollide(changes[i].Target.Field, row.Second))
+                .Select(row => Line(row.First, row.Second));
             await session.ExecuteAsync($"INSERT INTO {TableOf(i)} {session.Dialect.Items("$1")}", CellList.OfText(lines));
         }
     }
@@ -41,7 +44,12 @@ internal sealed class DuplicateFinder(Session session, List<ColumnChange> change
             {
                 var tally = findings.Breach(changes[i].Target.Field, Shared);
                 tally.Affected = count;
-                foreach (var parts in await session.ListAsync(rows => rows.Text(0)[DigestLength..].Split(' ', 2), $"SELECT line {shared} ORDER BY line LIMIT {Findings.NamedEntries}"))
+                foreach (
+                    var parts in await session.ListAsync(
+                        rows => rows.Text(0)[DigestLength..].Split(' ', 2),
+                        $"SELECT line {shared} ORDER BY line LIMIT {Findings.NamedEntries}"
+                    )
+                )
                     tally.Examples.Add(new Example(parts[0], parts[1]));
             }
             await session.ExecuteAsync($"DROP TABLE {TableOf(i)}");

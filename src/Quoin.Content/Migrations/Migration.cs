@@ -53,9 +53,16 @@ internal sealed class Migration
         var history = await SyncLog.ListAsync(session);
         if (history.LastOrDefault()?.UndoTarget is not { } target)
         {
-            throw new QuoinException(Failure.Conflict, "nothing_to_undo", "There is nothing to undo: " + (history.Exists(sync => sync.Kind == SyncRecord.Purge)
-                ? "a purge erased what the earlier schemas need."
-                : history.Count == 0 ? "no schema has been applied yet." : "this is the first schema that the database had."));
+            throw new QuoinException(
+                Failure.Conflict,
+                "nothing_to_undo",
+                "There is nothing to undo: "
+                    + (
+                        history.Exists(sync => sync.Kind == SyncRecord.Purge) ? "a purge erased what the earlier schemas need."
+                        : history.Count == 0 ? "no schema has been applied yet."
+                        : "this is the first schema that the database had."
+                    )
+            );
         }
 
         var (before, synced) = (await SyncLog.LoadAsync(session, target - 1), await SyncLog.LoadAsync(session, target));
@@ -76,30 +83,54 @@ internal sealed class Migration
         if (From.Find(collection.TableId) is not { } current)
         {
             // A collection that returns is as it was, but what it refers to may have been deleted.
-            return Reverted is null ? [] : [.. collection.Columns.Where(column => column.HoldsReferences).Select(column => new ColumnChange(column, null, Restores: true))];
+            return Reverted is null
+                ? []
+                :
+                [
+                    .. collection
+                        .Columns.Where(column => column.HoldsReferences)
+                        .Select(column => new ColumnChange(column, null, Restores: true)),
+                ];
         }
 
         var sources = current.Columns.ToDictionary(column => column.FieldId);
         return
         [
             .. from target in collection.Columns
-               let source = sources.GetValueOrDefault(target.FieldId)
-               let restores = Reverted is not null && target.Id != source?.Id
-               where restores || (source is null ? target.Field.IsRequired || target.Field.Default is not null : source.Type != target.Type || MayChange(source.Field, target.Field))
-               select new ColumnChange(target, source, restores),
+            let source = sources.GetValueOrDefault(target.FieldId)
+            let restores = Reverted is not null && target.Id != source?.Id
+            where
+                restores
+                || (
+                    source is null
+                        ? target.Field.IsRequired || target.Field.Default is not null
+                        : source.Type != target.Type || MayChange(source.Field, target.Field)
+                )
+            select new ColumnChange(target, source, restores),
         ];
     }
 
     /// <summary>A field that the sync left in its column stays in the one that it has now, which a later undo may have replaced.</summary>
     private static SchemaIds ReturningIds(SchemaIds before, SchemaIds synced, SchemaIds current)
     {
-        static Dictionary<long, long?> Columns(SchemaIds ids) => ids.Models.Values.SelectMany(model => model.Fields.Values).ToDictionary(field => field.Id, field => field.Column);
+        static Dictionary<long, long?> Columns(SchemaIds ids) =>
+            ids.Models.Values.SelectMany(model => model.Fields.Values).ToDictionary(field => field.Id, field => field.Column);
         var (syncedColumns, currentColumns) = (Columns(synced), Columns(current));
         FieldIds Returning(FieldIds field) =>
-            field.Column is not null && syncedColumns.GetValueOrDefault(field.Id) == field.Column ? field with { Column = currentColumns[field.Id] } : field;
+            field.Column is not null && syncedColumns.GetValueOrDefault(field.Id) == field.Column
+                ? field with
+                {
+                    Column = currentColumns[field.Id],
+                }
+                : field;
 
-        return new SchemaIds(current.NextId, before.Models.ToDictionary(
-            model => model.Key, model => model.Value with { Fields = model.Value.Fields.ToDictionary(field => field.Key, field => Returning(field.Value)) }));
+        return new SchemaIds(
+            current.NextId,
+            before.Models.ToDictionary(
+                model => model.Key,
+                model => model.Value with { Fields = model.Value.Fields.ToDictionary(field => field.Key, field => Returning(field.Value)) }
+            )
+        );
     }
 
     /// <summary>Whether any value of the field could change or become invalid. Where none can, no row is read.</summary>
@@ -121,9 +152,21 @@ internal sealed class Migration
         if (Correspondence.After(old) is not { } next || next.Name != old.Name)
             return reshaped[old] = true;
 
-        var shown = next.Fields.Where(field => Correspondence.Before(field) is not null || field is not { IsRequired: false, Default: null, UnsetReads: UnsetReading.LeftOut }).ToList();
-        return reshaped[old] = shown.Count != old.Fields.Count || old.Fields.Zip(shown).Any(pair =>
-            Correspondence.After(pair.First) != pair.Second || pair.First.Name != pair.Second.Name || pair.First.UnsetReads != pair.Second.UnsetReads
-            || !JsonNode.DeepEquals(pair.First.UnsetValue(), pair.Second.UnsetValue()) || MayChangeItself(pair.First, pair.Second));
+        var shown = next
+            .Fields.Where(field =>
+                Correspondence.Before(field) is not null
+                || field is not { IsRequired: false, Default: null, UnsetReads: UnsetReading.LeftOut }
+            )
+            .ToList();
+        return reshaped[old] =
+            shown.Count != old.Fields.Count
+            || old.Fields.Zip(shown)
+                .Any(pair =>
+                    Correspondence.After(pair.First) != pair.Second
+                    || pair.First.Name != pair.Second.Name
+                    || pair.First.UnsetReads != pair.Second.UnsetReads
+                    || !JsonNode.DeepEquals(pair.First.UnsetValue(), pair.Second.UnsetValue())
+                    || MayChangeItself(pair.First, pair.Second)
+                );
     }
 }

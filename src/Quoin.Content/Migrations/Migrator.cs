@@ -10,17 +10,21 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
 {
     public Task<List<SyncRecord>> HistoryAsync() => store.Database.RunAsync(Access.Read, async session => await SyncLog.ListAsync(session));
 
-    public Task<Plan> PlanAsync(SyncRequest request) => store.ReadAsync(async (session, schema) =>
-    {
-        if (request is SyncRequest.Purge)
-            return await new Purger(session, store, schema).PlanAsync();
+    public Task<Plan> PlanAsync(SyncRequest request) =>
+        store.ReadAsync(
+            async (session, schema) =>
+            {
+                if (request is SyncRequest.Purge)
+                    return await new Purger(session, store, schema).PlanAsync();
 
-        var assessment = new Assessment(session, await PrepareAsync(session, schema, request), progress);
-        await assessment.CheckRowsAsync();
-        await assessment.CountRemovalsAsync();
-        await assessment.CheckUnpublishedAsync(store);
-        return assessment.ToPlan();
-    }, Access.Snapshot);
+                var assessment = new Assessment(session, await PrepareAsync(session, schema, request), progress);
+                await assessment.CheckRowsAsync();
+                await assessment.CountRemovalsAsync();
+                await assessment.CheckUnpublishedAsync(store);
+                return assessment.ToPlan();
+            },
+            Access.Snapshot
+        );
 
     /// <summary>
     /// Applies a plan that the user has accepted. If rows written since it was made block it, or make it more serious
@@ -31,21 +35,27 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
         if (plan.Impact == Impact.Blocked || plan.Impact > accepted || (plan.IsEmpty && request is SyncRequest.Purge))
             return plan;
 
-        var outcome = await store.Database.RunAsync(plan.IsEmpty && request is SyncRequest.To ? Access.Write : Access.Exclusive, async session =>
-        {
-            var schema = await store.SchemaAsync(session);
-            RefuseStale(plan.BaseVersion, schema.Version);
-            if (request is not SyncRequest.Purge)
-                return await MigrateAsync(session, await PrepareAsync(session, schema, request), plan, accepted);
+        var outcome = await store.Database.RunAsync(
+            plan.IsEmpty && request is SyncRequest.To ? Access.Write : Access.Exclusive,
+            async session =>
+            {
+                var schema = await store.SchemaAsync(session);
+                RefuseStale(plan.BaseVersion, schema.Version);
+                if (request is not SyncRequest.Purge)
+                    return await MigrateAsync(session, await PrepareAsync(session, schema, request), plan, accepted);
 
-            await new Purger(session, store, schema).EraseAsync(plan, actor, progress);
-            return plan with { Applied = true };
-        });
+                await new Purger(session, store, schema).EraseAsync(plan, actor, progress);
+                return plan with { Applied = true };
+            }
+        );
 
         if (request is SyncRequest.Purge)
         {
             progress?.Invoke(new Progress("Compacting"));
-            await store.Database.CompactAsync([SystemTables.Revisions.Name, .. (await store.SchemaAsync()).Collections.Select(collection => collection.Table)]);
+            await store.Database.CompactAsync([
+                SystemTables.Revisions.Name,
+                .. (await store.SchemaAsync()).Collections.Select(collection => collection.Table),
+            ]);
         }
         return outcome ?? await PlanAsync(request);
     }
@@ -54,14 +64,18 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
     {
         if (baseVersion != version)
         {
-            throw new QuoinException(Failure.Conflict, "schema_changed",
-                "Another sync changed the schema after this plan was made. Nothing was applied; run it again to see the new plan.");
+            throw new QuoinException(
+                Failure.Conflict,
+                "schema_changed",
+                "Another sync changed the schema after this plan was made. Nothing was applied; run it again to see the new plan."
+            );
         }
     }
 
-    private static async Task<Migration> PrepareAsync(Session session, StoredSchema schema, SyncRequest request) => request is SyncRequest.To to
-        ? Migration.ForSync(schema, to, Timestamps.Now)
-        : await Migration.ForUndoAsync(session, schema, Timestamps.Now);
+    private static async Task<Migration> PrepareAsync(Session session, StoredSchema schema, SyncRequest request) =>
+        request is SyncRequest.To to
+            ? Migration.ForSync(schema, to, Timestamps.Now)
+            : await Migration.ForUndoAsync(session, schema, Timestamps.Now);
 
     private async Task<Plan?> MigrateAsync(Session session, Migration migration, Plan plan, Impact accepted)
     {
@@ -78,7 +92,12 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
 
         var result = await new Applier(session, migration, assessment.Rewrites, progress).ApplyAsync();
         var kind = migration.Reverted is null ? SyncRecord.Sync : SyncRecord.Undo;
-        await SyncLog.AppendAsync(session, new SyncRecord(result.Version, kind, result.AppliedAt, actor, migration.NextUndoTarget, plan.ToHistory()), result, migration.Sources);
+        await SyncLog.AppendAsync(
+            session,
+            new SyncRecord(result.Version, kind, result.AppliedAt, actor, migration.NextUndoTarget, plan.ToHistory()),
+            result,
+            migration.Sources
+        );
         return plan with { Applied = true, Notes = await ReadableViews.UpdateAsync(session, result) };
     }
 }

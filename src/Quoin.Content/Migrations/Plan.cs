@@ -36,7 +36,14 @@ internal sealed record PlanStep(string Operation, string Model, string? Field, I
 }
 
 /// <summary>A reason why nothing can be applied, with the first of the entries at fault.</summary>
-internal sealed record Blocker(string Model, string? Field, string Code, string Description, long Affected, IReadOnlyList<Example> Examples);
+internal sealed record Blocker(
+    string Model,
+    string? Field,
+    string Code,
+    string Description,
+    long Affected,
+    IReadOnlyList<Example> Examples
+);
 
 /// <param name="BaseVersion">The schema that it was worked out from. It can be applied to no other.</param>
 internal sealed record Plan(IReadOnlyList<PlanStep> Operations, IReadOnlyList<Blocker> Blocked, bool Applied, long BaseVersion)

@@ -19,22 +19,53 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
         foreach (var table in tables)
         {
             var count = await session.NumberAsync($"SELECT count(*) FROM {Collection.TableOf(table.Id)}");
-            steps.Add(new PlanStep("purge_model", table.Label, null, Impact.Destructive, $"Erase the retired collection {table.Label} and its history for good")
-            { Affected = count, Lost = count });
+            steps.Add(
+                new PlanStep(
+                    "purge_model",
+                    table.Label,
+                    null,
+                    Impact.Destructive,
+                    $"Erase the retired collection {table.Label} and its history for good"
+                )
+                {
+                    Affected = count,
+                    Lost = count,
+                }
+            );
         }
         foreach (var column in columns)
         {
-            var count = await session.NumberAsync($"SELECT count(*) FROM {Collection.TableOf(column.TableId)} WHERE {column.Name} IS NOT NULL");
+            var count = await session.NumberAsync(
+                $"SELECT count(*) FROM {Collection.TableOf(column.TableId)} WHERE {column.Name} IS NOT NULL"
+            );
             var field = column.Label.Split('.')[^1];
-            steps.Add(new PlanStep("purge_field", schema.Find(column.TableId)?.Name ?? "", field, Impact.Destructive, $"Erase the retired values of {field} for good")
-            { Affected = count, Lost = count });
+            steps.Add(
+                new PlanStep(
+                    "purge_field",
+                    schema.Find(column.TableId)?.Name ?? "",
+                    field,
+                    Impact.Destructive,
+                    $"Erase the retired values of {field} for good"
+                )
+                {
+                    Affected = count,
+                    Lost = count,
+                }
+            );
         }
 
         if (steps.Count > 0)
         {
             var revisions = await session.NumberAsync("SELECT count(*) FROM quoin_revisions WHERE version < $1", schema.Version);
-            steps.Add(new PlanStep("purge_history", "", null, Impact.Destructive,
-                $"Erase those values from {Wording.Count(revisions, "earlier revision")}, and the logs of finished jobs and webhooks. No sync so far can be undone afterwards"));
+            steps.Add(
+                new PlanStep(
+                    "purge_history",
+                    "",
+                    null,
+                    Impact.Destructive,
+                    $"Erase those values from {Wording.Count(revisions, "earlier revision")}, and the logs of finished jobs and webhooks. No sync so far can be undone afterwards"
+                )
+            );
         }
         return new Plan(steps, [], Applied: false, schema.Version);
     }
@@ -47,7 +78,10 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
             progress?.Invoke(new Progress($"Erasing {table.Label}"));
             await session.ExecuteAsync($"DROP TABLE {Collection.TableOf(table.Id)}");
             await SearchIndex.DropAsync(session, table.Id);
-            await session.ExecuteAsync("DELETE FROM quoin_drafts WHERE entry_id IN (SELECT entry_id FROM quoin_revisions WHERE table_id = $1)", table.Id);
+            await session.ExecuteAsync(
+                "DELETE FROM quoin_drafts WHERE entry_id IN (SELECT entry_id FROM quoin_revisions WHERE table_id = $1)",
+                table.Id
+            );
             await session.ExecuteAsync("DELETE FROM quoin_revisions WHERE table_id = $1", table.Id);
             await session.ExecuteAsync("DELETE FROM quoin_columns WHERE table_id = $1", table.Id);
             await session.ExecuteAsync("DELETE FROM quoin_tables WHERE id = $1", table.Id);
@@ -67,8 +101,12 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
 
         var result = new StoredSchema(schema.Version + 1, Timestamps.Now, schema.Schema, schema.Ids);
         await RewriteRevisionsAsync(result.Version, progress);
-        await SyncLog.AppendAsync(session, new SyncRecord(result.Version, SyncRecord.Purge, result.AppliedAt, actor, null, plan.ToHistory()),
-            result, await SyncLog.SourcesAsync(session, schema.Version));
+        await SyncLog.AppendAsync(
+            session,
+            new SyncRecord(result.Version, SyncRecord.Purge, result.AppliedAt, actor, null, plan.ToHistory()),
+            result,
+            await SyncLog.SourcesAsync(session, schema.Version)
+        );
     }
 
     private async Task<(List<PhysicalTable> Tables, List<PhysicalColumn> Columns)> RetiredAsync()
@@ -83,16 +121,34 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
         var converter = new RevisionConverter(new StoreView(store, session, schema));
         var total = await session.NumberAsync("SELECT count(*) FROM quoin_revisions WHERE version < $1", schema.Version);
         var (last, done) = ((Id: "", Revision: 0L), 0L);
-        while (await session.ListAsync(rows => (Id: rows.Text(0), Revision: rows.Integer(1), Table: rows.Integer(2), Version: rows.Integer(3), Data: rows.Text(4)), $"""
-            SELECT entry_id, rev, table_id, version, data FROM quoin_revisions
-            WHERE (entry_id, rev) > ($1, $2) AND version < $3 ORDER BY entry_id, rev LIMIT {RevisionsPerBatch}
-            """, last.Id, last.Revision, schema.Version) is [.., var final] batch)
+        while (
+            await session.ListAsync(
+                rows => (Id: rows.Text(0), Revision: rows.Integer(1), Table: rows.Integer(2), Version: rows.Integer(3), Data: rows.Text(4)),
+                $"""
+                SELECT entry_id, rev, table_id, version, data FROM quoin_revisions
+                WHERE (entry_id, rev) > ($1, $2) AND version < $3 ORDER BY entry_id, rev LIMIT {RevisionsPerBatch}
+                """,
+                last.Id,
+                last.Revision,
+                schema.Version
+            )
+                is [.., var final] batch
+        )
         {
             foreach (var revision in batch)
             {
-                var values = await converter.ConvertAsync(JsonText.Read(revision.Data) as JsonObject ?? [], revision.Table, revision.Version);
-                await session.EnqueueAsync("UPDATE quoin_revisions SET data = $1, version = $2 WHERE entry_id = $3 AND rev = $4",
-                    Cell.Json(values), version, revision.Id, revision.Revision);
+                var values = await converter.ConvertAsync(
+                    JsonText.Read(revision.Data) as JsonObject ?? [],
+                    revision.Table,
+                    revision.Version
+                );
+                await session.EnqueueAsync(
+                    "UPDATE quoin_revisions SET data = $1, version = $2 WHERE entry_id = $3 AND rev = $4",
+                    Cell.Json(values),
+                    version,
+                    revision.Id,
+                    revision.Revision
+                );
             }
             last = (final.Id, final.Revision);
             progress?.Invoke(new Progress("Erasing from history", done += batch.Count, total));

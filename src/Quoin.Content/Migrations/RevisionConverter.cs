@@ -50,7 +50,16 @@ internal sealed class RevisionConverter(StoreView view)
         foreach (var (start, end) in stops.Zip(stops.Skip(1)))
         {
             var target = await view.Store.SchemaAsync(session, end);
-            route.Add(new ValueConverter(new Correspondence(await view.Store.SchemaAsync(session, start), target), new Findings(), target.AppliedAt) { LeavesGaps = end < start });
+            route.Add(
+                new ValueConverter(
+                    new Correspondence(await view.Store.SchemaAsync(session, start), target),
+                    new Findings(),
+                    target.AppliedAt
+                )
+                {
+                    LeavesGaps = end < start,
+                }
+            );
         }
         return route;
     }

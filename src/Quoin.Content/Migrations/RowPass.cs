@@ -47,15 +47,27 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
             LeavesGaps = migration.Reverted is not null,
             Exists = (id, type) => Exists(migration.To, id, type),
         };
-        var restorer = migration.Reverted is not { } reverted ? null : new ValueRestorer(
-            new ValueConverter(reverted, new Findings(), reverted.To.AppliedAt) { Exists = (id, type) => Exists(reverted.To, id, type) }, converter);
+        var restorer = migration.Reverted is not { } reverted
+            ? null
+            : new ValueRestorer(
+                new ValueConverter(reverted, new Findings(), reverted.To.AppliedAt)
+                {
+                    Exists = (id, type) => Exists(reverted.To, id, type),
+                },
+                converter
+            );
 
         JsonNode? WithoutDangling(JsonNode? value, Column column)
         {
             if (!column.HoldsReferences)
                 return value;
             var holder = new JsonObject { [column.Name] = value };
-            foreach (var (_, part) in ReferenceTargets.In(value, column.Field).Where(found => !Exists(migration.To, found.Id, found.Part.Declared)).ToList())
+            foreach (
+                var (_, part) in ReferenceTargets
+                    .In(value, column.Field)
+                    .Where(found => !Exists(migration.To, found.Id, found.Part.Declared))
+                    .ToList()
+            )
             {
                 findings.Lose(column.Field, Aspect.Dangling, part.Value);
                 ReferenceTargets.Clear(part, holder);
@@ -73,7 +85,11 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
 
         return rows =>
         {
-            var batch = new ConvertedBatch([.. rows.Select(row => row.Id)], [.. changes.Select(_ => new List<Cell>(rows.Count))], new bool[changes.Count]);
+            var batch = new ConvertedBatch(
+                [.. rows.Select(row => row.Id)],
+                [.. changes.Select(_ => new List<Cell>(rows.Count))],
+                new bool[changes.Count]
+            );
             foreach (var row in rows)
             {
                 findings.Entry = row.Id;
@@ -97,14 +113,22 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
 
     private async Task<List<Row>> ReadAsync(string after)
     {
-        var columns = string.Concat(changes.Select(change => $", {change.Source?.Name ?? "NULL"}, {(change.Restores ? change.Target.Name : "NULL")}"));
+        var columns = string.Concat(
+            changes.Select(change => $", {change.Source?.Name ?? "NULL"}, {(change.Restores ? change.Target.Name : "NULL")}")
+        );
         var (batch, characters) = (new List<Row>(), 0L);
-        await using var rows = await session.QueryAsync($"SELECT id, born{columns} FROM {collection.Table} WHERE id > $1 ORDER BY id LIMIT {BatchRows}", after);
+        await using var rows = await session.QueryAsync(
+            $"SELECT id, born{columns} FROM {collection.Table} WHERE id > $1 ORDER BY id LIMIT {BatchRows}",
+            after
+        );
         while (characters < BatchCharacters && await rows.NextAsync())
         {
-            var row = new Row(rows.Text(0), rows.Integer(1),
+            var row = new Row(
+                rows.Text(0),
+                rows.Integer(1),
                 [.. changes.Select((change, i) => rows.Cell(2 + (2 * i), change.Source?.Type ?? default))],
-                [.. changes.Select((change, i) => rows.Cell(3 + (2 * i), change.Target.Type))]);
+                [.. changes.Select((change, i) => rows.Cell(3 + (2 * i), change.Target.Type))]
+            );
             characters += row.Current.Concat(row.Retired).Sum(cell => (cell.Value as string)?.Length ?? 0);
             batch.Add(row);
         }

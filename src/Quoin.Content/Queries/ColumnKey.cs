@@ -15,12 +15,15 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
     public bool ReadsZero => column.Field.UnsetReads == UnsetReading.Zero;
 
     /// <summary>What an unset value is in <see cref="Whole"/>.</summary>
-    public string Unset => !ReadsZero ? dialect.Lowest(column.Type) : column.Type switch
-    {
-        ColumnType.Text => "''",
-        ColumnType.Json => "'[]'",
-        _ => "0",
-    };
+    public string Unset =>
+        !ReadsZero
+            ? dialect.Lowest(column.Type)
+            : column.Type switch
+            {
+                ColumnType.Text => "''",
+                ColumnType.Json => "'[]'",
+                _ => "0",
+            };
 
     public string Whole => column.IsSystem ? column.Name : $"coalesce({dialect.Comparable(column.Name, column.Type)}, {Unset})";
 

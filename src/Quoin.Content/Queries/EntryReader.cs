@@ -11,7 +11,9 @@ namespace Quoin.Content.Queries;
 internal sealed class EntryReader(StoreView view, bool seesDrafts)
 {
     private readonly Session session = view.Session;
-    private readonly string visible = seesDrafts ? WhereCompiler.Always : view.Session.Dialect.Likely($"status = '{EntryStatus.Published}'");
+    private readonly string visible = seesDrafts
+        ? WhereCompiler.Always
+        : view.Session.Dialect.Likely($"status = '{EntryStatus.Published}'");
 
     public StoredSchema Schema => view.Schema;
 
@@ -60,16 +62,19 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
     {
         var entries = new List<Entry>();
         return new Page<Entry>(entries, await ReadPageAsync(collection, query, new Projection(collection, collection.AllColumns), rows =>
-        {
-            entries.Add(Entry.Read(rows, collection));
-            return Task.CompletedTask;
-        }));
+            {
+                entries.Add(Entry.Read(rows, collection));
+                return Task.CompletedTask;
+            }));
     }
 
     public async Task<long> CountAsync(Collection collection, EntryQuery query)
     {
         var selection = new Selection(collection, query, visible, session.Dialect);
-        return await session.NumberAsync($"SELECT count(*) FROM {selection.From} WHERE {selection.Condition}", selection.Arguments.ToArray());
+        return await session.NumberAsync(
+            $"SELECT count(*) FROM {selection.From} WHERE {selection.Condition}",
+            selection.Arguments.ToArray()
+        );
     }
 
     /// <summary>Writes one entry and returns its revision.</summary>
@@ -83,7 +88,10 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
             return entry.Revision;
         }
 
-        await using var rows = await session.QueryAsync($"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {visible}", Ids.IsUsable(id) ? id : null);
+        await using var rows = await session.QueryAsync(
+            $"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {visible}",
+            Ids.IsUsable(id) ? id : null
+        );
         if (!await rows.NextAsync())
             throw Entry.NotFound(collection.Name, id);
         projection.Write(writer, rows);
@@ -93,7 +101,10 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
     public async Task<Entry?> FindAsync(Collection collection, string id, bool isDraft = false)
     {
         var found = await session.ListAsync(
-            rows => Entry.Read(rows, collection), $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {visible}", Ids.IsUsable(id) ? id : null);
+            rows => Entry.Read(rows, collection),
+            $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {visible}",
+            Ids.IsUsable(id) ? id : null
+        );
         return (await WithDraftsAsync(found, isDraft)).Entries.FirstOrDefault();
     }
 
@@ -122,10 +133,22 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
         var edited = new List<Entry>();
         foreach (var entry in entries)
             edited.Add(await drafts.ApplyAsync(entry, found.GetValueOrDefault(entry.Id)));
-        return (edited, [.. entries.Where(entry => found.GetValueOrDefault(entry.Id)?.ColumnsOf(entry.Collection).Any() == true).Select(entry => entry.Id)]);
+        return (
+            edited,
+            [
+                .. entries
+                    .Where(entry => found.GetValueOrDefault(entry.Id)?.ColumnsOf(entry.Collection).Any() == true)
+                    .Select(entry => entry.Id),
+            ]
+        );
     }
 
-    private async Task<List<JsonObject>> PresentAsync(Collection collection, List<Entry> entries, IncludeTree includes, Projection projection)
+    private async Task<List<JsonObject>> PresentAsync(
+        Collection collection,
+        List<Entry> entries,
+        IncludeTree includes,
+        Projection projection
+    )
     {
         var shown = entries.ConvertAll(projection.Of);
         await new Includer(session, Schema, visible).ExpandAsync(shown, collection.Model, includes);
@@ -139,9 +162,10 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
         var selection = new Selection(collection, query, visible, session.Dialect);
         var isRanked = selection.IsScored && string.IsNullOrWhiteSpace(query.OrderBy);
         var offset = query.Offset + (isRanked && query.Cursor is not null ? Selection.OffsetOf(query.Cursor) : 0);
-        List<Stretch> stretches = isRanked || query.Cursor is null
-            ? [new Stretch(_ => WhereCompiler.Always, (isRanked ? "score, " : "") + ordering.Sql)]
-            : await ordering.AfterAsync(query.Cursor, visible, session);
+        List<Stretch> stretches =
+            isRanked || query.Cursor is null
+                ? [new Stretch(_ => WhereCompiler.Always, (isRanked ? "score, " : "") + ordering.Sql)]
+                : await ordering.AfterAsync(query.Cursor, visible, session);
 
         var (count, cursor) = (0, (string?)null);
         var keys = string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"));
@@ -150,13 +174,17 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
             var arguments = selection.Arguments.Copy();
             await using var rows = await session.QueryAsync(
                 $"SELECT {projection.ColumnList}, {keys} FROM {selection.From} WHERE {selection.Condition} AND {stretch.Condition(arguments)} "
-                + $"ORDER BY {stretch.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}", arguments.ToArray());
+                    + $"ORDER BY {stretch.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}",
+                arguments.ToArray()
+            );
             while (await rows.NextAsync())
             {
                 if (++count > query.Limit)
                     return cursor;
                 if (count == query.Limit)
-                    cursor = isRanked ? Selection.RankedCursor(offset + count) : ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(projection.Columns.Count + i, column.Type)));
+                    cursor = isRanked
+                        ? Selection.RankedCursor(offset + count)
+                        : ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(projection.Columns.Count + i, column.Type)));
                 await take(rows);
             }
         }

@@ -10,7 +10,21 @@ namespace Quoin.Content.Queries;
 /// <summary>The operators on one field. No operator uses LIKE, so no character in a value has a meaning.</summary>
 internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments arguments, ValuePath path)
 {
-    private static readonly string[] Operators = ["eq", "not", "in", "notIn", "lt", "lte", "gt", "gte", "contains", "startsWith", "has", "mode"];
+    private static readonly string[] Operators =
+    [
+        "eq",
+        "not",
+        "in",
+        "notIn",
+        "lt",
+        "lte",
+        "gt",
+        "gte",
+        "contains",
+        "startsWith",
+        "has",
+        "mode",
+    ];
 
     private readonly ColumnKey key = new(column, dialect);
     private bool ignoresCase;
@@ -28,41 +42,53 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
         }
 
         List<string> conditions = [.. operators.Where(pair => pair.Key != "mode").Select(pair => Apply(pair.Key, pair.Value))];
-        return conditions.Count > 0 ? WhereCompiler.Join("AND", conditions)
+        return conditions.Count > 0
+            ? WhereCompiler.Join("AND", conditions)
             : throw Bad(null, "missing_operator", "Give a value, or an operator such as {\"eq\": …}.");
     }
 
     public string Equal(JsonNode? operand, string? name = null)
     {
         if (operand is null)
-            return column.IsSystem ? WhereCompiler.Never : key.ReadsZero ? key.Compare("=", default, arguments) : WhenSet(key.Compare("=", default, arguments), false);
+            return column.IsSystem ? WhereCompiler.Never
+                : key.ReadsZero ? key.Compare("=", default, arguments)
+                : WhenSet(key.Compare("=", default, arguments), false);
 
         var value = ToCell(operand, name);
-        var condition = ignoresCase && value.Value is string text ? $"{Folded([text])} = {arguments.Add(CaseFolding.Fold(text))}" : key.Compare("=", value, arguments);
+        var condition =
+            ignoresCase && value.Value is string text
+                ? $"{Folded([text])} = {arguments.Add(CaseFolding.Fold(text))}"
+                : key.Compare("=", value, arguments);
         return column == Collection.StatusColumn ? dialect.Likely(condition) : WhenSet(condition);
     }
 
-    private string Apply(string name, JsonNode? operand) => name switch
-    {
-        "eq" => Equal(operand, name),
-        "not" => $"NOT ({Equal(operand, name)})",
-        "in" => In(operand, name),
-        "notIn" => $"NOT ({In(operand, name)})",
-        "lt" => Compare("<", operand, name),
-        "lte" => Compare("<=", operand, name),
-        "gt" => Compare(">", operand, name),
-        "gte" => Compare(">=", operand, name),
-        "contains" or "startsWith" => Match(operand, name),
-        "has" => Has(operand),
-        _ => throw Bad(name, "unknown_operator", $"There is no operator {Wording.Quote(name)}. " + name.TrimStart('$', '_') switch
+    private string Apply(string name, JsonNode? operand) =>
+        name switch
         {
-            "equals" or "is" => "Did you mean \"eq\"?",
-            "ne" or "neq" => "Did you mean \"not\"?",
-            "nin" => "Did you mean \"notIn\"?",
-            "like" or "includes" => "Did you mean \"contains\"?",
-            var bare => Spelling.Suggest(bare, Operators),
-        }),
-    };
+            "eq" => Equal(operand, name),
+            "not" => $"NOT ({Equal(operand, name)})",
+            "in" => In(operand, name),
+            "notIn" => $"NOT ({In(operand, name)})",
+            "lt" => Compare("<", operand, name),
+            "lte" => Compare("<=", operand, name),
+            "gt" => Compare(">", operand, name),
+            "gte" => Compare(">=", operand, name),
+            "contains" or "startsWith" => Match(operand, name),
+            "has" => Has(operand),
+            _ => throw Bad(
+                name,
+                "unknown_operator",
+                $"There is no operator {Wording.Quote(name)}. "
+                    + name.TrimStart('$', '_') switch
+                    {
+                        "equals" or "is" => "Did you mean \"eq\"?",
+                        "ne" or "neq" => "Did you mean \"not\"?",
+                        "nin" => "Did you mean \"notIn\"?",
+                        "like" or "includes" => "Did you mean \"contains\"?",
+                        var bare => Spelling.Suggest(bare, Operators),
+                    }
+            ),
+        };
 
     private string In(JsonNode? operand, string name)
     {
@@ -80,10 +106,16 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
     private string InList(List<object?> values)
     {
         if (ignoresCase)
-            return dialect.InList(Folded(values.OfType<string>()), arguments.Add(CellList.OfText(values.OfType<string>().Select(CaseFolding.Fold))));
+            return dialect.InList(
+                Folded(values.OfType<string>()),
+                arguments.Add(CellList.OfText(values.OfType<string>().Select(CaseFolding.Fold)))
+            );
         if (column.Type == ColumnType.Boolean)
             return WhereCompiler.Join("OR", [.. values.Select(value => key.Compare("=", new Cell(column.Type, value), arguments))]);
-        return dialect.InList(values.OfType<string>().All(dialect.IsShort) ? key.Indexed : key.Whole, arguments.Add(new CellList(column.Type, values)));
+        return dialect.InList(
+            values.OfType<string>().All(dialect.IsShort) ? key.Indexed : key.Whole,
+            arguments.Add(new CellList(column.Type, values))
+        );
     }
 
     private string Compare(string comparison, JsonNode? operand, string name)
@@ -103,7 +135,10 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
     {
         Require(name, column.Type == ColumnType.Text, Type is ListType ? "text; for an item of a list, use \"has\"" : "text");
         var part = Read(operand, ScalarType.String, name).AsText() ?? "";
-        var position = dialect.Position(ignoresCase ? Folded([part]) : key.Whole, arguments.Add(ignoresCase ? CaseFolding.Fold(part) : part));
+        var position = dialect.Position(
+            ignoresCase ? Folded([part]) : key.Whole,
+            arguments.Add(ignoresCase ? CaseFolding.Fold(part) : part)
+        );
         if (name == "contains" || ignoresCase)
             return WhenSet($"{position} {(name == "contains" ? "> 0" : "= 1")}");
 
@@ -141,5 +176,6 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
             throw Bad(name, "unsupported_operator", $"{column.Field.Name} is {Type}, and \"{name}\" is for {needs}.");
     }
 
-    private Quoin.Schema.QuoinException Bad(string? name, string code, string message) => BadQuery.At((name is null ? path : path.Field(name)).ToString(), code, message);
+    private Quoin.Schema.QuoinException Bad(string? name, string code, string message) =>
+        BadQuery.At((name is null ? path : path.Field(name)).ToString(), code, message);
 }

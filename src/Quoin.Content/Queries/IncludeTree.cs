@@ -23,22 +23,39 @@ internal sealed class IncludeTree
     private void Add(Model model, string[] steps)
     {
         if (steps.Length > Limits.IncludeDepth)
-            throw BadQuery.At("include", "too_deep", $"A path has at most {Limits.IncludeDepth} steps, and {Wording.Quote(string.Join('.', steps))} has {steps.Length}.");
+            throw BadQuery.At(
+                "include",
+                "too_deep",
+                $"A path has at most {Limits.IncludeDepth} steps, and {Wording.Quote(string.Join('.', steps))} has {steps.Length}."
+            );
 
         List<Model> models = [model];
         var tree = this;
         foreach (var step in steps)
         {
-            var linking = models.SelectMany(owner => owner.Fields).Where(field => field.Type.Reachable().Any(type => type is ReferenceType)).ToList();
+            var linking = models
+                .SelectMany(owner => owner.Fields)
+                .Where(field => field.Type.Reachable().Any(type => type is ReferenceType))
+                .ToList();
             if (!linking.Exists(field => field.Name == step))
             {
                 var owners = Wording.List(models.Select(owner => owner.Name));
-                throw BadQuery.At("include", "unknown_field",
-                    $"{owners} has no reference {Wording.Quote(step)}. {Spelling.Suggest(step, linking.Select(field => field.Name).Distinct())}");
+                throw BadQuery.At(
+                    "include",
+                    "unknown_field",
+                    $"{owners} has no reference {Wording.Quote(step)}. {Spelling.Suggest(step, linking.Select(field => field.Name).Distinct())}"
+                );
             }
 
-            models = [.. linking.Where(field => field.Name == step).SelectMany(field => field.Type.Leaves())
-                .Select(leaf => (leaf as NestedType)?.Model ?? (leaf as ReferenceType)?.Target).OfType<Model>().Distinct()];
+            models =
+            [
+                .. linking
+                    .Where(field => field.Name == step)
+                    .SelectMany(field => field.Type.Leaves())
+                    .Select(leaf => (leaf as NestedType)?.Model ?? (leaf as ReferenceType)?.Target)
+                    .OfType<Model>()
+                    .Distinct(),
+            ];
             tree = tree.Fields.TryGetValue(step, out var inner) ? inner : tree.Fields[step] = new IncludeTree();
         }
     }

@@ -22,7 +22,11 @@ internal sealed class Includer(Session session, StoredSchema schema, string visi
         while (level.Count > 0)
         {
             if ((included += level.Count) > Limits.IncludedEntries)
-                throw BadQuery.At("include", "too_many_entries", $"This would include more than {Limits.IncludedEntries:N0} entries. Lower the limit, or include less.");
+                throw BadQuery.At(
+                    "include",
+                    "too_many_entries",
+                    $"This would include more than {Limits.IncludedEntries:N0} entries. Lower the limit, or include less."
+                );
 
             var found = await LoadAsync(level);
             var next = new List<Slot>();
@@ -35,7 +39,12 @@ internal sealed class Includer(Session session, StoredSchema schema, string visi
     private async Task<Dictionary<string, Entry>> LoadAsync(List<Slot> slots)
     {
         var found = new Dictionary<string, Entry>();
-        foreach (var ids in slots.SelectMany(slot => schema.TargetsOf(slot.Type).Select(target => (target, slot.Id))).Distinct().GroupBy(pair => pair.target, pair => pair.Id))
+        foreach (
+            var ids in slots
+                .SelectMany(slot => schema.TargetsOf(slot.Type).Select(target => (target, slot.Id)))
+                .Distinct()
+                .GroupBy(pair => pair.target, pair => pair.Id)
+        )
         {
             var sql = $"SELECT {ids.Key.ColumnList} FROM {ids.Key.Table} WHERE {session.Dialect.InList("id", "$1")} AND {visible}";
             foreach (var entry in await session.ListAsync(rows => Entry.Read(rows, ids.Key), sql, CellList.OfText(ids)))

@@ -32,7 +32,11 @@ internal sealed class Ordering
         {
             var column = collection.Require(term[0] is '-' or '+' ? term[1..] : term, "orderBy");
             if (column.Type == ColumnType.Json)
-                throw BadQuery.At("orderBy", "unsortable", $"{column.Field.Name} is {column.Field.Type}, which has no order. Sort by text, a number or a date.");
+                throw BadQuery.At(
+                    "orderBy",
+                    "unsortable",
+                    $"{column.Field.Name} is {column.Field.Type}, which has no order. Sort by text, a number or a date."
+                );
             Add(column, term[0] == '-');
         }
 
@@ -56,7 +60,8 @@ internal sealed class Ordering
     public bool IsIndexed => keys[0].Key.Column is { IsSystem: true } or { Field.IsIndexed: true } or { Field.IsUnique: true };
 
     /// <summary>Names the columns, so a cursor outlives a rename but not a change of type.</summary>
-    private string Signature => $"{collection.TableId}:{string.Join(',', keys.Select(key => (key.IsDescending ? "-" : "") + key.Key.Column.Name))}";
+    private string Signature =>
+        $"{collection.TableId}:{string.Join(',', keys.Select(key => (key.IsDescending ? "-" : "") + key.Key.Column.Name))}";
 
     public static QuoinException BadCursor() =>
         BadQuery.At("cursor", "bad_cursor", "This is not the nextCursor of a list with this order. Start again without a cursor.");
@@ -76,7 +81,10 @@ internal sealed class Ordering
     }
 
     public string CursorOf(IEnumerable<Cell> cells) =>
-        Encode([Signature, .. cells.Select(cell => cell.Value is string { Length: > LongestCursorText } ? new JsonObject() : cell.ToJson())]);
+        Encode([
+            Signature,
+            .. cells.Select(cell => cell.Value is string { Length: > LongestCursorText } ? new JsonObject() : cell.ToJson()),
+        ]);
 
     /// <summary>
     /// The rows after the cursor, as stretches to read in turn: those that tie with it on every key of the user's, then
@@ -91,22 +99,36 @@ internal sealed class Ordering
 
         var values = new List<Cell>();
         foreach (var ((key, _), part) in keys.Zip(parts.Skip(1)))
-            values.Add(part is JsonObject ? await LookUpAsync(key.Column, ToCell(parts[^1], Collection.IdColumn), visible, session) : ToCell(part, key.Column));
+            values.Add(
+                part is JsonObject
+                    ? await LookUpAsync(key.Column, ToCell(parts[^1], Collection.IdColumn), visible, session)
+                    : ToCell(part, key.Column)
+            );
 
         // The date and the id are plain columns, which both engines can seek to as one row value.
-        var tail = keys is [.., var date, var id] && date.Key.Column == Collection.CreatedAtColumn && date.IsDescending == id.IsDescending ? keys.Count - 2 : keys.Count - 1;
+        var tail =
+            keys is [.., var date, var id] && date.Key.Column == Collection.CreatedAtColumn && date.IsDescending == id.IsDescending
+                ? keys.Count - 2
+                : keys.Count - 1;
         string Condition(int tied, Arguments arguments)
         {
             var beyond = keys[tied].IsDescending ? "<" : ">";
-            return string.Concat(Enumerable.Range(0, tied).Select(i => $"{keys[i].Key.Compare("=", values[i], arguments)} AND ")) + (tied == keys.Count - 2 && tied == tail
-                ? $"(created_at, id) {beyond} ({arguments.Add(values[^2])}, {arguments.Add(values[^1])})"
-                : keys[tied].Key.Compare(beyond, values[tied], arguments));
+            return string.Concat(Enumerable.Range(0, tied).Select(i => $"{keys[i].Key.Compare("=", values[i], arguments)} AND "))
+                + (
+                    tied == keys.Count - 2 && tied == tail
+                        ? $"(created_at, id) {beyond} ({arguments.Add(values[^2])}, {arguments.Add(values[^1])})"
+                        : keys[tied].Key.Compare(beyond, values[tied], arguments)
+                );
         }
-        return [.. Enumerable.Range(0, tail + 1).Reverse().Select(tied => new Stretch(arguments => Condition(tied, arguments), SqlFrom(tied)))];
+        return
+        [
+            .. Enumerable.Range(0, tail + 1).Reverse().Select(tied => new Stretch(arguments => Condition(tied, arguments), SqlFrom(tied))),
+        ];
     }
 
     /// <summary>The stretches as one, for where no index would help or rows have to be skipped across them.</summary>
-    public Stretch Join(List<Stretch> stretches) => new(arguments => WhereCompiler.Join("OR", stretches.ConvertAll(stretch => $"({stretch.Condition(arguments)})")), Sql);
+    public Stretch Join(List<Stretch> stretches) =>
+        new(arguments => WhereCompiler.Join("OR", stretches.ConvertAll(stretch => $"({stretch.Condition(arguments)})")), Sql);
 
     private string SqlFrom(int first) =>
         string.Join(", ", keys.Skip(first).SelectMany(key => key.Key.SortTerms.Select(term => key.IsDescending ? $"{term} DESC" : term)));
@@ -120,6 +142,9 @@ internal sealed class Ordering
     }
 
     private async Task<Cell> LookUpAsync(Column column, Cell id, string visible, Session session) =>
-        await session.FirstAsync<Cell?>(rows => rows.Cell(0, column.Type), $"SELECT {column.Name} FROM {collection.Table} WHERE id = $1 AND {visible}", id)
-        ?? throw BadQuery.At("cursor", "bad_cursor", "The entry at this cursor is gone. Start again without a cursor.");
+        await session.FirstAsync<Cell?>(
+            rows => rows.Cell(0, column.Type),
+            $"SELECT {column.Name} FROM {collection.Table} WHERE id = $1 AND {visible}",
+            id
+        ) ?? throw BadQuery.At("cursor", "bad_cursor", "The entry at this cursor is gone. Start again without a cursor.");
 }

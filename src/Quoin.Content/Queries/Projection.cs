@@ -13,7 +13,8 @@ internal sealed class Projection(Collection collection, IReadOnlyList<Column> co
 {
     public IReadOnlyList<Column> Columns => columns;
 
-    public string ColumnList => ReferenceEquals(columns, collection.AllColumns) ? collection.ColumnList : string.Join(", ", columns.Select(column => column.Name));
+    public string ColumnList =>
+        ReferenceEquals(columns, collection.AllColumns) ? collection.ColumnList : string.Join(", ", columns.Select(column => column.Name));
 
     /// <param name="select">Names to show, or names with a "-" to leave out. The id is always shown.</param>
     public static Projection Parse(Collection collection, string? select, IEnumerable<string> included)
@@ -26,10 +27,19 @@ internal sealed class Projection(Collection collection, IReadOnlyList<Column> co
         if (names.Any(name => name.StartsWith('-') != leavesOut))
             throw BadQuery.At("select", "mixed_selection", "Either name the fields to show, or those to leave out with a \"-\".");
 
-        var named = names.Select(name => leavesOut ? name[1..] : name).Where(name => name != SystemFields.TypeTag)
-            .Select(name => collection.Require(name, "select")).ToHashSet();
-        return new Projection(collection,
-            [.. collection.AllColumns.Where(column => named.Contains(column) != leavesOut || column == Collection.IdColumn || included.Contains(column.Field.Name))]);
+        var named = names
+            .Select(name => leavesOut ? name[1..] : name)
+            .Where(name => name != SystemFields.TypeTag)
+            .Select(name => collection.Require(name, "select"))
+            .ToHashSet();
+        return new Projection(
+            collection,
+            [
+                .. collection.AllColumns.Where(column =>
+                    named.Contains(column) != leavesOut || column == Collection.IdColumn || included.Contains(column.Field.Name)
+                ),
+            ]
+        );
     }
 
     /// <summary>The same fields of an entry that is in memory.</summary>

@@ -12,11 +12,17 @@ internal sealed class Selection
     public Selection(Collection collection, EntryQuery query, string visible, SqlDialect dialect)
     {
         From = collection.Table;
-        Condition = query.Where is null ? visible : $"{new WhereCompiler(collection, dialect, Arguments).Compile(query.Where)} AND {visible}";
+        Condition = query.Where is null
+            ? visible
+            : $"{new WhereCompiler(collection, dialect, Arguments).Compile(query.Where)} AND {visible}";
         if (string.IsNullOrWhiteSpace(query.Search))
             return;
         if (!collection.IsSearchable)
-            throw BadQuery.At("search", "not_searchable", $"{collection.Name} has no searchable field. Mark one with searchable, or filter with \"contains\".");
+            throw BadQuery.At(
+                "search",
+                "not_searchable",
+                $"{collection.Name} has no searchable field. Mark one with searchable, or filter with \"contains\"."
+            );
 
         List<string> words = [.. Words.In(query.Search, isQuery: true).Take(Limits.SearchWords)];
         if (words.Count == 0)
@@ -37,5 +43,9 @@ internal sealed class Selection
     public static string RankedCursor(long offset) => Ordering.Encode(["ranked", offset]);
 
     public static long OffsetOf(string cursor) =>
-        Ordering.Decode(cursor) is [var kind, var offset] && kind.AsText() == "ranked" && offset.AsNumber() is >= 0 and < int.MaxValue and var number ? (long)number : throw Ordering.BadCursor();
+        Ordering.Decode(cursor) is [var kind, var offset]
+        && kind.AsText() == "ranked"
+        && offset.AsNumber() is >= 0 and < int.MaxValue and var number
+            ? (long)number
+            : throw Ordering.BadCursor();
 }

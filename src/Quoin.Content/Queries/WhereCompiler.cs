@@ -15,26 +15,38 @@ internal sealed class WhereCompiler(Collection collection, SqlDialect dialect, A
 
     private int terms;
 
-    public static string Join(string joiner, List<string> conditions) => conditions switch
-    {
-        [] => joiner == "AND" ? Always : Never,
-        [var only] => only,
-        _ => $"({string.Join($" {joiner} ", conditions)})",
-    };
+    public static string Join(string joiner, List<string> conditions) =>
+        conditions switch
+        {
+            [] => joiner == "AND" ? Always : Never,
+            [var only] => only,
+            _ => $"({string.Join($" {joiner} ", conditions)})",
+        };
 
     public string Compile(JsonNode? where) => Compile(where, ValuePath.Root.Field("where"), depth: 1);
 
     private string Compile(JsonNode? where, ValuePath path, int depth)
     {
         if (where is not JsonObject conditions)
-            throw BadQuery.At(path.ToString(), "wrong_type", $"Expected an object such as {{\"title\": \"Hello\"}}, got {ScalarRules.Describe(where)}.");
+            throw BadQuery.At(
+                path.ToString(),
+                "wrong_type",
+                $"Expected an object such as {{\"title\": \"Hello\"}}, got {ScalarRules.Describe(where)}."
+            );
         if (depth > Limits.FilterNesting)
             throw BadQuery.At("where", "too_deep", $"A filter is nested at most {Limits.FilterNesting} levels deep.");
 
         CountTerms(conditions.Count == 0 ? 1 : 0);
-        return Join("AND", [.. conditions.Select(pair => pair.Key is "AND" or "OR" or "NOT" && collection.Find(pair.Key) is null
-            ? CompileGroup(pair.Key, pair.Value, path.Field(pair.Key), depth)
-            : CompileField(pair.Key, pair.Value, path.Field(pair.Key)))]);
+        return Join(
+            "AND",
+            [
+                .. conditions.Select(pair =>
+                    pair.Key is "AND" or "OR" or "NOT" && collection.Find(pair.Key) is null
+                        ? CompileGroup(pair.Key, pair.Value, path.Field(pair.Key), depth)
+                        : CompileField(pair.Key, pair.Value, path.Field(pair.Key))
+                ),
+            ]
+        );
     }
 
     private string CompileGroup(string joiner, JsonNode? group, ValuePath path, int depth)
@@ -58,6 +70,10 @@ internal sealed class WhereCompiler(Collection collection, SqlDialect dialect, A
     private void CountTerms(int count)
     {
         if ((terms += count) > Limits.FilterTerms)
-            throw BadQuery.At("where", "too_many_terms", $"A filter has at most {Limits.FilterTerms} terms. Use \"in\" for a list of values.");
+            throw BadQuery.At(
+                "where",
+                "too_many_terms",
+                $"A filter has at most {Limits.FilterTerms} terms. Use \"in\" for a list of values."
+            );
     }
 }

@@ -19,14 +19,19 @@ internal static class SearchIndex
         var document = new SearchDocument(id, [], []);
         foreach (var (i, column) in Searched(collection).Index())
         {
-            var texts = ValueWalker.Parts(values[column.Field.Name], column.Field)
-                .Where(part => part.Type is ScalarType { Kind: Scalar.String or Scalar.Markdown } or LiteralType && (column.Field.IsSearchable || part.Field?.IsSearchable == true));
+            var texts = ValueWalker
+                .Parts(values[column.Field.Name], column.Field)
+                .Where(part =>
+                    part.Type is ScalarType { Kind: Scalar.String or Scalar.Markdown } or LiteralType
+                    && (column.Field.IsSearchable || part.Field?.IsSearchable == true)
+                );
             (i == 0 ? document.Leading : document.Rest).AddRange(texts.SelectMany(part => Words.In(part.Value.AsText() ?? "")));
         }
         return document;
     }
 
-    public static async Task DropAsync(Session session, long tableId) => await session.EnqueueAsync($"DROP TABLE IF EXISTS {SearchEngine.TableOf(tableId)}");
+    public static async Task DropAsync(Session session, long tableId) =>
+        await session.EnqueueAsync($"DROP TABLE IF EXISTS {SearchEngine.TableOf(tableId)}");
 
     public static async Task RebuildAsync(Session session, Collection collection, Action<Progress>? progress = null)
     {
@@ -44,8 +49,14 @@ internal static class SearchIndex
         }
     }
 
-    private static IEnumerable<Column> Searched(Collection collection) => collection.Columns.Where(column => column.SearchedFields.Count > 0);
+    private static IEnumerable<Column> Searched(Collection collection) =>
+        collection.Columns.Where(column => column.SearchedFields.Count > 0);
 
-    private static IEnumerable<string> Signature(Collection collection) => Searched(collection)
-        .Select(column => column.Field.IsSearchable ? $"{column.Id}" : $"{column.Id}:{string.Join(',', column.SearchedFields.Select(field => field.Name))}");
+    private static IEnumerable<string> Signature(Collection collection) =>
+        Searched(collection)
+            .Select(column =>
+                column.Field.IsSearchable
+                    ? $"{column.Id}"
+                    : $"{column.Id}:{string.Join(',', column.SearchedFields.Select(field => field.Name))}"
+            );
 }

@@ -17,8 +17,9 @@ internal static class Words
         u=ùúûüũūŭůűųưǔǖǘǚǜȕȗṳṵṷṹṻụủứừửữự v=ṽṿ w=ŵẁẃẅẇẉẘ x=ẋẍ y=ýÿŷȳẏẙỳỵỷỹ z=źżžẑẓẕ α=άἀἁἂἃἄἅἆἇὰᾀᾁᾂᾃᾄᾅᾆᾇᾰᾱᾲᾳᾴᾶᾷ
         ε=έἐἑἒἓἔἕὲ η=ήἠἡἢἣἤἥἦἧὴᾐᾑᾒᾓᾔᾕᾖᾗῂῃῄῆῇ ι=ΐίϊἰἱἲἳἴἵἶἷὶῐῑῒῖῗ ο=όὀὁὂὃὄὅὸ ρ=ῤῥ υ=ΰϋύὐὑὒὓὔὕὖὗὺῠῡῢῦῧ
         ω=ώὠὡὢὣὤὥὦὧὼᾠᾡᾢᾣᾤᾥᾦᾧῲῳῴῶῷ е=ёѐ
-        """.Split([' ', '\n']).Select(group => group.Split('='))
-        .SelectMany(group => group[1].Select(letter => (Letter: (int)letter, Plain: group[0]))).ToDictionary(pair => pair.Letter, pair => pair.Plain);
+        """.Split([' ', '\n']).Select(group => group.Split('=')).SelectMany(group =>
+        group[1].Select(letter => (Letter: (int)letter, Plain: group[0]))
+    ).ToDictionary(pair => pair.Letter, pair => pair.Plain);
 
     /// <summary>
     /// Scripts that put no spaces between words are taken in overlapping pairs. An index also holds their single
@@ -60,7 +61,8 @@ internal static class Words
     }
 
     private static bool IsWordPart(Rune rune) =>
-        Rune.IsLetterOrDigit(rune) || (!rune.IsAscii && Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
+        Rune.IsLetterOrDigit(rune)
+        || (!rune.IsAscii && Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
 
     /// <summary>Combining accents, Hebrew and Arabic vowel points, the soft hyphen and variation selectors.</summary>
     private static bool IsAccent(int code) =>
@@ -68,5 +70,6 @@ internal static class Words
 
     /// <summary>Thai, Lao, kana and Han.</summary>
     private static bool IsUnspaced(Rune rune) =>
-        rune.Value is (>= 0xE00 and <= 0xEFF) or (>= 0x3040 and <= 0x30FF) or (>= 0x3400 and <= 0x9FFF) or (>= 0x20000 and <= 0x3FFFF) && IsWordPart(rune);
+        rune.Value is (>= 0xE00 and <= 0xEFF) or (>= 0x3040 and <= 0x30FF) or (>= 0x3400 and <= 0x9FFF) or (>= 0x20000 and <= 0x3FFFF)
+        && IsWordPart(rune);
 }

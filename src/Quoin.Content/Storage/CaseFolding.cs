@@ -7,8 +7,14 @@ internal static class CaseFolding
 {
     private const int LastCasedCodePoint = 0x1FFFF;
 
-    private static readonly Lazy<ILookup<Rune, Rune>> Variants = new(() => Enumerable.Range(1, LastCasedCodePoint)
-        .Where(Rune.IsValid).Select(value => new Rune(value)).Where(rune => Fold(rune) != rune).ToLookup(Fold));
+    private static readonly Lazy<ILookup<Rune, Rune>> Variants = new(() =>
+        Enumerable
+            .Range(1, LastCasedCodePoint)
+            .Where(Rune.IsValid)
+            .Select(value => new Rune(value))
+            .Where(rune => Fold(rune) != rune)
+            .ToLookup(Fold)
+    );
 
     /// <summary>Going through the capital makes σ and ς one letter.</summary>
     public static string Fold(string text) => text.ToUpperInvariant().ToLowerInvariant();

@@ -18,51 +18,60 @@ internal enum ColumnType
 /// <summary>A column's value: a string (JSON too), long, double, bool, UTC DateTime or null.</summary>
 internal readonly record struct Cell(ColumnType Type, object? Value)
 {
-    public static ColumnType TypeFor(FieldType type) => type.Primitive switch
-    {
-        Scalar.String => ColumnType.Text,
-        Scalar.Int => ColumnType.Integer,
-        Scalar.Float => ColumnType.Real,
-        Scalar.Boolean => ColumnType.Boolean,
-        Scalar.DateTime => ColumnType.Timestamp,
-        _ => ColumnType.Json,
-    };
+    public static ColumnType TypeFor(FieldType type) =>
+        type.Primitive switch
+        {
+            Scalar.String => ColumnType.Text,
+            Scalar.Int => ColumnType.Integer,
+            Scalar.Float => ColumnType.Real,
+            Scalar.Boolean => ColumnType.Boolean,
+            Scalar.DateTime => ColumnType.Timestamp,
+            _ => ColumnType.Json,
+        };
 
     /// <summary>From a value that has passed validation.</summary>
-    public static Cell From(JsonNode? value, ColumnType type) => new(type, value is null ? null : type switch
-    {
-        ColumnType.Text => value.AsText(),
-        ColumnType.Integer => (long?)value.AsNumber(),
-        ColumnType.Real => value.AsNumber(),
-        ColumnType.Boolean => value.AsBoolean(),
-        ColumnType.Timestamp => Timestamps.Parse(value.AsText() ?? ""),
-        _ => JsonText.Write(value),
-    });
+    public static Cell From(JsonNode? value, ColumnType type) =>
+        new(
+            type,
+            value is null
+                ? null
+                : type switch
+                {
+                    ColumnType.Text => value.AsText(),
+                    ColumnType.Integer => (long?)value.AsNumber(),
+                    ColumnType.Real => value.AsNumber(),
+                    ColumnType.Boolean => value.AsBoolean(),
+                    ColumnType.Timestamp => Timestamps.Parse(value.AsText() ?? ""),
+                    _ => JsonText.Write(value),
+                }
+        );
 
     public static Cell Json(JsonNode? value) => From(value, ColumnType.Json);
 
     /// <summary>A statement's argument: a cell, or a plain value whose type says enough.</summary>
-    public static Cell Of(object? argument) => argument switch
-    {
-        Cell cell => cell,
-        long => new Cell(ColumnType.Integer, argument),
-        int number => new Cell(ColumnType.Integer, (long)number),
-        double => new Cell(ColumnType.Real, argument),
-        bool => new Cell(ColumnType.Boolean, argument),
-        DateTime => new Cell(ColumnType.Timestamp, argument),
-        _ => new Cell(ColumnType.Text, (string?)argument),
-    };
+    public static Cell Of(object? argument) =>
+        argument switch
+        {
+            Cell cell => cell,
+            long => new Cell(ColumnType.Integer, argument),
+            int number => new Cell(ColumnType.Integer, (long)number),
+            double => new Cell(ColumnType.Real, argument),
+            bool => new Cell(ColumnType.Boolean, argument),
+            DateTime => new Cell(ColumnType.Timestamp, argument),
+            _ => new Cell(ColumnType.Text, (string?)argument),
+        };
 
-    public JsonNode? ToJson() => Value switch
-    {
-        string json when Type == ColumnType.Json => JsonText.Read(json),
-        string text => text,
-        long number => number,
-        double number => number,
-        bool flag => flag,
-        DateTime time => Timestamps.Format(time),
-        _ => null,
-    };
+    public JsonNode? ToJson() =>
+        Value switch
+        {
+            string json when Type == ColumnType.Json => JsonText.Read(json),
+            string text => text,
+            long number => number,
+            double number => number,
+            bool flag => flag,
+            DateTime time => Timestamps.Format(time),
+            _ => null,
+        };
 }
 
 /// <summary>Cells of one type, passed as one argument so that a statement's text does not depend on their number.</summary>

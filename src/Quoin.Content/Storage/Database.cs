@@ -51,10 +51,10 @@ internal abstract class Database : IAsyncDisposable
     }
 
     public Task RunAsync(Access access, Func<Session, Task> work) => RunAsync(access, async session =>
-    {
-        await work(session);
-        return true;
-    });
+        {
+            await work(session);
+            return true;
+        });
 
     /// <summary>Rewrites these tables, so that what was dropped from them leaves the disk.</summary>
     public abstract Task CompactAsync(IEnumerable<string> tables);

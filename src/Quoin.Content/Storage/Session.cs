@@ -84,14 +84,20 @@ internal abstract class Rows : IAsyncDisposable
 
     public long? IntegerOrNull(int column) => IsNull(column) ? null : Integer(column);
 
-    public Cell Cell(int column, ColumnType type) => new(type, IsNull(column) ? null : type switch
-    {
-        ColumnType.Integer => Integer(column),
-        ColumnType.Real => Real(column),
-        ColumnType.Boolean => Boolean(column),
-        ColumnType.Timestamp => Timestamp(column),
-        _ => Text(column),
-    });
+    public Cell Cell(int column, ColumnType type) =>
+        new(
+            type,
+            IsNull(column)
+                ? null
+                : type switch
+                {
+                    ColumnType.Integer => Integer(column),
+                    ColumnType.Real => Real(column),
+                    ColumnType.Boolean => Boolean(column),
+                    ColumnType.Timestamp => Timestamp(column),
+                    _ => Text(column),
+                }
+        );
 
     /// <summary>Copies a value that is not null into JSON.</summary>
     public void WriteTo(Utf8JsonWriter writer, int column, ColumnType type)

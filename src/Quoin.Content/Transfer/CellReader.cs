@@ -10,7 +10,24 @@ namespace Quoin.Content.Transfer;
 /// <param name="isExport">Quoin wrote the file, so its text is exact and an empty required cell means "".</param>
 internal sealed class CellReader(ImportOptions options, char separator, bool isExport)
 {
-    private static readonly string[] Yes = ["true", "yes", "y", "1", "x", "on", "wahr", "ja", "vrai", "oui", "verdadero", "sí", "si", "vero", "waar"];
+    private static readonly string[] Yes =
+    [
+        "true",
+        "yes",
+        "y",
+        "1",
+        "x",
+        "on",
+        "wahr",
+        "ja",
+        "vrai",
+        "oui",
+        "verdadero",
+        "sí",
+        "si",
+        "vero",
+        "waar",
+    ];
     private static readonly string[] No = ["false", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "falso", "onwaar", "nee"];
 
     private readonly HashSet<(DateOrder Order, bool IsDotted)> dateOrders = [];
@@ -40,7 +57,8 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
 
     /// <summary>A date with slashes says nothing about those with dots, which came from somewhere else.</summary>
     private DateOrder? DateOrderFor(string text) =>
-        options.DateOrder ?? (dateOrders.Where(shown => shown.IsDotted == DateSpellings.IsDotted(text)).ToList() is [var only] ? only.Order : null);
+        options.DateOrder
+        ?? (dateOrders.Where(shown => shown.IsDotted == DateSpellings.IsDotted(text)).ToList() is [var only] ? only.Order : null);
 
     private (JsonNode?, string?) Read(string cell, FieldType type)
     {
@@ -51,10 +69,16 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
                 return (cell.Replace("\r\n", "\n").Replace('\r', '\n'), null);
             case Scalar.String:
                 var words = type.Alternatives.OfType<LiteralType>().Select(literal => (string)literal.Value).ToList();
-                return (words.Find(word => word == cell) ?? (words.FindAll(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is [var only] ? only : text), null);
+                return (
+                    words.Find(word => word == cell)
+                        ?? (words.FindAll(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is [var only] ? only : text),
+                    null
+                );
             case Scalar.Boolean:
                 var answer = text.ToLowerInvariant();
-                return Yes.Contains(answer) || No.Contains(answer) ? (Yes.Contains(answer), null) : (null, $"{Wording.Quote(text)} is neither yes nor no. Write true or false.");
+                return Yes.Contains(answer) || No.Contains(answer)
+                    ? (Yes.Contains(answer), null)
+                    : (null, $"{Wording.Quote(text)} is neither yes nor no. Write true or false.");
             case Scalar.Int or Scalar.Float:
                 // Where commas separate the cells, 1.234 is a fraction, unless the field takes none.
                 var isFraction = separator == ',' && !text.Contains(',') && decimalMarks.Count == 0 && type.Primitive == Scalar.Float;
@@ -72,15 +96,28 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
         if (type is ListType { Item: { Primitive: not null } item } && !text.StartsWith('['))
         {
             var mark = "|;\n,".FirstOrDefault(text.Contains, ',');
-            if (mark == ',' && item.IsNumber && !text.Contains(' ') && NumberSpellings.Read(text, options.Decimal ?? Transfer.DecimalMark.Comma).Value is not null
-                && (item.Primitive == Scalar.Float || NumberSpellings.MarkShownBy(text) is null) && text.Contains(','))
+            if (
+                mark == ','
+                && item.IsNumber
+                && !text.Contains(' ')
+                && NumberSpellings.Read(text, options.Decimal ?? Transfer.DecimalMark.Comma).Value is not null
+                && (item.Primitive == Scalar.Float || NumberSpellings.MarkShownBy(text) is null)
+                && text.Contains(',')
+            )
             {
                 if (options.Decimal is null)
-                    return (null, $"{Wording.Quote(text)} is ambiguous: it could be one number or two. Put | between items, or say which mark the decimals have with --decimal.");
+                    return (
+                        null,
+                        $"{Wording.Quote(text)} is ambiguous: it could be one number or two. Put | between items, or say which mark the decimals have with --decimal."
+                    );
                 mark = '|';
             }
-            var items = text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(part => Read(part, item)).ToList();
-            return items.Find(read => read.Item2 is not null).Item2 is { } problem ? (null, problem) : (new JsonArray([.. items.Select(read => read.Item1)]), null);
+            var items = text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(part => Read(part, item))
+                .ToList();
+            return items.Find(read => read.Item2 is not null).Item2 is { } problem
+                ? (null, problem)
+                : (new JsonArray([.. items.Select(read => read.Item1)]), null);
         }
 
         try
@@ -89,7 +126,11 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
         }
         catch (QuoinException malformed)
         {
-            return text[0] is not ('{' or '[') && type.Alternatives.Any(member => member.Primitive == Scalar.String || member == ScalarType.Json) ? (text, null) : (null, malformed.Message);
+            return
+                text[0] is not ('{' or '[')
+                && type.Alternatives.Any(member => member.Primitive == Scalar.String || member == ScalarType.Json)
+                ? (text, null)
+                : (null, malformed.Message);
         }
     }
 }

@@ -19,10 +19,11 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
     {
         var (separator, headerRow, header) = FindHeader();
         var columns = MatchColumns(header);
-        IEnumerable<(long Number, string[] Cells)> Records() => Read(separator, isStrict: true)
-            .Where(record => record.Number > headerRow && !record.Cells.All(IsBlank) && !record.Cells.SequenceEqual(header))
-            // A table that was pasted from a chat has a Markdown fence above it, and so one below.
-            .Where(record => headerRow == 1 || record.Cells is not ["```"]);
+        IEnumerable<(long Number, string[] Cells)> Records() =>
+            Read(separator, isStrict: true)
+                .Where(record => record.Number > headerRow && !record.Cells.All(IsBlank) && !record.Cells.SequenceEqual(header))
+                // A table that was pasted from a chat has a Markdown fence above it, and so one below.
+                .Where(record => headerRow == 1 || record.Cells is not ["```"]);
 
         var isExport = columns.Contains(Collection.RevisionColumn);
         var cells = new CellReader(options, separator, isExport);
@@ -47,7 +48,13 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
                 }
                 else if (!IsBlank(cell) && IsBlank(header.ElementAtOrDefault(i) ?? ""))
                 {
-                    errors.Add(new ValueError($"#{i + 1}", "extra_cell", $"{Wording.Quote(cell)} has no header above it. If a cell holds the separator, put it in quotes."));
+                    errors.Add(
+                        new ValueError(
+                            $"#{i + 1}",
+                            "extra_cell",
+                            $"{Wording.Quote(cell)} has no header above it. If a cell holds the separator, put it in quotes."
+                        )
+                    );
                 }
             }
             yield return new ImportRow(number, body, errors);
@@ -59,17 +66,31 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
     private static string Fold(string header) => string.Concat(header.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
     /// <summary>The user's own fields come first, so "Status" is theirs where they have one.</summary>
-    private Column? ColumnOf(string header) => collection.Find(header.Trim())
-        ?? (Fold(header) is { Length: > 0 } folded ? collection.AllColumns.FirstOrDefault(column => Fold(column.Field.Name) == folded) : null);
+    private Column? ColumnOf(string header) =>
+        collection.Find(header.Trim())
+        ?? (
+            Fold(header) is { Length: > 0 } folded
+                ? collection.AllColumns.FirstOrDefault(column => Fold(column.Field.Name) == folded)
+                : null
+        );
 
     private (char Separator, long Row, string[] Cells) FindHeader()
     {
         var best = Separators
-            .SelectMany(separator => Read(separator, isStrict: false).Take(RowsAboveHeader).Select(record => (Separator: separator, record.Number, record.Cells)).ToList())
+            .SelectMany(separator =>
+                Read(separator, isStrict: false)
+                    .Take(RowsAboveHeader)
+                    .Select(record => (Separator: separator, record.Number, record.Cells))
+                    .ToList()
+            )
             .Select(candidate => (Candidate: candidate, Named: candidate.Cells.Select(ColumnOf).OfType<Column>().Distinct().Count()))
-            .DefaultIfEmpty().MaxBy(scored => scored.Named);
-        return best.Named > 0 ? best.Candidate : throw ImportFile.Unreadable(
-            $"{file.Name} has no header row that names fields of {collection.Name}, such as {Wording.List(collection.AllColumns.Select(column => column.Field.Name), most: 5)}.");
+            .DefaultIfEmpty()
+            .MaxBy(scored => scored.Named);
+        return best.Named > 0
+            ? best.Candidate
+            : throw ImportFile.Unreadable(
+                $"{file.Name} has no header row that names fields of {collection.Name}, such as {Wording.List(collection.AllColumns.Select(column => column.Field.Name), most: 5)}."
+            );
     }
 
     private List<Column?> MatchColumns(string[] header)
@@ -78,9 +99,13 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
         foreach (var name in header)
         {
             var isPassedOver = IsBlank(name) || name == SystemFields.TypeTag || options.Ignore.Any(ignored => Fold(ignored) == Fold(name));
-            var column = isPassedOver ? null : ColumnOf(name) ?? throw ImportFile.Unreadable(
-                $"The column {Wording.Quote(name)} of {file.Name} is no field of {collection.Name}. {Spelling.Suggest(name.Trim(), collection.Columns.Select(known => known.Field.Name))} "
-                + $"To leave it out, use --ignore {Wording.Quote(name.Trim())}.");
+            var column = isPassedOver
+                ? null
+                : ColumnOf(name)
+                    ?? throw ImportFile.Unreadable(
+                        $"The column {Wording.Quote(name)} of {file.Name} is no field of {collection.Name}. {Spelling.Suggest(name.Trim(), collection.Columns.Select(known => known.Field.Name))} "
+                            + $"To leave it out, use --ignore {Wording.Quote(name.Trim())}."
+                    );
             if (column is not null && columns.Contains(column))
                 throw ImportFile.Unreadable($"Two columns of {file.Name} name the field {column.Field.Name}. Remove one.");
             columns.Add(column);
@@ -93,17 +118,20 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
     {
         var isBroken = false;
         using var text = file.OpenText();
-        using var csv = CsvReader.Create(text, new CsvReaderOptions
-        {
-            Separator = separator,
-            HasHeader = false,
-            SkipEmptyLines = false,
-            TrimWhitespace = true,
-            WhitespaceCharacters = " ",
-            MaxRecordSize = Limits.BodyBytes,
-            // A quote inside a cell that has none around it, as in 5" nail, is plain text.
-            OnMalformedRecord = record => isBroken |= record.Reason != CsvMalformedReason.StrayQuote,
-        });
+        using var csv = CsvReader.Create(
+            text,
+            new CsvReaderOptions
+            {
+                Separator = separator,
+                HasHeader = false,
+                SkipEmptyLines = false,
+                TrimWhitespace = true,
+                WhitespaceCharacters = " ",
+                MaxRecordSize = Limits.BodyBytes,
+                // A quote inside a cell that has none around it, as in 5" nail, is plain text.
+                OnMalformedRecord = record => isBroken |= record.Reason != CsvMalformedReason.StrayQuote,
+            }
+        );
 
         for (var number = 1L; ; number++)
         {
@@ -119,8 +147,10 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
 
             if (isBroken && isStrict)
             {
-                throw ImportFile.Unreadable($"Row {number} of {file.Name} has a quote that is not closed, text after a closing quote, "
-                    + $"or more than {Limits.BodyBytes >> 20} MB. Write a quote inside a cell as \"\".");
+                throw ImportFile.Unreadable(
+                    $"Row {number} of {file.Name} has a quote that is not closed, text after a closing quote, "
+                        + $"or more than {Limits.BodyBytes >> 20} MB. Write a quote inside a cell as \"\"."
+                );
             }
             if (cells is null)
                 yield break;

@@ -13,12 +13,13 @@ internal static partial class DateSpellings
     private const int CenturyPivot = 30;
 
     /// <summary>The order, if the text is a date in only one of them.</summary>
-    public static DateOrder? OrderShownBy(string text) => (Parse(text, DateOrder.Dmy), Parse(text, DateOrder.Mdy)) switch
-    {
-        (not null, null) => DateOrder.Dmy,
-        (null, not null) => DateOrder.Mdy,
-        _ => null,
-    };
+    public static DateOrder? OrderShownBy(string text) =>
+        (Parse(text, DateOrder.Dmy), Parse(text, DateOrder.Mdy)) switch
+        {
+            (not null, null) => DateOrder.Dmy,
+            (null, not null) => DateOrder.Mdy,
+            _ => null,
+        };
 
     public static bool IsDotted(string text) => Dotted().IsMatch(text);
 
@@ -31,8 +32,15 @@ internal static partial class DateSpellings
             return (dayFirst, null);
 
         // Dots put the day first wherever they are used.
-        order ??= dayFirst is null ? DateOrder.Mdy : monthFirst is null || IsDotted(text) ? DateOrder.Dmy : null;
-        return order is null ? (null, $"{Wording.Quote(text)} is ambiguous: the day or the month could come first. Say which with --date-order dmy or --date-order mdy.")
+        order ??=
+            dayFirst is null ? DateOrder.Mdy
+            : monthFirst is null || IsDotted(text) ? DateOrder.Dmy
+            : null;
+        return order is null
+                ? (
+                    null,
+                    $"{Wording.Quote(text)} is ambiguous: the day or the month could come first. Say which with --date-order dmy or --date-order mdy."
+                )
             : (order == DateOrder.Dmy ? dayFirst : monthFirst) is { } date ? (date, null)
             : (null, $"{Wording.Quote(text)} is no date in the order {order.ToString()?.ToLowerInvariant()}. Check --date-order.");
     }
@@ -47,7 +55,8 @@ internal static partial class DateSpellings
         string Part(string name) => match.Groups[name].Value;
         int Number(string name) => Part(name).Length == 0 ? 0 : int.Parse(Part(name), CultureInfo.InvariantCulture);
 
-        var (day, month) = Part("first").Length == 0 ? (Number("day"), Part("name").Length == 0 ? Number("month") : MonthOf(Part("name")))
+        var (day, month) =
+            Part("first").Length == 0 ? (Number("day"), Part("name").Length == 0 ? Number("month") : MonthOf(Part("name")))
             : order == DateOrder.Dmy ? (Number("first"), Number("second"))
             : (Number("second"), Number("first"));
         var year = Part("year").Length == 4 ? Number("year") : Number("year") + (Number("year") < CenturyPivot ? 2000 : 1900);
@@ -55,22 +64,32 @@ internal static partial class DateSpellings
             return null;
 
         var hour = Part("half").Length == 0 ? Number("hour") : (Number("hour") % 12) + (Part("half") is "p" or "P" ? 12 : 0);
-        return Timestamps.Parse($"{year:0000}-{month:00}-{day:00}T{hour:00}:{Number("minute"):00}:{Number("seconds"):00}{Part("fraction")}{Part("offset")}") is { } time
-            ? Timestamps.Format(time) : null;
+        return
+            Timestamps.Parse(
+                $"{year:0000}-{month:00}-{day:00}T{hour:00}:{Number("minute"):00}:{Number("seconds"):00}{Part("fraction")}{Part("offset")}"
+            )
+                is { } time
+            ? Timestamps.Format(time)
+            : null;
     }
 
     private static int MonthOf(string name) =>
-        Array.FindIndex(CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase)) + 1;
+        Array.FindIndex(CultureInfo.InvariantCulture.DateTimeFormat.MonthNames, month =>
+            month.StartsWith(name, StringComparison.OrdinalIgnoreCase)
+        ) + 1;
 
-    [GeneratedRegex("""
-        ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
-        ( (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
-        | (?<first>[0-9]{1,2})[-/.]\s?(?<second>[0-9]{1,2})[-/.]\s?(?<year>[0-9]{4}|[0-9]{2})
-        | (?<day>[0-9]{1,2})(st|nd|rd|th|\.)?[-/\s]+(?<name>[a-z]{3,9})\.?[-/,\s]+(?<year>[0-9]{4}|[0-9]{2})
-        | (?<name>[a-z]{3,9})\.?\s+(?<day>[0-9]{1,2})(st|nd|rd|th)?,?\s+(?<year>[0-9]{4}) )
-        ((T|,?\s+(at\s+)?)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<seconds>[0-9]{2})(?<fraction>[.,][0-9]{1,9})?)?(\s*(?<half>[ap])\.?m\.?)?
-        \s*(z|utc|gmt)?(?<offset>[+-][0-9]{2}(:?[0-9]{2})?)?)?\z
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
+            ( (?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})
+            | (?<first>[0-9]{1,2})[-/.]\s?(?<second>[0-9]{1,2})[-/.]\s?(?<year>[0-9]{4}|[0-9]{2})
+            | (?<day>[0-9]{1,2})(st|nd|rd|th|\.)?[-/\s]+(?<name>[a-z]{3,9})\.?[-/,\s]+(?<year>[0-9]{4}|[0-9]{2})
+            | (?<name>[a-z]{3,9})\.?\s+(?<day>[0-9]{1,2})(st|nd|rd|th)?,?\s+(?<year>[0-9]{4}) )
+            ((T|,?\s+(at\s+)?)(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<seconds>[0-9]{2})(?<fraction>[.,][0-9]{1,9})?)?(\s*(?<half>[ap])\.?m\.?)?
+            \s*(z|utc|gmt)?(?<offset>[+-][0-9]{2}(:?[0-9]{2})?)?)?\z
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Spelling();
 
     [GeneratedRegex(@"^[0-9]{1,2}\.")]

@@ -16,25 +16,35 @@ internal sealed class Exporter(Store store, Action<Progress>? progress = null)
 
     /// <summary>Returns the number of entries.</summary>
     /// <param name="isFile">A CSV file gets a byte-order mark, without which Excel misreads it. A pipe gets none.</param>
-    public Task<long> ExportAsync(string model, TransferFormat format, Stream output, bool isFile = false) => store.ReadAsync(async (session, schema) =>
-    {
-        var collection = schema.Require(model);
-        var total = progress is null ? 0 : await session.NumberAsync($"SELECT count(*) FROM {collection.Table}");
-        await using var rows = await session.QueryAsync($"SELECT {collection.ColumnList} FROM {collection.Table} ORDER BY created_at, id");
-        var count = 0L;
-        async ValueTask<bool> NextAsync()
-        {
-            var hasRow = await rows.NextAsync();
-            if (hasRow && ++count % RowsPerReport == 0)
-                progress?.Invoke(new Progress($"Exporting {model}", count, total));
-            return hasRow;
-        }
+    public Task<long> ExportAsync(string model, TransferFormat format, Stream output, bool isFile = false) =>
+        store.ReadAsync(
+            async (session, schema) =>
+            {
+                var collection = schema.Require(model);
+                var total = progress is null ? 0 : await session.NumberAsync($"SELECT count(*) FROM {collection.Table}");
+                await using var rows = await session.QueryAsync(
+                    $"SELECT {collection.ColumnList} FROM {collection.Table} ORDER BY created_at, id"
+                );
+                var count = 0L;
+                async ValueTask<bool> NextAsync()
+                {
+                    var hasRow = await rows.NextAsync();
+                    if (hasRow && ++count % RowsPerReport == 0)
+                        progress?.Invoke(new Progress($"Exporting {model}", count, total));
+                    return hasRow;
+                }
 
-        if (format == TransferFormat.Csv && isFile)
-            await output.WriteAsync(Encoding.UTF8.GetPreamble());
-        await (format == TransferFormat.Csv ? WriteCsvAsync(collection, rows, NextAsync, output) : WriteJsonAsync(collection, rows, NextAsync, output, format == TransferFormat.Json));
-        return count;
-    }, Access.Snapshot);
+                if (format == TransferFormat.Csv && isFile)
+                    await output.WriteAsync(Encoding.UTF8.GetPreamble());
+                await (
+                    format == TransferFormat.Csv
+                        ? WriteCsvAsync(collection, rows, NextAsync, output)
+                        : WriteJsonAsync(collection, rows, NextAsync, output, format == TransferFormat.Json)
+                );
+                return count;
+            },
+            Access.Snapshot
+        );
 
     private static async Task WriteJsonAsync(Collection collection, Rows rows, Func<ValueTask<bool>> next, Stream output, bool isArray)
     {
@@ -43,7 +53,11 @@ internal sealed class Exporter(Store store, Action<Progress>? progress = null)
         var isFirst = true;
         for (; await next(); isFirst = false)
         {
-            buffer.Write(!isArray ? [] : isFirst ? "[\n"u8 : ",\n"u8);
+            buffer.Write(
+                !isArray ? []
+                : isFirst ? "[\n"u8
+                : ",\n"u8
+            );
             WriteEntry(writer, collection, rows);
             buffer.Write(isArray ? [] : "\n"u8);
             if (buffer.WrittenCount < FlushedBytes)
@@ -51,7 +65,11 @@ internal sealed class Exporter(Store store, Action<Progress>? progress = null)
             await output.WriteAsync(buffer.WrittenMemory);
             buffer.ResetWrittenCount();
         }
-        buffer.Write(!isArray ? [] : isFirst ? "[]\n"u8 : "\n]\n"u8);
+        buffer.Write(
+            !isArray ? []
+            : isFirst ? "[]\n"u8
+            : "\n]\n"u8
+        );
         await output.WriteAsync(buffer.WrittenMemory);
     }
 
@@ -85,7 +103,10 @@ internal sealed class Exporter(Store store, Action<Progress>? progress = null)
             foreach (var (i, column) in collection.AllColumns.Index())
             {
                 var cell = rows.Cell(i, column.Type);
-                var text = cell.Value is string value ? FormulaGuard.Protect(value) : cell.ToJson() is { } json ? json.AsText() ?? JsonText.Write(json) : "";
+                var text =
+                    cell.Value is string value ? FormulaGuard.Protect(value)
+                    : cell.ToJson() is { } json ? json.AsText() ?? JsonText.Write(json)
+                    : "";
                 // A spreadsheet that separates with semicolons must not find a formula after one either.
                 csv.WriteField(text, text.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
             }

@@ -123,7 +123,9 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
     private async IAsyncEnumerable<ImportRow> JsonRowsAsync(bool isArray, ImportOptions options)
     {
         await using var stream = Encoding is UTF8Encoding ? Open() : Encoding.CreateTranscodingStream(Open(), Encoding, Encoding.UTF8);
-        await using var values = JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(stream, topLevelValues: !isArray, JsonOptions).GetAsyncEnumerator();
+        await using var values = JsonSerializer
+            .DeserializeAsyncEnumerable<JsonElement>(stream, topLevelValues: !isArray, JsonOptions)
+            .GetAsyncEnumerator();
         for (var number = 1L; ; number++)
         {
             try
@@ -133,7 +135,9 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
             }
             catch (Exception error) when (error is JsonException or InvalidOperationException)
             {
-                var reason = error is JsonException json ? $"at line {json.LineNumber + 1}: {JsonText.Reason(json).Split(" Path: ")[0]}" : "because a key holds a lone surrogate.";
+                var reason = error is JsonException json
+                    ? $"at line {json.LineNumber + 1}: {JsonText.Reason(json).Split(" Path: ")[0]}"
+                    : "because a key holds a lone surrogate.";
                 throw Unreadable($"{name} is not valid JSON {reason}");
             }
 
@@ -167,7 +171,10 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
         var mark = IsLegacyEncoded ? Encoding.UTF8.GetPreamble() : Encoding.GetPreamble();
         var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferBytes, FileOptions.SequentialScan);
         var start = new byte[mark.Length];
-        stream.Position = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == mark.Length && start.SequenceEqual(mark) ? mark.Length : 0;
+        stream.Position =
+            stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == mark.Length && start.SequenceEqual(mark)
+                ? mark.Length
+                : 0;
         return reading = stream;
     }
 
@@ -209,6 +216,8 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
             valid += c is > 127 and not '\uFFFD' ? 1 : 0;
         }
         if (valid >= invalid)
-            throw Unreadable($"{name} is UTF-8, but line {firstInvalid} has a character in another encoding. Type it again, and save the file as UTF-8.");
+            throw Unreadable(
+                $"{name} is UTF-8, but line {firstInvalid} has a character in another encoding. Type it again, and save the file as UTF-8."
+            );
     }
 }

@@ -24,11 +24,15 @@ internal sealed class Importer(Store store, string actor, Action<Progress>? prog
     {
         try
         {
-            return await store.WriteAsync(actor, async writer =>
-            {
-                var summary = await new Run(writer, writer.Schema.Require(model), options, Prepare).ImportAsync(file, progress);
-                return options.IsDryRun ? throw new RolledBackException(summary) : summary;
-            }, Access.BulkWrite);
+            return await store.WriteAsync(
+                actor,
+                async writer =>
+                {
+                    var summary = await new Run(writer, writer.Schema.Require(model), options, Prepare).ImportAsync(file, progress);
+                    return options.IsDryRun ? throw new RolledBackException(summary) : summary;
+                },
+                Access.BulkWrite
+            );
         }
         catch (RolledBackException dryRun)
         {
@@ -41,7 +45,12 @@ internal sealed class Importer(Store store, string actor, Action<Progress>? prog
         public ImportSummary Summary => summary;
     }
 
-    private sealed class Run(EntryWriter writer, Collection collection, ImportOptions options, Func<JsonNode?, Entry?, Task<JsonNode?>>? prepare)
+    private sealed class Run(
+        EntryWriter writer,
+        Collection collection,
+        ImportOptions options,
+        Func<JsonNode?, Entry?, Task<JsonNode?>>? prepare
+    )
     {
         private readonly List<ValueError> errors = [];
         private readonly Dictionary<MissingReference, long> deferred = [];
@@ -73,8 +82,12 @@ internal sealed class Importer(Store store, string actor, Action<Progress>? prog
 
             if (errors.Count > 0)
             {
-                var count = errors.Count >= Limits.ReportedImportErrors ? $"at least {errors.Count} errors" : Wording.Count(errors.Count, "error");
-                throw new QuoinException(Failure.Invalid, "invalid_rows", $"{file.Name} has {count}. Nothing was imported.") { Errors = errors };
+                var count =
+                    errors.Count >= Limits.ReportedImportErrors ? $"at least {errors.Count} errors" : Wording.Count(errors.Count, "error");
+                throw new QuoinException(Failure.Invalid, "invalid_rows", $"{file.Name} has {count}. Nothing was imported.")
+                {
+                    Errors = errors,
+                };
             }
             if (created >= RowsPerReport)
                 await writer.View.Session.Dialect.AnalyzeAsync(writer.View.Session, collection.Table);
@@ -84,8 +97,13 @@ internal sealed class Importer(Store store, string actor, Action<Progress>? prog
         private Column UpsertColumn(string name)
         {
             var column = collection.Require(name, "--upsert");
-            return column.Field.IsUnique || column == Collection.IdColumn ? column
-                : throw BadQuery.At("--upsert", "not_unique", $"{name} is not unique, so it cannot say which entry a row means. Use id or a unique field.");
+            return column.Field.IsUnique || column == Collection.IdColumn
+                ? column
+                : throw BadQuery.At(
+                    "--upsert",
+                    "not_unique",
+                    $"{name} is not unique, so it cannot say which entry a row means. Use id or a unique field."
+                );
         }
 
         private async Task WriteAsync(ImportRow row, Column? key)
@@ -98,7 +116,11 @@ internal sealed class Importer(Store store, string actor, Action<Progress>? prog
                 if (options.Status is not null && body is JsonObject fields)
                     fields[SystemFields.Status] ??= options.Status;
 
-                await (existing is null ? writer.ImportAsync(collection, body) : writer.UpdateAsync(collection.Name, existing.Id, body, action: WriteAction.Import));
+                await (
+                    existing is null
+                        ? writer.ImportAsync(collection, body)
+                        : writer.UpdateAsync(collection.Name, existing.Id, body, action: WriteAction.Import)
+                );
                 (created, updated) = existing is null ? (created + 1, updated) : (created, updated + 1);
             }
             catch (QuoinException refusal) when (refusal.Errors.Count > 0)
@@ -116,8 +138,14 @@ internal sealed class Importer(Store store, string actor, Action<Progress>? prog
             if (value is null || value.AsText() is "" || UnionChoice.OfPrimitive(value, key.Field.Type) is null)
                 return null;
 
-            var query = new EntryQuery { Where = new JsonObject { [key.Field.Name] = value.DeepClone() }, Limit = Limits.PageSize };
-            return (await new EntryReader(writer.View, seesDrafts: true).PageAsync(collection, query)).Items.Find(entry => key.IsSystem || entry.Values[key.Field.Name] is not null);
+            var query = new EntryQuery
+            {
+                Where = new JsonObject { [key.Field.Name] = value.DeepClone() },
+                Limit = Limits.PageSize,
+            };
+            return (await new EntryReader(writer.View, seesDrafts: true).PageAsync(collection, query)).Items.Find(entry =>
+                key.IsSystem || entry.Values[key.Field.Name] is not null
+            );
         }
 
         private void Report(long row, ValueError error)

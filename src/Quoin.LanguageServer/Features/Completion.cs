@@ -25,57 +25,79 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
     private ModelSyntax? Model => path.OfType<ModelSyntax>().FirstOrDefault();
 
     /// <summary>The type of the field or pipe output that the cursor is on, where it is known.</summary>
-    private FieldType? FieldType => (path.OfType<PipeSyntax>().FirstOrDefault()?.Output ?? path.OfType<FieldSyntax>().FirstOrDefault()?.Name) is { } name
-        ? project.FieldOf(new Symbol(SymbolKind.Field, name.Value, Model?.Name?.Value))?.Type : null;
+    private FieldType? FieldType =>
+        (path.OfType<PipeSyntax>().FirstOrDefault()?.Output ?? path.OfType<FieldSyntax>().FirstOrDefault()?.Name) is { } name
+            ? project.FieldOf(new Symbol(SymbolKind.Field, name.Value, Model?.Name?.Value))?.Type
+            : null;
 
     public JsonArray Items()
     {
         SyntaxElement? element = Parser.Parse(new SourceFile(file.Path, file.Text.Insert(offset, "x")), []);
-        for (; element is SyntaxNode node; element = node.Children.FirstOrDefault(child => child.Span.Start <= offset && offset < child.Span.End))
+        for (
+            ;
+            element is SyntaxNode node;
+            element = node.Children.FirstOrDefault(child => child.Span.Start <= offset && offset < child.Span.End)
+        )
             path.Add(node);
         if (element is not Token { Kind: TokenKind.Name or TokenKind.String } token)
             return [];
 
         var isString = token.Kind == TokenKind.String;
-        var typed = new TextSpan(token.Span.Start + (isString ? 1 : 0), isString && token.IsMalformed ? offset : token.Span.End - (isString ? 2 : 1));
+        var typed = new TextSpan(
+            token.Span.Start + (isString ? 1 : 0),
+            isString && token.IsMalformed ? offset : token.Span.End - (isString ? 2 : 1)
+        );
         if (file.Text.AsSpan(typed.Start, typed.Length).ContainsAny('\n', '\r'))
             return [];
 
-        return Wire.List(ItemsFor(token).DistinctBy(item => item.Label).Select(item => new JsonObject
-        {
-            ["label"] = item.Label,
-            ["kind"] = item.Kind,
-            ["documentation"] = Wire.Markdown(item.Meaning ?? ""),
-            ["insertTextFormat"] = takesSnippets && item.Snippet is not null ? 2 : 1,
-            ["textEdit"] = file.Edit(typed, (takesSnippets ? item.Snippet : null) ?? item.Label),
-        }));
+        return Wire.List(
+            ItemsFor(token)
+                .DistinctBy(item => item.Label)
+                .Select(item => new JsonObject
+                {
+                    ["label"] = item.Label,
+                    ["kind"] = item.Kind,
+                    ["documentation"] = Wire.Markdown(item.Meaning ?? ""),
+                    ["insertTextFormat"] = takesSnippets && item.Snippet is not null ? 2 : 1,
+                    ["textEdit"] = file.Edit(typed, (takesSnippets ? item.Snippet : null) ?? item.Label),
+                })
+        );
     }
 
-    private IEnumerable<Item> ItemsFor(Token token) => path[^1] switch
-    {
-        TypeSyntax => Types(),
-        AttributeSyntax attribute when attribute.Name == token => Attributes(attribute),
-        LiteralSyntax when path.OfType<AttributeSyntax>().FirstOrDefault() is { } attribute => Values(attribute, token.Kind == TokenKind.String),
-        PipeSyntax pipe when pipe.Function == token => Functions(hasOutput: pipe.Output is not null),
-        FileSyntax when token is { StartsLine: true, Kind: TokenKind.Name } => Keywords(),
-        _ => [],
-    };
+    private IEnumerable<Item> ItemsFor(Token token) =>
+        path[^1] switch
+        {
+            TypeSyntax => Types(),
+            AttributeSyntax attribute when attribute.Name == token => Attributes(attribute),
+            LiteralSyntax when path.OfType<AttributeSyntax>().FirstOrDefault() is { } attribute => Values(
+                attribute,
+                token.Kind == TokenKind.String
+            ),
+            PipeSyntax pipe when pipe.Function == token => Functions(hasOutput: pipe.Output is not null),
+            FileSyntax when token is { StartsLine: true, Kind: TokenKind.Name } => Keywords(),
+            _ => [],
+        };
 
     private static IEnumerable<Item> Keywords() =>
-    [
-        new("model", KeywordKind, Snippet: "model ${1:Name} {\n  $0\n}"),
-        new("union", KeywordKind, Snippet: "union ${1:Name} = $0"),
-        new("fn", KeywordKind, Snippet: "fn ${1:name}(${2:text}: ${3:String}) => ${0:String}"),
-        new("attribute", KeywordKind, Snippet: "attribute ${1:name}($0)"),
-    ];
+        [
+            new("model", KeywordKind, Snippet: "model ${1:Name} {\n  $0\n}"),
+            new("union", KeywordKind, Snippet: "union ${1:Name} = $0"),
+            new("fn", KeywordKind, Snippet: "fn ${1:name}(${2:text}: ${3:String}) => ${0:String}"),
+            new("attribute", KeywordKind, Snippet: "attribute ${1:name}($0)"),
+        ];
 
     private IEnumerable<Item> Declared(SymbolKind kind, int itemKind) =>
-        project.Occurrences.Where(found => found.IsDeclaration && found.Symbol.Kind == kind).Select(found => new Item(found.Symbol.Name, itemKind));
+        project
+            .Occurrences.Where(found => found.IsDeclaration && found.Symbol.Kind == kind)
+            .Select(found => new Item(found.Symbol.Name, itemKind));
 
-    private IEnumerable<Item> Types() => Declared(SymbolKind.Type, ClassKind).Concat(Manual.Types.Select(type => new Item(type.Key, KeywordKind, type.Value.Meaning)));
+    private IEnumerable<Item> Types() =>
+        Declared(SymbolKind.Type, ClassKind).Concat(Manual.Types.Select(type => new Item(type.Key, KeywordKind, type.Value.Meaning)));
 
-    private IEnumerable<Item> Functions(bool hasOutput) => Declared(SymbolKind.Function, FunctionKind).Append(new Item(Function.Picture.Name, FunctionKind, Manual.Picture))
-        .Select(item => item with { Snippet = hasOutput ? null : $"{item.Label.Replace("$", "\\$")} as $0" });
+    private IEnumerable<Item> Functions(bool hasOutput) =>
+        Declared(SymbolKind.Function, FunctionKind)
+            .Append(new Item(Function.Picture.Name, FunctionKind, Manual.Picture))
+            .Select(item => item with { Snippet = hasOutput ? null : $"{item.Label.Replace("$", "\\$")} as $0" });
 
     private IEnumerable<Item> Attributes(AttributeSyntax typing)
     {
@@ -90,12 +112,19 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
         {
             var slot = attribute.Argument.Example.StartsWith('"') ? "\"$1\"" : "$1";
             return typing.Arguments.Count > 0 ? null
-                : attribute.Argument == ArgumentKind.Flag ? typing.IsBraced ? $"{attribute.Name}: true" : null
-                : typing.IsBraced ? $"{attribute.Name}: {slot}" : $"{attribute.Name}({slot})";
+                : attribute.Argument == ArgumentKind.Flag
+                    ? typing.IsBraced ? $"{attribute.Name}: true"
+                        : null
+                : typing.IsBraced ? $"{attribute.Name}: {slot}"
+                : $"{attribute.Name}({slot})";
         }
 
-        return BuiltInAttribute.All.Values
-            .Where(attribute => attribute.Target.HasFlag(target) && attribute.Name != otherDialect && (type is null || attribute.Fits?.Accepts(type) != false))
+        return BuiltInAttribute
+            .All.Values.Where(attribute =>
+                attribute.Target.HasFlag(target)
+                && attribute.Name != otherDialect
+                && (type is null || attribute.Fits?.Accepts(type) != false)
+            )
             .Select(attribute => new Item(attribute.Name, PropertyKind, Manual.Attributes[attribute.Name], Snippet(attribute)))
             .Concat(Declared(SymbolKind.Attribute, PropertyKind))
             .Where(item => !siblings.Any(sibling => sibling.Name.Value == item.Label));
@@ -105,7 +134,9 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
     {
         var name = attribute.Name.Value;
         var type = FieldType;
-        var isFlag = BuiltInAttribute.All.GetValueOrDefault(name)?.Argument == ArgumentKind.Flag || (name == "default" && type == ScalarType.Boolean);
+        var isFlag =
+            BuiltInAttribute.All.GetValueOrDefault(name)?.Argument == ArgumentKind.Flag
+            || (name == "default" && type == ScalarType.Boolean);
         if (isFlag)
             return isInString ? [] : [new Item("true", ValueKind), new Item("false", ValueKind)];
 
@@ -117,7 +148,12 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
             "default" => type?.Leaves().OfType<LiteralType>().Select(literal => literal.Value as string) ?? [],
             _ => [],
         };
-        return texts.OfType<string>().Select(text => text.Replace("\\", "\\\\").Replace("\"", "\\\""))
-            .Select(text => new Item(isInString ? text : $"\"{text}\"", name.EndsWith("enderer", StringComparison.Ordinal) ? FileKind : ValueKind));
+        return texts
+            .OfType<string>()
+            .Select(text => text.Replace("\\", "\\\\").Replace("\"", "\\\""))
+            .Select(text => new Item(
+                isInString ? text : $"\"{text}\"",
+                name.EndsWith("enderer", StringComparison.Ordinal) ? FileKind : ValueKind
+            ));
     }
 }

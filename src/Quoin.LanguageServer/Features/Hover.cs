@@ -9,7 +9,9 @@ namespace Quoin.LanguageServer.Features;
 internal static partial class Hover
 {
     public static JsonObject? Of(Analysis project, Occurrence pointed) =>
-        Describe(project, pointed.Symbol) is { } text ? new JsonObject { ["contents"] = Wire.Markdown(text), ["range"] = pointed.File.Range(pointed.Span) } : null;
+        Describe(project, pointed.Symbol) is { } text
+            ? new JsonObject { ["contents"] = Wire.Markdown(text), ["range"] = pointed.File.Range(pointed.Span) }
+            : null;
 
     private static string? Describe(Analysis project, Symbol symbol)
     {
@@ -19,12 +21,22 @@ internal static partial class Hover
         return symbol.Kind switch
         {
             SymbolKind.Type when schema.Find(name) is { } model => Join(
-                Fence(TypesFile.Preview(model, project.TypeScript)), Plain(model.Description), model.IsStored ? "A collection: its entries are stored." : "Nested: its values live inside others."),
-            SymbolKind.Type when schema.Unions.FirstOrDefault(union => union.Name == name) is { } union => Fence(TypesFile.Preview(union, project.TypeScript)),
+                Fence(TypesFile.Preview(model, project.TypeScript)),
+                Plain(model.Description),
+                model.IsStored ? "A collection: its entries are stored." : "Nested: its values live inside others."
+            ),
+            SymbolKind.Type when schema.Unions.FirstOrDefault(union => union.Name == name) is { } union => Fence(
+                TypesFile.Preview(union, project.TypeScript)
+            ),
             SymbolKind.Type when Manual.Types.TryGetValue(name, out var type) => Join(Fence(type.TypeScript), type.Meaning),
-            SymbolKind.Field when schema.Find(symbol.Owner ?? "") is { } model && model.Find(name) is { } field =>
-                Join(Fence(TypesFile.Preview(field, model, project.TypeScript)), Plain(field.Description)),
-            SymbolKind.Function when declaration is null && name == Function.Picture.Name => Join(Fence($"fn {name}(prompt: String) => Image", ""), Manual.Picture),
+            SymbolKind.Field when schema.Find(symbol.Owner ?? "") is { } model && model.Find(name) is { } field => Join(
+                Fence(TypesFile.Preview(field, model, project.TypeScript)),
+                Plain(field.Description)
+            ),
+            SymbolKind.Function when declaration is null && name == Function.Picture.Name => Join(
+                Fence($"fn {name}(prompt: String) => Image", ""),
+                Manual.Picture
+            ),
             SymbolKind.Attribute => Manual.Attributes.GetValueOrDefault(name) ?? source,
             SymbolKind.Renderer => project.CodeOf(symbol) is { } path ? Plain($"renderers/{Path.GetFileName(path)}") : null,
             _ => source,

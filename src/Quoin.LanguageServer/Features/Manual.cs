@@ -32,7 +32,8 @@ internal static class Manual
         ["pattern"] = "A JavaScript regular expression that the text has to match.",
         ["minItems"] = "The fewest items in the list.",
         ["maxItems"] = "The most items in the list.",
-        ["onDelete"] = "What deleting the referred entry does: `\"restrict\"` refuses, `\"unset\"` clears this, `\"cascade\"` deletes this entry too.",
+        ["onDelete"] =
+            "What deleting the referred entry does: `\"restrict\"` refuses, `\"unset\"` clears this, `\"cascade\"` deletes this entry too.",
         ["itemRenderer"] = "The component in `renderers/` that draws each item on the app page.",
         ["description"] = "Help for editors, a comment in generated code, and guidance for the LLM.",
         ["renderer"] = "The component in `renderers/` that draws this on the app page.",

@@ -31,25 +31,50 @@ internal static class Navigation
     public static JsonArray Outline(FileSyntax syntax)
     {
         var file = syntax.Source;
-        IEnumerable<JsonObject> Item(Token? name, SyntaxNode node, int kind, SyntaxElement? detail = null, IEnumerable<JsonObject>? children = null) => name is null ? [] :
-        [
-            new JsonObject
-            {
-                ["name"] = name.Value,
-                ["detail"] = detail is null ? "" : file.Text[detail.Span.Start..detail.Span.End],
-                ["kind"] = kind,
-                ["range"] = file.Range(node.Span),
-                ["selectionRange"] = file.Range(name.Span),
-                ["children"] = Wire.List(children ?? []),
-            },
-        ];
+        IEnumerable<JsonObject> Item(
+            Token? name,
+            SyntaxNode node,
+            int kind,
+            SyntaxElement? detail = null,
+            IEnumerable<JsonObject>? children = null
+        ) =>
+            name is null
+                ? []
+                :
+                [
+                    new JsonObject
+                    {
+                        ["name"] = name.Value,
+                        ["detail"] = detail is null ? "" : file.Text[detail.Span.Start..detail.Span.End],
+                        ["kind"] = kind,
+                        ["range"] = file.Range(node.Span),
+                        ["selectionRange"] = file.Range(name.Span),
+                        ["children"] = Wire.List(children ?? []),
+                    },
+                ];
 
-        return Wire.List(syntax.Declarations.SelectMany(declaration => declaration switch
-        {
-            ModelSyntax model => Item(model.Name, model, ClassKind, children: model.Fields.SelectMany(field =>
-                Item(field.Name, field, FieldKind, field.Type, field.Pipes.SelectMany(pipe => Item(pipe.Output, pipe, FieldKind, pipe.Function))))),
-            FunctionSyntax function => Item(function.Name, function, FunctionKind, function.ReturnType),
-            _ => Item(declaration.Name, declaration, declaration is UnionSyntax ? EnumKind : PropertyKind),
-        }));
+        return Wire.List(
+            syntax.Declarations.SelectMany(declaration =>
+                declaration switch
+                {
+                    ModelSyntax model => Item(
+                        model.Name,
+                        model,
+                        ClassKind,
+                        children: model.Fields.SelectMany(field =>
+                            Item(
+                                field.Name,
+                                field,
+                                FieldKind,
+                                field.Type,
+                                field.Pipes.SelectMany(pipe => Item(pipe.Output, pipe, FieldKind, pipe.Function))
+                            )
+                        )
+                    ),
+                    FunctionSyntax function => Item(function.Name, function, FunctionKind, function.ReturnType),
+                    _ => Item(declaration.Name, declaration, declaration is UnionSyntax ? EnumKind : PropertyKind),
+                }
+            )
+        );
     }
 }

@@ -14,8 +14,13 @@ internal static class Problems
 
     public static IEnumerable<(string Uri, JsonArray Diagnostics)> ByFile(Analysis project)
     {
-        var byPath = All(project).Select(problem => problem.Diagnostic).OrderBy(diagnostic => diagnostic.Severity).ToLookup(diagnostic => diagnostic.File.Path);
-        return project.Compilation.Sources.Select(file => (project.UriOf(file), Wire.List(byPath[file.Path].Take(MostPerFile).Select(ToJson))));
+        var byPath = All(project)
+            .Select(problem => problem.Diagnostic)
+            .OrderBy(diagnostic => diagnostic.Severity)
+            .ToLookup(diagnostic => diagnostic.File.Path);
+        return project.Compilation.Sources.Select(file =>
+            (project.UriOf(file), Wire.List(byPath[file.Path].Take(MostPerFile).Select(ToJson)))
+        );
     }
 
     public static JsonArray Fixes(Analysis project, SourceFile file, TextSpan span, bool canCreateFiles)
@@ -27,20 +32,42 @@ internal static class Problems
                 continue;
 
             void Add(string title, JsonObject edit) =>
-                fixes.Add(new JsonObject { ["title"] = title, ["kind"] = "quickfix", ["isPreferred"] = true, ["diagnostics"] = new JsonArray(ToJson(diagnostic)), ["edit"] = edit });
+                fixes.Add(
+                    new JsonObject
+                    {
+                        ["title"] = title,
+                        ["kind"] = "quickfix",
+                        ["isPreferred"] = true,
+                        ["diagnostics"] = new JsonArray(ToJson(diagnostic)),
+                        ["edit"] = edit,
+                    }
+                );
 
             if (diagnostic.Replacement is { } text)
             {
-                Add(text.Length == 0 ? $"Remove {Wording.Quote(file.Text[diagnostic.Span.Start..diagnostic.Span.End])}" : $"Change to {Wording.Excerpt(text)}",
-                    new JsonObject { ["changes"] = new JsonObject { [project.UriOf(file)] = new JsonArray(file.Edit(diagnostic.Span, text)) } });
+                Add(
+                    text.Length == 0
+                        ? $"Remove {Wording.Quote(file.Text[diagnostic.Span.Start..diagnostic.Span.End])}"
+                        : $"Change to {Wording.Excerpt(text)}",
+                    new JsonObject
+                    {
+                        ["changes"] = new JsonObject { [project.UriOf(file)] = new JsonArray(file.Edit(diagnostic.Span, text)) },
+                    }
+                );
             }
             else if (use is not null && canCreateFiles && Stubs.For(project, use) is var (path, code))
             {
                 var uri = Wire.UriOf(path);
-                Add($"Create {Path.GetFileName(Path.GetDirectoryName(path))}/{Path.GetFileName(path)}", new JsonObject
-                {
-                    ["documentChanges"] = new JsonArray(new JsonObject { ["kind"] = "create", ["uri"] = uri }, Wire.DocumentEdit(uri, [new SourceFile(path, "").Edit(default, code)])),
-                });
+                Add(
+                    $"Create {Path.GetFileName(Path.GetDirectoryName(path))}/{Path.GetFileName(path)}",
+                    new JsonObject
+                    {
+                        ["documentChanges"] = new JsonArray(
+                            new JsonObject { ["kind"] = "create", ["uri"] = uri },
+                            Wire.DocumentEdit(uri, [new SourceFile(path, "").Edit(default, code)])
+                        ),
+                    }
+                );
             }
         }
         return fixes;
@@ -51,37 +78,70 @@ internal static class Problems
         foreach (var diagnostic in project.Compilation.Diagnostics)
             yield return (diagnostic, null);
 
-        var hasCode = project.Schema.Functions.Count > 0
-            || project.Schema.Models.Any(model => model.Renderer is not null || model.Fields.Any(field => (field.Renderer ?? field.ItemRenderer) is not null));
+        var hasCode =
+            project.Schema.Functions.Count > 0
+            || project.Schema.Models.Any(model =>
+                model.Renderer is not null || model.Fields.Any(field => (field.Renderer ?? field.ItemRenderer) is not null)
+            );
         if (project.Layout is null || !hasCode)
             yield break;
 
-        foreach (var uses in project.Occurrences.Where(use => NeedsFile(project, use.Symbol)).GroupBy(use => use.Symbol).Where(uses => project.CodeOf(uses.Key) is null))
+        foreach (
+            var uses in project
+                .Occurrences.Where(use => NeedsFile(project, use.Symbol))
+                .GroupBy(use => use.Symbol)
+                .Where(uses => project.CodeOf(uses.Key) is null)
+        )
         {
             var name = uses.Key.Name;
             foreach (var use in uses)
             {
-                yield return (uses.Key.Kind == SymbolKind.Function
-                    ? new Diagnostic(use.File, use.Span, Severity.Warning, "missing_function_file", $"{name} has no body", $"create functions/{name}.ts")
-                    : new Diagnostic(use.File, use.Span, Severity.Warning, "missing_renderer_file", $"There is no renderer {name}", $"create renderers/{name}.tsx"), use);
+                yield return (
+                    uses.Key.Kind == SymbolKind.Function
+                        ? new Diagnostic(
+                            use.File,
+                            use.Span,
+                            Severity.Warning,
+                            "missing_function_file",
+                            $"{name} has no body",
+                            $"create functions/{name}.ts"
+                        )
+                        : new Diagnostic(
+                            use.File,
+                            use.Span,
+                            Severity.Warning,
+                            "missing_renderer_file",
+                            $"There is no renderer {name}",
+                            $"create renderers/{name}.tsx"
+                        ),
+                    use
+                );
             }
         }
     }
 
     /// <summary>Only a plain name is ever made into a path.</summary>
-    private static bool NeedsFile(Analysis project, Symbol symbol) => symbol.Kind switch
-    {
-        SymbolKind.Function => symbol.Name != Function.Picture.Name && project.Schema.Functions.Any(function => function.Name == symbol.Name),
-        SymbolKind.Renderer => symbol.Name.Length > 0 && symbol.Name.All(c => Lexer.IsNamePart(c) || c == '-'),
-        _ => false,
-    };
+    private static bool NeedsFile(Analysis project, Symbol symbol) =>
+        symbol.Kind switch
+        {
+            SymbolKind.Function => symbol.Name != Function.Picture.Name
+                && project.Schema.Functions.Any(function => function.Name == symbol.Name),
+            SymbolKind.Renderer => symbol.Name.Length > 0 && symbol.Name.All(c => Lexer.IsNamePart(c) || c == '-'),
+            _ => false,
+        };
 
-    private static JsonObject ToJson(Diagnostic diagnostic) => new()
-    {
-        ["range"] = diagnostic.File.Range(diagnostic.Span),
-        ["severity"] = diagnostic.Severity switch { Severity.Error => 1, Severity.Warning => 2, _ => 4 },
-        ["code"] = diagnostic.Code,
-        ["source"] = "quoin",
-        ["message"] = diagnostic.Message,
-    };
+    private static JsonObject ToJson(Diagnostic diagnostic) =>
+        new()
+        {
+            ["range"] = diagnostic.File.Range(diagnostic.Span),
+            ["severity"] = diagnostic.Severity switch
+            {
+                Severity.Error => 1,
+                Severity.Warning => 2,
+                _ => 4,
+            },
+            ["code"] = diagnostic.Code,
+            ["source"] = "quoin",
+            ["message"] = diagnostic.Message,
+        };
 }

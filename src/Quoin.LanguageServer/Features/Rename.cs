@@ -29,10 +29,19 @@ internal sealed class Rename(Analysis project, Symbol? pointed, string name)
 
         var byUri = edits.GroupBy(edit => project.UriOf(edit.File), edit => edit.File.Edit(edit.Span, edit.Text));
         if (project.CodeOf(symbol) is not { } code)
-            return new JsonObject { ["changes"] = new JsonObject(byUri.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)Wire.List(file)))) };
+            return new JsonObject
+            {
+                ["changes"] = new JsonObject(byUri.Select(file => KeyValuePair.Create(file.Key, (JsonNode?)Wire.List(file)))),
+            };
 
         var moved = Path.Combine(Path.GetDirectoryName(code) ?? "", name + Path.GetExtension(code));
-        var move = canRenameFiles ? new JsonObject { ["kind"] = "rename", ["oldUri"] = Wire.UriOf(code), ["newUri"] = Wire.UriOf(moved) }
+        var move = canRenameFiles
+            ? new JsonObject
+            {
+                ["kind"] = "rename",
+                ["oldUri"] = Wire.UriOf(code),
+                ["newUri"] = Wire.UriOf(moved),
+            }
             : throw Refusal("This editor cannot rename the function's file along with it.");
         return new JsonObject { ["documentChanges"] = Wire.List(byUri.Select(file => Wire.DocumentEdit(file.Key, file)).Append(move)) };
     }
@@ -56,8 +65,13 @@ internal sealed class Rename(Analysis project, Symbol? pointed, string name)
     }
 
     /// <summary>Whether it is, or is in, a model whose values are stored, by itself or inside another.</summary>
-    private bool HoldsData(Symbol symbol) => symbol.Kind is SymbolKind.Type or SymbolKind.Field && project.Schema.Find(symbol.Owner ?? symbol.Name) is { } model
-        && (model.IsStored || project.Schema.Collections.Any(collection => new NestedType(collection).Reachable().Contains(new NestedType(model))));
+    private bool HoldsData(Symbol symbol) =>
+        symbol.Kind is SymbolKind.Type or SymbolKind.Field
+        && project.Schema.Find(symbol.Owner ?? symbol.Name) is { } model
+        && (
+            model.IsStored
+            || project.Schema.Collections.Any(collection => new NestedType(collection).Reachable().Contains(new NestedType(model)))
+        );
 
     private async Task<(TextSpan Span, string Text)?> MarkerEditAsync(Occurrence declaration)
     {
@@ -71,13 +85,20 @@ internal sealed class Rename(Analysis project, Symbol? pointed, string name)
         if (attributes.FindLast(attribute => attribute.IsBraced) is { } last)
         {
             var (text, position) = (declaration.File.Text, declaration.File.PositionOf(last.Span.Start));
-            var separator = last.Name.StartsLine ? (text.Contains("\r\n") ? "\r\n" : "\n") + text[(last.Span.Start - position.Column + 1)..last.Span.Start] : ", ";
+            var separator = last.Name.StartsLine
+                ? (text.Contains("\r\n") ? "\r\n" : "\n") + text[(last.Span.Start - position.Column + 1)..last.Span.Start]
+                : ", ";
             return (new TextSpan(last.Span.Start, last.Span.Start), $"{Marker}: {quoted}{separator}");
         }
 
-        var place = node is ModelSyntax ? new TextSpan(declaration.Span.End, declaration.Span.End)
-            : After(node.Children.Last(child => child is not (PipeSyntax or Token { Kind: TokenKind.Comma or TokenKind.Semicolon })));
-        return (place, declaration.File.Dialect == Dialect.Laizy && node is FieldSyntax ? $" {{ {Marker}: {quoted} }}" : $" @{Marker}({quoted})");
+        var place =
+            node is ModelSyntax
+                ? new TextSpan(declaration.Span.End, declaration.Span.End)
+                : After(node.Children.Last(child => child is not (PipeSyntax or Token { Kind: TokenKind.Comma or TokenKind.Semicolon })));
+        return (
+            place,
+            declaration.File.Dialect == Dialect.Laizy && node is FieldSyntax ? $" {{ {Marker}: {quoted} }}" : $" @{Marker}({quoted})"
+        );
     }
 
     /// <summary>After two renames with no sync between them, the data is still under the first name.</summary>

@@ -17,8 +17,12 @@ internal static class Stubs
         if (use.Symbol.Kind == SymbolKind.Function)
         {
             var type = project.TypeScript.Derived($"{Wording.UpperFirst(name)}Function");
-            var parameters = project.Schema.Functions.First(function => function.Name == name).Parameters.Select((_, i) => i == 0 ? "value" : $"value{i + 1}");
-            return (Path.Combine(folder, $"{name}.ts"), $$"""
+            var parameters = project
+                .Schema.Functions.First(function => function.Name == name)
+                .Parameters.Select((_, i) => i == 0 ? "value" : $"value{i + 1}");
+            return (
+                Path.Combine(folder, $"{name}.ts"),
+                $$"""
                 import type { {{type}} } from {{from}};
 
                 const run: {{type}} = async ({{string.Join(", ", parameters)}}) => {
@@ -27,13 +31,16 @@ internal static class Stubs
 
                 export default run;
 
-                """);
+                """
+            );
         }
 
         if (ValueType(project, use) is not var (imported, value))
             return null;
         var component = Wording.UpperFirst(name.Replace("-", "")) + "View";
-        return (Path.Combine(folder, $"{name}.tsx"), $$"""
+        return (
+            Path.Combine(folder, $"{name}.tsx"),
+            $$"""
             import type { {{imported}}, Streamed } from {{from}};
 
             interface Props {
@@ -47,7 +54,8 @@ internal static class Stubs
               return <pre>{JSON.stringify(value, null, 2)}</pre>;
             }
 
-            """);
+            """
+        );
     }
 
     private static (string Imported, string Type)? ValueType(Analysis project, Occurrence use)

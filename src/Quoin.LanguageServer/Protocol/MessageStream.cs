@@ -19,7 +19,10 @@ internal sealed class MessageStream(Stream input, Stream output)
         {
             if (line.LastIndexOf(LengthHeader, StringComparison.OrdinalIgnoreCase) is >= 0 and var at)
             {
-                length = int.TryParse(line.AsSpan(at + LengthHeader.Length), out var number) && number is >= 0 and <= Limits.EditorMessageBytes ? number : null;
+                length =
+                    int.TryParse(line.AsSpan(at + LengthHeader.Length), out var number) && number is >= 0 and <= Limits.EditorMessageBytes
+                        ? number
+                        : null;
             }
             else if (line.Length == 0 && length is { } size)
             {

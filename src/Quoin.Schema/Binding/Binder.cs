@@ -33,7 +33,11 @@ internal sealed class Binder
         EndlessModels.Check(models);
 
         return new CompiledSchema(
-            [.. models.Select(model => model.Model).DistinctBy(model => model.Name)], [.. unions.Select(union => union.Union)], functions, attributes);
+            [.. models.Select(model => model.Model).DistinctBy(model => model.Name)],
+            [.. unions.Select(union => union.Union)],
+            functions,
+            attributes
+        );
     }
 
     private (List<DeclaredModel>, List<DeclaredUnion>) DeclareTypes()
@@ -131,7 +135,10 @@ internal sealed class Binder
         foreach (var inFile in entries.GroupBy(entry => entry.Report.File))
         {
             foreach (var extra in inFile.Skip(1))
-                extra.Report.SecondEntry(extra.Syntax.Attributes.First(attribute => attribute.Name.Is("entry")).Span, inFile.First().Model.Name);
+                extra.Report.SecondEntry(
+                    extra.Syntax.Attributes.First(attribute => attribute.Name.Is("entry")).Span,
+                    inFile.First().Model.Name
+                );
         }
 
         if (entries.Count > 0 || files.FirstOrDefault(file => file.Source.Dialect == Dialect.Flowform) is not { } flowform)

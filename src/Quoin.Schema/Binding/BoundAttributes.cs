@@ -50,14 +50,20 @@ internal sealed class BoundAttributes
 
     public TextSpan ValueSpan(string name) => builtIn[name].Syntax.Arguments[0].Span;
 
-    private string? Suggest(string typed, AttributeTarget target) => typed switch
-    {
-        "regex" or "matches" => "pattern",
-        "minimum" => "min",
-        "maximum" => "max",
-        _ => scope.Suggest(typed, BuiltInAttribute.All.Values
-            .OrderBy(attribute => !attribute.Target.HasFlag(target)).Select(attribute => attribute.Name).Concat(scope.Attributes.Keys)),
-    };
+    private string? Suggest(string typed, AttributeTarget target) =>
+        typed switch
+        {
+            "regex" or "matches" => "pattern",
+            "minimum" => "min",
+            "maximum" => "max",
+            _ => scope.Suggest(
+                typed,
+                BuiltInAttribute
+                    .All.Values.OrderBy(attribute => !attribute.Target.HasFlag(target))
+                    .Select(attribute => attribute.Name)
+                    .Concat(scope.Attributes.Keys)
+            ),
+        };
 
     private void BindBuiltIn(BuiltInAttribute attribute, AttributeSyntax syntax, AttributeTarget target, FieldType? type)
     {
@@ -77,7 +83,12 @@ internal sealed class BoundAttributes
         if (value is null || !kind.Accepts(value))
         {
             var example = syntax.IsBraced ? $"{name}: {kind.Example}" : $"@{name}({kind.Example})";
-            report.WrongArguments(syntax.Arguments is [var only] ? only.Span : syntax.Span, name, kind.Description, $"write it as {example}");
+            report.WrongArguments(
+                syntax.Arguments is [var only] ? only.Span : syntax.Span,
+                name,
+                kind.Description,
+                $"write it as {example}"
+            );
         }
         else if (type is { Alternatives.Count: > 0 } && attribute.Fits is { } rule && !rule.Accepts(type) && !IsSwitchedOff(kind, value))
         {
@@ -96,11 +107,16 @@ internal sealed class BoundAttributes
     private void BindCustom(AttributeDeclaration declaration, AttributeSyntax syntax)
     {
         var parameters = declaration.Parameters;
-        var signature = $"({string.Join(", ", parameters.Select(parameter => $"{parameter.Name}: {parameter.Type}{(parameter.IsOptional ? "?" : "")}"))})";
+        var signature =
+            $"({string.Join(", ", parameters.Select(parameter => $"{parameter.Name}: {parameter.Type}{(parameter.IsOptional ? "?" : "")}"))})";
         void Report(TextSpan span, string remedy) => report.WrongArguments(span, declaration.Name, signature, remedy);
 
         // Like the built-in flags, "{ featured: true }" means "@featured".
-        if (parameters.Count == 0 && syntax.Arguments is [{ Label: null, Value: LiteralSyntax flag }] && Literals.ValueOf(flag.Token) is bool isOn)
+        if (
+            parameters.Count == 0
+            && syntax.Arguments is [{ Label: null, Value: LiteralSyntax flag }]
+            && Literals.ValueOf(flag.Token) is bool isOn
+        )
         {
             if (isOn)
                 custom.Add(new CustomAttribute(declaration.Name, []));

@@ -20,14 +20,17 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
     public static readonly ArgumentKind Number = new("a number", "10", value => value.AsNumber() is not null);
     public static readonly ArgumentKind Value = new("a value", "…", _ => true);
 
-    public static readonly ArgumentKind Count = new("a whole number from 0 up", "10",
-        value => value.AsNumber() is >= 0 and <= int.MaxValue and var number && Math.Floor(number) == number);
+    public static readonly ArgumentKind Count = new("a whole number from 0 up", "10", value =>
+        value.AsNumber() is >= 0 and <= int.MaxValue and var number && Math.Floor(number) == number
+    );
 
-    public static readonly ArgumentKind Name = new("a name in quotes", "\"Name\"",
-        value => value.AsText() is { Length: > 0 } name && name.All(c => Syntax.Lexer.IsNamePart(c) || c == '-'));
+    public static readonly ArgumentKind Name = new("a name in quotes", "\"Name\"", value =>
+        value.AsText() is { Length: > 0 } name && name.All(c => Syntax.Lexer.IsNamePart(c) || c == '-')
+    );
 
-    public static readonly ArgumentKind DeleteRule = new("\"restrict\", \"unset\" or \"cascade\"", "\"cascade\"",
-        value => value.AsText() is "restrict" or "unset" or "cascade");
+    public static readonly ArgumentKind DeleteRule = new("\"restrict\", \"unset\" or \"cascade\"", "\"cascade\"", value =>
+        value.AsText() is "restrict" or "unset" or "cascade"
+    );
 }
 
 /// <summary>The types that an attribute makes sense on.</summary>
@@ -37,13 +40,22 @@ internal sealed record TypeRule(string Description, Func<FieldType, bool> Accept
     public static readonly TypeRule Numbers = new("numbers", type => type.Leaves().Any(leaf => leaf.IsNumber));
     public static readonly TypeRule Lists = new("lists", type => type.Alternatives.Any(member => member is ListType));
     public static readonly TypeRule References = new("references", type => type.Leaves().Any(leaf => leaf is ReferenceType));
-    public static readonly TypeRule Primitives = new("single values such as text, numbers, dates and references", type => type.Primitive is not null);
+    public static readonly TypeRule Primitives = new("single values such as text, numbers, dates and references", type =>
+        type.Primitive is not null
+    );
 
-    public static readonly TypeRule Prose = new("fields that hold text",
-        type => type.Leaves().Any(leaf => leaf is NestedType or LiteralType { Value: string } || leaf.IsText));
+    public static readonly TypeRule Prose = new("fields that hold text", type =>
+        type.Leaves().Any(leaf => leaf is NestedType or LiteralType { Value: string } || leaf.IsText)
+    );
 }
 
-internal sealed record BuiltInAttribute(string Name, AttributeTarget Target, ArgumentKind Argument, TypeRule? Fits = null, string? Sibling = null)
+internal sealed record BuiltInAttribute(
+    string Name,
+    AttributeTarget Target,
+    ArgumentKind Argument,
+    TypeRule? Fits = null,
+    string? Sibling = null
+)
 {
     /// <summary><c>Sibling</c> is what someone who used it on the wrong type most likely wanted.</summary>
     public static readonly IReadOnlyDictionary<string, BuiltInAttribute> All = new BuiltInAttribute[]

@@ -62,9 +62,18 @@ internal static class EndlessModels
         if (!field.IsMandatory)
             return [];
 
-        var options = field.Type.Alternatives
-            .SelectMany(member => member is ListType list && field.Constraints.MinItems > 0 ? list.Item.Alternatives : [member])
-            .Select(member => member switch { NestedType nested => nested.Model, ReferenceType reference => reference.Target, _ => null })
+        var options = field
+            .Type.Alternatives.SelectMany(member =>
+                member is ListType list && field.Constraints.MinItems > 0 ? list.Item.Alternatives : [member]
+            )
+            .Select(member =>
+                member switch
+                {
+                    NestedType nested => nested.Model,
+                    ReferenceType reference => reference.Target,
+                    _ => null,
+                }
+            )
             .ToList();
         return options.Contains(null) ? [] : [.. options.OfType<Model>()];
     }

@@ -19,8 +19,11 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
 
         var isNullable = typeSyntax.Question is not null;
         var field = Build(syntax.Name, type, attributes, isNullable, isRequiredByDefault: model.Dialect == Dialect.Flowform && !isNullable);
-        if (type == ScalarType.DateTime && field is { IsRequired: false, IsNullable: false, UnsetReads: UnsetReading.Null }
-            && !syntax.Attributes.Any(attribute => attribute.Name.Is("default")))
+        if (
+            type == ScalarType.DateTime
+            && field is { IsRequired: false, IsNullable: false, UnsetReads: UnsetReading.Null }
+            && !syntax.Attributes.Any(attribute => attribute.Name.Is("default"))
+        )
         {
             report.DateMayBeNull(typeSyntax.Span);
         }
@@ -32,14 +35,20 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         var pipe = syntax.Function is { } name ? BindPipe(name, source) : null;
         var type = pipe is { MapsOverItems: true } ? new ListType(pipe.Function.ReturnType) : pipe?.Function.ReturnType;
         var attributes = new BoundAttributes(syntax.Attributes, AttributeTarget.Field, type, scope, report);
-        return source is null || type is null || syntax.Output is null ? null
+        return source is null || type is null || syntax.Output is null
+            ? null
             : Build(syntax.Output, type, attributes, source.IsNullable, source.IsRequired, pipe);
     }
 
     private Pipe? BindPipe(Token name, Field? source)
     {
         if (!scope.Functions.TryGetValue(name.Value, out var function))
-            report.UnknownFunction(name.Span, name.Value, scope.Suggest(name.Value, scope.Functions.Keys), source?.Type.ToString() ?? "String");
+            report.UnknownFunction(
+                name.Span,
+                name.Value,
+                scope.Suggest(name.Value, scope.Functions.Keys),
+                source?.Type.ToString() ?? "String"
+            );
         if (function is null || source is null)
             return null;
 
@@ -54,21 +63,37 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         return null;
     }
 
-    private static bool IsAssignable(FieldType given, FieldType takes, int depth = 0) => given == takes
-        || (depth < Limits.SchemaNesting && given.Alternatives.All(from => takes.Alternatives.Any(to => (from, to) switch
-        {
-            (ListType fromList, ListType toList) => IsAssignable(fromList.Item, toList.Item, depth + 1),
-            (LiteralType literal, ScalarType { Primitive: not null }) => ScalarRules.Read(literal.ToJson(), to).Flaw is null,
-            _ => from == to || to == ScalarType.Json || (from.IsText && to.IsText) || (from.IsNumber && to == ScalarType.Float),
-        })));
+    private static bool IsAssignable(FieldType given, FieldType takes, int depth = 0) =>
+        given == takes
+        || (
+            depth < Limits.SchemaNesting
+            && given.Alternatives.All(from =>
+                takes.Alternatives.Any(to =>
+                    (from, to) switch
+                    {
+                        (ListType fromList, ListType toList) => IsAssignable(fromList.Item, toList.Item, depth + 1),
+                        (LiteralType literal, ScalarType { Primitive: not null }) => ScalarRules.Read(literal.ToJson(), to).Flaw is null,
+                        _ => from == to || to == ScalarType.Json || (from.IsText && to.IsText) || (from.IsNumber && to == ScalarType.Float),
+                    }
+                )
+            )
+        );
 
-    private Field Build(Token name, FieldType type, BoundAttributes attributes, bool isNullable, bool isRequiredByDefault, Pipe? pipe = null)
+    private Field Build(
+        Token name,
+        FieldType type,
+        BoundAttributes attributes,
+        bool isNullable,
+        bool isRequiredByDefault,
+        Pipe? pipe = null
+    )
     {
         var field = new Field(name.Value, type)
         {
             IsRequired = attributes.Value("required").AsBoolean() ?? isRequiredByDefault,
             IsNullable = isNullable,
-            UnsetReads = model.Dialect == Dialect.Flowform ? UnsetReading.LeftOut
+            UnsetReads =
+                model.Dialect == Dialect.Flowform ? UnsetReading.LeftOut
                 : isNullable || type.Zero() is null ? UnsetReading.Null
                 : UnsetReading.Zero,
             Constraints = attributes.HasBuiltIns ? BindConstraints(attributes) : Constraints.None,
@@ -90,7 +115,9 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
 
     private Constraints BindConstraints(BoundAttributes attributes)
     {
-        foreach (var (least, most) in (ReadOnlySpan<(string, string)>)[("minLength", "maxLength"), ("min", "max"), ("minItems", "maxItems")])
+        foreach (
+            var (least, most) in (ReadOnlySpan<(string, string)>)[("minLength", "maxLength"), ("min", "max"), ("minItems", "maxItems")]
+        )
         {
             if (attributes.Number(least) > attributes.Number(most))
                 report.Contradiction(attributes.Span(least), $"{least} is greater than {most}", "no value could fit; change one of them");
@@ -137,9 +164,17 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
     private void CheckAgreement(Field field, BoundAttributes attributes)
     {
         if (field.IsNullable && attributes.IsOn("required"))
-            report.Contradiction(attributes.Span("required"), $"{Wording.Quote(field.Name)} is both optional and required", "remove the \"?\" or this");
+            report.Contradiction(
+                attributes.Span("required"),
+                $"{Wording.Quote(field.Name)} is both optional and required",
+                "remove the \"?\" or this"
+            );
         if (field is { OnDelete: OnDelete.Unset, IsRequired: true, Type: not ListType })
-            report.Contradiction(attributes.Span("onDelete"), "a required reference cannot be unset", "make it optional, or use \"restrict\" or \"cascade\"");
+            report.Contradiction(
+                attributes.Span("onDelete"),
+                "a required reference cannot be unset",
+                "make it optional, or use \"restrict\" or \"cascade\""
+            );
 
         foreach (var name in (ReadOnlySpan<string>)["unique", "index"])
         {

@@ -9,13 +9,14 @@ namespace Quoin.Schema.Binding;
 internal static class Literals
 {
     /// <summary>A string, double or bool; null for any other bare word.</summary>
-    public static object? ValueOf(Token token) => token switch
-    {
-        { Kind: TokenKind.String } => token.Value,
-        { Kind: TokenKind.Number } => double.Parse(token.Value, CultureInfo.InvariantCulture) + 0.0,
-        { Value: "true" or "false" } => token.Value == "true",
-        _ => null,
-    };
+    public static object? ValueOf(Token token) =>
+        token switch
+        {
+            { Kind: TokenKind.String } => token.Value,
+            { Kind: TokenKind.Number } => double.Parse(token.Value, CultureInfo.InvariantCulture) + 0.0,
+            { Value: "true" or "false" } => token.Value == "true",
+            _ => null,
+        };
 
     /// <summary>Null after reporting a bare word.</summary>
     public static JsonNode? Evaluate(ValueSyntax syntax, Reporter report)

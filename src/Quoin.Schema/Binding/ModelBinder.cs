@@ -23,12 +23,18 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
     /// <summary>Needed before any field is bound, since it decides whether a field of this type is a reference.</summary>
     public static ModelKind KindOf(ModelSyntax syntax, Dialect dialect)
     {
-        bool Has(string flag) => syntax.Attributes.Any(attribute =>
-            attribute.Name.Is(flag) && attribute.Arguments is not [{ Value: LiteralSyntax { Token.Value: "false" } }]);
+        bool Has(string flag) =>
+            syntax.Attributes.Any(attribute =>
+                attribute.Name.Is(flag) && attribute.Arguments is not [{ Value: LiteralSyntax { Token.Value: "false" } }]
+            );
 
         return dialect == Dialect.Flowform
-            ? Has("entry") ? ModelKind.Entry : ModelKind.Nested
-            : Has("embedded") ? ModelKind.Nested : ModelKind.Collection;
+            ? Has("entry")
+                ? ModelKind.Entry
+                : ModelKind.Nested
+            : Has("embedded")
+                ? ModelKind.Nested
+                : ModelKind.Collection;
     }
 
     private void Bind()
@@ -37,7 +43,11 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
         if (attributes.IsOn("entry") && model.Dialect == Dialect.Laizy)
             report.EntryInLaizy(attributes.Span("entry"));
         else if (attributes.IsOn("entry") && attributes.IsOn("embedded"))
-            report.Contradiction(attributes.Span("embedded"), "an @entry model is a collection, so it cannot be @embedded", "remove one of the two");
+            report.Contradiction(
+                attributes.Span("embedded"),
+                "an @entry model is a collection, so it cannot be @embedded",
+                "remove one of the two"
+            );
 
         model.Description = attributes.Text("description");
         model.SystemPrompt = attributes.Text("systemPrompt");

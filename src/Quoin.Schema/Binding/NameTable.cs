@@ -36,8 +36,11 @@ internal sealed class NameTable
     public static void CheckCase(Token name, Reporter report, bool isModel)
     {
         var text = name.Value;
-        if (report.File.Dialect != Dialect.Laizy || text[0] is '_' or '$'
-            || (!text.AsSpan().ContainsAny('_', '$') && !(isModel ? char.IsLower(text[0]) : char.IsUpper(text[0]))))
+        if (
+            report.File.Dialect != Dialect.Laizy
+            || text[0] is '_' or '$'
+            || (!text.AsSpan().ContainsAny('_', '$') && !(isModel ? char.IsLower(text[0]) : char.IsUpper(text[0])))
+        )
         {
             return;
         }

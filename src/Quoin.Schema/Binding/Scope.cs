@@ -24,14 +24,15 @@ internal sealed class Scope
     private int suggestions;
 
     /// <summary>Declarations overwrite the types that Laizy and Flowformer lack, so their schemas keep their meaning.</summary>
-    public Dictionary<string, FieldType> Types { get; } = new(CoreTypes)
-    {
-        ["Markdown"] = new ScalarType(Scalar.Markdown),
-        ["Image"] = ScalarType.Image,
-        ["ImageType"] = ScalarType.Image,
-        ["File"] = new ScalarType(Scalar.File),
-        ["Json"] = ScalarType.Json,
-    };
+    public Dictionary<string, FieldType> Types { get; } =
+        new(CoreTypes)
+        {
+            ["Markdown"] = new ScalarType(Scalar.Markdown),
+            ["Image"] = ScalarType.Image,
+            ["ImageType"] = ScalarType.Image,
+            ["File"] = new ScalarType(Scalar.File),
+            ["Json"] = ScalarType.Json,
+        };
 
     public Dictionary<string, Function?> Functions { get; } = new() { [Function.Picture.Name] = Function.Picture };
 
@@ -55,17 +56,19 @@ internal sealed class Scope
         return type;
     }
 
-    public string? Suggest(string typed, IEnumerable<string> names) => ++suggestions <= MostSuggestions ? Spelling.Closest(typed, names) : null;
+    public string? Suggest(string typed, IEnumerable<string> names) =>
+        ++suggestions <= MostSuggestions ? Spelling.Closest(typed, names) : null;
 
-    private static string? TypeFromAnotherLanguage(string name) => name.ToLowerInvariant() switch
-    {
-        "text" or "str" or "varchar" or "url" or "email" or "uuid" => "String",
-        "integer" or "long" or "bigint" => "Int",
-        "double" or "decimal" or "real" => "Float",
-        "bool" => "Boolean",
-        "date" or "time" or "timestamp" => "DateTime",
-        "richtext" => "Markdown",
-        "any" or "object" => "Json",
-        _ => null,
-    };
+    private static string? TypeFromAnotherLanguage(string name) =>
+        name.ToLowerInvariant() switch
+        {
+            "text" or "str" or "varchar" or "url" or "email" or "uuid" => "String",
+            "integer" or "long" or "bigint" => "Int",
+            "double" or "decimal" or "real" => "Float",
+            "bool" => "Boolean",
+            "date" or "time" or "timestamp" => "DateTime",
+            "richtext" => "Markdown",
+            "any" or "object" => "Json",
+            _ => null,
+        };
 }

@@ -21,7 +21,10 @@ internal sealed class UnionBinder(Dictionary<Union, DeclaredUnion> declared, Sco
 
         foreach (var (union, syntax, report) in unions)
         {
-            if (union.Alternatives.OfType<ReferenceType>().FirstOrDefault() is { } reference && union.Alternatives.Any(member => member.IsText))
+            if (
+                union.Alternatives.OfType<ReferenceType>().FirstOrDefault() is { } reference
+                && union.Alternatives.Any(member => member.IsText)
+            )
                 report.ReferenceBesideText(syntax.Name?.Span ?? syntax.Span, reference.Target.Name);
         }
     }
@@ -38,7 +41,8 @@ internal sealed class UnionBinder(Dictionary<Union, DeclaredUnion> declared, Sco
         foreach (var memberSyntax in syntax.Members)
         {
             var member = BindMember(memberSyntax, report);
-            var innerHeight = member is not UnionType inner ? 0
+            var innerHeight =
+                member is not UnionType inner ? 0
                 : depth < Limits.SchemaNesting ? Bind(declared[inner.Union], depth + 1)
                 : Limits.SchemaNesting;
 

@@ -7,14 +7,23 @@ namespace Quoin.Schema.Diagnostics;
 internal static class AttributeProblems
 {
     public static void UnknownAttribute(this Reporter report, TextSpan span, string name, string? meant) =>
-        report.Error(span, "QN0301", $"unknown attribute {Quote(name)}",
+        report.Error(
+            span,
+            "QN0301",
+            $"unknown attribute {Quote(name)}",
             meant is not null ? $"did you mean \"{meant}\"?"
-            : name is "optional" or "nullable" ? "put \"?\" after the type instead"
-            : $"remove it, or declare it: attribute {Excerpt(name)}(value: String)", meant);
+                : name is "optional" or "nullable" ? "put \"?\" after the type instead"
+                : $"remove it, or declare it: attribute {Excerpt(name)}(value: String)",
+            meant
+        );
 
     public static void MisplacedAttribute(this Reporter report, TextSpan span, string name, bool belongsOnModel) =>
-        report.Error(span, "QN0302", $"{name} belongs on a {(belongsOnModel ? "model" : "field")}",
-            belongsOnModel ? $"put @{name} between the model's name and \"{{\"" : "move it after a field's type");
+        report.Error(
+            span,
+            "QN0302",
+            $"{name} belongs on a {(belongsOnModel ? "model" : "field")}",
+            belongsOnModel ? $"put @{name} between the model's name and \"{{\"" : "move it after a field's type"
+        );
 
     public static void DuplicateAttribute(this Reporter report, TextSpan span, string name) =>
         report.Error(span, "QN0303", $"{Excerpt(name)} is given twice", "remove one");
@@ -47,19 +56,43 @@ internal static class AttributeProblems
         report.Error(span, "QN0310", title, remedy);
 
     public static void OnlyOnCollections(this Reporter report, TextSpan span, string name, string model) =>
-        report.Error(span, "QN0311", $"{name} needs a collection, and {Excerpt(model)} is a nested model",
-            "remove it, or move the field to a collection");
+        report.Error(
+            span,
+            "QN0311",
+            $"{name} needs a collection, and {Excerpt(model)} is a nested model",
+            "remove it, or move the field to a collection"
+        );
 
     public static void EntryInLaizy(this Reporter report, TextSpan span) =>
-        report.Error(span, "QN0320", "@entry is not allowed in a .laizy file",
-            "remove it; it is the .flowform spelling, and a .laizy model is a collection already", "");
+        report.Error(
+            span,
+            "QN0320",
+            "@entry is not allowed in a .laizy file",
+            "remove it; it is the .flowform spelling, and a .laizy model is a collection already",
+            ""
+        );
 
     public static void SecondEntry(this Reporter report, TextSpan span, string first) =>
-        report.Error(span, "QN0321", "a file has at most one @entry", $"{Excerpt(first)} is this file's entry; move this model to another file");
+        report.Error(
+            span,
+            "QN0321",
+            "a file has at most one @entry",
+            $"{Excerpt(first)} is this file's entry; move this model to another file"
+        );
 
     public static void NoEntry(this Reporter report, TextSpan span, string example) =>
-        report.Error(span, "QN0322", "no model is marked @entry", $"mark the one that the LLM writes: model {Excerpt(example)} @entry {{ … }}");
+        report.Error(
+            span,
+            "QN0322",
+            "no model is marked @entry",
+            $"mark the one that the LLM writes: model {Excerpt(example)} @entry {{ … }}"
+        );
 
     public static void BadAttributeParameter(this Reporter report, TextSpan span, string type) =>
-        report.Error(span, "QN0323", $"an attribute cannot take {type}", "use a type that can be written as a literal, such as String or Number[]");
+        report.Error(
+            span,
+            "QN0323",
+            $"an attribute cannot take {type}",
+            "use a type that can be written as a literal, such as String or Number[]"
+        );
 }

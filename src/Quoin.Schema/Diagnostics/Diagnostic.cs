@@ -11,7 +11,14 @@ internal enum Severity
 
 /// <summary>A problem in a schema. <paramref name="Replacement"/>, where there is one, is the text that fixes the span.</summary>
 internal sealed record Diagnostic(
-    SourceFile File, TextSpan Span, Severity Severity, string Code, string Title, string Remedy, string? Replacement = null)
+    SourceFile File,
+    TextSpan Span,
+    Severity Severity,
+    string Code,
+    string Title,
+    string Remedy,
+    string? Replacement = null
+)
 {
     public TextPosition Position => File.PositionOf(Span.Start);
 

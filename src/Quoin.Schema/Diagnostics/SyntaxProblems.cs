@@ -7,11 +7,18 @@ namespace Quoin.Schema.Diagnostics;
 internal static class SyntaxProblems
 {
     public static void LegacyEncoding(this Reporter report, TextSpan span) =>
-        report.Warning(span, "QN0001", "the file is not UTF-8 and was read as Windows-1252",
-            "check that this character is right, then save the file as UTF-8");
+        report.Warning(
+            span,
+            "QN0001",
+            "the file is not UTF-8 and was read as Windows-1252",
+            "check that this character is right, then save the file as UTF-8"
+        );
 
     public static void UnexpectedCharacter(this Reporter report, TextSpan span, string text) =>
-        report.Error(span, "QN0002", $"unexpected {(char.IsAscii(text[0]) && !char.IsControl(text[0]) ? "" : $"character U+{(int)text[0]:X4} in ")}{Quote(text)}",
+        report.Error(
+            span,
+            "QN0002",
+            $"unexpected {(char.IsAscii(text[0]) && !char.IsControl(text[0]) ? "" : $"character U+{(int)text[0]:X4} in ")}{Quote(text)}",
             text[0] switch
             {
                 '!' => "write { required: true } or @required instead",
@@ -21,7 +28,8 @@ internal static class SyntaxProblems
                 '`' => "strings take \" or ' as their quotes",
                 '/' => "a comment starts with //, and a pattern stands in quotes",
                 _ => "remove it, or put it inside a string",
-            });
+            }
+        );
 
     public static void CurlyQuote(this Reporter report, TextSpan span, char quote) =>
         report.Error(span, "QN0003", $"curly quote {quote} around a string", "replace the curly quotes with straight ones: \"");
@@ -45,15 +53,24 @@ internal static class SyntaxProblems
         report.Error(span, "QN0101", $"expected {expected}, found {found}", remedy);
 
     public static void MissingColon(this Reporter report, TextSpan name, string corrected) =>
-        report.Error(name, "QN0102", "missing colon after the field's name",
-            $"write \"{corrected}\"; a field without a colon is the .flowform spelling", report.File.Text[name.Start..name.End] + ":");
+        report.Error(
+            name,
+            "QN0102",
+            "missing colon after the field's name",
+            $"write \"{corrected}\"; a field without a colon is the .flowform spelling",
+            report.File.Text[name.Start..name.End] + ":"
+        );
 
     public static void ColonInFlowform(this Reporter report, TextSpan span, string corrected) =>
         report.Error(span, "QN0103", "a .flowform field has no colon", $"write \"{corrected}\"; the colon is the .laizy spelling", "");
 
     public static void UnclosedBrace(this Reporter report, TextSpan span, string? model) =>
-        report.Error(span, "QN0104", "this \"{\" is never closed",
-            model is null ? "add \"}\" after the last constraint" : $"add \"}}\" after the last field of {Excerpt(model)}");
+        report.Error(
+            span,
+            "QN0104",
+            "this \"{\" is never closed",
+            model is null ? "add \"}\" after the last constraint" : $"add \"}}\" after the last field of {Excerpt(model)}"
+        );
 
     public static void WrongKeyword(this Reporter report, TextSpan span, string typed, string meant) =>
         report.Error(span, "QN0105", $"unknown keyword {Quote(typed)}", $"did you mean \"{meant}\"?", meant);

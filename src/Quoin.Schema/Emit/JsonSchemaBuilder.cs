@@ -32,16 +32,26 @@ internal sealed class JsonSchemaBuilder
     private bool IsTooLarge => nodes > Limits.InlinedSchemaNodes;
 
     /// <summary>The schema of a type that has no parts, with the constraints that apply to it.</summary>
-    public static JsonObject ForScalar(ScalarType type, Constraints constraints, JsonSchemaStyle style) => type.Kind switch
-    {
-        Scalar.Json => [],
-        Scalar.Boolean => new JsonObject { ["type"] = "boolean" },
-        Scalar.DateTime => With(new() { ["type"] = "string" }, style, ("format", "date-time")),
-        Scalar.Int or Scalar.Float => With(new() { ["type"] = type.Kind == Scalar.Int ? "integer" : "number" }, style,
-            ("minimum", constraints.Min), ("maximum", constraints.Max)),
-        _ => With(new() { ["type"] = "string" }, style,
-            ("minLength", constraints.MinLength), ("maxLength", constraints.MaxLength), ("pattern", constraints.Pattern?.Source)),
-    };
+    public static JsonObject ForScalar(ScalarType type, Constraints constraints, JsonSchemaStyle style) =>
+        type.Kind switch
+        {
+            Scalar.Json => [],
+            Scalar.Boolean => new JsonObject { ["type"] = "boolean" },
+            Scalar.DateTime => With(new() { ["type"] = "string" }, style, ("format", "date-time")),
+            Scalar.Int or Scalar.Float => With(
+                new() { ["type"] = type.Kind == Scalar.Int ? "integer" : "number" },
+                style,
+                ("minimum", constraints.Min),
+                ("maximum", constraints.Max)
+            ),
+            _ => With(
+                new() { ["type"] = "string" },
+                style,
+                ("minLength", constraints.MinLength),
+                ("maxLength", constraints.MaxLength),
+                ("pattern", constraints.Pattern?.Source)
+            ),
+        };
 
     public static JsonObject ForList(JsonObject item, Constraints constraints, JsonSchemaStyle style) =>
         With(new() { ["type"] = "array", ["items"] = item }, style, ("minItems", constraints.MinItems), ("maxItems", constraints.MaxItems));
@@ -49,20 +59,31 @@ internal sealed class JsonSchemaBuilder
     /// <summary>Literals of one kind become one <c>enum</c>; other members are made by <paramref name="forMember"/>.</summary>
     public static JsonObject ForUnion(FieldType union, Func<FieldType, JsonObject> forMember)
     {
-        var members = union.Alternatives
-            .GroupBy(member => member is LiteralType ? member.Primitive : (object)member)
-            .Select(group => group.Key is Scalar kind
-                ? new JsonObject
-                {
-                    ["type"] = kind switch { Scalar.String => "string", Scalar.Boolean => "boolean", _ => "number" },
-                    ["enum"] = new JsonArray([.. group.Cast<LiteralType>().Select(literal => literal.ToJson())]),
-                }
-                : forMember(group.First()))
+        var members = union
+            .Alternatives.GroupBy(member => member is LiteralType ? member.Primitive : (object)member)
+            .Select(group =>
+                group.Key is Scalar kind
+                    ? new JsonObject
+                    {
+                        ["type"] = kind switch
+                        {
+                            Scalar.String => "string",
+                            Scalar.Boolean => "boolean",
+                            _ => "number",
+                        },
+                        ["enum"] = new JsonArray([.. group.Cast<LiteralType>().Select(literal => literal.ToJson())]),
+                    }
+                    : forMember(group.First())
+            )
             .ToArray();
         return members is [var only] ? only : new JsonObject { ["anyOf"] = new JsonArray(members) };
     }
 
-    private static JsonObject With(JsonObject schema, JsonSchemaStyle style, params ReadOnlySpan<(string Keyword, JsonNode? Value)> keywords)
+    private static JsonObject With(
+        JsonObject schema,
+        JsonSchemaStyle style,
+        params ReadOnlySpan<(string Keyword, JsonNode? Value)> keywords
+    )
     {
         foreach (var (keyword, value) in keywords)
         {
@@ -96,14 +117,15 @@ internal sealed class JsonSchemaBuilder
         return new JsonObject { ["$ref"] = $"{style.RootPointer}/{style.DefinitionsKey}/{Uri.EscapeDataString(key)}" };
     }
 
-    private JsonObject Inline(FieldType type, Constraints constraints, bool isTagged, int depth) => type switch
-    {
-        ScalarType scalar => ForScalar(scalar, constraints, style),
-        ListType list => ForList(ForType(list.Item, constraints.ForItems, isTagged: false, depth + 1), constraints, style),
-        NestedType nested => ForModel(nested.Model, isTagged, depth),
-        ReferenceType reference => style.Reference(reference),
-        _ => ForUnion(type, member => ForType(member, constraints, isTagged: member is NestedType, depth)),
-    };
+    private JsonObject Inline(FieldType type, Constraints constraints, bool isTagged, int depth) =>
+        type switch
+        {
+            ScalarType scalar => ForScalar(scalar, constraints, style),
+            ListType list => ForList(ForType(list.Item, constraints.ForItems, isTagged: false, depth + 1), constraints, style),
+            NestedType nested => ForModel(nested.Model, isTagged, depth),
+            ReferenceType reference => style.Reference(reference),
+            _ => ForUnion(type, member => ForType(member, constraints, isTagged: member is NestedType, depth)),
+        };
 
     private JsonObject ForModel(Model model, bool isTagged, int depth, bool isPartial = false)
     {
@@ -120,7 +142,13 @@ internal sealed class JsonSchemaBuilder
                 required.Add(field.Name);
         }
 
-        var schema = new JsonObject { ["type"] = "object", ["properties"] = properties, ["required"] = required, ["additionalProperties"] = false };
+        var schema = new JsonObject
+        {
+            ["type"] = "object",
+            ["properties"] = properties,
+            ["required"] = required,
+            ["additionalProperties"] = false,
+        };
         return model.Description is null ? schema : With(schema, style, ("description", model.Description));
     }
 

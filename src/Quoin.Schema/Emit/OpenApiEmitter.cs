@@ -25,8 +25,16 @@ internal static class OpenApiEmitter
     private static void AddPaths(JsonObject paths, Model model)
     {
         var (key, entries) = (Key(model.Name), $"/api/content/{Uri.EscapeDataString(model.Name)}");
-        JsonObject PageOf(JsonObject item) => Object(
-            new() { ["items"] = new JsonObject { ["type"] = "array", ["items"] = item }, ["nextCursor"] = new JsonObject { ["type"] = new JsonArray("string", "null") } }, "items", "nextCursor");
+        JsonObject PageOf(JsonObject item) =>
+            Object(
+                new()
+                {
+                    ["items"] = new JsonObject { ["type"] = "array", ["items"] = item },
+                    ["nextCursor"] = new JsonObject { ["type"] = new JsonArray("string", "null") },
+                },
+                "items",
+                "nextCursor"
+            );
         JsonObject Operation(string verb, string summary, string parameters, int status, JsonObject? result, JsonObject? body = null)
         {
             var response = new JsonObject { ["description"] = result is null ? "Done." : "The result." };
@@ -35,8 +43,16 @@ internal static class OpenApiEmitter
                 ["operationId"] = verb + key,
                 ["summary"] = summary,
                 ["tags"] = new JsonArray(model.Name),
-                ["parameters"] = new JsonArray([.. parameters.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => new JsonObject { ["$ref"] = $"#/components/parameters/{name}" })]),
-                ["responses"] = new JsonObject { [$"{status}"] = response, ["default"] = new JsonObject { ["$ref"] = "#/components/responses/Problem" } },
+                ["parameters"] = new JsonArray([
+                    .. parameters
+                        .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                        .Select(name => new JsonObject { ["$ref"] = $"#/components/parameters/{name}" }),
+                ]),
+                ["responses"] = new JsonObject
+                {
+                    [$"{status}"] = response,
+                    ["default"] = new JsonObject { ["$ref"] = "#/components/responses/Problem" },
+                },
             };
             if (result is not null)
                 response["content"] = Content(result);
@@ -45,23 +61,64 @@ internal static class OpenApiEmitter
             return operation;
         }
 
-        var revision = Object(new() { ["rev"] = Typed("integer"), ["action"] = Typed("string"), ["actor"] = Typed("string"), ["at"] = Typed("string"), ["entry"] = Ref(key) }, "rev", "action", "actor", "at", "entry");
+        var revision = Object(
+            new()
+            {
+                ["rev"] = Typed("integer"),
+                ["action"] = Typed("string"),
+                ["actor"] = Typed("string"),
+                ["at"] = Typed("string"),
+                ["entry"] = Ref(key),
+            },
+            "rev",
+            "action",
+            "actor",
+            "at",
+            "entry"
+        );
         paths[entries] = new JsonObject
         {
-            ["get"] = Operation("list", $"List {model.Name} entries", "where search select include orderBy limit offset cursor draft", 200, PageOf(Ref(key))),
+            ["get"] = Operation(
+                "list",
+                $"List {model.Name} entries",
+                "where search select include orderBy limit offset cursor draft",
+                200,
+                PageOf(Ref(key))
+            ),
             ["post"] = Operation("create", $"Create a {model.Name}", "draft", 201, Ref(key), Ref(key + Input)),
         };
-        paths[$"{entries}/count"] = new JsonObject { ["get"] = Operation("count", $"Count {model.Name} entries", "where search", 200, Object(new() { ["count"] = Typed("integer") }, "count")) };
+        paths[$"{entries}/count"] = new JsonObject
+        {
+            ["get"] = Operation(
+                "count",
+                $"Count {model.Name} entries",
+                "where search",
+                200,
+                Object(new() { ["count"] = Typed("integer") }, "count")
+            ),
+        };
         paths[$"{entries}/{{id}}"] = new JsonObject
         {
             ["get"] = Operation("get", $"Read a {model.Name}", "id select include draft", 200, Ref(key)),
             ["patch"] = Operation("update", $"Change a {model.Name}", "id draft ifMatch", 200, Ref(key), Ref(key + Update)),
             ["delete"] = Operation("delete", $"Delete a {model.Name}", "id draft ifMatch", 204, null),
         };
-        paths[$"{entries}/{{id}}/publish"] = new JsonObject { ["post"] = Operation("publish", $"Publish a {model.Name} with its unpublished changes", "id ifMatch", 200, Ref(key)) };
-        paths[$"{entries}/{{id}}/revisions"] = new JsonObject { ["get"] = Operation("revisionsOf", $"List the history of a {model.Name}", "id limit cursor", 200, PageOf(revision)) };
-        paths[$"{entries}/{{id}}/revisions/{{rev}}/restore"] = new JsonObject { ["post"] = Operation("restore", $"Restore a revision of a {model.Name}", "id rev draft ifMatch", 200, Ref(key)) };
-        paths[$"/api/compose/{Uri.EscapeDataString(model.Name)}"] = new JsonObject { ["post"] = Operation("compose", $"Have the LLM write a {model.Name}", "", 201, Ref(key), Ref("quoin.Compose")) };
+        paths[$"{entries}/{{id}}/publish"] = new JsonObject
+        {
+            ["post"] = Operation("publish", $"Publish a {model.Name} with its unpublished changes", "id ifMatch", 200, Ref(key)),
+        };
+        paths[$"{entries}/{{id}}/revisions"] = new JsonObject
+        {
+            ["get"] = Operation("revisionsOf", $"List the history of a {model.Name}", "id limit cursor", 200, PageOf(revision)),
+        };
+        paths[$"{entries}/{{id}}/revisions/{{rev}}/restore"] = new JsonObject
+        {
+            ["post"] = Operation("restore", $"Restore a revision of a {model.Name}", "id rev draft ifMatch", 200, Ref(key)),
+        };
+        paths[$"/api/compose/{Uri.EscapeDataString(model.Name)}"] = new JsonObject
+        {
+            ["post"] = Operation("compose", $"Have the LLM write a {model.Name}", "", 201, Ref(key), Ref("quoin.Compose")),
+        };
     }
 
     private static JsonObject Content(JsonObject schema) => new() { ["application/json"] = new JsonObject { ["schema"] = schema } };

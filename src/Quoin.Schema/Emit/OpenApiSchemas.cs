@@ -12,14 +12,20 @@ internal static class OpenApiSchemas
     private static readonly JsonSchemaStyle Style = new();
 
     /// <summary>A component's name takes ASCII only.</summary>
-    public static string Key(string name, string suffix = "") => string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c == '_' ? $"{c}" : $"-{(int)c:x4}")) + suffix;
+    public static string Key(string name, string suffix = "") =>
+        string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) || c == '_' ? $"{c}" : $"-{(int)c:x4}")) + suffix;
 
     public static JsonObject Ref(string key) => new() { ["$ref"] = $"#/components/schemas/{key}" };
 
     public static JsonObject Typed(string type) => new() { ["type"] = type };
 
     public static JsonObject Object(JsonObject properties, params IEnumerable<string> required) =>
-        new() { ["type"] = "object", ["properties"] = properties, ["required"] = new JsonArray([.. required.Select(name => (JsonNode)name)]) };
+        new()
+        {
+            ["type"] = "object",
+            ["properties"] = properties,
+            ["required"] = new JsonArray([.. required.Select(name => (JsonNode)name)]),
+        };
 
     public static JsonObject Build(CompiledSchema schema)
     {
@@ -27,7 +33,9 @@ internal static class OpenApiSchemas
         foreach (var union in schema.Unions)
         {
             foreach (var suffix in (string[])["", Input])
-                schemas[Key(union.Name, suffix)] = JsonSchemaBuilder.ForUnion(new UnionType(union), member => ForType(member, Constraints.None, suffix));
+                schemas[Key(union.Name, suffix)] = JsonSchemaBuilder.ForUnion(new UnionType(union), member =>
+                    ForType(member, Constraints.None, suffix)
+                );
         }
         foreach (var model in schema.Models)
         {
@@ -47,7 +55,11 @@ internal static class OpenApiSchemas
         {
             // Unset fields read as zeros that their constraints may forbid, so only writes carry those.
             var schema = ForType(field.Type, isRead ? Constraints.None : field.Constraints, isRead ? "" : Input);
-            if (isRead ? field.UnsetReads == UnsetReading.Null && (!field.IsRequired || field.Type == ScalarType.DateTime) : !field.IsMandatory)
+            if (
+                isRead
+                    ? field.UnsetReads == UnsetReading.Null && (!field.IsRequired || field.Type == ScalarType.DateTime)
+                    : !field.IsMandatory
+            )
                 schema = new JsonObject { ["anyOf"] = new JsonArray(schema, Typed("null")) };
             if (field.Description is not null)
                 schema["description"] = field.Description;
@@ -56,7 +68,13 @@ internal static class OpenApiSchemas
             properties[field.Name] = schema;
         }
 
-        List<string> required = isRead ? [.. properties.Select(pair => pair.Key).Where(name => model.Find(name) is not { IsRequired: false, UnsetReads: UnsetReading.LeftOut })]
+        List<string> required = isRead
+            ?
+            [
+                .. properties
+                    .Select(pair => pair.Key)
+                    .Where(name => model.Find(name) is not { IsRequired: false, UnsetReads: UnsetReading.LeftOut }),
+            ]
             : [.. model.Fields.Where(field => suffix == Input && field is { IsMandatory: true, Pipe: null }).Select(field => field.Name)];
         if (model.IsStored)
             AddSystemFields(properties, isRead, model.Kind == ModelKind.Collection ? required : []);
@@ -70,7 +88,11 @@ internal static class OpenApiSchemas
     /// <param name="required">Not for an @entry model, which has no system fields where it is nested.</param>
     private static void AddSystemFields(JsonObject properties, bool isRead, List<string> required)
     {
-        properties[SystemFields.Status] = new JsonObject { ["type"] = "string", ["enum"] = new JsonArray("draft", "published", "archived") };
+        properties[SystemFields.Status] = new JsonObject
+        {
+            ["type"] = "string",
+            ["enum"] = new JsonArray("draft", "published", "archived"),
+        };
         if (!isRead)
             return;
         properties[SystemFields.Id] = Typed("string");
@@ -80,11 +102,12 @@ internal static class OpenApiSchemas
         required.AddRange(SystemFields.All);
     }
 
-    private static JsonObject ForType(FieldType type, Constraints constraints, string suffix) => type switch
-    {
-        ScalarType scalar => JsonSchemaBuilder.ForScalar(scalar, constraints, Style),
-        ListType list => JsonSchemaBuilder.ForList(ForType(list.Item, constraints.ForItems, suffix), constraints, Style),
-        ReferenceType => new JsonObject { ["type"] = "string", ["description"] = $"The id of a {type}." },
-        _ => Ref(Key(type.ToString(), suffix)),
-    };
+    private static JsonObject ForType(FieldType type, Constraints constraints, string suffix) =>
+        type switch
+        {
+            ScalarType scalar => JsonSchemaBuilder.ForScalar(scalar, constraints, Style),
+            ListType list => JsonSchemaBuilder.ForList(ForType(list.Item, constraints.ForItems, suffix), constraints, Style),
+            ReferenceType => new JsonObject { ["type"] = "string", ["description"] = $"The id of a {type}." },
+            _ => Ref(Key(type.ToString(), suffix)),
+        };
 }

@@ -5,8 +5,9 @@ internal static class Resources
 {
     public static string Read(string name)
     {
-        using var reader = new StreamReader(typeof(Resources).Assembly.GetManifestResourceStream(name)
-            ?? throw new InvalidOperationException($"The build left out {name}."));
+        using var reader = new StreamReader(
+            typeof(Resources).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"The build left out {name}.")
+        );
         return reader.ReadToEnd();
     }
 }

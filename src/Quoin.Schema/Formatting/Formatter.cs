@@ -28,12 +28,13 @@ internal sealed class Formatter(SourceFile file)
         return problems.Exists(problem => problem.Severity == Severity.Error) ? null : syntax;
     }
 
-    private static IEnumerable<string> Shape(SyntaxElement element) => element switch
-    {
-        SyntaxNode node => node.Children.SelectMany(Shape).Prepend(node.GetType().Name),
-        Token { Kind: not (TokenKind.Comma or TokenKind.Semicolon or TokenKind.Bar) } token => [token.Value],
-        _ => [],
-    };
+    private static IEnumerable<string> Shape(SyntaxElement element) =>
+        element switch
+        {
+            SyntaxNode node => node.Children.SelectMany(Shape).Prepend(node.GetType().Name),
+            Token { Kind: not (TokenKind.Comma or TokenKind.Semicolon or TokenKind.Bar) } token => [token.Value],
+            _ => [],
+        };
 
     private static bool IsSeparator(SyntaxElement element) => element is Token { Kind: TokenKind.Comma or TokenKind.Semicolon };
 
@@ -56,7 +57,8 @@ internal sealed class Formatter(SourceFile file)
 
     private void WriteModel(ModelSyntax model)
     {
-        var isBroken = model.Attributes.Count > 0 && !Fits([.. model.Children.TakeWhile(child => child is not Token { Kind: TokenKind.OpenBrace })]);
+        var isBroken =
+            model.Attributes.Count > 0 && !Fits([.. model.Children.TakeWhile(child => child is not Token { Kind: TokenKind.OpenBrace })]);
         foreach (var child in model.Children)
         {
             switch (child)
@@ -175,6 +177,15 @@ internal sealed class Formatter(SourceFile file)
             if (text[kept[i].Span.Start..kept[i].Span.End].ContainsAny('\n', '\r'))
                 return false;
         }
-        return length + parts.Sum(part => part switch { AttributeSyntax { IsBraced: true } => 1, TypeSyntax or LiteralSyntax when kept[0].Is("union") => 2, _ => 0 }) <= Width;
+        return length
+                + parts.Sum(part =>
+                    part switch
+                    {
+                        AttributeSyntax { IsBraced: true } => 1,
+                        TypeSyntax or LiteralSyntax when kept[0].Is("union") => 2,
+                        _ => 0,
+                    }
+                )
+            <= Width;
     }
 }

@@ -31,7 +31,8 @@ internal sealed class TokenWriter(string source)
 
     public static bool IsSpaced(Token before, Token after) =>
         before.Kind is not (TokenKind.At or TokenKind.OpenParen or TokenKind.OpenBracket)
-        && after.Kind is not (TokenKind.Colon or TokenKind.OpenParen or TokenKind.CloseParen or TokenKind.CloseBracket or TokenKind.Question);
+        && after.Kind
+            is not (TokenKind.Colon or TokenKind.OpenParen or TokenKind.CloseParen or TokenKind.CloseBracket or TokenKind.Question);
 
     public void Next(Gap wanted, int? atDepth = null) => (gap, depth) = (wanted, atDepth ?? depth);
 
@@ -48,7 +49,9 @@ internal sealed class TokenWriter(string source)
 
         if (startsLine || isLineEnded)
         {
-            var isBlank = wroteOwnLine ? startsLine && gap != Gap.Closing && prefix.Length == 0 && FollowsBlankLine(token.Span.Start) : WantsBlankLine(token.Span.Start);
+            var isBlank = wroteOwnLine
+                ? startsLine && gap != Gap.Closing && prefix.Length == 0 && FollowsBlankLine(token.Span.Start)
+                : WantsBlankLine(token.Span.Start);
             StartLine(startsLine ? depth : depth + 1, isBlank);
         }
         else if (hadComments || (gap == Gap.Usual && previous is not null && IsSpaced(previous, token)))

@@ -4,7 +4,11 @@ namespace Quoin.Schema.Models;
 
 /// <summary>A project's whole schema, in the order of declaration. Everything else in Quoin is derived from it.</summary>
 internal sealed class CompiledSchema(
-    IReadOnlyList<Model> models, IReadOnlyList<Union> unions, IReadOnlyList<Function> functions, IReadOnlyList<AttributeDeclaration> attributes)
+    IReadOnlyList<Model> models,
+    IReadOnlyList<Union> unions,
+    IReadOnlyList<Function> functions,
+    IReadOnlyList<AttributeDeclaration> attributes
+)
 {
     public static readonly CompiledSchema Empty = new([], [], [], []);
 
@@ -24,8 +28,16 @@ internal sealed class CompiledSchema(
 
     public Model? Find(string name) => modelsByName.GetValueOrDefault(name);
 
-    public Model Require(string name) => Find(name) ?? throw new QuoinException(Failure.NotFound, "unknown_model",
-        $"There is no model {Wording.Quote(name)}. " + (Models.Count == 0
-            ? "No schema has been applied yet: run \"quoin sync\"."
-            : Spelling.Suggest(name, Models.Select(model => model.Name))));
+    public Model Require(string name) =>
+        Find(name)
+        ?? throw new QuoinException(
+            Failure.NotFound,
+            "unknown_model",
+            $"There is no model {Wording.Quote(name)}. "
+                + (
+                    Models.Count == 0
+                        ? "No schema has been applied yet: run \"quoin sync\"."
+                        : Spelling.Suggest(name, Models.Select(model => model.Name))
+                )
+        );
 }

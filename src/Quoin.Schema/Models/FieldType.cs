@@ -20,14 +20,15 @@ internal abstract record FieldType
     public IEnumerable<FieldType> Leaves() => Reachable(entersModels: false).Where(type => type is not (ListType or UnionType));
 
     /// <summary>What an unset, non-nullable field reads as; null where the type has no such value.</summary>
-    public JsonNode? Zero() => this switch
-    {
-        { IsText: true } => "",
-        { IsNumber: true } => 0L,
-        ScalarType { Kind: Scalar.Boolean } => false,
-        ListType => new JsonArray(),
-        _ => (JsonNode?)null,
-    };
+    public JsonNode? Zero() =>
+        this switch
+        {
+            { IsText: true } => "",
+            { IsNumber: true } => 0L,
+            ScalarType { Kind: Scalar.Boolean } => false,
+            ListType => new JsonArray(),
+            _ => (JsonNode?)null,
+        };
 
     /// <summary>This type and those that its values hold, through lists, unions and nested models; each once.</summary>
     public IEnumerable<FieldType> Reachable(bool entersModels = true)
@@ -73,7 +74,10 @@ internal sealed record ScalarType(Scalar Kind) : FieldType
     public static readonly ScalarType Image = new(Scalar.Image);
     public static readonly ScalarType Json = new(Scalar.Json);
 
-    public override Scalar? Primitive => IsText ? Scalar.String : Kind == Scalar.Json ? null : Kind;
+    public override Scalar? Primitive =>
+        IsText ? Scalar.String
+        : Kind == Scalar.Json ? null
+        : Kind;
 
     public override string ToString() => Kind.ToString();
 }
@@ -81,9 +85,21 @@ internal sealed record ScalarType(Scalar Kind) : FieldType
 /// <summary>One fixed string, double or bool, as a member of a union.</summary>
 internal sealed record LiteralType(object Value) : FieldType
 {
-    public override Scalar? Primitive => Value switch { string => Scalar.String, bool => Scalar.Boolean, _ => Scalar.Float };
+    public override Scalar? Primitive =>
+        Value switch
+        {
+            string => Scalar.String,
+            bool => Scalar.Boolean,
+            _ => Scalar.Float,
+        };
 
-    public JsonNode ToJson() => Value switch { string text => text, bool flag => flag, _ => (double)Value };
+    public JsonNode ToJson() =>
+        Value switch
+        {
+            string text => text,
+            bool flag => flag,
+            _ => (double)Value,
+        };
 
     public override string ToString() => JsonText.Write(ToJson());
 }

@@ -21,10 +21,12 @@ internal sealed class SchemaReader
     private CompiledSchema Read(JsonElement root)
     {
         var allModels = List(root, "models", json =>
-            models[Name(json)] = new Model(Name(json), Choice<ModelKind>(json, "kind"), Choice<Dialect>(json, "dialect")));
+            models[Name(json)] = new Model(Name(json), Choice<ModelKind>(json, "kind"), Choice<Dialect>(json, "dialect"))
+        );
         var allUnions = List(root, "unions", json => unions[Name(json)] = new Union(Name(json)));
         var allFunctions = List(root, "functions", json =>
-            functions[Name(json)] = new Function(Name(json), List(json, "parameters", ReadParameter), ReadType(json.GetProperty("returns"))));
+            functions[Name(json)] = new Function(Name(json), List(json, "parameters", ReadParameter), ReadType(json.GetProperty("returns")))
+        );
 
         foreach (var json in root.GetProperty("unions").EnumerateArray())
             unions[Name(json)].Members.AddRange(List(json, "members", ReadType));
@@ -44,48 +46,52 @@ internal sealed class SchemaReader
         List(json, "fields", ReadField).ForEach(model.Add);
     }
 
-    private Field ReadField(JsonElement json) => new(Name(json), ReadType(json.GetProperty("type")))
-    {
-        IsRequired = Flag(json, "required"),
-        IsNullable = Flag(json, "nullable"),
-        UnsetReads = Choice<UnsetReading>(json, "unset"),
-        Default = Node(json, "default"),
-        IsUnique = Flag(json, "unique"),
-        IsIndexed = Flag(json, "index"),
-        IsSearchable = Flag(json, "searchable"),
-        OnDelete = Choice<OnDelete>(json, "onDelete"),
-        Constraints = new Constraints
+    private Field ReadField(JsonElement json) =>
+        new(Name(json), ReadType(json.GetProperty("type")))
         {
-            MinLength = (int?)Number(json, "minLength"),
-            MaxLength = (int?)Number(json, "maxLength"),
-            Min = Number(json, "min"),
-            Max = Number(json, "max"),
-            Pattern = Text(json, "pattern") is { } source ? new Pattern(source) : null,
-            MinItems = (int?)Number(json, "minItems"),
-            MaxItems = (int?)Number(json, "maxItems"),
-        },
-        Description = Text(json, "description"),
-        Renderer = Text(json, "renderer"),
-        ItemRenderer = Text(json, "itemRenderer"),
-        Pipe = json.TryGetProperty("pipe", out var pipe)
-            ? new Pipe(Name(pipe, "source"), functions[Name(pipe, "function")], Flag(pipe, "mapsOverItems"))
-            : null,
-        Attributes = List(json, "attributes", ReadAttribute),
-    };
+            IsRequired = Flag(json, "required"),
+            IsNullable = Flag(json, "nullable"),
+            UnsetReads = Choice<UnsetReading>(json, "unset"),
+            Default = Node(json, "default"),
+            IsUnique = Flag(json, "unique"),
+            IsIndexed = Flag(json, "index"),
+            IsSearchable = Flag(json, "searchable"),
+            OnDelete = Choice<OnDelete>(json, "onDelete"),
+            Constraints = new Constraints
+            {
+                MinLength = (int?)Number(json, "minLength"),
+                MaxLength = (int?)Number(json, "maxLength"),
+                Min = Number(json, "min"),
+                Max = Number(json, "max"),
+                Pattern = Text(json, "pattern") is { } source ? new Pattern(source) : null,
+                MinItems = (int?)Number(json, "minItems"),
+                MaxItems = (int?)Number(json, "maxItems"),
+            },
+            Description = Text(json, "description"),
+            Renderer = Text(json, "renderer"),
+            ItemRenderer = Text(json, "itemRenderer"),
+            Pipe = json.TryGetProperty("pipe", out var pipe)
+                ? new Pipe(Name(pipe, "source"), functions[Name(pipe, "function")], Flag(pipe, "mapsOverItems"))
+                : null,
+            Attributes = List(json, "attributes", ReadAttribute),
+        };
 
-    private FieldType ReadType(JsonElement json) => Text(json, "kind") switch
-    {
-        "list" => new ListType(ReadType(json.GetProperty("item"))),
-        "literal" => new LiteralType(json.GetProperty("value").ValueKind switch
+    private FieldType ReadType(JsonElement json) =>
+        Text(json, "kind") switch
         {
-            JsonValueKind.String => Name(json, "value"),
-            JsonValueKind.Number => json.GetProperty("value").GetDouble(),
-            _ => Flag(json, "value"),
-        }),
-        "model" or "reference" => models[Name(json)].AsFieldType(),
-        "union" => new UnionType(unions[Name(json)]),
-        _ => new ScalarType(Choice<Scalar>(json, "name")),
-    };
+            "list" => new ListType(ReadType(json.GetProperty("item"))),
+            "literal" => new LiteralType(
+                json.GetProperty("value").ValueKind switch
+                {
+                    JsonValueKind.String => Name(json, "value"),
+                    JsonValueKind.Number => json.GetProperty("value").GetDouble(),
+                    _ => Flag(json, "value"),
+                }
+            ),
+            "model" or "reference" => models[Name(json)].AsFieldType(),
+            "union" => new UnionType(unions[Name(json)]),
+            _ => new ScalarType(Choice<Scalar>(json, "name")),
+        };
 
     private Parameter ReadParameter(JsonElement json) => new(Name(json), ReadType(json.GetProperty("type")), Flag(json, "optional"));
 
@@ -94,7 +100,8 @@ internal sealed class SchemaReader
     private static List<T> List<T>(JsonElement json, string key, Func<JsonElement, T> read) =>
         json.TryGetProperty(key, out var items) ? [.. items.EnumerateArray().Select(read)] : [];
 
-    private static string Name(JsonElement json, string key = "name") => Text(json, key) ?? throw new JsonException($"\"{key}\" is missing.");
+    private static string Name(JsonElement json, string key = "name") =>
+        Text(json, key) ?? throw new JsonException($"\"{key}\" is missing.");
 
     private static string? Text(JsonElement json, string key) => json.TryGetProperty(key, out var value) ? value.GetString() : null;
 
@@ -102,7 +109,8 @@ internal sealed class SchemaReader
 
     private static bool Flag(JsonElement json, string key) => json.TryGetProperty(key, out var value) && value.GetBoolean();
 
-    private static JsonNode? Node(JsonElement json, string key) => json.TryGetProperty(key, out var value) ? JsonText.Read(value.GetRawText()) : null;
+    private static JsonNode? Node(JsonElement json, string key) =>
+        json.TryGetProperty(key, out var value) ? JsonText.Read(value.GetRawText()) : null;
 
     private static T Choice<T>(JsonElement json, string key)
         where T : struct, Enum => Text(json, key) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : default;

@@ -9,79 +9,101 @@ namespace Quoin.Schema.Models;
 /// </summary>
 internal static class SchemaWriter
 {
-    public static JsonObject Write(CompiledSchema schema) => new()
-    {
-        ["models"] = List(schema.Models, Write),
-        ["unions"] = List(schema.Unions, union => new JsonObject { ["name"] = union.Name, ["members"] = List(union.Members, Write) }),
-        ["functions"] = List(schema.Functions, function => new JsonObject
+    public static JsonObject Write(CompiledSchema schema) =>
+        new()
         {
-            ["name"] = function.Name,
-            ["parameters"] = List(function.Parameters, Write),
-            ["returns"] = Write(function.ReturnType),
-        }),
-        ["attributes"] = List(schema.Attributes, attribute => new JsonObject
+            ["models"] = List(schema.Models, Write),
+            ["unions"] = List(schema.Unions, union => new JsonObject { ["name"] = union.Name, ["members"] = List(union.Members, Write) }),
+            ["functions"] = List(schema.Functions, function => new JsonObject
+            {
+                ["name"] = function.Name,
+                ["parameters"] = List(function.Parameters, Write),
+                ["returns"] = Write(function.ReturnType),
+            }),
+            ["attributes"] = List(schema.Attributes, attribute => new JsonObject
+            {
+                ["name"] = attribute.Name,
+                ["parameters"] = List(attribute.Parameters, Write),
+            }),
+        };
+
+    public static JsonObject Write(Model model) =>
+        WithoutNulls(
+            new()
+            {
+                ["name"] = model.Name,
+                ["kind"] = Name(model.Kind),
+                ["dialect"] = Name(model.Dialect),
+                ["stored"] = model.IsStored,
+                ["description"] = model.Description,
+                ["systemPrompt"] = model.SystemPrompt,
+                ["renderer"] = model.Renderer,
+                ["attributes"] = Write(model.Attributes),
+                ["fields"] = List(model.Fields, Write),
+            }
+        );
+
+    public static JsonObject Write(Field field) =>
+        WithoutNulls(
+            new()
+            {
+                ["name"] = field.Name,
+                ["type"] = Write(field.Type),
+                ["required"] = field.IsRequired,
+                ["nullable"] = Flag(field.IsNullable),
+                ["unset"] = Name(field.UnsetReads),
+                ["default"] = field.Default?.DeepClone(),
+                ["unique"] = Flag(field.IsUnique),
+                ["index"] = Flag(field.IsIndexed),
+                ["searchable"] = Flag(field.IsSearchable),
+                ["onDelete"] = field.OnDelete == OnDelete.Restrict ? null : Name(field.OnDelete),
+                ["minLength"] = field.Constraints.MinLength,
+                ["maxLength"] = field.Constraints.MaxLength,
+                ["min"] = field.Constraints.Min,
+                ["max"] = field.Constraints.Max,
+                ["pattern"] = field.Constraints.Pattern?.Source,
+                ["minItems"] = field.Constraints.MinItems,
+                ["maxItems"] = field.Constraints.MaxItems,
+                ["description"] = field.Description,
+                ["renderer"] = field.Renderer,
+                ["itemRenderer"] = field.ItemRenderer,
+                ["pipe"] = field.Pipe is { } pipe
+                    ? new JsonObject
+                    {
+                        ["source"] = pipe.Source,
+                        ["function"] = pipe.Function.Name,
+                        ["mapsOverItems"] = pipe.MapsOverItems,
+                    }
+                    : null,
+                ["attributes"] = Write(field.Attributes),
+            }
+        );
+
+    private static JsonObject Write(FieldType type) =>
+        type switch
         {
-            ["name"] = attribute.Name,
-            ["parameters"] = List(attribute.Parameters, Write),
-        }),
-    };
-
-    public static JsonObject Write(Model model) => WithoutNulls(new()
-    {
-        ["name"] = model.Name,
-        ["kind"] = Name(model.Kind),
-        ["dialect"] = Name(model.Dialect),
-        ["stored"] = model.IsStored,
-        ["description"] = model.Description,
-        ["systemPrompt"] = model.SystemPrompt,
-        ["renderer"] = model.Renderer,
-        ["attributes"] = Write(model.Attributes),
-        ["fields"] = List(model.Fields, Write),
-    });
-
-    public static JsonObject Write(Field field) => WithoutNulls(new()
-    {
-        ["name"] = field.Name,
-        ["type"] = Write(field.Type),
-        ["required"] = field.IsRequired,
-        ["nullable"] = Flag(field.IsNullable),
-        ["unset"] = Name(field.UnsetReads),
-        ["default"] = field.Default?.DeepClone(),
-        ["unique"] = Flag(field.IsUnique),
-        ["index"] = Flag(field.IsIndexed),
-        ["searchable"] = Flag(field.IsSearchable),
-        ["onDelete"] = field.OnDelete == OnDelete.Restrict ? null : Name(field.OnDelete),
-        ["minLength"] = field.Constraints.MinLength,
-        ["maxLength"] = field.Constraints.MaxLength,
-        ["min"] = field.Constraints.Min,
-        ["max"] = field.Constraints.Max,
-        ["pattern"] = field.Constraints.Pattern?.Source,
-        ["minItems"] = field.Constraints.MinItems,
-        ["maxItems"] = field.Constraints.MaxItems,
-        ["description"] = field.Description,
-        ["renderer"] = field.Renderer,
-        ["itemRenderer"] = field.ItemRenderer,
-        ["pipe"] = field.Pipe is { } pipe
-            ? new JsonObject { ["source"] = pipe.Source, ["function"] = pipe.Function.Name, ["mapsOverItems"] = pipe.MapsOverItems }
-            : null,
-        ["attributes"] = Write(field.Attributes),
-    });
-
-    private static JsonObject Write(FieldType type) => type switch
-    {
-        ListType list => new() { ["kind"] = "list", ["item"] = Write(list.Item) },
-        LiteralType literal => new() { ["kind"] = "literal", ["value"] = literal.ToJson() },
-        NestedType => new() { ["kind"] = "model", ["name"] = type.ToString() },
-        ReferenceType => new() { ["kind"] = "reference", ["name"] = type.ToString() },
-        UnionType => new() { ["kind"] = "union", ["name"] = type.ToString() },
-        _ => new() { ["kind"] = "scalar", ["name"] = type.ToString() },
-    };
+            ListType list => new() { ["kind"] = "list", ["item"] = Write(list.Item) },
+            LiteralType literal => new() { ["kind"] = "literal", ["value"] = literal.ToJson() },
+            NestedType => new() { ["kind"] = "model", ["name"] = type.ToString() },
+            ReferenceType => new() { ["kind"] = "reference", ["name"] = type.ToString() },
+            UnionType => new() { ["kind"] = "union", ["name"] = type.ToString() },
+            _ => new() { ["kind"] = "scalar", ["name"] = type.ToString() },
+        };
 
     private static JsonObject Write(Parameter parameter) =>
-        WithoutNulls(new() { ["name"] = parameter.Name, ["type"] = Write(parameter.Type), ["optional"] = Flag(parameter.IsOptional) });
+        WithoutNulls(
+            new()
+            {
+                ["name"] = parameter.Name,
+                ["type"] = Write(parameter.Type),
+                ["optional"] = Flag(parameter.IsOptional),
+            }
+        );
 
-    private static JsonArray? Write(IReadOnlyList<CustomAttribute> attributes) => attributes.Count == 0 ? null
-        : List(attributes, attribute => new JsonObject { ["name"] = attribute.Name, ["arguments"] = attribute.Arguments.DeepClone() });
+    private static JsonArray? Write(IReadOnlyList<CustomAttribute> attributes) =>
+        attributes.Count == 0
+            ? null
+            : List(attributes, attribute => new JsonObject { ["name"] = attribute.Name, ["arguments"] = attribute.Arguments.DeepClone() });
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonObject> write) => [.. items.Select(write)];
 

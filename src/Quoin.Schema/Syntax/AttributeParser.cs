@@ -38,8 +38,12 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
         var mark = cursor.Mark();
         var token = cursor.Take();
         // Taking the "()" of now() lets the binder answer with the right spelling.
-        if (token.Kind == TokenKind.Name && token.Value is not ("true" or "false")
-            && cursor.At(TokenKind.OpenParen) && cursor.At(TokenKind.CloseParen, 1))
+        if (
+            token.Kind == TokenKind.Name
+            && token.Value is not ("true" or "false")
+            && cursor.At(TokenKind.OpenParen)
+            && cursor.At(TokenKind.CloseParen, 1)
+        )
         {
             cursor.Take();
             cursor.Take();
@@ -103,7 +107,9 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
 
     private void CloseArguments()
     {
-        bool CanResume() => cursor.Current.StartsLine || cursor.AtEnd
+        bool CanResume() =>
+            cursor.Current.StartsLine
+            || cursor.AtEnd
             || cursor.Current.Kind is TokenKind.CloseParen or TokenKind.OpenBrace or TokenKind.CloseBrace or TokenKind.At;
 
         if (!CanResume())
@@ -146,8 +152,12 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
     private bool CanResumeInBraces() => cursor.At(TokenKind.CloseBrace) || AtLabel || cursor.Current.StartsLine;
 
     /// <summary>No constraint takes a capitalised word, so <c>slug: String</c> on a new line means that a brace is missing.</summary>
-    private bool AtField() => AtLabel && cursor.Current.StartsLine && cursor.Current.Value != "default"
-        && cursor.Peek(2) is { Kind: TokenKind.Name, Value: not ("True" or "False" or "TRUE" or "FALSE") } type && char.IsUpper(type.Value[0]);
+    private bool AtField() =>
+        AtLabel
+        && cursor.Current.StartsLine
+        && cursor.Current.Value != "default"
+        && cursor.Peek(2) is { Kind: TokenKind.Name, Value: not ("True" or "False" or "TRUE" or "FALSE") } type
+        && char.IsUpper(type.Value[0]);
 
     private AttributeSyntax ParseConstraint()
     {
@@ -155,8 +165,14 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
         var problemsBefore = cursor.Problems;
         var name = cursor.Take();
         var hasValue = cursor.TakeIf(TokenKind.Colon) is not null;
-        if (!hasValue && (cursor.Current.Kind is TokenKind.EqualsSign or TokenKind.String or TokenKind.Number or TokenKind.OpenBracket
-            || cursor.Current.Is("true") || cursor.Current.Is("false")))
+        if (
+            !hasValue
+            && (
+                cursor.Current.Kind is TokenKind.EqualsSign or TokenKind.String or TokenKind.Number or TokenKind.OpenBracket
+                || cursor.Current.Is("true")
+                || cursor.Current.Is("false")
+            )
+        )
         {
             cursor.Missing("\":\"", $"put a colon between {Wording.Excerpt(name.Value)} and its value");
             cursor.TakeIf(TokenKind.EqualsSign);

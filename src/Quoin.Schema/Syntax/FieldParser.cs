@@ -93,7 +93,8 @@ internal sealed class FieldParser(TokenCursor cursor, AttributeParser attributes
         cursor.Current.StartsLine || cursor.Current.Kind is TokenKind.CloseBrace or TokenKind.OpenBrace or TokenKind.At or TokenKind.Arrow;
 
     /// <summary>Line breaks mean nothing, so this only holds where taking the name as a type is certain to fail later.</summary>
-    private bool AtNextField(bool hasColon) => cursor.Current.StartsLine
+    private bool AtNextField(bool hasColon) =>
+        cursor.Current.StartsLine
         && (cursor.At(TokenKind.Colon, 1) || (!hasColon && dialect == Dialect.Flowform && cursor.NamesAhead() % 2 == 0));
 
     private PipeSyntax ParsePipe()

@@ -16,14 +16,15 @@ internal sealed class Lexer(SourceFile file, Reporter report)
         do
         {
             tokens.Add(lexer.Next());
-        }
-        while (tokens[^1].Kind != TokenKind.EndOfFile);
+        } while (tokens[^1].Kind != TokenKind.EndOfFile);
         return tokens;
     }
 
     public static bool IsNameStart(char c) => char.IsLetter(c) || c is '_' or '$';
 
-    public static bool IsNamePart(char c) => IsNameStart(c) || char.IsDigit(c)
+    public static bool IsNamePart(char c) =>
+        IsNameStart(c)
+        || char.IsDigit(c)
         || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     private char Peek(int ahead = 0) => position + ahead < text.Length ? text[position + ahead] : '\0';
@@ -111,25 +112,26 @@ internal sealed class Lexer(SourceFile file, Reporter report)
         return ScanUnknown();
     }
 
-    private static (TokenKind, string)? Punctuation(char c, char next) => (c, next) switch
-    {
-        ('-', '>') => (TokenKind.Arrow, "->"),
-        ('=', '>') => (TokenKind.FatArrow, "=>"),
-        ('{', _) => (TokenKind.OpenBrace, "{"),
-        ('}', _) => (TokenKind.CloseBrace, "}"),
-        ('[', _) => (TokenKind.OpenBracket, "["),
-        (']', _) => (TokenKind.CloseBracket, "]"),
-        ('(', _) => (TokenKind.OpenParen, "("),
-        (')', _) => (TokenKind.CloseParen, ")"),
-        (':', _) => (TokenKind.Colon, ":"),
-        (',', _) => (TokenKind.Comma, ","),
-        (';', _) => (TokenKind.Semicolon, ";"),
-        ('?', _) => (TokenKind.Question, "?"),
-        ('@', _) => (TokenKind.At, "@"),
-        ('=', _) => (TokenKind.EqualsSign, "="),
-        ('|', _) => (TokenKind.Bar, "|"),
-        _ => null,
-    };
+    private static (TokenKind, string)? Punctuation(char c, char next) =>
+        (c, next) switch
+        {
+            ('-', '>') => (TokenKind.Arrow, "->"),
+            ('=', '>') => (TokenKind.FatArrow, "=>"),
+            ('{', _) => (TokenKind.OpenBrace, "{"),
+            ('}', _) => (TokenKind.CloseBrace, "}"),
+            ('[', _) => (TokenKind.OpenBracket, "["),
+            (']', _) => (TokenKind.CloseBracket, "]"),
+            ('(', _) => (TokenKind.OpenParen, "("),
+            (')', _) => (TokenKind.CloseParen, ")"),
+            (':', _) => (TokenKind.Colon, ":"),
+            (',', _) => (TokenKind.Comma, ","),
+            (';', _) => (TokenKind.Semicolon, ";"),
+            ('?', _) => (TokenKind.Question, "?"),
+            ('@', _) => (TokenKind.At, "@"),
+            ('=', _) => (TokenKind.EqualsSign, "="),
+            ('|', _) => (TokenKind.Bar, "|"),
+            _ => null,
+        };
 
     private (TokenKind, string?) ScanNumber()
     {
@@ -139,8 +141,11 @@ internal sealed class Lexer(SourceFile file, Reporter report)
             position++;
 
         var spelling = text[start..position];
-        if (char.IsAsciiDigit(spelling[^1]) && double.TryParse(spelling, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && double.IsFinite(number))
+        if (
+            char.IsAsciiDigit(spelling[^1])
+            && double.TryParse(spelling, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
+        )
         {
             return (TokenKind.Number, spelling);
         }
@@ -157,6 +162,10 @@ internal sealed class Lexer(SourceFile file, Reporter report)
         return (TokenKind.Unknown, null);
     }
 
-    private static bool StartsToken(char c, char next) => IsNamePart(c) || TextDecoder.IsBlank(c) || TextDecoder.IsCurlyQuote(c)
-        || c is '"' or '\'' or '/' or '#' || Punctuation(c, next) is not null;
+    private static bool StartsToken(char c, char next) =>
+        IsNamePart(c)
+        || TextDecoder.IsBlank(c)
+        || TextDecoder.IsCurlyQuote(c)
+        || c is '"' or '\'' or '/' or '#'
+        || Punctuation(c, next) is not null;
 }

@@ -21,7 +21,14 @@ internal sealed class Parser
         cursor = new TokenCursor(tokens, report);
         attributes = new AttributeParser(cursor, report);
         fields = new FieldParser(cursor, attributes, file.Dialect, report);
-        unclosedBraces = tokens.Sum(token => token.Kind switch { TokenKind.OpenBrace => 1, TokenKind.CloseBrace => -1, _ => 0 });
+        unclosedBraces = tokens.Sum(token =>
+            token.Kind switch
+            {
+                TokenKind.OpenBrace => 1,
+                TokenKind.CloseBrace => -1,
+                _ => 0,
+            }
+        );
     }
 
     public static FileSyntax Parse(SourceFile file, List<Diagnostic> diagnostics)
@@ -103,8 +110,9 @@ internal sealed class Parser
         modelAttributes.AddRange(attributes.ParseAtSpellings());
         if (!cursor.At(TokenKind.OpenBrace) && !cursor.Current.StartsLine && !cursor.AtEnd)
         {
-            cursor.Skip("\"{\"", "a model's name is one word, followed by attributes and then its fields in braces",
-                () => cursor.At(TokenKind.OpenBrace) || cursor.Current.StartsLine);
+            cursor.Skip("\"{\"", "a model's name is one word, followed by attributes and then its fields in braces", () =>
+                cursor.At(TokenKind.OpenBrace) || cursor.Current.StartsLine
+            );
         }
         var open = cursor.Expect(TokenKind.OpenBrace, "\"{\"", "a model's fields stand between braces");
 
@@ -133,19 +141,27 @@ internal sealed class Parser
         var depth = 0;
         cursor.Skip("a field", remedy, () =>
         {
-            depth += cursor.Previous.Kind switch { TokenKind.OpenBrace => 1, TokenKind.CloseBrace => -1, _ => 0 };
+            depth += cursor.Previous.Kind switch
+            {
+                TokenKind.OpenBrace => 1,
+                TokenKind.CloseBrace => -1,
+                _ => 0,
+            };
             return depth <= 0 && (cursor.At(TokenKind.CloseBrace) || (cursor.At(TokenKind.Name) && cursor.Current.StartsLine));
         });
     }
 
     /// <summary><c>model Part { … }</c> is also a good field, so it only ends this model when a brace is known to be missing.</summary>
-    private bool AtNextDeclaration(bool isOpen) => cursor.At(TokenKind.Name) && cursor.At(TokenKind.Name, 1) && cursor.Current.Value switch
-    {
-        "model" => (!isOpen || unclosedBraces > recoveredBraces) && cursor.Peek(2).Kind is TokenKind.OpenBrace or TokenKind.At,
-        "union" => cursor.At(TokenKind.EqualsSign, 2),
-        "fn" or "attribute" => cursor.At(TokenKind.OpenParen, 2),
-        _ => false,
-    };
+    private bool AtNextDeclaration(bool isOpen) =>
+        cursor.At(TokenKind.Name)
+        && cursor.At(TokenKind.Name, 1)
+        && cursor.Current.Value switch
+        {
+            "model" => (!isOpen || unclosedBraces > recoveredBraces) && cursor.Peek(2).Kind is TokenKind.OpenBrace or TokenKind.At,
+            "union" => cursor.At(TokenKind.EqualsSign, 2),
+            "fn" or "attribute" => cursor.At(TokenKind.OpenParen, 2),
+            _ => false,
+        };
 
     private UnionSyntax ParseUnion()
     {
@@ -163,8 +179,7 @@ internal sealed class Parser
                 members.Add(fields.ParseType());
             else
                 cursor.Missing("a union member", Example);
-        }
-        while (TakeMemberSeparator());
+        } while (TakeMemberSeparator());
         return new UnionSyntax(name, members);
     }
 

@@ -41,8 +41,10 @@ internal static class StringScanner
     private static bool RanIntoAnotherString(string text, int start, int close)
     {
         var content = text.AsSpan((start + 1)..close);
-        return content.ContainsAny('\n', '\r') && content.TrimEnd(' ') is [.., '(' or ':']
-            && close + 1 < text.Length && char.IsLetterOrDigit(text[close + 1]);
+        return content.ContainsAny('\n', '\r')
+            && content.TrimEnd(' ') is [.., '(' or ':']
+            && close + 1 < text.Length
+            && char.IsLetterOrDigit(text[close + 1]);
     }
 
     private static string ScanBroken(string text, ref int position, Reporter report)

@@ -68,15 +68,14 @@ internal sealed class TokenCursor(List<Token> tokens, Reporter report)
         do
         {
             Take();
-        }
-        while (!AtEnd && !canResume());
+        } while (!AtEnd && !canResume());
         lastProblemIndex = index;
     }
 
     /// <summary>How many names follow each other from here.</summary>
     public int NamesAhead()
     {
-        for (nameRunEnd = Math.Max(nameRunEnd, index); tokens[nameRunEnd].Kind == TokenKind.Name;)
+        for (nameRunEnd = Math.Max(nameRunEnd, index); tokens[nameRunEnd].Kind == TokenKind.Name; )
             nameRunEnd++;
         return nameRunEnd - index;
     }
@@ -102,10 +101,11 @@ internal sealed class TokenCursor(List<Token> tokens, Reporter report)
         return isFirst;
     }
 
-    private static string Describe(Token token) => token.Kind switch
-    {
-        TokenKind.EndOfFile => "the end of the file",
-        TokenKind.String => "a string",
-        _ => Wording.Quote(token.Value),
-    };
+    private static string Describe(Token token) =>
+        token.Kind switch
+        {
+            TokenKind.EndOfFile => "the end of the file",
+            TokenKind.String => "a string",
+            _ => Wording.Quote(token.Value),
+        };
 }

@@ -53,7 +53,9 @@ internal sealed class SourceFile(string path, string text, bool isLegacyEncoded 
 
     /// <summary>A position past the end of its line, or of the file, means that end.</summary>
     public int OffsetOf(TextPosition position) =>
-        position.Line > LineStarts.Count ? Text.Length : LineStarts[position.Line - 1] + Math.Min(position.Column - 1, Line(position.Line).Length);
+        position.Line > LineStarts.Count
+            ? Text.Length
+            : LineStarts[position.Line - 1] + Math.Min(position.Column - 1, Line(position.Line).Length);
 
     public ReadOnlySpan<char> Line(int line)
     {

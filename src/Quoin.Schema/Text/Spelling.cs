@@ -11,7 +11,12 @@ internal static class Spelling
             return null;
 
         string? closest = null;
-        var allowed = typed.Length switch { <= 4 => 1, <= 8 => 2, _ => 3 };
+        var allowed = typed.Length switch
+        {
+            <= 4 => 1,
+            <= 8 => 2,
+            _ => 3,
+        };
         foreach (var candidate in candidates)
         {
             if (Math.Abs(candidate.Length - typed.Length) <= allowed && Distance(typed, candidate) is var distance && distance <= allowed)

@@ -22,19 +22,20 @@ internal static class TextDecoder
     }
 
     /// <summary>UTF-16 or UTF-32, by the byte-order mark or else by the zero half of ASCII characters.</summary>
-    public static Encoding? DetectWideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ => (IsMostlyZero(bytes, first: 0), IsMostlyZero(bytes, first: 1)) switch
+    public static Encoding? DetectWideEncoding(ReadOnlySpan<byte> bytes) =>
+        bytes switch
         {
-            (false, true) => Encoding.Unicode,
-            (true, false) => Encoding.BigEndianUnicode,
-            _ => null,
-        },
-    };
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => (IsMostlyZero(bytes, first: 0), IsMostlyZero(bytes, first: 1)) switch
+            {
+                (false, true) => Encoding.Unicode,
+                (true, false) => Encoding.BigEndianUnicode,
+                _ => null,
+            },
+        };
 
     /// <summary>White space, and the invisible characters that pasting and joining files leave behind.</summary>
     public static bool IsBlank(char c) => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u2060' or '\u200E' or '\u200F';

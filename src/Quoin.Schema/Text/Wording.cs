@@ -32,7 +32,11 @@ internal static partial class Wording
     {
         var printable = new StringBuilder(text.Length);
         foreach (var c in text)
-            printable.Append(c is '\t' or '\n' or '\r' ? ' ' : char.IsControl(c) ? '\uFFFD' : c);
+            printable.Append(
+                c is '\t' or '\n' or '\r' ? ' '
+                : char.IsControl(c) ? '\uFFFD'
+                : c
+            );
         return printable.ToString();
     }
 

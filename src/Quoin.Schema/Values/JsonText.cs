@@ -11,7 +11,11 @@ namespace Quoin.Schema.Values;
 internal static class JsonText
 {
     // Quoin never puts JSON inside HTML, so text need not be escaped for that.
-    public static readonly JsonWriterOptions WriterOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
+    public static readonly JsonWriterOptions WriterOptions = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        NewLine = "\n",
+    };
 
     public static readonly JsonDocumentOptions DocumentOptions = new() { MaxDepth = 2 * Limits.JsonNesting };
 
@@ -30,13 +34,16 @@ internal static class JsonText
 
         try
         {
-            return JsonNode.Parse(utf8, documentOptions: new JsonDocumentOptions
-            {
-                MaxDepth = Limits.JsonNesting,
-                AllowDuplicateProperties = false,
-                AllowTrailingCommas = allowsComments,
-                CommentHandling = allowsComments ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
-            });
+            return JsonNode.Parse(
+                utf8,
+                documentOptions: new JsonDocumentOptions
+                {
+                    MaxDepth = Limits.JsonNesting,
+                    AllowDuplicateProperties = false,
+                    AllowTrailingCommas = allowsComments,
+                    CommentHandling = allowsComments ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
+                }
+            );
         }
         catch (JsonException error)
         {
@@ -81,7 +88,8 @@ internal static class JsonText
         }
     }
 
-    public static double? AsNumber(this JsonNode? node) => node is not JsonValue value || value.GetValueKind() != JsonValueKind.Number ? null
+    public static double? AsNumber(this JsonNode? node) =>
+        node is not JsonValue value || value.GetValueKind() != JsonValueKind.Number ? null
         : value.TryGetValue(out double number) ? number
         : value.TryGetValue(out long whole) ? whole
         : double.Parse(Write(value), CultureInfo.InvariantCulture);

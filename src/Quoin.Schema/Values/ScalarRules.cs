@@ -26,7 +26,10 @@ internal static class ScalarRules
             case Scalar.DateTime when value.AsText() is { } written:
                 return Timestamps.Parse(written) is { } time
                     ? Accept(Timestamps.Format(time))
-                    : (null, new Flaw("invalid_date", $"Expected an ISO 8601 date such as \"{Timestamps.Example}\", got {Quote(written)}."));
+                    : (
+                        null,
+                        new Flaw("invalid_date", $"Expected an ISO 8601 date such as \"{Timestamps.Example}\", got {Quote(written)}.")
+                    );
             case Scalar.Int when value.AsNumber() is { } number && Math.Floor(number) == number:
                 return Math.Abs(number) <= LargestInt
                     ? Accept((long)number)
@@ -49,8 +52,10 @@ internal static class ScalarRules
     {
         if (value is JsonArray { Count: var items } && type is ListType)
         {
-            return items < constraints.MinItems ? new Flaw("too_few_items", $"Needs at least {Count(constraints.MinItems.Value, "item")}, has {items}.")
-                : items > constraints.MaxItems ? new Flaw("too_many_items", $"Takes at most {Count(constraints.MaxItems.Value, "item")}, has {items}.")
+            return items < constraints.MinItems
+                    ? new Flaw("too_few_items", $"Needs at least {Count(constraints.MinItems.Value, "item")}, has {items}.")
+                : items > constraints.MaxItems
+                    ? new Flaw("too_many_items", $"Takes at most {Count(constraints.MaxItems.Value, "item")}, has {items}.")
                 : null;
         }
         if (type.IsNumber && value.AsNumber() is { } number)
@@ -62,31 +67,34 @@ internal static class ScalarRules
         return type.IsText && value.AsText() is { } text ? TextBreach(text, constraints) : null;
     }
 
-    public static Flaw WrongType(JsonNode? value, FieldType type) => new("wrong_type", $"Expected {Describe(type)}, got {Describe(value)}.");
+    public static Flaw WrongType(JsonNode? value, FieldType type) =>
+        new("wrong_type", $"Expected {Describe(type)}, got {Describe(value)}.");
 
-    public static string Describe(FieldType type) => type switch
-    {
-        { IsText: true } => "a string",
-        ScalarType { Kind: Scalar.Int } => "a whole number",
-        ScalarType { Kind: Scalar.Float } => "a number",
-        ScalarType { Kind: Scalar.Boolean } => "true or false",
-        ScalarType { Kind: Scalar.DateTime } => "an ISO 8601 date",
-        ScalarType => "a JSON value",
-        ListType => "a list",
-        NestedType => $"an object of type {type}",
-        ReferenceType => $"the id of an entry of {type}",
-        UnionType => List(type.Alternatives.Select(Describe).Distinct()),
-        _ => Excerpt(type.ToString()),
-    };
+    public static string Describe(FieldType type) =>
+        type switch
+        {
+            { IsText: true } => "a string",
+            ScalarType { Kind: Scalar.Int } => "a whole number",
+            ScalarType { Kind: Scalar.Float } => "a number",
+            ScalarType { Kind: Scalar.Boolean } => "true or false",
+            ScalarType { Kind: Scalar.DateTime } => "an ISO 8601 date",
+            ScalarType => "a JSON value",
+            ListType => "a list",
+            NestedType => $"an object of type {type}",
+            ReferenceType => $"the id of an entry of {type}",
+            UnionType => List(type.Alternatives.Select(Describe).Distinct()),
+            _ => Excerpt(type.ToString()),
+        };
 
-    public static string Describe(JsonNode? value) => value switch
-    {
-        null => "null",
-        JsonArray => "a list",
-        JsonObject => "an object",
-        _ when value.GetValueKind() == JsonValueKind.String => value.AsText() is { } text ? $"the string {Quote(text)}" : "a string",
-        _ => Excerpt(JsonText.Write(value)),
-    };
+    public static string Describe(JsonNode? value) =>
+        value switch
+        {
+            null => "null",
+            JsonArray => "a list",
+            JsonObject => "an object",
+            _ when value.GetValueKind() == JsonValueKind.String => value.AsText() is { } text ? $"the string {Quote(text)}" : "a string",
+            _ => Excerpt(JsonText.Write(value)),
+        };
 
     private static Flaw? TextBreach(string text, Constraints constraints)
     {
@@ -95,11 +103,16 @@ internal static class ScalarRules
             return new Flaw("too_short", $"Needs at least {Count(constraints.MinLength.Value, "character")}, has {length:N0}.");
         if (length > constraints.MaxLength)
             return new Flaw("too_long", $"Takes at most {Count(constraints.MaxLength.Value, "character")}, has {length:N0}.");
-        return constraints.Pattern is not { } pattern ? null : pattern.IsMatch(text) switch
-        {
-            true => null,
-            false => new Flaw("pattern_mismatch", $"Must match the pattern /{Excerpt(pattern.Source, 200)}/."),
-            null => new Flaw("pattern_timeout", $"The pattern /{Excerpt(pattern.Source, 200)}/ took too long on this value. Simplify the pattern."),
-        };
+        return constraints.Pattern is not { } pattern
+            ? null
+            : pattern.IsMatch(text) switch
+            {
+                true => null,
+                false => new Flaw("pattern_mismatch", $"Must match the pattern /{Excerpt(pattern.Source, 200)}/."),
+                null => new Flaw(
+                    "pattern_timeout",
+                    $"The pattern /{Excerpt(pattern.Source, 200)}/ took too long on this value. Simplify the pattern."
+                ),
+            };
     }
 }

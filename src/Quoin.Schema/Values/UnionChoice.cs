@@ -25,10 +25,11 @@ internal static class UnionChoice
         type.Alternatives.OfType<NestedType>().FirstOrDefault(member => member.Model.Name.Equals(tag, comparison));
 
     /// <summary>A literal is the most exact match; after that, the order of declaration decides.</summary>
-    public static FieldType? OfPrimitive(JsonNode value, FieldType type) => type.Alternatives
-        .Where(member => member.Primitive is not null)
-        .OrderBy(member => member is not LiteralType)
-        .FirstOrDefault(member => ScalarRules.Read(value, member).Flaw is null);
+    public static FieldType? OfPrimitive(JsonNode value, FieldType type) =>
+        type
+            .Alternatives.Where(member => member.Primitive is not null)
+            .OrderBy(member => member is not LiteralType)
+            .FirstOrDefault(member => ScalarRules.Read(value, member).Flaw is null);
 
     public static FieldType? OfList(JsonArray items, FieldType type)
     {
@@ -42,8 +43,11 @@ internal static class UnionChoice
     /// </summary>
     public static (List<NestedType> Members, int Misfits) BestFit(JsonObject value, FieldType type)
     {
-        var ranked = type.Alternatives.OfType<NestedType>()
-            .GroupBy(member => (Misfits: Misfits(value, member.Model), Unused: member.Model.Fields.Count(field => value[field.Name] is null)))
+        var ranked = type
+            .Alternatives.OfType<NestedType>()
+            .GroupBy(member =>
+                (Misfits: Misfits(value, member.Model), Unused: member.Model.Fields.Count(field => value[field.Name] is null))
+            )
             .OrderBy(group => group.Key)
             .FirstOrDefault();
         return ranked is null ? ([], 0) : ([.. ranked], ranked.Key.Misfits);
@@ -54,18 +58,22 @@ internal static class UnionChoice
         [.. type.Alternatives.OfType<NestedType>().Where(member => Misfits(value, member.Model) == 0)];
 
     private static int Misfits(JsonObject value, Model model) =>
-        value.Count(property => model.Find(property.Key) is { } field
-            ? property.Value is not null && !Resembles(property.Value, field.Type, looksInside: false)
-            : property.Key != SystemFields.TypeTag)
-        + model.Fields.Count(field => field is { IsMandatory: true, Pipe: null } && value[field.Name] is null);
+        value.Count(property =>
+            model.Find(property.Key) is { } field
+                ? property.Value is not null && !Resembles(property.Value, field.Type, looksInside: false)
+                : property.Key != SystemFields.TypeTag
+        ) + model.Fields.Count(field => field is { IsMandatory: true, Pipe: null } && value[field.Name] is null);
 
-    private static bool Resembles(JsonNode? value, FieldType type, bool looksInside = true) => JsonMember(type) is not null || value switch
-    {
-        null => false,
-        JsonArray => type.Alternatives.Any(member => member is ListType),
-        JsonObject item when looksInside =>
-            item[SystemFields.TypeTag].AsText() is { } tag ? Tagged(tag, type) is not null : Fitting(item, type).Count > 0,
-        JsonObject => type.Alternatives.Any(member => member is NestedType),
-        _ => OfPrimitive(value, type) is not null,
-    };
+    private static bool Resembles(JsonNode? value, FieldType type, bool looksInside = true) =>
+        JsonMember(type) is not null
+        || value switch
+        {
+            null => false,
+            JsonArray => type.Alternatives.Any(member => member is ListType),
+            JsonObject item when looksInside => item[SystemFields.TypeTag].AsText() is { } tag
+                ? Tagged(tag, type) is not null
+                : Fitting(item, type).Count > 0,
+            JsonObject => type.Alternatives.Any(member => member is NestedType),
+            _ => OfPrimitive(value, type) is not null,
+        };
 }

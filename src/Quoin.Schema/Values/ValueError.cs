@@ -37,7 +37,8 @@ internal sealed class ValuePath
 
     public override string ToString() => AppendTo(new StringBuilder()).ToString();
 
-    private StringBuilder AppendTo(StringBuilder text) => parent is null ? text
+    private StringBuilder AppendTo(StringBuilder text) =>
+        parent is null ? text
         : key is null ? parent.AppendTo(text).Append('[').Append(index).Append(']')
         : parent.AppendTo(text).Append(Depth > 1 ? "." : "").Append(key);
 }

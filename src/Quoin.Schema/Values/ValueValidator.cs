@@ -73,7 +73,9 @@ internal sealed class ValueValidator(DateTime now)
             value = field.DefaultAt(now);
             return field.TakesEmptyAsUnset && value.AsText() is "" ? null : value;
         }
-        return field.TakesEmptyAsUnset && value.AsText() is "" ? null : Value(value, field.Type, field.Constraints, parent.Field(field.Name));
+        return field.TakesEmptyAsUnset && value.AsText() is ""
+            ? null
+            : Value(value, field.Type, field.Constraints, parent.Field(field.Name));
     }
 
     public JsonNode? Value(JsonNode? value, FieldType type, Constraints constraints, ValuePath path)
@@ -108,22 +110,28 @@ internal sealed class ValueValidator(DateTime now)
     }
 
     /// <summary>The value is what the field reads as while unset, and could not have been written to it.</summary>
-    public static bool IsForbiddenZero(JsonNode? value, Field field) => !field.IsRequired && value is not null
-        && JsonNode.DeepEquals(value, field.UnsetValue()) && ScalarRules.Breach(value, field.Type, field.Constraints) is not null;
+    public static bool IsForbiddenZero(JsonNode? value, Field field) =>
+        !field.IsRequired
+        && value is not null
+        && JsonNode.DeepEquals(value, field.UnsetValue())
+        && ScalarRules.Breach(value, field.Type, field.Constraints) is not null;
 
     private static Flaw TooDeep => new("too_deep", $"Is nested more than {Limits.ValueNesting} levels deep.");
 
     private static JsonValue? EntryId(JsonNode value) => value is JsonObject entry && entry[SystemFields.Id] is JsonValue id ? id : null;
 
-    private static Flaw? JsonFlaw(JsonNode? value, int depth) => value switch
-    {
-        _ when depth > Limits.ValueNesting => TooDeep,
-        JsonObject item => item.Select(property => JsonFlaw(property.Value, depth + 1)).FirstOrDefault(flaw => flaw is not null),
-        JsonArray items => items.Select(item => JsonFlaw(item, depth + 1)).FirstOrDefault(flaw => flaw is not null),
-        _ when value?.GetValueKind() == JsonValueKind.String && value.AsText() is null =>
-            new Flaw("invalid_text", $"Holds {TextRules.LoneSurrogate}, which cannot be stored as text."),
-        _ => null,
-    };
+    private static Flaw? JsonFlaw(JsonNode? value, int depth) =>
+        value switch
+        {
+            _ when depth > Limits.ValueNesting => TooDeep,
+            JsonObject item => item.Select(property => JsonFlaw(property.Value, depth + 1)).FirstOrDefault(flaw => flaw is not null),
+            JsonArray items => items.Select(item => JsonFlaw(item, depth + 1)).FirstOrDefault(flaw => flaw is not null),
+            _ when value?.GetValueKind() == JsonValueKind.String && value.AsText() is null => new Flaw(
+                "invalid_text",
+                $"Holds {TextRules.LoneSurrogate}, which cannot be stored as text."
+            ),
+            _ => null,
+        };
 
     private JsonArray? List(JsonNode value, ListType type, Constraints constraints, ValuePath path)
     {
@@ -153,8 +161,12 @@ internal sealed class ValueValidator(DateTime now)
         var choices = Wording.List(models.Select(name => $"\"{name}\""));
         if (item[SystemFields.TypeTag] is { } tag)
         {
-            return UnionChoice.Tagged(tag.AsText(), union) ?? UnionChoice.JsonMember(union) ?? Reject<FieldType>(
-                path.Field(SystemFields.TypeTag), new Flaw("unknown_member", $"Expected {choices}, got {ScalarRules.Describe(tag)}."));
+            return UnionChoice.Tagged(tag.AsText(), union)
+                ?? UnionChoice.JsonMember(union)
+                ?? Reject<FieldType>(
+                    path.Field(SystemFields.TypeTag),
+                    new Flaw("unknown_member", $"Expected {choices}, got {ScalarRules.Describe(tag)}.")
+                );
         }
 
         return UnionChoice.Fitting(item, union) switch
@@ -162,8 +174,13 @@ internal sealed class ValueValidator(DateTime now)
             [var only] => only,
             // The closest member gives errors that name the fields at fault.
             [] => UnionChoice.JsonMember(union) ?? UnionChoice.BestFit(item, union).Members[0],
-            var several => Reject<FieldType>(path, new Flaw("ambiguous_member",
-                $"Could be {Wording.List(several.Select(member => member.Model.Name))}. Add \"$type\" to say which.")),
+            var several => Reject<FieldType>(
+                path,
+                new Flaw(
+                    "ambiguous_member",
+                    $"Could be {Wording.List(several.Select(member => member.Model.Name))}. Add \"$type\" to say which."
+                )
+            ),
         };
     }
 

@@ -12,10 +12,14 @@ internal static class AccessRoutes
 {
     public static readonly Route[] All =
     [
-        new("GET", "/api/tokens", Scopes.Admin, async call => await call.ReplyAsync(new Page<Token>(await new Tokens(call.Store).ListAsync(), null).ToJson(token => token.ToJson()))),
+        new("GET", "/api/tokens", Scopes.Admin, async call =>
+            await call.ReplyAsync(new Page<Token>(await new Tokens(call.Store).ListAsync(), null).ToJson(token => token.ToJson()))
+        ),
         new("POST", "/api/tokens", Scopes.Admin, CreateTokenAsync),
         new("DELETE", "/api/tokens/{id}", Scopes.Admin, call => call.NoContentAsync(new Tokens(call.Store).RevokeAsync(call.Id))),
-        new("GET", "/api/users", Scopes.Admin, async call => await call.ReplyAsync(new Page<Account>(await new Accounts(call.Store).ListAsync(), null).ToJson(account => account.ToJson()))),
+        new("GET", "/api/users", Scopes.Admin, async call =>
+            await call.ReplyAsync(new Page<Account>(await new Accounts(call.Store).ListAsync(), null).ToJson(account => account.ToJson()))
+        ),
         new("POST", "/api/users", Scopes.Admin, AddAccountAsync),
         new("PATCH", "/api/users/{id}", Scopes.Admin, UpdateAccountAsync),
         new("DELETE", "/api/users/{id}", Scopes.Admin, call => call.NoContentAsync(new Accounts(call.Store).RemoveAsync(call.Id))),
@@ -24,7 +28,10 @@ internal static class AccessRoutes
     private static async Task CreateTokenAsync(Call call)
     {
         var body = new JsonFields(await call.BodyAsync(), "The token", ["name", "scopes"]);
-        var (token, secret) = await new Tokens(call.Store).CreateAsync(ScopeNames.Parse(body.Texts("scopes") ?? []), body.Text("name") ?? "");
+        var (token, secret) = await new Tokens(call.Store).CreateAsync(
+            ScopeNames.Parse(body.Texts("scopes") ?? []),
+            body.Text("name") ?? ""
+        );
         JsonObject json = [.. token.ToJson().Drain(), new("token", secret)];
         await call.ReplyAsync(json, StatusCodes.Status201Created);
     }
@@ -32,16 +39,30 @@ internal static class AccessRoutes
     private static async Task AddAccountAsync(Call call)
     {
         var body = new JsonFields(await call.BodyAsync(), "The account", ["email", "role", "password"]);
-        var account = await new Accounts(call.Store).AddAsync(body.RequiredText("email"), RoleIn(body) ?? Account.Editor, Passwords.Hash(body.RequiredText("password")));
+        var account = await new Accounts(call.Store).AddAsync(
+            body.RequiredText("email"),
+            RoleIn(body) ?? Account.Editor,
+            Passwords.Hash(body.RequiredText("password"))
+        );
         await call.ReplyAsync(account.ToJson(), StatusCodes.Status201Created);
     }
 
     private static async Task UpdateAccountAsync(Call call)
     {
         var body = new JsonFields(await call.BodyAsync(), "The account", ["role", "password"]);
-        await call.ReplyAsync((await new Accounts(call.Store).UpdateAsync(call.Id, RoleIn(body), body.Text("password") is { } password ? Passwords.Hash(password) : null)).ToJson());
+        await call.ReplyAsync(
+            (
+                await new Accounts(call.Store).UpdateAsync(
+                    call.Id,
+                    RoleIn(body),
+                    body.Text("password") is { } password ? Passwords.Hash(password) : null
+                )
+            ).ToJson()
+        );
     }
 
     private static string? RoleIn(JsonFields body) =>
-        body.Text("role") is var role && role is null or Account.Admin or Account.Editor ? role : throw body.Bad("role", "wrong_type", "Expected \"admin\" or \"editor\".");
+        body.Text("role") is var role && role is null or Account.Admin or Account.Editor
+            ? role
+            : throw body.Bad("role", "wrong_type", "Expected \"admin\" or \"editor\".");
 }

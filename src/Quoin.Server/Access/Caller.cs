@@ -20,10 +20,23 @@ internal sealed record Caller(string Id, string Actor, Scopes Scopes)
 
     public bool SeesDrafts => Scopes.Allow(Scopes.ContentWrite);
 
-    public static Caller Of(Token token) => new($"token:{token.Id}", token.Name.Length > 0 ? $"token:{token.Name}" : $"token:{token.Id}", token.Scopes) { SchemaVersion = token.SchemaVersion };
+    public static Caller Of(Token token) =>
+        new($"token:{token.Id}", token.Name.Length > 0 ? $"token:{token.Name}" : $"token:{token.Id}", token.Scopes)
+        {
+            SchemaVersion = token.SchemaVersion,
+        };
 
-    public static Caller Of(SignIn signIn) => signIn.Account is not { } account ? new("link", "sign-in link", Scopes.Admin)
-        : new($"user:{account.Id}", account.Email, account.Role == Account.Admin ? Scopes.Admin : Scopes.ContentWrite | Scopes.Compose | Scopes.ReadSchema) { Email = account.Email };
+    public static Caller Of(SignIn signIn) =>
+        signIn.Account is not { } account
+            ? new("link", "sign-in link", Scopes.Admin)
+            : new(
+                $"user:{account.Id}",
+                account.Email,
+                account.Role == Account.Admin ? Scopes.Admin : Scopes.ContentWrite | Scopes.Compose | Scopes.ReadSchema
+            )
+            {
+                Email = account.Email,
+            };
 
     public static Caller Visitor(string cookie) => new($"visitor:{Secrets.Hash(cookie)}", "visitor", Scopes.Compose) { IsVisitor = true };
 
@@ -32,8 +45,13 @@ internal sealed record Caller(string Id, string Actor, Scopes Scopes)
         if (Scopes.Allow(needed))
             return;
         var name = needed.Names().FirstOrDefault("admin");
-        throw new QuoinException(Failure.Forbidden, "forbidden", Email is not null ? "Only an admin may do this."
-            : $"This needs the scope {name}, and the token has {string.Join(" and ", Scopes.Names())}. Create one with \"quoin token create --scope {name}\".");
+        throw new QuoinException(
+            Failure.Forbidden,
+            "forbidden",
+            Email is not null
+                ? "Only an admin may do this."
+                : $"This needs the scope {name}, and the token has {string.Join(" and ", Scopes.Names())}. Create one with \"quoin token create --scope {name}\"."
+        );
     }
 }
 

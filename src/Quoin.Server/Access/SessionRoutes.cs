@@ -24,13 +24,22 @@ internal static class SessionRoutes
     {
         call.Response.Headers.CacheControl = "no-store";
         var signIn = Cookies.Read(call.Http, Cookies.Session) is { } secret ? await new Sessions(call.Store).FindAsync(secret) : null;
-        await call.ReplyAsync(new JsonObject
-        {
-            ["user"] = signIn is null ? null : new JsonObject { ["id"] = signIn.Account?.Id, ["email"] = signIn.Account?.Email, ["role"] = signIn.Account?.Role ?? Account.Admin },
-            ["dev"] = call.Options.Dev is not null,
-            ["llm"] = signIn is null ? null : call.Backend.LlmName,
-            ["placeholder"] = call.Backend.LlmName == ProviderSettings.Sample,
-        });
+        await call.ReplyAsync(
+            new JsonObject
+            {
+                ["user"] = signIn is null
+                    ? null
+                    : new JsonObject
+                    {
+                        ["id"] = signIn.Account?.Id,
+                        ["email"] = signIn.Account?.Email,
+                        ["role"] = signIn.Account?.Role ?? Account.Admin,
+                    },
+                ["dev"] = call.Options.Dev is not null,
+                ["llm"] = signIn is null ? null : call.Backend.LlmName,
+                ["placeholder"] = call.Backend.LlmName == ProviderSettings.Sample,
+            }
+        );
     }
 
     private static async Task SignInAsync(Call call)
@@ -54,7 +63,11 @@ internal static class SessionRoutes
     {
         var body = new JsonFields(await call.BodyAsync(), "The request", ["current", "password"]);
         var (current, hash) = (body.RequiredText("current"), Passwords.Hash(body.RequiredText("password")));
-        var account = await VerifyAsync(call, call.Caller.Email ?? throw body.Bad(null, "no_account", "The caller has no account, and so no password."), current);
+        var account = await VerifyAsync(
+            call,
+            call.Caller.Email ?? throw body.Bad(null, "no_account", "The caller has no account, and so no password."),
+            current
+        );
         await StartAsync(call, await new Accounts(call.Store).UpdateAsync(account.Id, null, hash));
         call.NoContent();
     }
@@ -72,9 +85,18 @@ internal static class SessionRoutes
     private static async Task<Account> VerifyAsync(Call call, string email, string password)
     {
         var throttle = new Throttle(call.Store);
-        (string Key, int Most)[] limits = [($"from:{call.ClientAddress}", Limits.SignInsPerAddress), ($"as:{Accounts.Normalize(email)}", Limits.SignInsPerAccount)];
+        (string Key, int Most)[] limits =
+        [
+            ($"from:{call.ClientAddress}", Limits.SignInsPerAddress),
+            ($"as:{Accounts.Normalize(email)}", Limits.SignInsPerAccount),
+        ];
         foreach (var (key, most) in limits)
-            await throttle.AdmitAsync(key, most, Limits.SignInWindow, $"There were too many attempts. Try again in {Limits.SignInWindow.TotalMinutes} minutes.");
+            await throttle.AdmitAsync(
+                key,
+                most,
+                Limits.SignInWindow,
+                $"There were too many attempts. Try again in {Limits.SignInWindow.TotalMinutes} minutes."
+            );
 
         var (account, hash) = await new Accounts(call.Store).FindAsync(email);
         if (!Passwords.Match(hash, password) || account is null)
@@ -84,5 +106,6 @@ internal static class SessionRoutes
         return account;
     }
 
-    private static async Task StartAsync(Call call, Account? account) => Cookies.Write(call.Http, Cookies.Session, await new Sessions(call.Store).StartAsync(account), Sessions.Lifetime);
+    private static async Task StartAsync(Call call, Account? account) =>
+        Cookies.Write(call.Http, Cookies.Session, await new Sessions(call.Store).StartAsync(account), Sessions.Lifetime);
 }

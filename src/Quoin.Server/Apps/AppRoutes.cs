@@ -17,11 +17,30 @@ internal static class AppRoutes
     public static readonly Route[] All =
     [
         new("GET", "/api/apps/{model}", null, DescribeAsync),
-        new("GET", "/api/jobs/{id}/share", Scopes.Compose, async call => await ReplyWithLinkAsync(call, (shares, job) => shares.KeyOfAsync(job.Id))) { AdmitsVisitors = true },
-        new("POST", "/api/jobs/{id}/share", Scopes.Compose, async call => await ReplyWithLinkAsync(call, (shares, job) => ShareAsync(call, shares, job))) { AdmitsVisitors = true },
-        new("DELETE", "/api/jobs/{id}/share", Scopes.Compose, async call => await call.NoContentAsync(new Shares(call.Store).RemoveAsync((await ComposeRoutes.RequireAsync(call)).Id))) { AdmitsVisitors = true },
-        new("GET", "/api/shared/{key}", null, async call => await call.ReplyAsync(await new Shares(call.Store).FindAsync(call.Part("key"))
-            ?? throw new QuoinException(Failure.NotFound, "share_not_found", "This link does not exist, or is no longer shared."))),
+        new("GET", "/api/jobs/{id}/share", Scopes.Compose, async call =>
+            await ReplyWithLinkAsync(call, (shares, job) => shares.KeyOfAsync(job.Id))
+        )
+        {
+            AdmitsVisitors = true,
+        },
+        new("POST", "/api/jobs/{id}/share", Scopes.Compose, async call =>
+            await ReplyWithLinkAsync(call, (shares, job) => ShareAsync(call, shares, job))
+        )
+        {
+            AdmitsVisitors = true,
+        },
+        new("DELETE", "/api/jobs/{id}/share", Scopes.Compose, async call =>
+            await call.NoContentAsync(new Shares(call.Store).RemoveAsync((await ComposeRoutes.RequireAsync(call)).Id))
+        )
+        {
+            AdmitsVisitors = true,
+        },
+        new("GET", "/api/shared/{key}", null, async call =>
+            await call.ReplyAsync(
+                await new Shares(call.Store).FindAsync(call.Part("key"))
+                    ?? throw new QuoinException(Failure.NotFound, "share_not_found", "This link does not exist, or is no longer shared.")
+            )
+        ),
     ];
 
     private static readonly TimeSpan VisitorLifetime = TimeSpan.FromDays(365);
@@ -35,11 +54,25 @@ internal static class AppRoutes
         if ((await call.Store.SchemaAsync()).Schema.Find(model) is not { } found || !app.IsPublic(found))
             throw Authenticator.NoCredentials();
         if (prompt.Length > Limits.VisitorPromptCharacters)
-            throw new QuoinException(Failure.TooLarge, "too_large", $"A prompt here has at most {Limits.VisitorPromptCharacters:N0} characters.");
+            throw new QuoinException(
+                Failure.TooLarge,
+                "too_large",
+                $"A prompt here has at most {Limits.VisitorPromptCharacters:N0} characters."
+            );
 
         var throttle = new Throttle(call.Store);
-        await throttle.AdmitAsync($"visitor:{call.ClientAddress}", app.JobsPerHour, TimeSpan.FromHours(1), "You have reached this app's limit for now. Try again in an hour.");
-        await throttle.AdmitAsync("visitors", app.JobsPerDay, TimeSpan.FromDays(1), "This app has reached its limit for today. Try again tomorrow.");
+        await throttle.AdmitAsync(
+            $"visitor:{call.ClientAddress}",
+            app.JobsPerHour,
+            TimeSpan.FromHours(1),
+            "You have reached this app's limit for now. Try again in an hour."
+        );
+        await throttle.AdmitAsync(
+            "visitors",
+            app.JobsPerDay,
+            TimeSpan.FromDays(1),
+            "This app has reached its limit for today. Try again tomorrow."
+        );
     }
 
     private static async Task DescribeAsync(Call call)
@@ -47,7 +80,10 @@ internal static class AppRoutes
         var schema = (await call.Store.SchemaAsync()).Schema;
         var isPublic = schema.Find(call.Model) is { } found && call.Options.App.IsPublic(found);
         if (!isPublic)
-            (await call.Service<Authenticator>().AuthenticateAsync(call.Http, admitsVisitors: false) ?? throw Authenticator.NoCredentials()).Require(Scopes.Compose);
+            (
+                await call.Service<Authenticator>().AuthenticateAsync(call.Http, admitsVisitors: false)
+                ?? throw Authenticator.NoCredentials()
+            ).Require(Scopes.Compose);
         else if (Cookies.Read(call.Http, Cookies.Visitor) is not { Length: > 0 })
             Cookies.Write(call.Http, Cookies.Visitor, Secrets.New("visitor"), VisitorLifetime);
 
@@ -59,14 +95,26 @@ internal static class AppRoutes
     private static JsonObject Describe(Model model, string? llm)
     {
         var types = new NestedType(model).Reachable().ToList();
-        var schema = SchemaWriter.Write(new CompiledSchema([.. types.OfType<NestedType>().Select(type => type.Model)], [.. types.OfType<UnionType>().Select(type => type.Union)], [], []));
+        var schema = SchemaWriter.Write(
+            new CompiledSchema(
+                [.. types.OfType<NestedType>().Select(type => type.Model)],
+                [.. types.OfType<UnionType>().Select(type => type.Union)],
+                [],
+                []
+            )
+        );
         foreach (var written in schema["models"]?.AsArray().OfType<JsonObject>() ?? [])
         {
             written.Remove("systemPrompt");
             foreach (var field in written["fields"]?.AsArray().OfType<JsonObject>() ?? [])
                 field.Remove("description");
         }
-        return new JsonObject { ["model"] = model.Name, ["schema"] = schema, ["placeholder"] = llm == ProviderSettings.Sample };
+        return new JsonObject
+        {
+            ["model"] = model.Name,
+            ["schema"] = schema,
+            ["placeholder"] = llm == ProviderSettings.Sample,
+        };
     }
 
     private static async Task ReplyWithLinkAsync(Call call, Func<Shares, Job, Task<string?>> keyOf)

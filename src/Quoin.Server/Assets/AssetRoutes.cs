@@ -15,19 +15,27 @@ internal static class AssetRoutes
     public static readonly Route[] All =
     [
         new("POST", "/api/assets", Scopes.ContentWrite, UploadAsync, "filename", "name"),
-        new("GET", "/api/assets", Scopes.ContentWrite, async call => await call.ReplyAsync((await call.Backend.Library.ListAsync(call.Limit, call.Cursor)).ToJson(ToJson)), "limit", "cursor"),
+        new(
+            "GET",
+            "/api/assets",
+            Scopes.ContentWrite,
+            async call => await call.ReplyAsync((await call.Backend.Library.ListAsync(call.Limit, call.Cursor)).ToJson(ToJson)),
+            "limit",
+            "cursor"
+        ),
         new("GET", "/assets/{name}", null, DownloadAsync),
     ];
 
-    private static JsonObject ToJson(Asset asset) => new()
-    {
-        ["name"] = asset.Name,
-        ["url"] = asset.Url,
-        ["filename"] = asset.Filename,
-        ["contentType"] = MediaTypes.Of(asset.Name),
-        ["size"] = asset.Size,
-        ["createdAt"] = Timestamps.Format(asset.CreatedAt),
-    };
+    private static JsonObject ToJson(Asset asset) =>
+        new()
+        {
+            ["name"] = asset.Name,
+            ["url"] = asset.Url,
+            ["filename"] = asset.Filename,
+            ["contentType"] = MediaTypes.Of(asset.Name),
+            ["size"] = asset.Size,
+            ["createdAt"] = Timestamps.Format(asset.CreatedAt),
+        };
 
     /// <summary>Takes the file as the body, or as the first file of a form.</summary>
     private static async Task UploadAsync(Call call)
@@ -36,7 +44,12 @@ internal static class AssetRoutes
         var (content, filename, contentType) = (request.Body, call.Query("filename") ?? call.Query("name") ?? "", request.ContentType);
         if (MediaTypeHeaderValue.TryParse(contentType, out var type) && type.MatchesMediaType("multipart/form-data"))
         {
-            var file = await FirstFileAsync(new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request.Body, 1 << 16) { BodyLengthLimit = null });
+            var file = await FirstFileAsync(
+                new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request.Body, 1 << 16)
+                {
+                    BodyLengthLimit = null,
+                }
+            );
             (content, filename, contentType) = (new FormPart(file.Section.Body), file.FileName, file.Section.ContentType);
         }
         else if (request.ContentLength == 0)
@@ -45,7 +58,12 @@ internal static class AssetRoutes
         }
 
         filename = filename[(filename.LastIndexOfAny(['/', '\\']) + 1)..];
-        var asset = await call.Backend.Library.AddAsync(content, MediaTypes.ExtensionFor(filename, contentType), filename, call.Http.RequestAborted);
+        var asset = await call.Backend.Library.AddAsync(
+            content,
+            MediaTypes.ExtensionFor(filename, contentType),
+            filename,
+            call.Http.RequestAborted
+        );
         call.Response.Headers.Location = asset.Url;
         await call.ReplyAsync(ToJson(asset), StatusCodes.Status201Created);
     }
@@ -67,22 +85,27 @@ internal static class AssetRoutes
         throw BadUpload("The form has no file.");
     }
 
-    private static QuoinException BadUpload(string problem) => new(Failure.BadRequest, "bad_upload", $"{problem} Send the file as the body, or in multipart/form-data.");
+    private static QuoinException BadUpload(string problem) =>
+        new(Failure.BadRequest, "bad_upload", $"{problem} Send the file as the body, or in multipart/form-data.");
 
     private static async Task DownloadAsync(Call call)
     {
         var name = call.Part("name");
-        await using var content = await call.Backend.Assets.OpenAsync(name) ?? throw new QuoinException(Failure.NotFound, "asset_not_found", "There is no asset with that name.");
+        await using var content = await call.Backend.Assets.OpenAsync(name)
+            ?? throw new QuoinException(Failure.NotFound, "asset_not_found", "There is no asset with that name.");
         var (type, headers) = (MediaTypes.Of(name), call.Response.Headers);
         headers.CacheControl = "public, max-age=31536000, immutable";
         headers["Cross-Origin-Resource-Policy"] = "cross-origin";
 
         // Whatever a browser makes of the file, it has no origin and runs no script. Chromium will not show a PDF in a sandbox.
         if (type != "application/pdf")
-            headers.ContentSecurityPolicy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; media-src 'self'";
+            headers.ContentSecurityPolicy =
+                "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; media-src 'self'";
         if (!MediaTypes.IsShownInline(type))
             headers.ContentDisposition = "attachment";
-        await Results.Stream(content, type, entityTag: new EntityTagHeaderValue($"\"{name}\""), enableRangeProcessing: true).ExecuteAsync(call.Http);
+        await Results
+            .Stream(content, type, entityTag: new EntityTagHeaderValue($"\"{name}\""), enableRangeProcessing: true)
+            .ExecuteAsync(call.Http);
     }
 
     /// <summary>A form that ends early is the caller's fault, and must not be reported as the disk's.</summary>

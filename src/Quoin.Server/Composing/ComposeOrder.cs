@@ -26,16 +26,17 @@ internal sealed record ComposeOrder(string Prompt, string Actor, bool SeesDrafts
         return Read(fields, fields.RequiredText("actor"), fields.Flag("seesDrafts") == true);
     }
 
-    public JsonObject ToJson() => new()
-    {
-        ["prompt"] = Prompt,
-        ["entry"] = Entry,
-        ["fields"] = Fields is null ? null : new JsonArray([.. Fields.Select(field => (JsonNode)field)]),
-        ["value"] = Value?.DeepClone(),
-        ["save"] = Saves,
-        ["actor"] = Actor,
-        ["seesDrafts"] = SeesDrafts,
-    };
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["prompt"] = Prompt,
+            ["entry"] = Entry,
+            ["fields"] = Fields is null ? null : new JsonArray([.. Fields.Select(field => (JsonNode)field)]),
+            ["value"] = Value?.DeepClone(),
+            ["save"] = Saves,
+            ["actor"] = Actor,
+            ["seesDrafts"] = SeesDrafts,
+        };
 
     private static ComposeOrder Read(JsonFields source, string actor, bool seesDrafts)
     {
@@ -46,8 +47,10 @@ internal sealed record ComposeOrder(string Prompt, string Actor, bool SeesDrafts
             Value = source.Object("value"),
             Saves = source.Flag("save") ?? true,
         };
-        return order is { Value: not null, Saves: true } ? throw source.Bad("value", "conflict", "Unsaved values can only be revised with \"save\": false.")
-            : order is { Fields: not null, Entry: null, Saves: true } ? throw source.Bad("fields", "conflict", "Limiting the fields needs an \"entry\" to revise.")
+        return order is { Value: not null, Saves: true }
+                ? throw source.Bad("value", "conflict", "Unsaved values can only be revised with \"save\": false.")
+            : order is { Fields: not null, Entry: null, Saves: true }
+                ? throw source.Bad("fields", "conflict", "Limiting the fields needs an \"entry\" to revise.")
             : order;
     }
 }

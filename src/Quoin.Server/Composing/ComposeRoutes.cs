@@ -14,34 +14,50 @@ namespace Quoin.Server.Composing;
 
 internal static class ComposeRoutes
 {
-    public static readonly Route[] All = [.. new Route[]
-    {
-        new("POST", "/api/compose/{model}", Scopes.Compose, ComposeAsync),
-        new("GET", "/api/jobs", Scopes.Compose, ListAsync, "model", "mine", "limit", "cursor"),
-        new("GET", "/api/jobs/{id}", Scopes.Compose, async call => await call.ReplyAsync((await RequireAsync(call)).ToJson())),
-        new("GET", "/api/jobs/{id}/events", Scopes.Compose, async call => await StreamAsync(call, (await RequireAsync(call)).Id, LastEventId(call)), "after"),
-        new("POST", "/api/jobs/{id}/retry", Scopes.Compose, RetryAsync),
-        new("POST", "/api/jobs/{id}/cancel", Scopes.Compose, async call => await call.ReplyAsync((await Runner(call).CancelAsync((await RequireAsync(call)).Id)).ToJson())),
-    }.Select(route => route with { AdmitsVisitors = true })];
+    public static readonly Route[] All =
+    [
+        .. new Route[]
+        {
+            new("POST", "/api/compose/{model}", Scopes.Compose, ComposeAsync),
+            new("GET", "/api/jobs", Scopes.Compose, ListAsync, "model", "mine", "limit", "cursor"),
+            new("GET", "/api/jobs/{id}", Scopes.Compose, async call => await call.ReplyAsync((await RequireAsync(call)).ToJson())),
+            new(
+                "GET",
+                "/api/jobs/{id}/events",
+                Scopes.Compose,
+                async call => await StreamAsync(call, (await RequireAsync(call)).Id, LastEventId(call)),
+                "after"
+            ),
+            new("POST", "/api/jobs/{id}/retry", Scopes.Compose, RetryAsync),
+            new("POST", "/api/jobs/{id}/cancel", Scopes.Compose, async call =>
+                await call.ReplyAsync((await Runner(call).CancelAsync((await RequireAsync(call)).Id)).ToJson())
+            ),
+        }.Select(route => route with { AdmitsVisitors = true }),
+    ];
 
     /// <summary>Proxies close a stream that says nothing for long.</summary>
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
 
     private static JobRunner Runner(Call call) => call.Service<JobRunner>();
 
-    private static bool WantsEvents(Call call) => call.Http.Request.Headers.Accept.ToString().Contains("text/event-stream", StringComparison.OrdinalIgnoreCase);
+    private static bool WantsEvents(Call call) =>
+        call.Http.Request.Headers.Accept.ToString().Contains("text/event-stream", StringComparison.OrdinalIgnoreCase);
 
-    private static long LastEventId(Call call) => long.TryParse(call.Http.Request.Headers["Last-Event-ID"], out var number) ? number : call.Number("after", int.MaxValue) ?? 0;
+    private static long LastEventId(Call call) =>
+        long.TryParse(call.Http.Request.Headers["Last-Event-ID"], out var number) ? number : call.Number("after", int.MaxValue) ?? 0;
 
     /// <summary>Another caller's job looks like no job at all.</summary>
     public static async Task<Job> RequireAsync(Call call) =>
-        await Runner(call).Jobs.FindAsync(call.Id) is { } job && (job.Owner == call.Caller.Id || call.Caller.Scopes.Allow(Scopes.Admin)) ? job
-        : throw new QuoinException(Failure.NotFound, "job_not_found", "There is no job with that id.");
+        await Runner(call).Jobs.FindAsync(call.Id) is { } job && (job.Owner == call.Caller.Id || call.Caller.Scopes.Allow(Scopes.Admin))
+            ? job
+            : throw new QuoinException(Failure.NotFound, "job_not_found", "There is no job with that id.");
 
     private static async Task ListAsync(Call call)
     {
         var owner = call.Caller.Scopes.Allow(Scopes.Admin) && !call.Flag("mine") ? null : call.Caller.Id;
-        await call.ReplyAsync((await Runner(call).Jobs.ListAsync(owner, call.Query("model"), call.Limit, call.Cursor)).ToJson(job => job.ToJson()));
+        await call.ReplyAsync(
+            (await Runner(call).Jobs.ListAsync(owner, call.Query("model"), call.Limit, call.Cursor)).ToJson(job => job.ToJson())
+        );
     }
 
     private static async Task ComposeAsync(Call call)
@@ -65,8 +81,13 @@ internal static class ComposeRoutes
         }
 
         var error = job.Outcome["error"];
-        await Problems.WriteAsync(call.Http, (int)(error?["status"].AsNumber() ?? StatusCodes.Status409Conflict), error?["code"].AsText() ?? "", error?["message"].AsText() ?? "",
-            new JsonObject { ["errors"] = error?["errors"]?.DeepClone() ?? new JsonArray(), ["job"] = job.Id });
+        await Problems.WriteAsync(
+            call.Http,
+            (int)(error?["status"].AsNumber() ?? StatusCodes.Status409Conflict),
+            error?["code"].AsText() ?? "",
+            error?["message"].AsText() ?? "",
+            new JsonObject { ["errors"] = error?["errors"]?.DeepClone() ?? new JsonArray(), ["job"] = job.Id }
+        );
     }
 
     private static async Task RetryAsync(Call call)
@@ -82,10 +103,17 @@ internal static class ComposeRoutes
     private static async Task StreamAsync(Call call, string id, long after)
     {
         var response = call.Response;
-        (response.ContentType, response.Headers.CacheControl, response.Headers["X-Accel-Buffering"]) = ("text/event-stream", "no-store", "no");
+        (response.ContentType, response.Headers.CacheControl, response.Headers["X-Accel-Buffering"]) = (
+            "text/event-stream",
+            "no-store",
+            "no"
+        );
         await response.StartAsync();
 
-        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(call.Http.RequestAborted, call.Service<IHostApplicationLifetime>().ApplicationStopping);
+        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(
+            call.Http.RequestAborted,
+            call.Service<IHostApplicationLifetime>().ApplicationStopping
+        );
         var silence = Stopwatch.StartNew();
         try
         {
@@ -93,7 +121,14 @@ internal static class ComposeRoutes
             {
                 if (events.Count == 0 && silence.Elapsed < KeepAlive)
                     continue;
-                await response.WriteAsync(events.Count == 0 ? ":\n\n" : string.Concat(events.Select(happened => $"id: {happened.Number}\nevent: {happened.Name}\ndata: {happened.Data}\n\n")), leaving.Token);
+                await response.WriteAsync(
+                    events.Count == 0
+                        ? ":\n\n"
+                        : string.Concat(
+                            events.Select(happened => $"id: {happened.Number}\nevent: {happened.Name}\ndata: {happened.Data}\n\n")
+                        ),
+                    leaving.Token
+                );
                 silence.Restart();
             }
         }

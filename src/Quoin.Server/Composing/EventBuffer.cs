@@ -8,7 +8,9 @@ namespace Quoin.Server.Composing;
 /// <summary>A job's events between two writes to the database. Pieces of one string are joined, so a job is not a row for each token.</summary>
 internal sealed class EventBuffer
 {
-    private readonly Channel<ComposeEvent> events = Channel.CreateUnbounded<ComposeEvent>(new UnboundedChannelOptions { SingleReader = true });
+    private readonly Channel<ComposeEvent> events = Channel.CreateUnbounded<ComposeEvent>(
+        new UnboundedChannelOptions { SingleReader = true }
+    );
 
     public void Add(ComposeEvent happened) => events.Writer.TryWrite(happened);
 
@@ -32,7 +34,12 @@ internal sealed class EventBuffer
             }
 
             var pieces = new System.Text.StringBuilder(next.Data["value"].AsText());
-            while (events.Reader.TryPeek(out var more) && more.Data["op"].AsText() == "append" && more.Data["path"].AsText() == next.Data["path"].AsText() && events.Reader.TryRead(out _))
+            while (
+                events.Reader.TryPeek(out var more)
+                && more.Data["op"].AsText() == "append"
+                && more.Data["path"].AsText() == next.Data["path"].AsText()
+                && events.Reader.TryRead(out _)
+            )
                 pieces.Append(more.Data["value"].AsText());
             next.Data["value"] = pieces.ToString();
             taken.Add((next.Name, next.Data));

@@ -33,37 +33,53 @@ internal sealed class FieldFiller(Backend backend, string model, IReadOnlyList<s
         _ = new Composition(new ComposeRequest(collection.Model, "") { Fields = fields }, backend.Llm, backend.Functions, _ => { });
 
         var anyUnset = new JsonObject { ["OR"] = new JsonArray([.. fields.Select(field => new JsonObject { [field] = null })]) };
-        var query = new EntryQuery { Where = where is null ? anyUnset : new JsonObject { ["AND"] = new JsonArray(anyUnset, where.DeepClone()) }, Limit = PageSize };
+        var query = new EntryQuery
+        {
+            Where = where is null ? anyUnset : new JsonObject { ["AND"] = new JsonArray(anyUnset, where.DeepClone()) },
+            Limit = PageSize,
+        };
         var total = await backend.Store.QueryAsync(seesDrafts: true, reader => reader.CountAsync(collection, query));
         do
         {
             var page = await backend.Store.QueryAsync(seesDrafts: true, reader => reader.PageAsync(reader.Schema.Require(model), query));
-            await Parallel.ForEachAsync(page.Items, new ParallelOptions { MaxDegreeOfParallelism = EntriesAtOnce, CancellationToken = cancellation }, async (entry, token) =>
-            {
-                await FillAsync(entry, token);
-                lock (gate)
-                    progress?.Invoke(new Progress($"Filling {model}", ++tally.Seen, total));
-            });
+            await Parallel.ForEachAsync(
+                page.Items,
+                new ParallelOptions { MaxDegreeOfParallelism = EntriesAtOnce, CancellationToken = cancellation },
+                async (entry, token) =>
+                {
+                    await FillAsync(entry, token);
+                    lock (gate)
+                        progress?.Invoke(new Progress($"Filling {model}", ++tally.Seen, total));
+                }
+            );
             query = query with { Cursor = page.NextCursor };
-        }
-        while (query.Cursor is not null);
+        } while (query.Cursor is not null);
         return new FillSummary(tally.Filled, tally.Skipped, failures, tally.Usage);
     }
 
     private async Task FillAsync(Entry published, CancellationToken cancellation)
     {
         // A filter also matches a 0 that was written on purpose, and does not see what an earlier run left unpublished.
-        var entry = await backend.Store.QueryAsync(seesDrafts: true, reader => reader.FindAsync(reader.Schema.Require(model), published.Id, isDraft: true));
+        var entry = await backend.Store.QueryAsync(seesDrafts: true, reader =>
+            reader.FindAsync(reader.Schema.Require(model), published.Id, isDraft: true)
+        );
         if (entry is null || fields.Where(name => IsUnset(entry, entry.Collection.Model.Find(name))).ToList() is not [_, ..] unset)
             return;
 
-        var composer = new EntryComposer(backend.Store, new ComposeOrder(prompt ?? Wordings.Fill(unset), actor, SeesDrafts: true) { Entry = entry.Id, Fields = unset });
+        var composer = new EntryComposer(
+            backend.Store,
+            new ComposeOrder(prompt ?? Wordings.Fill(unset), actor, SeesDrafts: true) { Entry = entry.Id, Fields = unset }
+        );
         var request = await composer.PrepareAsync(entry.Collection.Model, entry.ToJson());
         var composition = new Composition(request, backend.Llm, backend.Functions, _ => { });
         try
         {
             var value = await composition.RunAsync(cancellation);
-            var isFilled = unset.Exists(name => !JsonNode.DeepEquals(value[name], request.Current?[name]) || value[name].AsNumber() is not null || value[name].AsBoolean() is not null);
+            var isFilled = unset.Exists(name =>
+                !JsonNode.DeepEquals(value[name], request.Current?[name])
+                || value[name].AsNumber() is not null
+                || value[name].AsBoolean() is not null
+            );
             if (isFilled)
                 await backend.Store.WriteAsync(actor, writer => composer.SaveAsync(writer, request, value));
             Count(() => _ = isFilled ? tally.Filled++ : tally.Skipped++);
@@ -72,7 +88,15 @@ internal sealed class FieldFiller(Backend backend, string model, IReadOnlyList<s
         {
             Count(() => tally.Skipped++);
         }
-        catch (QuoinException failure) when (failure.Code is "invalid_reply" or "provider_refused" or "reply_cut_short" or "function_failed" or "not_unique" or "invalid_values")
+        catch (QuoinException failure)
+            when (failure.Code
+                    is "invalid_reply"
+                        or "provider_refused"
+                        or "reply_cut_short"
+                        or "function_failed"
+                        or "not_unique"
+                        or "invalid_values"
+            )
         {
             // These are about one entry. Any other failure, such as a spent quota, would meet every entry, and ends the run.
             Count(() => failures.Add((entry.Id, failure.Message)));
@@ -84,7 +108,8 @@ internal sealed class FieldFiller(Backend backend, string model, IReadOnlyList<s
     }
 
     /// <summary>A migration fills a new required text or list with "" or [], which is as good as unset.</summary>
-    private static bool IsUnset(Entry entry, Field? field) => field is not null && entry.Values[field.Name] is var value && (value is null or JsonArray { Count: 0 } || value.AsText() is "");
+    private static bool IsUnset(Entry entry, Field? field) =>
+        field is not null && entry.Values[field.Name] is var value && (value is null or JsonArray { Count: 0 } || value.AsText() is "");
 
     private void Count(Action change)
     {

@@ -66,13 +66,20 @@ internal sealed class JobRun(Backend backend, Job job, Action announce, ILogger 
         {
             var schema = await backend.Store.SchemaAsync();
             // Text written under another schema may no longer fit, and is written again. Pipe results still count.
-            var kept = job.Work["schemaVersion"].AsNumber() == (schemaVersion = schema.Version) && job.Work["text"] is not null ? job.Work : [];
-            request = await new EntryComposer(backend.Store, order).PrepareAsync(schema.Schema.Require(job.Model), kept["basis"]?.DeepClone().AsObject());
+            var kept =
+                job.Work["schemaVersion"].AsNumber() == (schemaVersion = schema.Version) && job.Work["text"] is not null ? job.Work : [];
+            request = await new EntryComposer(backend.Store, order).PrepareAsync(
+                schema.Schema.Require(job.Model),
+                kept["basis"]?.DeepClone().AsObject()
+            );
             composition = new Composition(request, backend.Llm, backend.Functions, events.Add)
             {
                 Text = kept["text"]?.DeepClone().AsObject(),
                 PipeResults = PipeResults.FromJson(job.Work["pipes"] as JsonObject),
-                Usage = new Usage((long)(job.Work["usage"]?["inputTokens"].AsNumber() ?? 0), (long)(job.Work["usage"]?["outputTokens"].AsNumber() ?? 0)),
+                Usage = new Usage(
+                    (long)(job.Work["usage"]?["inputTokens"].AsNumber() ?? 0),
+                    (long)(job.Work["usage"]?["outputTokens"].AsNumber() ?? 0)
+                ),
             };
             return (await composition.RunAsync(stopping), null);
         }
@@ -84,14 +91,22 @@ internal sealed class JobRun(Backend backend, Job job, Action announce, ILogger 
         {
             if (error is not QuoinException)
                 log.Crashed($"The job {job.Id}", error);
-            return (null, Problems.Explain(error) ?? new QuoinException(Failure.Provider, "internal_error", "Quoin failed in a way that it should not. The server's log has the cause."));
+            return (
+                null,
+                Problems.Explain(error)
+                    ?? new QuoinException(
+                        Failure.Provider,
+                        "internal_error",
+                        "Quoin failed in a way that it should not. The server's log has the cause."
+                    )
+            );
         }
     }
 
     /// <summary>Writes events as they come, and at least a heartbeat, which is also how a cancel from any node is noticed.</summary>
     private async Task ReportAsync(CancellationTokenSource stopping, CancellationToken composed)
     {
-        for (var saved = (HasText: false, Pipes: 0); !composed.IsCancellationRequested;)
+        for (var saved = (HasText: false, Pipes: 0); !composed.IsCancellationRequested; )
         {
             await events.WaitAsync(Heartbeat, composed);
             unsent.AddRange(events.Take());
@@ -118,47 +133,68 @@ internal sealed class JobRun(Backend backend, Job job, Action announce, ILogger 
         }
     }
 
-    private JsonObject Work() => composition is null ? job.Work : new JsonObject
-    {
-        ["schemaVersion"] = schemaVersion,
-        ["basis"] = request?.Current?.DeepClone(),
-        ["text"] = composition.Text?.DeepClone(),
-        ["pipes"] = composition.PipeResults.ToJson(),
-        ["usage"] = composition.Usage.ToJson(),
-    };
+    private JsonObject Work() =>
+        composition is null
+            ? job.Work
+            : new JsonObject
+            {
+                ["schemaVersion"] = schemaVersion,
+                ["basis"] = request?.Current?.DeepClone(),
+                ["text"] = composition.Text?.DeepClone(),
+                ["pipes"] = composition.PipeResults.ToJson(),
+                ["usage"] = composition.Usage.ToJson(),
+            };
 
     /// <summary>The entry and the job's end are one transaction, so a crash can neither lose the result nor store it twice.</summary>
     private Task<bool> EndAsync(JsonObject? value, QuoinException? failure) => backend.Store.WriteAsync(order.Actor, async writer =>
-    {
-        if (!await JobLog.HoldAsync(writer.View.Session, job))
-            return false;
-
-        var usage = composition?.Usage ?? default;
-        var entry = value is not null && request is not null && order.Saves ? await new EntryComposer(backend.Store, order).SaveAsync(writer, request, value) : null;
-        var outcome = new JsonObject { ["llm"] = backend.LlmName, ["value"] = entry?.ToJson() ?? composition?.Value?.DeepClone(), ["usage"] = usage.ToJson() };
-        List<ComposeEvent> last = [];
-        if (failure is not null)
         {
-            last.Add(ComposeEvent.Failed(failure.Code, Problems.DetailOf(failure)));
-            outcome["error"] = new JsonObject
+            if (!await JobLog.HoldAsync(writer.View.Session, job))
+                return false;
+
+            var usage = composition?.Usage ?? default;
+            var entry =
+                value is not null && request is not null && order.Saves
+                    ? await new EntryComposer(backend.Store, order).SaveAsync(writer, request, value)
+                    : null;
+            var outcome = new JsonObject
             {
-                ["code"] = failure.Code,
-                ["message"] = Problems.DetailOf(failure),
-                ["status"] = Problems.StatusOf(failure.Failure),
-                ["errors"] = Problems.ToJson(failure.Errors),
+                ["llm"] = backend.LlmName,
+                ["value"] = entry?.ToJson() ?? composition?.Value?.DeepClone(),
+                ["usage"] = usage.ToJson(),
             };
-        }
-        else if (outcome["value"] is JsonObject result)
-        {
-            // What others wrote to the entry meanwhile is part of the result, so the patches have to bring it too.
-            var shown = new JsonObject(result.Where(pair => !Schema.Models.SystemFields.All.Contains(pair.Key) || entry is null).Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone())));
-            if (!JsonNode.DeepEquals(shown, value))
-                last.Add(ComposeEvent.Set("", shown));
-            last.Add(ComposeEvent.Finished(result, usage, backend.Llm.IsPlaceholder));
-        }
+            List<ComposeEvent> last = [];
+            if (failure is not null)
+            {
+                last.Add(ComposeEvent.Failed(failure.Code, Problems.DetailOf(failure)));
+                outcome["error"] = new JsonObject
+                {
+                    ["code"] = failure.Code,
+                    ["message"] = Problems.DetailOf(failure),
+                    ["status"] = Problems.StatusOf(failure.Failure),
+                    ["errors"] = Problems.ToJson(failure.Errors),
+                };
+            }
+            else if (outcome["value"] is JsonObject result)
+            {
+                // What others wrote to the entry meanwhile is part of the result, so the patches have to bring it too.
+                var shown = new JsonObject(
+                    result
+                        .Where(pair => !Schema.Models.SystemFields.All.Contains(pair.Key) || entry is null)
+                        .Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone()))
+                );
+                if (!JsonNode.DeepEquals(shown, value))
+                    last.Add(ComposeEvent.Set("", shown));
+                last.Add(ComposeEvent.Finished(result, usage, backend.Llm.IsPlaceholder));
+            }
 
-        var ended = job with { State = failure is null ? JobState.Done : JobState.Failed, EntryId = entry?.Id ?? job.EntryId, Work = failure is null ? [] : Work(), Outcome = outcome };
-        await JobLog.EndAsync(writer.View.Session, ended, [.. unsent, .. last.Select(happened => (happened.Name, happened.Data))]);
-        return true;
-    });
+            var ended = job with
+            {
+                State = failure is null ? JobState.Done : JobState.Failed,
+                EntryId = entry?.Id ?? job.EntryId,
+                Work = failure is null ? [] : Work(),
+                Outcome = outcome,
+            };
+            await JobLog.EndAsync(writer.View.Session, ended, [.. unsent, .. last.Select(happened => (happened.Name, happened.Data))]);
+            return true;
+        });
 }

@@ -28,7 +28,8 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
         var collection = (await backend.Store.SchemaAsync()).Require(model);
         if (order.Entry is not null && !caller.SeesDrafts && !await Jobs.OwnsAsync(caller.Id, order.Entry))
             throw Quoin.Content.Entries.Entry.NotFound(model, order.Entry);
-        new Composition(await new EntryComposer(backend.Store, order).PrepareAsync(collection.Model), backend.Llm, backend.Functions, _ => { }).CheckPossible();
+        new Composition(await new EntryComposer(backend.Store, order).PrepareAsync(collection.Model), backend.Llm, backend.Functions, _ =>
+        { }).CheckPossible();
 
         var job = await Jobs.CreateAsync(caller.Id, model, order.Entry, order.ToJson(), QuotaOf(caller));
         Run(job, resumesBecause: null);
@@ -52,9 +53,13 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
     }
 
     /// <summary>The events after a number, in batches, until the job has ended. A batch is empty when nothing has happened for a while.</summary>
-    public async IAsyncEnumerable<List<JobEvent>> FollowAsync(string id, long after, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<List<JobEvent>> FollowAsync(
+        string id,
+        long after,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        for (var hasMore = true; hasMore;)
+        for (var hasMore = true; hasMore; )
         {
             var next = news.Task;
             (var events, hasMore) = await Jobs.EventsAsync(id, after);
@@ -82,14 +87,21 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
         await Task.WhenAll(turns.Select(turn => turn.Run));
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => BackgroundLoop.RunAsync("Taking over jobs", SweepPause, async () =>
-    {
-        if (await Jobs.TakeOverAsync() is not { } job)
-            return false;
-        log.TookOver(job.Id);
-        Run(job, "The server that ran this job stopped, and it goes on here.");
-        return true;
-    }, log, stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        BackgroundLoop.RunAsync(
+            "Taking over jobs",
+            SweepPause,
+            async () =>
+            {
+                if (await Jobs.TakeOverAsync() is not { } job)
+                    return false;
+                log.TookOver(job.Id);
+                Run(job, "The server that ran this job stopped, and it goes on here.");
+                return true;
+            },
+            log,
+            stoppingToken
+        );
 
     private void Run(Job job, string? resumesBecause)
     {
@@ -113,5 +125,6 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
 
     private JobQuota QuotaOf(Caller caller) => caller.IsVisitor ? Apps.AppOptions.VisitorQuota : backend.JobQuota;
 
-    private void Announce() => Interlocked.Exchange(ref news, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    private void Announce() =>
+        Interlocked.Exchange(ref news, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 }

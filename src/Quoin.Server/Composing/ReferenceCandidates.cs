@@ -19,7 +19,8 @@ internal sealed class ReferenceCandidates(EntryReader reader, bool seesDrafts)
     private const int LabelFields = 2;
     private const int LongestLabel = 80;
 
-    public static IEnumerable<Model> TargetsOf(Model model) => new NestedType(model).Reachable().OfType<ReferenceType>().Select(reference => reference.Target);
+    public static IEnumerable<Model> TargetsOf(Model model) =>
+        new NestedType(model).Reachable().OfType<ReferenceType>().Select(reference => reference.Target);
 
     public async Task<IReadOnlyList<ReferenceChoices>> ForAsync(Model model, string prompt, JsonObject? current)
     {
@@ -27,9 +28,19 @@ internal sealed class ReferenceCandidates(EntryReader reader, bool seesDrafts)
         var all = new List<ReferenceChoices>();
         foreach (var target in TargetsOf(model))
         {
-            var kept = held.Where(part => part.Declared.Alternatives.Contains(new ReferenceType(target))).Select(part => part.Value.AsText() ?? "").Distinct().ToList();
-            var found = reader.Schema.Schema.Find(target.Name)?.IsStored == true ? await FindAsync(reader.Schema.Require(target.Name), prompt, kept) : [];
-            var choices = found.DistinctBy(entry => entry.Id).Take(Limits.ReferenceChoices).Select(entry => (entry.Id, Label: LabelOf(entry))).ToList();
+            var kept = held.Where(part => part.Declared.Alternatives.Contains(new ReferenceType(target)))
+                .Select(part => part.Value.AsText() ?? "")
+                .Distinct()
+                .ToList();
+            var found =
+                reader.Schema.Schema.Find(target.Name)?.IsStored == true
+                    ? await FindAsync(reader.Schema.Require(target.Name), prompt, kept)
+                    : [];
+            var choices = found
+                .DistinctBy(entry => entry.Id)
+                .Take(Limits.ReferenceChoices)
+                .Select(entry => (entry.Id, Label: LabelOf(entry)))
+                .ToList();
             choices.AddRange(kept.Except(choices.Select(choice => choice.Id)).Select(id => (id, "(in use)")).ToList());
             all.Add(new ReferenceChoices(target, choices));
         }
@@ -49,14 +60,26 @@ internal sealed class ReferenceCandidates(EntryReader reader, bool seesDrafts)
         if (latest.Count < Limits.ReferenceChoices)
             return latest;
 
-        var found = await ListAsync(EntryQuery.All, new JsonObject { [SystemFields.Id] = new JsonObject { ["in"] = new JsonArray([.. kept.Select(id => (JsonNode)id)]) } });
-        var words = collection.IsSearchable ? Words.In(prompt, isQuery: true).Distinct().OrderByDescending(word => word.Length).Take(SearchedWords) : [];
+        var found = await ListAsync(
+            EntryQuery.All,
+            new JsonObject { [SystemFields.Id] = new JsonObject { ["in"] = new JsonArray([.. kept.Select(id => (JsonNode)id)]) } }
+        );
+        var words = collection.IsSearchable
+            ? Words.In(prompt, isQuery: true).Distinct().OrderByDescending(word => word.Length).Take(SearchedWords)
+            : [];
         foreach (var word in words)
             found.AddRange(await ListAsync(new EntryQuery { Search = word, Limit = MatchesPerWord }));
         return [.. found, .. latest];
     }
 
-    private static string LabelOf(Entry entry) => string.Join(" | ", entry.Collection.Model.Fields
-        .Where(field => field.Type is ScalarType { Kind: Scalar.String or Scalar.Markdown }).Select(field => entry.Values[field.Name].AsText()).OfType<string>()
-        .Take(LabelFields).Select(text => Wording.Excerpt(text, LongestLabel)));
+    private static string LabelOf(Entry entry) =>
+        string.Join(
+            " | ",
+            entry
+                .Collection.Model.Fields.Where(field => field.Type is ScalarType { Kind: Scalar.String or Scalar.Markdown })
+                .Select(field => entry.Values[field.Name].AsText())
+                .OfType<string>()
+                .Take(LabelFields)
+                .Select(text => Wording.Excerpt(text, LongestLabel))
+        );
 }

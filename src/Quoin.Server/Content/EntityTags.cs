@@ -12,16 +12,22 @@ internal static class EntityTags
 {
     public static string For(long revision, long schemaVersion) => $"\"{revision}.{schemaVersion}\"";
 
-    public static bool IsCached(HttpRequest request, string tag) => Parts(request.Headers.IfNoneMatch.ToString()).Any(given => given == "*" || given == tag.Trim('"'));
+    public static bool IsCached(HttpRequest request, string tag) =>
+        Parts(request.Headers.IfNoneMatch.ToString()).Any(given => given == "*" || given == tag.Trim('"'));
 
     public static WriteOptions OptionsOf(Call call)
     {
         var tags = Parts(call.Http.Request.Headers.IfMatch.ToString()).ToList();
         // A tag that is not one of ours matches no revision.
-        return new WriteOptions(call.Flag("draft"), tags is [] or ["*"] ? null : [.. tags.Select(tag => long.TryParse(tag.Split('.')[0], out var revision) ? revision : 0)]);
+        return new WriteOptions(
+            call.Flag("draft"),
+            tags is [] or ["*"] ? null : [.. tags.Select(tag => long.TryParse(tag.Split('.')[0], out var revision) ? revision : 0)]
+        );
     }
 
     /// <summary>Proxies that compress a response mark its tag as weak.</summary>
     private static IEnumerable<string> Parts(string header) =>
-        header.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(tag => (tag.StartsWith("W/", StringComparison.Ordinal) ? tag[2..] : tag).Trim('"'));
+        header
+            .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .Select(tag => (tag.StartsWith("W/", StringComparison.Ordinal) ? tag[2..] : tag).Trim('"'));
 }

@@ -16,14 +16,30 @@ internal static class EntryRoutes
     public static readonly Route[] All =
     [
         new("GET", "/api/content", Scopes.ContentRead, ListModelsAsync),
-        new("GET", Entries, Scopes.ContentRead, ListAsync, "where", "search", "select", "include", "orderBy", "limit", "offset", "cursor", "draft"),
+        new(
+            "GET",
+            Entries,
+            Scopes.ContentRead,
+            ListAsync,
+            "where",
+            "search",
+            "select",
+            "include",
+            "orderBy",
+            "limit",
+            "offset",
+            "cursor",
+            "draft"
+        ),
         new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft"),
         new("GET", OneEntry, Scopes.ContentRead, GetAsync, "select", "include", "draft"),
         new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync),
         new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft"),
         new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft"),
         new("DELETE", OneEntry, Scopes.ContentWrite, DeleteAsync, "draft"),
-        new("POST", OneEntry + "/publish", Scopes.ContentWrite, call => WriteAsync(call, writer => writer.PublishAsync(call.Model, call.Id, EntityTags.OptionsOf(call)))),
+        new("POST", OneEntry + "/publish", Scopes.ContentWrite, call =>
+            WriteAsync(call, writer => writer.PublishAsync(call.Model, call.Id, EntityTags.OptionsOf(call)))
+        ),
     ];
 
     public static string LocationOf(string model, string id) => $"/api/content/{Uri.EscapeDataString(model)}/{id}";
@@ -37,27 +53,44 @@ internal static class EntryRoutes
         await call.ReplyAsync(entry.ToJson(), status);
     }
 
-    private static EntryQuery QueryOf(Call call) => !call.Http.Request.QueryString.HasValue ? EntryQuery.All : new EntryQuery
-    {
-        Where = call.Query("where") is { } where ? JsonText.Parse(where, "where") ?? throw BadQuery.At("where", "wrong_type", "Expected an object, got null.") : null,
-        Search = call.Query("search"),
-        Select = call.Query("select"),
-        Include = call.Query("include"),
-        OrderBy = call.Query("orderBy"),
-        Limit = call.Limit,
-        Offset = call.Number("offset", int.MaxValue) ?? 0,
-        Cursor = call.Cursor,
-        IsDraft = call.Flag("draft"),
-    };
+    private static EntryQuery QueryOf(Call call) =>
+        !call.Http.Request.QueryString.HasValue
+            ? EntryQuery.All
+            : new EntryQuery
+            {
+                Where = call.Query("where") is { } where
+                    ? JsonText.Parse(where, "where") ?? throw BadQuery.At("where", "wrong_type", "Expected an object, got null.")
+                    : null,
+                Search = call.Query("search"),
+                Select = call.Query("select"),
+                Include = call.Query("include"),
+                OrderBy = call.Query("orderBy"),
+                Limit = call.Limit,
+                Offset = call.Number("offset", int.MaxValue) ?? 0,
+                Cursor = call.Cursor,
+                IsDraft = call.Flag("draft"),
+            };
 
-    private static async Task ListModelsAsync(Call call) => await call.ReplyAsync(new JsonObject
-    {
-        ["items"] = new JsonArray([.. (await call.Store.SchemaAsync()).Collections.Select(collection => new JsonObject
-        {
-            ["name"] = collection.Name,
-            ["fields"] = new JsonArray([.. collection.Model.Fields.Select(field => new JsonObject { ["name"] = field.Name, ["type"] = field.Type.ToString(), ["required"] = field.IsRequired })]),
-        })]),
-    });
+    private static async Task ListModelsAsync(Call call) =>
+        await call.ReplyAsync(
+            new JsonObject
+            {
+                ["items"] = new JsonArray([
+                    .. (await call.Store.SchemaAsync()).Collections.Select(collection => new JsonObject
+                    {
+                        ["name"] = collection.Name,
+                        ["fields"] = new JsonArray([
+                            .. collection.Model.Fields.Select(field => new JsonObject
+                            {
+                                ["name"] = field.Name,
+                                ["type"] = field.Type.ToString(),
+                                ["required"] = field.IsRequired,
+                            }),
+                        ]),
+                    }),
+                ]),
+            }
+        );
 
     private static async Task ListAsync(Call call)
     {
@@ -71,17 +104,21 @@ internal static class EntryRoutes
         await body.EndAsync();
     }
 
-    private static async Task CountAsync(Call call) => await call.ReplyAsync(new JsonObject
-    {
-        ["count"] = await call.QueryAsync(reader => reader.CountAsync(reader.Schema.Require(call.Model), QueryOf(call))),
-    });
+    private static async Task CountAsync(Call call) =>
+        await call.ReplyAsync(
+            new JsonObject
+            {
+                ["count"] = await call.QueryAsync(reader => reader.CountAsync(reader.Schema.Require(call.Model), QueryOf(call))),
+            }
+        );
 
     private static async Task GetAsync(Call call)
     {
         var query = QueryOf(call);
         using var body = new JsonBody(call.Response);
         var tag = await call.QueryAsync(async reader =>
-            EntityTags.For(await reader.GetAsync(reader.Schema.Require(call.Model), call.Id, query, body.Writer), reader.Schema.Version));
+            EntityTags.For(await reader.GetAsync(reader.Schema.Require(call.Model), call.Id, query, body.Writer), reader.Schema.Version)
+        );
 
         call.Response.Headers.ETag = tag;
         call.Response.Headers.CacheControl = "private, no-cache";

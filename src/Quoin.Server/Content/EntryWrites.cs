@@ -20,12 +20,17 @@ internal sealed class EntryWrites(Backend backend, Caller caller, CancellationTo
     /// <param name="id">The entry that it updates; null for a new one.</param>
     public async Task<JsonNode?> WithPipesAsync(string model, string? id, JsonNode? body, bool isDraft)
     {
-        var (collection, current) = await backend.Store.QueryAsync(seesDrafts: true, async reader =>
-        {
-            var found = reader.Schema.Require(model);
-            return (found, id is null || !HasPipes(found.Model) ? null : await reader.FindAsync(found, id, isDraft));
-        }, caller.SchemaVersion);
-        return !HasPipes(collection.Model) || (id is not null && current is null) ? body
+        var (collection, current) = await backend.Store.QueryAsync(
+            seesDrafts: true,
+            async reader =>
+            {
+                var found = reader.Schema.Require(model);
+                return (found, id is null || !HasPipes(found.Model) ? null : await reader.FindAsync(found, id, isDraft));
+            },
+            caller.SchemaVersion
+        );
+        return !HasPipes(collection.Model) || (id is not null && current is null)
+            ? body
             : await WritePipes.CompleteAsync(body, current?.ToJson(), collection.Model, backend.Functions, new PipeResults(), cancellation);
     }
 }

@@ -14,16 +14,27 @@ internal static class HistoryRoutes
 
     private static async Task ListAsync(Call call)
     {
-        var page = await call.QueryAsync(reader => reader.History.ListAsync(reader.Schema.Require(call.Model), call.Id, call.Limit, call.Cursor));
+        var page = await call.QueryAsync(reader =>
+            reader.History.ListAsync(reader.Schema.Require(call.Model), call.Id, call.Limit, call.Cursor)
+        );
         await call.ReplyAsync(page.ToJson(revision => revision.ToJson()));
     }
 
     private static async Task ListDeletedAsync(Call call)
     {
-        var page = await call.QueryAsync(reader => reader.History.ListDeletedAsync(reader.Schema.Require(call.Model), call.Limit, call.Cursor));
+        var page = await call.QueryAsync(reader =>
+            reader.History.ListDeletedAsync(reader.Schema.Require(call.Model), call.Limit, call.Cursor)
+        );
         await call.ReplyAsync(page.ToJson(revision => revision.ToJson()));
     }
 
-    private static Task RestoreAsync(Call call) => EntryRoutes.WriteAsync(call,
-        writer => writer.RestoreAsync(call.Model, call.Id, long.TryParse(call.Part("rev"), out var number) ? number : 0, EntityTags.OptionsOf(call)));
+    private static Task RestoreAsync(Call call) =>
+        EntryRoutes.WriteAsync(call, writer =>
+            writer.RestoreAsync(
+                call.Model,
+                call.Id,
+                long.TryParse(call.Part("rev"), out var number) ? number : 0,
+                EntityTags.OptionsOf(call)
+            )
+        );
 }

@@ -31,11 +31,15 @@ internal sealed class PipedImport(Backend backend, string actor, Action<Progress
         }.ImportAsync(model, file, options with { IsDryRun = true });
 
         var done = 0;
-        await Parallel.ForEachAsync(rows, new ParallelOptions { MaxDegreeOfParallelism = Schema.Limits.ConcurrentFunctionCalls }, async (row, _) =>
-        {
-            await CompleteAsync(row.Body, row.Existing);
-            progress?.Invoke(new Progress("Running pipes", Interlocked.Increment(ref done), rows.Count));
-        });
+        await Parallel.ForEachAsync(
+            rows,
+            new ParallelOptions { MaxDegreeOfParallelism = Schema.Limits.ConcurrentFunctionCalls },
+            async (row, _) =>
+            {
+                await CompleteAsync(row.Body, row.Existing);
+                progress?.Invoke(new Progress("Running pipes", Interlocked.Increment(ref done), rows.Count));
+            }
+        );
         return await new Importer(backend.Store, actor, progress) { Prepare = CompleteAsync }.ImportAsync(model, file, options);
     }
 }

@@ -11,7 +11,20 @@ internal static class TransferRoutes
     public static readonly Route[] All =
     [
         new("GET", EntryRoutes.Entries + "/export", Scopes.ContentWrite, ExportAsync, "format"),
-        new("POST", EntryRoutes.Entries + "/import", Scopes.ContentWrite, ImportAsync, "filename", "format", "dryRun", "upsert", "status", "dateOrder", "decimal", "ignore"),
+        new(
+            "POST",
+            EntryRoutes.Entries + "/import",
+            Scopes.ContentWrite,
+            ImportAsync,
+            "filename",
+            "format",
+            "dryRun",
+            "upsert",
+            "status",
+            "dateOrder",
+            "decimal",
+            "ignore"
+        ),
     ];
 
     private static async Task ExportAsync(Call call)
@@ -20,7 +33,12 @@ internal static class TransferRoutes
         var disposition = new ContentDispositionHeaderValue("attachment");
         disposition.SetHttpFileName($"{(await call.Store.SchemaAsync()).Require(call.Model).Name}.{format.ToString().ToLowerInvariant()}");
         call.Response.Headers.ContentDisposition = disposition.ToString();
-        call.Response.ContentType = format switch { TransferFormat.Csv => "text/csv; charset=utf-8", TransferFormat.Jsonl => "application/jsonl", _ => Call.Json };
+        call.Response.ContentType = format switch
+        {
+            TransferFormat.Csv => "text/csv; charset=utf-8",
+            TransferFormat.Jsonl => "application/jsonl",
+            _ => Call.Json,
+        };
         await new Exporter(call.Store).ExportAsync(call.Model, format, call.Response.Body, isFile: true);
     }
 
@@ -37,8 +55,18 @@ internal static class TransferRoutes
             Decimal = call.Choice<DecimalMark>("decimal"),
             Ignore = [.. call.Http.Request.Query["ignore"].OfType<string>()],
         };
-        using var file = await ImportFile.SpoolAsync(call.Http.Request.Body, Schema.Text.Wording.Excerpt(call.Query("filename") ?? "The file"));
+        using var file = await ImportFile.SpoolAsync(
+            call.Http.Request.Body,
+            Schema.Text.Wording.Excerpt(call.Query("filename") ?? "The file")
+        );
         var summary = await new Importer(call.Store, call.Caller.Actor).ImportAsync(call.Model, file, options);
-        await call.ReplyAsync(new JsonObject { ["created"] = summary.Created, ["updated"] = summary.Updated, ["dryRun"] = options.IsDryRun });
+        await call.ReplyAsync(
+            new JsonObject
+            {
+                ["created"] = summary.Created,
+                ["updated"] = summary.Updated,
+                ["dryRun"] = options.IsDryRun,
+            }
+        );
     }
 }

@@ -24,7 +24,12 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
     public ServerOptions Options => Service<ServerOptions>();
 
     /// <summary>For limits. An IPv6 client has a whole /64 to choose from.</summary>
-    public string ClientAddress => Http.Connection.RemoteIpAddress is not { } address ? "" : Convert.ToHexString(address.IsIPv4MappedToIPv6 ? address.MapToIPv4().GetAddressBytes() : [.. address.GetAddressBytes().Take(8)]);
+    public string ClientAddress =>
+        Http.Connection.RemoteIpAddress is not { } address
+            ? ""
+            : Convert.ToHexString(
+                address.IsIPv4MappedToIPv6 ? address.MapToIPv4().GetAddressBytes() : [.. address.GetAddressBytes().Take(8)]
+            );
 
     public string Model => Part("model");
 
@@ -42,23 +47,29 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
     public string Part(string name) => Http.Request.RouteValues[name] as string ?? "";
 
     /// <summary>Null where it is missing or empty.</summary>
-    public string? Query(string name) => Http.Request.QueryString.HasValue && Http.Request.Query[name].ToString() is { Length: > 0 } value
-        ? value.Contains('\0') && name != "search" ? throw BadQuery.At(name, "invalid_text", "Holds the character U+0000.") : value
-        : null;
+    public string? Query(string name) =>
+        Http.Request.QueryString.HasValue && Http.Request.Query[name].ToString() is { Length: > 0 } value
+            ? value.Contains('\0') && name != "search"
+                ? throw BadQuery.At(name, "invalid_text", "Holds the character U+0000.")
+                : value
+            : null;
 
-    public bool Flag(string name) => Query(name) switch
-    {
-        null or "false" or "0" => false,
-        "true" or "1" => true,
-        var other => throw BadQuery.At(name, "wrong_type", $"Expected true or false, got {Wording.Quote(other)}."),
-    };
+    public bool Flag(string name) =>
+        Query(name) switch
+        {
+            null or "false" or "0" => false,
+            "true" or "1" => true,
+            var other => throw BadQuery.At(name, "wrong_type", $"Expected true or false, got {Wording.Quote(other)}."),
+        };
 
-    public long? Number(string name, long most) => Query(name) is not { } text ? null
+    public long? Number(string name, long most) =>
+        Query(name) is not { } text ? null
         : long.TryParse(text, out var number) && number >= 0 && number <= most ? number
         : throw BadQuery.At(name, "out_of_range", $"Expected a whole number from 0 to {most:N0}, got {Wording.Quote(text)}.");
 
     public T? Choice<T>(string name)
-        where T : struct, Enum => Query(name) is not { } text ? null
+        where T : struct, Enum =>
+        Query(name) is not { } text ? null
         : !char.IsDigit(text[0]) && Enum.TryParse<T>(text, ignoreCase: true, out var choice) && Enum.IsDefined(choice) ? choice
         : throw BadQuery.At(name, "wrong_type", Spelling.Suggest(text, Enum.GetNames<T>().Select(option => option.ToLowerInvariant())));
 
@@ -74,7 +85,8 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
             reader.AdvanceTo(read.Buffer.Start, read.Buffer.End);
         try
         {
-            return read.Buffer.Length > Limits.BodyBytes ? throw Problems.TooLarge(Limits.BodyBytes)
+            return read.Buffer.Length > Limits.BodyBytes
+                ? throw Problems.TooLarge(Limits.BodyBytes)
                 : JsonText.Parse(read.Buffer.IsSingleSegment ? read.Buffer.FirstSpan : read.Buffer.ToArray(), "The body");
         }
         finally
@@ -83,7 +95,8 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
         }
     }
 
-    public Task ReplyAsync(JsonNode value, int status = StatusCodes.Status200OK) => WriteAsync(Response, status, Json, writer => value.WriteTo(writer));
+    public Task ReplyAsync(JsonNode value, int status = StatusCodes.Status200OK) =>
+        WriteAsync(Response, status, Json, writer => value.WriteTo(writer));
 
     public void NoContent() => Response.StatusCode = StatusCodes.Status204NoContent;
 

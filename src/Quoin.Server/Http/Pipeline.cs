@@ -24,7 +24,9 @@ internal static class Pipeline
         {
             app.MapMethods(route.Pattern, route.Method == "GET" ? ["GET", "HEAD"] : [route.Method], async http =>
             {
-                var caller = route.Needs is null ? Caller.Nobody : await authenticator.AuthenticateAsync(http, route.AdmitsVisitors) ?? throw Authenticator.NoCredentials();
+                var caller = route.Needs is null
+                    ? Caller.Nobody
+                    : await authenticator.AuthenticateAsync(http, route.AdmitsVisitors) ?? throw Authenticator.NoCredentials();
                 if (route.Needs is { } needs)
                 {
                     caller.Require(needs);
@@ -50,7 +52,8 @@ internal static class Pipeline
             return false;
 
         headers.AccessControlAllowMethods = "GET, POST, PATCH, DELETE";
-        headers.AccessControlAllowHeaders = "Authorization, Content-Type, If-Match, If-None-Match, Last-Event-ID, Range, Mcp-Protocol-Version, *";
+        headers.AccessControlAllowHeaders =
+            "Authorization, Content-Type, If-Match, If-None-Match, Last-Event-ID, Range, Mcp-Protocol-Version, *";
         headers.AccessControlMaxAge = "7200";
         http.Response.StatusCode = StatusCodes.Status204NoContent;
         return true;
@@ -63,9 +66,18 @@ internal static class Pipeline
         {
             await next(http);
             if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound } && http.GetEndpoint() is null)
-                throw new QuoinException(Failure.NotFound, "unknown_route", $"There is no route {Wording.Quote(request.Path.Value ?? "")}. Entries are under /api/content/{{Model}}.");
+                throw new QuoinException(
+                    Failure.NotFound,
+                    "unknown_route",
+                    $"There is no route {Wording.Quote(request.Path.Value ?? "")}. Entries are under /api/content/{{Model}}."
+                );
             if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status405MethodNotAllowed })
-                await Problems.WriteAsync(http, StatusCodes.Status405MethodNotAllowed, "method_not_allowed", $"This route takes {http.Response.Headers.Allow}, not {request.Method}.");
+                await Problems.WriteAsync(
+                    http,
+                    StatusCodes.Status405MethodNotAllowed,
+                    "method_not_allowed",
+                    $"This route takes {http.Response.Headers.Allow}, not {request.Method}."
+                );
         }
         catch (Exception) when (http.RequestAborted.IsCancellationRequested)
         {
@@ -73,7 +85,10 @@ internal static class Pipeline
         }
         catch (Exception error)
         {
-            var (work, known) = ($"{request.Method} {(http.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText}", Problems.Explain(error));
+            var (work, known) = (
+                $"{request.Method} {(http.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText}",
+                Problems.Explain(error)
+            );
             if (known is null)
                 log.Crashed(work, error);
             else if (known.Failure == Failure.Unavailable)
@@ -96,9 +111,13 @@ internal static class Pipeline
             // A leading underscore is the custom for cache busters.
             if (!name.StartsWith('_') && !known.Contains(name, StringComparer.OrdinalIgnoreCase))
             {
-                throw BadQuery.At(Wording.Excerpt(name), "unknown_parameter", name.StartsWith("where[", StringComparison.Ordinal)
-                    ? "A filter is JSON: where={\"title\":\"Hello\"}."
-                    : $"This route has no such parameter. {Spelling.Suggest(name, known)}");
+                throw BadQuery.At(
+                    Wording.Excerpt(name),
+                    "unknown_parameter",
+                    name.StartsWith("where[", StringComparison.Ordinal)
+                        ? "A filter is JSON: where={\"title\":\"Hello\"}."
+                        : $"This route has no such parameter. {Spelling.Suggest(name, known)}"
+                );
             }
             if (values.Count > 1 && name is not ("select" or "include" or "orderBy" or "ignore"))
                 throw BadQuery.At(Wording.Excerpt(name), "repeated_parameter", "Give it once.");

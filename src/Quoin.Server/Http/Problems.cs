@@ -10,50 +10,81 @@ namespace Quoin.Server.Http;
 internal static class Problems
 {
     /// <summary>Null for a fault of Quoin's own.</summary>
-    public static QuoinException? Explain(Exception error) => error switch
-    {
-        QuoinException known => known,
-        BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => TooLarge(Limits.UploadBytes),
-        BadHttpRequestException bad => new QuoinException(Failure.BadRequest, "malformed_request", bad.Message),
-        IOException or UnauthorizedAccessException => new QuoinException(Failure.Unavailable, "storage_unavailable", $"A file could not be read or written: {error.Message}"),
-        _ => null,
-    };
+    public static QuoinException? Explain(Exception error) =>
+        error switch
+        {
+            QuoinException known => known,
+            BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => TooLarge(Limits.UploadBytes),
+            BadHttpRequestException bad => new QuoinException(Failure.BadRequest, "malformed_request", bad.Message),
+            IOException or UnauthorizedAccessException => new QuoinException(
+                Failure.Unavailable,
+                "storage_unavailable",
+                $"A file could not be read or written: {error.Message}"
+            ),
+            _ => null,
+        };
 
-    public static QuoinException TooLarge(long limit) => new(Failure.TooLarge, "too_large", $"The body is larger than {limit >> 20:N0} MB.");
+    public static QuoinException TooLarge(long limit) =>
+        new(Failure.TooLarge, "too_large", $"The body is larger than {limit >> 20:N0} MB.");
 
-    public static int StatusOf(Failure failure) => failure switch
-    {
-        Failure.BadRequest => StatusCodes.Status400BadRequest,
-        Failure.Unauthenticated => StatusCodes.Status401Unauthorized,
-        Failure.Forbidden => StatusCodes.Status403Forbidden,
-        Failure.NotFound => StatusCodes.Status404NotFound,
-        Failure.Conflict => StatusCodes.Status409Conflict,
-        Failure.Stale => StatusCodes.Status412PreconditionFailed,
-        Failure.TooLarge => StatusCodes.Status413PayloadTooLarge,
-        Failure.Invalid => StatusCodes.Status422UnprocessableEntity,
-        Failure.RateLimited => StatusCodes.Status429TooManyRequests,
-        Failure.Provider => StatusCodes.Status502BadGateway,
-        _ => StatusCodes.Status503ServiceUnavailable,
-    };
+    public static int StatusOf(Failure failure) =>
+        failure switch
+        {
+            Failure.BadRequest => StatusCodes.Status400BadRequest,
+            Failure.Unauthenticated => StatusCodes.Status401Unauthorized,
+            Failure.Forbidden => StatusCodes.Status403Forbidden,
+            Failure.NotFound => StatusCodes.Status404NotFound,
+            Failure.Conflict => StatusCodes.Status409Conflict,
+            Failure.Stale => StatusCodes.Status412PreconditionFailed,
+            Failure.TooLarge => StatusCodes.Status413PayloadTooLarge,
+            Failure.Invalid => StatusCodes.Status422UnprocessableEntity,
+            Failure.RateLimited => StatusCodes.Status429TooManyRequests,
+            Failure.Provider => StatusCodes.Status502BadGateway,
+            _ => StatusCodes.Status503ServiceUnavailable,
+        };
 
     public static JsonArray ToJson(IEnumerable<ValueError> errors) =>
-        [.. errors.Select(error => new JsonObject { ["path"] = error.Path, ["code"] = error.Code, ["message"] = error.Message })];
+        [
+            .. errors.Select(error => new JsonObject
+            {
+                ["path"] = error.Path,
+                ["code"] = error.Code,
+                ["message"] = error.Message,
+            }),
+        ];
 
     /// <summary>What a caller may know of a failure. Where the database is, and why it is down, is for the log.</summary>
-    public static string DetailOf(QuoinException error) => error.Failure != Failure.Unavailable ? error.Message : error.Code switch
-    {
-        "database_locked" => "The database is locked by another process. Nothing was changed; try again shortly.",
-        "disk_full" => "The database's disk is full. Nothing was changed.",
-        _ => "The server cannot reach its storage. Try again shortly; its log has the cause.",
-    };
+    public static string DetailOf(QuoinException error) =>
+        error.Failure != Failure.Unavailable
+            ? error.Message
+            : error.Code switch
+            {
+                "database_locked" => "The database is locked by another process. Nothing was changed; try again shortly.",
+                "disk_full" => "The database's disk is full. Nothing was changed.",
+                _ => "The server cannot reach its storage. Try again shortly; its log has the cause.",
+            };
 
-    public static Task WriteAsync(HttpContext http, QuoinException? error) => error is null
-        ? WriteAsync(http, StatusCodes.Status500InternalServerError, "internal_error", "Quoin failed in a way that it should not. The server's log has the cause.")
-        : WriteAsync(http, StatusOf(error.Failure), error.Code, DetailOf(error), new JsonObject { ["errors"] = ToJson(error.Errors) });
+    public static Task WriteAsync(HttpContext http, QuoinException? error) =>
+        error is null
+            ? WriteAsync(
+                http,
+                StatusCodes.Status500InternalServerError,
+                "internal_error",
+                "Quoin failed in a way that it should not. The server's log has the cause."
+            )
+            : WriteAsync(http, StatusOf(error.Failure), error.Code, DetailOf(error), new JsonObject { ["errors"] = ToJson(error.Errors) });
 
     public static Task WriteAsync(HttpContext http, int status, string code, string detail, JsonObject? more = null)
     {
-        var problem = new JsonObject { ["type"] = "about:blank", ["title"] = ReasonPhrases.GetReasonPhrase(status), ["status"] = status, ["code"] = code, ["detail"] = detail, ["errors"] = new JsonArray() };
+        var problem = new JsonObject
+        {
+            ["type"] = "about:blank",
+            ["title"] = ReasonPhrases.GetReasonPhrase(status),
+            ["status"] = status,
+            ["code"] = code,
+            ["detail"] = detail,
+            ["errors"] = new JsonArray(),
+        };
         foreach (var (key, value) in more?.Drain() ?? [])
             problem[key] = value;
 

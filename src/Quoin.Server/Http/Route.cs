@@ -19,9 +19,22 @@ internal sealed record Route(string Method, string Pattern, Scopes? Needs, Func<
     /// <summary>Every route there is.</summary>
     public static readonly IReadOnlyList<Route> All =
     [
-        .. HealthRoutes.All, .. EntryRoutes.All, .. HistoryRoutes.All, .. BatchRoutes.All, .. TransferRoutes.All, .. AssetRoutes.All,
-        .. SchemaRoutes.All, .. ComposeRoutes.All, .. WebhookRoutes.All, .. McpRoutes.All,
-        .. SessionRoutes.All, .. AccessRoutes.All, .. AppRoutes.All, .. DevRoutes.All, .. RendererRoutes.All, .. StudioRoutes.All,
+        .. HealthRoutes.All,
+        .. EntryRoutes.All,
+        .. HistoryRoutes.All,
+        .. BatchRoutes.All,
+        .. TransferRoutes.All,
+        .. AssetRoutes.All,
+        .. SchemaRoutes.All,
+        .. ComposeRoutes.All,
+        .. WebhookRoutes.All,
+        .. McpRoutes.All,
+        .. SessionRoutes.All,
+        .. AccessRoutes.All,
+        .. AppRoutes.All,
+        .. DevRoutes.All,
+        .. RendererRoutes.All,
+        .. StudioRoutes.All,
     ];
 
     /// <summary>A public app's visitors may use it too.</summary>

@@ -27,35 +27,56 @@ internal sealed class ContentTools(Backend backend, JobRunner jobs, Caller calle
         return kind.Verb switch
         {
             "list" => await ReadAsync((reader, writer) => reader.ListAsync(reader.Schema.Require(model), QueryOf(arguments), writer)),
-            "get" => await ReadAsync((reader, writer) => reader.GetAsync(reader.Schema.Require(model), arguments.RequiredText("id"), QueryOf(arguments), writer)),
-            "count" => new JsonObject { ["count"] = await backend.Store.QueryAsync(caller.SeesDrafts, reader => reader.CountAsync(reader.Schema.Require(model), QueryOf(arguments))) },
-            "create" or "update" => await SaveAsync(collection.Model, kind.Verb == "create" ? null : arguments.RequiredText("id"), arguments, options),
+            "get" => await ReadAsync(
+                (reader, writer) => reader.GetAsync(reader.Schema.Require(model), arguments.RequiredText("id"), QueryOf(arguments), writer)
+            ),
+            "count" => new JsonObject
+            {
+                ["count"] = await backend.Store.QueryAsync(caller.SeesDrafts, reader =>
+                    reader.CountAsync(reader.Schema.Require(model), QueryOf(arguments))
+                ),
+            },
+            "create" or "update" => await SaveAsync(
+                collection.Model,
+                kind.Verb == "create" ? null : arguments.RequiredText("id"),
+                arguments,
+                options
+            ),
             "publish" => (await writes.RunAsync(writer => writer.PublishAsync(model, arguments.RequiredText("id"), options))).ToJson(),
-            "delete" => new JsonObject { ["deleted"] = (await writes.RunAsync(writer => writer.DeleteAsync(model, arguments.RequiredText("id"), options with { IsDraft = false }))).Id },
+            "delete" => new JsonObject
+            {
+                ["deleted"] = (
+                    await writes.RunAsync(writer =>
+                        writer.DeleteAsync(model, arguments.RequiredText("id"), options with { IsDraft = false })
+                    )
+                ).Id,
+            },
             _ => await ComposeAsync(model, given),
         };
     }
 
     /// <summary>An agent that can write sees its own unpublished changes.</summary>
-    private EntryQuery QueryOf(JsonFields arguments) => new()
-    {
-        Where = arguments["where"],
-        Search = arguments.Text("search"),
-        Select = arguments.Texts("select") is { } select ? string.Join(',', select) : null,
-        Include = arguments.Texts("include") is { } include ? string.Join(',', include) : null,
-        OrderBy = arguments.Text("orderBy"),
-        Limit = (int)(arguments.Count("limit", Limits.PageSize) ?? ToolKind.DefaultLimit),
-        Cursor = arguments.Text("cursor"),
-        IsDraft = caller.Scopes.Allow(Scopes.ContentWrite),
-    };
+    private EntryQuery QueryOf(JsonFields arguments) =>
+        new()
+        {
+            Where = arguments["where"],
+            Search = arguments.Text("search"),
+            Select = arguments.Texts("select") is { } select ? string.Join(',', select) : null,
+            Include = arguments.Texts("include") is { } include ? string.Join(',', include) : null,
+            OrderBy = arguments.Text("orderBy"),
+            Limit = (int)(arguments.Count("limit", Limits.PageSize) ?? ToolKind.DefaultLimit),
+            Cursor = arguments.Text("cursor"),
+            IsDraft = caller.Scopes.Allow(Scopes.ContentWrite),
+        };
 
-    private Task<JsonNode?> ReadAsync(Func<EntryReader, Utf8JsonWriter, Task> read) => backend.Store.QueryAsync(caller.SeesDrafts, async reader =>
-    {
-        var buffer = new ArrayBufferWriter<byte>();
-        await using (var writer = new Utf8JsonWriter(buffer, JsonText.WriterOptions))
-            await read(reader, writer);
-        return JsonNode.Parse(buffer.WrittenSpan, documentOptions: JsonText.DocumentOptions);
-    });
+    private Task<JsonNode?> ReadAsync(Func<EntryReader, Utf8JsonWriter, Task> read) =>
+        backend.Store.QueryAsync(caller.SeesDrafts, async reader =>
+        {
+            var buffer = new ArrayBufferWriter<byte>();
+            await using (var writer = new Utf8JsonWriter(buffer, JsonText.WriterOptions))
+                await read(reader, writer);
+            return JsonNode.Parse(buffer.WrittenSpan, documentOptions: JsonText.DocumentOptions);
+        });
 
     private async Task<JsonNode?> SaveAsync(Model model, string? id, JsonFields arguments, WriteOptions options)
     {
@@ -63,7 +84,9 @@ internal sealed class ContentTools(Backend backend, JobRunner jobs, Caller calle
         var body = await writes.WithPipesAsync(model.Name, id, data, isDraft: true);
         return await writes.RunAsync(async writer =>
         {
-            var entry = await (id is null ? writer.CreateAsync(model.Name, body, options) : writer.UpdateAsync(model.Name, id, body, options));
+            var entry = await (
+                id is null ? writer.CreateAsync(model.Name, body, options) : writer.UpdateAsync(model.Name, id, body, options)
+            );
             return (arguments.Flag("publish") == true ? await writer.PublishAsync(model.Name, entry.Id) : entry).ToJson();
         });
     }
@@ -80,7 +103,9 @@ internal sealed class ContentTools(Backend backend, JobRunner jobs, Caller calle
         var model = (UnionChoice.Tagged(tag, type) ?? UnionChoice.BestFit(item, type).Members[0]).Model;
         var retagged = new JsonObject();
         foreach (var (key, member) in item)
-            retagged[key == ToolKind.MemberTag ? SystemFields.TypeTag : key] = model.Find(key) is { } field ? Retag(member, field.Type) : member?.DeepClone();
+            retagged[key == ToolKind.MemberTag ? SystemFields.TypeTag : key] = model.Find(key) is { } field
+                ? Retag(member, field.Type)
+                : member?.DeepClone();
         return retagged;
     }
 

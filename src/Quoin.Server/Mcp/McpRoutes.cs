@@ -22,16 +22,20 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
 
     public ICollection<EndpointDataSource> DataSources { get; } = [];
 
-    public static void AddServices(IServiceCollection services) => services.AddSingleton<McpRoutes>().AddMcpServer().WithHttpTransport(http =>
-    {
-        http.Stateless = true;
-        http.ConfigureSessionOptions = (context, options, _) =>
-        {
-            var call = context.Features.GetRequiredFeature<Call>();
-            new McpSession(call.Backend, call.Service<JobRunner>(), () => Task.FromResult(call.Caller)).Configure(options);
-            return Task.CompletedTask;
-        };
-    });
+    public static void AddServices(IServiceCollection services) =>
+        services
+            .AddSingleton<McpRoutes>()
+            .AddMcpServer()
+            .WithHttpTransport(http =>
+            {
+                http.Stateless = true;
+                http.ConfigureSessionOptions = (context, options, _) =>
+                {
+                    var call = context.Features.GetRequiredFeature<Call>();
+                    new McpSession(call.Backend, call.Service<JobRunner>(), () => Task.FromResult(call.Caller)).Configure(options);
+                    return Task.CompletedTask;
+                };
+            });
 
     public IApplicationBuilder CreateApplicationBuilder() => new ApplicationBuilder(services);
 
@@ -52,8 +56,10 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
             if (transport is not null)
                 return transport;
             this.MapMcp();
-            return transport = DataSources.SelectMany(source => source.Endpoints)
-                .First(endpoint => endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods.Contains("POST") == true).RequestDelegate
+            return transport = DataSources
+                .SelectMany(source => source.Endpoints)
+                .First(endpoint => endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods.Contains("POST") == true)
+                .RequestDelegate
                 ?? throw new InvalidOperationException("The MCP SDK maps a POST endpoint.");
         }
     }

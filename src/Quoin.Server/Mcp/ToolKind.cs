@@ -20,20 +20,40 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
 
     public static readonly IReadOnlyList<ToolKind> All =
     [
-        new("list", Scopes.ContentRead, "List or search {0} entries. Pass nextCursor as cursor for the next page.", "where", "search", "select", "include", "orderBy", "limit", "cursor"),
+        new(
+            "list",
+            Scopes.ContentRead,
+            "List or search {0} entries. Pass nextCursor as cursor for the next page.",
+            "where",
+            "search",
+            "select",
+            "include",
+            "orderBy",
+            "limit",
+            "cursor"
+        ),
         new("get", Scopes.ContentRead, "Read one {0} by its id.", "id", "select", "include"),
         new("count", Scopes.ContentRead, "Count {0} entries.", "where", "search"),
         new("create", Scopes.ContentWrite, "Create a {0}. It is a draft unless publish is true.", "data", "publish"),
-        new("update", Scopes.ContentWrite, "Change the given fields of a {0}; null unsets one. Changes to a published entry stay unpublished unless publish is true.", "id", "data", "publish", "ifMatch"),
+        new(
+            "update",
+            Scopes.ContentWrite,
+            "Change the given fields of a {0}; null unsets one. Changes to a published entry stay unpublished unless publish is true.",
+            "id",
+            "data",
+            "publish",
+            "ifMatch"
+        ),
         new("publish", Scopes.ContentWrite, "Publish a {0}, with its unpublished changes.", "id", "ifMatch"),
         new("delete", Scopes.ContentWrite, "Delete a {0}. An editor can restore it from its history.", "id", "ifMatch"),
         new("compose", Scopes.Compose, "Have the project's own LLM write a {0} as a draft, or revise one.", "prompt", "entry", "fields"),
     ];
 
     /// <summary>Hosts allow 64 ASCII characters. A name that has to be changed gets its table's number, which keeps it unique.</summary>
-    public string NameFor(Collection collection) => collection.Name.Length <= LongestModelName && collection.Name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
-        ? $"{Verb}_{collection.Name}"
-        : $"{Verb}_{string.Concat(collection.Name.Where(char.IsAsciiLetterOrDigit).Take(LongestModelName - 8))}-{collection.TableId}";
+    public string NameFor(Collection collection) =>
+        collection.Name.Length <= LongestModelName && collection.Name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
+            ? $"{Verb}_{collection.Name}"
+            : $"{Verb}_{string.Concat(collection.Name.Where(char.IsAsciiLetterOrDigit).Take(LongestModelName - 8))}-{collection.TableId}";
 
     public Tool For(Collection collection)
     {
@@ -50,19 +70,33 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
             Name = NameFor(collection),
             Description = $"{Description.Replace("{0}", collection.Name)} {collection.Model.Description}".TrimEnd(),
             InputSchema = JsonElement.Parse(JsonText.Write(schema), new JsonDocumentOptions { MaxDepth = 1000 }),
-            Annotations = new ToolAnnotations { ReadOnlyHint = Needs == Scopes.ContentRead, DestructiveHint = Verb == "delete", OpenWorldHint = Verb == "compose" },
+            Annotations = new ToolAnnotations
+            {
+                ReadOnlyHint = Needs == Scopes.ContentRead,
+                DestructiveHint = Verb == "delete",
+                OpenWorldHint = Verb == "compose",
+            },
         };
     }
 
     private JsonObject SchemaOf(string argument, Collection collection)
     {
         static JsonObject Of(string type, string description) => new() { ["type"] = type, ["description"] = description };
-        static JsonObject Names(string description) => new() { ["type"] = "array", ["items"] = new JsonObject { ["type"] = "string" }, ["description"] = description };
+        static JsonObject Names(string description) =>
+            new()
+            {
+                ["type"] = "array",
+                ["items"] = new JsonObject { ["type"] = "string" },
+                ["description"] = description,
+            };
 
         return argument switch
         {
-            "where" => Of("object", "{field: value} or {field: {op: value}}, with eq, not, in, notIn, lt, lte, gt, gte, contains, startsWith and has, joined by AND, OR and NOT. "
-                + $"The fields: {string.Join(", ", collection.AllColumns.Select(column => $"{column.Field.Name} ({column.Field.Type})"))}."),
+            "where" => Of(
+                "object",
+                "{field: value} or {field: {op: value}}, with eq, not, in, notIn, lt, lte, gt, gte, contains, startsWith and has, joined by AND, OR and NOT. "
+                    + $"The fields: {string.Join(", ", collection.AllColumns.Select(column => $"{column.Field.Name} ({column.Field.Type})"))}."
+            ),
             "search" => Of("string", "Words to search for; the best matches come first."),
             "select" => Names("Only these fields."),
             "include" => Names("References to expand, such as author or author.team."),
@@ -80,14 +114,17 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
 
     private JsonObject DataOf(Model model)
     {
-        var schema = JsonSchemaBuilder.Build(model, new JsonSchemaStyle
-        {
-            DefinitionsKey = "$defs",
-            RootPointer = "#/properties/data",
-            MemberTag = MemberTag,
-            RootIsPartial = Verb == "update",
-            Reference = reference => new JsonObject { ["type"] = "string", ["description"] = $"The id of a {reference.Target.Name}." },
-        });
+        var schema = JsonSchemaBuilder.Build(
+            model,
+            new JsonSchemaStyle
+            {
+                DefinitionsKey = "$defs",
+                RootPointer = "#/properties/data",
+                MemberTag = MemberTag,
+                RootIsPartial = Verb == "update",
+                Reference = reference => new JsonObject { ["type"] = "string", ["description"] = $"The id of a {reference.Target.Name}." },
+            }
+        );
         return schema ?? new JsonObject { ["type"] = "object" };
     }
 }

@@ -24,7 +24,12 @@ internal static class HealthRoutes
         }
         catch (Exception error) when (error is TimeoutException or QuoinException)
         {
-            await Problems.WriteAsync(call.Http, StatusCodes.Status503ServiceUnavailable, "database_unavailable", "The database does not answer.");
+            await Problems.WriteAsync(
+                call.Http,
+                StatusCodes.Status503ServiceUnavailable,
+                "database_unavailable",
+                "The database does not answer."
+            );
             return;
         }
         await call.ReplyAsync(new JsonObject { ["status"] = "ok" });

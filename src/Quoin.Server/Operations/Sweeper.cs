@@ -6,9 +6,16 @@ namespace Quoin.Server.Operations;
 
 internal sealed class Sweeper(Backend backend, ServerOptions options, ILogger<Sweeper> log) : BackgroundService
 {
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => BackgroundLoop.RunAsync("Erasing what is past its retention", TimeSpan.FromHours(6), async () =>
-    {
-        await options.Retention.SweepAsync(backend.Store.Database, Timestamps.Now, stoppingToken);
-        return false;
-    }, log, stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        BackgroundLoop.RunAsync(
+            "Erasing what is past its retention",
+            TimeSpan.FromHours(6),
+            async () =>
+            {
+                await options.Retention.SweepAsync(backend.Store.Database, Timestamps.Now, stoppingToken);
+                return false;
+            },
+            log,
+            stoppingToken
+        );
 }

@@ -23,43 +23,70 @@ internal static class SchemaRoutes
         new("GET", "/api/schema/generated", Scopes.ReadSchema, GeneratedAsync),
         new("POST", "/api/schema/plan", Scopes.Admin, PlanAsync),
         new("POST", "/api/schema/apply", Scopes.Admin, ApplyAsync),
-        new("GET", "/api/openapi.json", Scopes.ContentRead, async call => await call.ReplyAsync(OpenApiEmitter.Build((await call.Store.SchemaAsync()).Schema))),
+        new("GET", "/api/openapi.json", Scopes.ContentRead, async call =>
+            await call.ReplyAsync(OpenApiEmitter.Build((await call.Store.SchemaAsync()).Schema))
+        ),
     ];
 
     private static readonly string[] RequestKeys = ["files", "undo", "purge", "force", "accept", "baseVersion"];
 
-    private static async Task GetAsync(Call call) => await call.ReplyAsync(await call.Store.ReadAsync(async (session, stored) =>
-    {
-        var json = SchemaWriter.Write(stored.Schema);
-        json.Insert(0, "version", stored.Version);
-        json["files"] = new JsonArray([.. (await SyncLog.SourcesAsync(session, stored.Version)).Select(file => new JsonObject { ["path"] = file.Path, ["text"] = file.Text })]);
-        return json;
-    }));
+    private static async Task GetAsync(Call call) =>
+        await call.ReplyAsync(
+            await call.Store.ReadAsync(
+                async (session, stored) =>
+                {
+                    var json = SchemaWriter.Write(stored.Schema);
+                    json.Insert(0, "version", stored.Version);
+                    json["files"] = new JsonArray([
+                        .. (await SyncLog.SourcesAsync(session, stored.Version)).Select(file => new JsonObject
+                        {
+                            ["path"] = file.Path,
+                            ["text"] = file.Text,
+                        }),
+                    ]);
+                    return json;
+                }
+            )
+        );
 
     private static async Task GeneratedAsync(Call call)
     {
         var schema = (await call.Store.SchemaAsync()).Schema;
-        var files = TypeScriptEmitter.Emit(schema, ".js").Concat(JsonSchemaEmitter.ModelsOf(schema, wasAskedFor: true).Select(JsonSchemaEmitter.Emit));
-        await call.ReplyAsync(new JsonObject { ["files"] = new JsonArray([.. files.Select(file => new JsonObject { ["path"] = file.Name, ["text"] = file.Text })]) });
+        var files = TypeScriptEmitter
+            .Emit(schema, ".js")
+            .Concat(JsonSchemaEmitter.ModelsOf(schema, wasAskedFor: true).Select(JsonSchemaEmitter.Emit));
+        await call.ReplyAsync(
+            new JsonObject
+            {
+                ["files"] = new JsonArray([.. files.Select(file => new JsonObject { ["path"] = file.Name, ["text"] = file.Text })]),
+            }
+        );
     }
 
     private static async Task HistoryAsync(Call call) =>
-        await call.ReplyAsync(new JsonObject { ["items"] = new JsonArray([.. (await MigratorOf(call).HistoryAsync()).Select(sync => sync.ToJson())]) });
+        await call.ReplyAsync(
+            new JsonObject { ["items"] = new JsonArray([.. (await MigratorOf(call).HistoryAsync()).Select(sync => sync.ToJson())]) }
+        );
 
     private static async Task PlanAsync(Call call) =>
-        await call.ReplyAsync((await MigratorOf(call).PlanAsync(RequestOf(new JsonFields(await call.BodyAsync(), "The request", RequestKeys)))).ToJson());
+        await call.ReplyAsync(
+            (await MigratorOf(call).PlanAsync(RequestOf(new JsonFields(await call.BodyAsync(), "The request", RequestKeys)))).ToJson()
+        );
 
     /// <summary>A plan that is blocked, or more serious than the caller accepts, is a 409 that carries the plan.</summary>
     private static async Task ApplyAsync(Call call)
     {
         var body = new JsonFields(await call.BodyAsync(), "The request", RequestKeys);
-        var accepted = body.Flag("force") == true ? Impact.Destructive : body.Text("accept") switch
-        {
-            null or "safe" => Impact.Safe,
-            "warning" => Impact.Warning,
-            "destructive" => Impact.Destructive,
-            _ => throw body.Bad("accept", "wrong_type", "Expected \"safe\", \"warning\" or \"destructive\"."),
-        };
+        var accepted =
+            body.Flag("force") == true
+                ? Impact.Destructive
+                : body.Text("accept") switch
+                {
+                    null or "safe" => Impact.Safe,
+                    "warning" => Impact.Warning,
+                    "destructive" => Impact.Destructive,
+                    _ => throw body.Bad("accept", "wrong_type", "Expected \"safe\", \"warning\" or \"destructive\"."),
+                };
 
         var (request, migrator) = (RequestOf(body), MigratorOf(call));
         var plan = await migrator.PlanAsync(request);
@@ -68,9 +95,21 @@ internal static class SchemaRoutes
         if (plan.Applied || plan.IsEmpty)
             await call.ReplyAsync(plan.ToJson());
         else if (plan.Impact == Impact.Blocked)
-            await Problems.WriteAsync(call.Http, StatusCodes.Status409Conflict, "plan_blocked", "Entries would break the new schema, so nothing was applied.", plan.ToJson());
+            await Problems.WriteAsync(
+                call.Http,
+                StatusCodes.Status409Conflict,
+                "plan_blocked",
+                "Entries would break the new schema, so nothing was applied.",
+                plan.ToJson()
+            );
         else
-            await Problems.WriteAsync(call.Http, StatusCodes.Status409Conflict, "plan_not_accepted", "The plan is not safe, so nothing was applied. Send \"force\": true to accept it.", plan.ToJson());
+            await Problems.WriteAsync(
+                call.Http,
+                StatusCodes.Status409Conflict,
+                "plan_not_accepted",
+                "The plan is not safe, so nothing was applied. Send \"force\": true to accept it.",
+                plan.ToJson()
+            );
     }
 
     private static Migrator MigratorOf(Call call) => new(call.Store, call.Caller.Actor);
@@ -85,14 +124,28 @@ internal static class SchemaRoutes
             case (null, false, true):
                 return new SyncRequest.Purge();
             case ([_, ..], false, false):
-                var compilation = Compilation.Compile(files.ConvertAll(file => SourceFile.DialectOf(file.RequiredText("path")) is null
-                    ? throw file.Bad("path", "wrong_type", "Expected a name that ends in .laizy or .flowform.")
-                    : new SourceFile(file.RequiredText("path"), file.RequiredText("text"))));
-                return compilation.Schema is { } schema ? new SyncRequest.To(schema, compilation.Sources) : throw QuoinException.InvalidValues("The schema",
-                [
-                    .. compilation.Diagnostics.Where(problem => problem.Severity == Severity.Error).Take(Limits.ReportedValueErrors)
-                        .Select(problem => new ValueError($"{problem.File.Path}:{problem.Position.Line}:{problem.Position.Column}", problem.Code, problem.Message)),
-                ]);
+                var compilation = Compilation.Compile(
+                    files.ConvertAll(file =>
+                        SourceFile.DialectOf(file.RequiredText("path")) is null
+                            ? throw file.Bad("path", "wrong_type", "Expected a name that ends in .laizy or .flowform.")
+                            : new SourceFile(file.RequiredText("path"), file.RequiredText("text"))
+                    )
+                );
+                return compilation.Schema is { } schema
+                    ? new SyncRequest.To(schema, compilation.Sources)
+                    : throw QuoinException.InvalidValues(
+                        "The schema",
+                        [
+                            .. compilation
+                                .Diagnostics.Where(problem => problem.Severity == Severity.Error)
+                                .Take(Limits.ReportedValueErrors)
+                                .Select(problem => new ValueError(
+                                    $"{problem.File.Path}:{problem.Position.Line}:{problem.Position.Column}",
+                                    problem.Code,
+                                    problem.Message
+                                )),
+                        ]
+                    );
             default:
                 throw body.Bad(null, "required", "Give one of \"files\": [{path, text}], \"undo\": true and \"purge\": true.");
         }

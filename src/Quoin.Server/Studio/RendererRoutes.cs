@@ -25,9 +25,20 @@ internal sealed class RendererRoutes(Backend backend, ServerOptions options)
     private readonly ConcurrentDictionary<string, (DateTime Saved, string Code)> compiled = [];
 
     /// <summary>By their path inside the folder. Only a name from this list is ever opened, so no request can leave the folder.</summary>
-    private Dictionary<string, FileInfo> Files() => options.RenderersFolder is not { } folder || !Directory.Exists(folder) ? []
-        : new DirectoryInfo(folder).EnumerateFiles("*", new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint })
-            .Where(file => Extensions.Contains(file.Extension)).ToDictionary(file => Path.GetRelativePath(folder, file.FullName).Replace('\\', '/'));
+    private Dictionary<string, FileInfo> Files() =>
+        options.RenderersFolder is not { } folder || !Directory.Exists(folder)
+            ? []
+            : new DirectoryInfo(folder)
+                .EnumerateFiles(
+                    "*",
+                    new EnumerationOptions
+                    {
+                        RecurseSubdirectories = true,
+                        AttributesToSkip = FileAttributes.Hidden | FileAttributes.ReparsePoint,
+                    }
+                )
+                .Where(file => Extensions.Contains(file.Extension))
+                .ToDictionary(file => Path.GetRelativePath(folder, file.FullName).Replace('\\', '/'));
 
     private JsonObject Describe()
     {
@@ -35,7 +46,11 @@ internal sealed class RendererRoutes(Backend backend, ServerOptions options)
         return new JsonObject
         {
             ["version"] = $"{files.Count}-{files.Values.Select(file => file.LastWriteTimeUtc.Ticks).DefaultIfEmpty().Max()}",
-            ["names"] = new JsonArray([.. files.Keys.Where(name => !name.Contains('/') && !name.EndsWith(".css", StringComparison.Ordinal)).Select(name => (JsonNode)Path.GetFileNameWithoutExtension(name))]),
+            ["names"] = new JsonArray([
+                .. files
+                    .Keys.Where(name => !name.Contains('/') && !name.EndsWith(".css", StringComparison.Ordinal))
+                    .Select(name => (JsonNode)Path.GetFileNameWithoutExtension(name)),
+            ]),
         };
     }
 
@@ -43,12 +58,17 @@ internal sealed class RendererRoutes(Backend backend, ServerOptions options)
     {
         var (asked, files) = (call.Part("file"), Files());
         var stem = asked.EndsWith(".js", StringComparison.Ordinal) ? asked[..^3] : asked;
-        var name = Extensions.SelectMany(extension => (string[])[stem + extension, $"{stem}/index{extension}"]).Prepend(asked).FirstOrDefault(files.ContainsKey)
+        var name = Extensions
+            .SelectMany(extension => (string[])[stem + extension, $"{stem}/index{extension}"])
+            .Prepend(asked)
+            .FirstOrDefault(files.ContainsKey)
             ?? throw new QuoinException(Failure.NotFound, "renderer_not_found", $"There is no renderers/{Wording.Excerpt(asked)}.");
 
         (call.Response.ContentType, call.Response.Headers.CacheControl) = ("text/javascript; charset=utf-8", "no-cache");
         if (name != asked && Path.GetFileName(name).StartsWith("index.", StringComparison.Ordinal))
-            call.Response.Redirect($"/renderers/{Uri.EscapeDataString(call.Part("version"))}/{string.Join('/', name.Split('/').Select(Uri.EscapeDataString))}");
+            call.Response.Redirect(
+                $"/renderers/{Uri.EscapeDataString(call.Part("version"))}/{string.Join('/', name.Split('/').Select(Uri.EscapeDataString))}"
+            );
         else
             await call.Response.WriteAsync(await CompileAsync(name, files[name], call.Http.RequestAborted));
     }
@@ -60,16 +80,18 @@ internal sealed class RendererRoutes(Backend backend, ServerOptions options)
             return known.Code;
 
         var source = TextDecoder.Decode(await File.ReadAllBytesAsync(file.FullName, cancellation)).Text;
-        var (code, error) = file.Extension == ".css" ? (StyleModule(name, source), null)
+        var (code, error) =
+            file.Extension == ".css" ? (StyleModule(name, source), null)
             : backend.Functions.Project is { } node ? await node.TranspileAsync($"renderers/{name}", source, cancellation)
             : (null, "Renderers need a project.");
         return (compiled[name] = (file.LastWriteTimeUtc, code ?? $"throw new Error({JsonText.Write(error)}); export default null;")).Code;
     }
 
     /// <summary>The page's policy allows no inline style element, but it does allow a constructed sheet. A reload replaces the old one.</summary>
-    private static string StyleModule(string name, string css) => $$"""
-        const sheet = Object.assign(new CSSStyleSheet(), { file: {{JsonText.Write(name)}} });
-        sheet.replaceSync({{JsonText.Write(css)}});
-        document.adoptedStyleSheets = [...document.adoptedStyleSheets.filter((other) => other.file !== sheet.file), sheet];
-        """;
+    private static string StyleModule(string name, string css) =>
+        $$"""
+            const sheet = Object.assign(new CSSStyleSheet(), { file: {{JsonText.Write(name)}} });
+            sheet.replaceSync({{JsonText.Write(css)}});
+            document.adoptedStyleSheets = [...document.adoptedStyleSheets.filter((other) => other.file !== sheet.file), sheet];
+            """;
 }

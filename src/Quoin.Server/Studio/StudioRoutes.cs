@@ -23,8 +23,13 @@ internal static partial class StudioRoutes
         using var reader = new StreamReader(Open("index.html") ?? throw new InvalidOperationException("The build left out the Studio."));
         var html = reader.ReadToEnd();
         // The import map, which lets renderers import React, is the only inline script.
-        var importMap = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(ImportMap().Match(html).Groups[1].Value.ReplaceLineEndings("\n"))));
-        return (html, $"default-src 'self'; script-src 'self' 'sha256-{importMap}'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'");
+        var importMap = Convert.ToBase64String(
+            SHA256.HashData(Encoding.UTF8.GetBytes(ImportMap().Match(html).Groups[1].Value.ReplaceLineEndings("\n")))
+        );
+        return (
+            html,
+            $"default-src 'self'; script-src 'self' 'sha256-{importMap}'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+        );
     });
 
     private static Stream? Open(string name) => typeof(StudioRoutes).Assembly.GetManifestResourceStream($"studio/{name}");
@@ -32,15 +37,27 @@ internal static partial class StudioRoutes
     private static Task PageAsync(Call call)
     {
         var headers = call.Response.Headers;
-        (headers.ContentType, headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = ("text/html; charset=utf-8", Page.Value.Policy, "no-cache", "no-referrer");
+        (headers.ContentType, headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = (
+            "text/html; charset=utf-8",
+            Page.Value.Policy,
+            "no-cache",
+            "no-referrer"
+        );
         return call.Response.WriteAsync(Page.Value.Html);
     }
 
     private static async Task FileAsync(Call call)
     {
         var name = call.Part("name");
-        var type = Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", ".svg" => "image/svg+xml", _ => null };
-        await using var content = (type is null ? null : Open(name)) ?? throw new QuoinException(Failure.NotFound, "unknown_route", "The Studio has no such file. Reload the page.");
+        var type = Path.GetExtension(name) switch
+        {
+            ".js" => "text/javascript",
+            ".css" => "text/css",
+            ".svg" => "image/svg+xml",
+            _ => null,
+        };
+        await using var content = (type is null ? null : Open(name))
+            ?? throw new QuoinException(Failure.NotFound, "unknown_route", "The Studio has no such file. Reload the page.");
         // Hashed names have a dot before the hash. The modules that the import map names cannot have one.
         call.Response.Headers.CacheControl = name.Count(c => c == '.') > 1 ? "public, max-age=31536000, immutable" : "no-cache";
         await Results.Stream(content, type).ExecuteAsync(call.Http);

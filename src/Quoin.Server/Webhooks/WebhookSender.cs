@@ -16,10 +16,18 @@ internal sealed class WebhookSender(Backend backend, ILogger<WebhookSender> log)
     private static readonly TimeSpan Lease = AnswerTime + TimeSpan.FromSeconds(5);
 
     /// <summary>The waits between attempts: quick for a blip, and about three days in all.</summary>
-    private static readonly TimeSpan[] Backoff = [.. new[] { 1, 5, 30, 300, 1800, 7200, 18_000, 36_000, 86_400, 86_400 }.Select(seconds => TimeSpan.FromSeconds(seconds))];
+    private static readonly TimeSpan[] Backoff =
+    [
+        .. new[] { 1, 5, 30, 300, 1800, 7200, 18_000, 36_000, 86_400, 86_400 }.Select(seconds => TimeSpan.FromSeconds(seconds)),
+    ];
 
     private readonly Outbox outbox = new(backend.Store);
-    private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) }) { Timeout = AnswerTime };
+    private readonly HttpClient http = new(
+        new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) }
+    )
+    {
+        Timeout = AnswerTime,
+    };
 
     /// <summary>As the Standard Webhooks specification says.</summary>
     public static string Sign(byte[] key, string id, long timestamp, string payload) =>
@@ -31,13 +39,23 @@ internal sealed class WebhookSender(Backend backend, ILogger<WebhookSender> log)
         base.Dispose();
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(backend.Store.Webhooks.Select(webhook =>
-        BackgroundLoop.RunAsync("Sending webhooks", Pause, async () =>
-        {
-            var due = await outbox.ClaimAsync(webhook.Url, DeliveriesPerClaim, Lease);
-            await Task.WhenAll(due.Select(delivery => DeliverAsync(webhook, delivery)));
-            return due.Count > 0;
-        }, log, stoppingToken)));
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(
+            backend.Store.Webhooks.Select(webhook =>
+                BackgroundLoop.RunAsync(
+                    "Sending webhooks",
+                    Pause,
+                    async () =>
+                    {
+                        var due = await outbox.ClaimAsync(webhook.Url, DeliveriesPerClaim, Lease);
+                        await Task.WhenAll(due.Select(delivery => DeliverAsync(webhook, delivery)));
+                        return due.Count > 0;
+                    },
+                    log,
+                    stoppingToken
+                )
+            )
+        );
 
     private async Task DeliverAsync(Webhook webhook, Delivery delivery)
     {
@@ -45,7 +63,13 @@ internal sealed class WebhookSender(Backend backend, ILogger<WebhookSender> log)
         using var request = new HttpRequestMessage(HttpMethod.Post, webhook.Url)
         {
             Content = new StringContent(delivery.Payload, Encoding.UTF8, "application/json"),
-            Headers = { { "webhook-id", id }, { "webhook-timestamp", $"{timestamp}" }, { "webhook-signature", Sign(webhook.Key, id, timestamp, delivery.Payload) }, { "User-Agent", "Quoin" } },
+            Headers =
+            {
+                { "webhook-id", id },
+                { "webhook-timestamp", $"{timestamp}" },
+                { "webhook-signature", Sign(webhook.Key, id, timestamp, delivery.Payload) },
+                { "User-Agent", "Quoin" },
+            },
         };
 
         int? status = null;
@@ -58,12 +82,20 @@ internal sealed class WebhookSender(Backend backend, ILogger<WebhookSender> log)
         }
         catch (Exception failure) when (failure is HttpRequestException or OperationCanceledException)
         {
-            error = failure is OperationCanceledException ? $"The receiver did not answer within {AnswerTime.TotalSeconds} seconds." : failure.GetBaseException().Message;
+            error =
+                failure is OperationCanceledException
+                    ? $"The receiver did not answer within {AnswerTime.TotalSeconds} seconds."
+                    : failure.GetBaseException().Message;
         }
 
         // 410 Gone is how a receiver asks not to be tried again.
         var retries = error is not null && status != 410 && delivery.Attempts < Backoff.Length;
-        await outbox.RecordAsync(delivery, status, error, retries ? Backoff[delivery.Attempts] * (1 + (Random.Shared.NextDouble() / 10)) : null);
+        await outbox.RecordAsync(
+            delivery,
+            status,
+            error,
+            retries ? Backoff[delivery.Attempts] * (1 + (Random.Shared.NextDouble() / 10)) : null
+        );
         if (error is not null)
             log.Failed($"The webhook {id}", retries ? "will_retry" : "given_up", error);
     }

@@ -10,10 +10,27 @@ public sealed class AssetTests
     {
         var port = PostgresServer.FreePort();
         var folder = Directory.CreateDirectory(project.PathOf("../s3")).FullName;
-        await project.StartProgram("node", "--openssl-legacy-provider", Repository.PathOf("node_modules/s3rver/bin/s3rver.js"), "-d", folder, "-a", "127.0.0.1", "-p", $"{port}", "--configure-bucket", "media")
+        await project
+            .StartProgram(
+                "node",
+                "--openssl-legacy-provider",
+                Repository.PathOf("node_modules/s3rver/bin/s3rver.js"),
+                "-d",
+                folder,
+                "-a",
+                "127.0.0.1",
+                "-p",
+                $"{port}",
+                "--configure-bucket",
+                "media"
+            )
             .WaitForAsync("listening");
         (project.Environment["QUOIN_ASSETS"], project.Environment["AWS_ENDPOINT_URL"]) = ("s3://media/site", $"http://127.0.0.1:{port}");
-        (project.Environment["AWS_ACCESS_KEY_ID"], project.Environment["AWS_SECRET_ACCESS_KEY"], project.Environment["AWS_EC2_METADATA_DISABLED"]) = ("S3RVER", "S3RVER", "true");
+        (
+            project.Environment["AWS_ACCESS_KEY_ID"],
+            project.Environment["AWS_SECRET_ACCESS_KEY"],
+            project.Environment["AWS_EC2_METADATA_DISABLED"]
+        ) = ("S3RVER", "S3RVER", "true");
     }
 
     [Theory]
@@ -28,11 +45,23 @@ public sealed class AssetTests
         var visitor = api with { Token = null };
         const string Name = "84d89877f0d4041efb6bf91a16f0248f2fd573e6.txt";
 
-        var asset = (await api.SendAsync("POST", "/api/assets", new MultipartFormDataContent { { new StringContent("x"), "alt" }, { new StringContent("0123456789"), "file", "../../Digits.TXT" } })).Expect(201);
+        var asset = (
+            await api.SendAsync(
+                "POST",
+                "/api/assets",
+                new MultipartFormDataContent
+                {
+                    { new StringContent("x"), "alt" },
+                    { new StringContent("0123456789"), "file", "../../Digits.TXT" },
+                }
+            )
+        ).Expect(201);
         var again = (await api.SendAsync("POST", "/api/assets", new StringContent("0123456789"))).Expect(201);
         var large = (await api.SendAsync("POST", "/api/assets?filename=large.bin", new ByteArrayContent(new byte[40 << 20]))).Expect(201);
 
-        asset.Stable().Is($$"""{"name":"{{Name}}","url":"/assets/{{Name}}","filename":"Digits.TXT","contentType":"text/plain","size":10}""");
+        asset
+            .Stable()
+            .Is($$"""{"name":"{{Name}}","url":"/assets/{{Name}}","filename":"Digits.TXT","contentType":"text/plain","size":10}""");
         Assert.Equal(Name, again.Text("name"));
         (await api.GetAsync("/api/assets")).Pluck("size").Is($"[{40 << 20},10]");
         var whole = await visitor.SendAsync("GET", asset.Text("url"));
@@ -55,11 +84,20 @@ public sealed class AssetTests
     public async Task Uploaded_markup_is_sandboxed(string sent, string served, string? disposition)
     {
         await using var site = await Site.StartAsync(Engine.Sqlite, "");
-        var asset = (await site.Admin.SendAsync("POST", "/api/assets", new StringContent("<script>alert(1)</script>", new MediaTypeHeaderValue(sent)))).Expect(201);
+        var asset = (
+            await site.Admin.SendAsync(
+                "POST",
+                "/api/assets",
+                new StringContent("<script>alert(1)</script>", new MediaTypeHeaderValue(sent))
+            )
+        ).Expect(201);
 
         var download = await site.Admin.SendAsync("GET", asset.Text("url"));
 
-        Assert.Equal((served, disposition, "nosniff"), (download.Header("Content-Type"), download.Header("Content-Disposition"), download.Header("X-Content-Type-Options")));
+        Assert.Equal(
+            (served, disposition, "nosniff"),
+            (download.Header("Content-Type"), download.Header("Content-Disposition"), download.Header("X-Content-Type-Options"))
+        );
         Assert.StartsWith("sandbox; default-src 'none'", download.Header("Content-Security-Policy"));
     }
 
@@ -67,9 +105,14 @@ public sealed class AssetTests
     public async Task A_broken_upload_stores_nothing()
     {
         await using var site = await Site.StartAsync(Engine.Sqlite, "");
-        var cut = new StringContent("--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"a.png\"\r\n\r\nhalf", MediaTypeHeaderValue.Parse("multipart/form-data; boundary=b"));
+        var cut = new StringContent(
+            "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"a.png\"\r\n\r\nhalf",
+            MediaTypeHeaderValue.Parse("multipart/form-data; boundary=b")
+        );
 
-        foreach (var body in (HttpContent[])[cut, new StringContent(""), new MultipartFormDataContent { { new StringContent("x"), "alt" } }])
+        foreach (
+            var body in (HttpContent[])[cut, new StringContent(""), new MultipartFormDataContent { { new StringContent("x"), "alt" } }]
+        )
             (await site.Admin.SendAsync("POST", "/api/assets", body)).Refused(400, "bad_upload");
 
         Assert.DoesNotContain(site.Project.Files(), file => file.Contains("assets"));

@@ -36,17 +36,31 @@ public sealed class EntryTests
     {
         await using var site = await Site.StartAsync(engine, Schema);
 
-        var created = await site.Admin.SendAsync("POST", "/api/content/Post", """{"title":"Hi","id":"mine","_rev":null,"createdAt":"2001-01-01"}""");
+        var created = await site.Admin.SendAsync(
+            "POST",
+            "/api/content/Post",
+            """{"title":"Hi","id":"mine","_rev":null,"createdAt":"2001-01-01"}"""
+        );
         var (post, path) = (created.Expect(201), created.Header("Location")!);
-        post.Is($$"""{"title":"Hi",{{Unset}},"id":"{{post.Id()}}","createdAt":"{{post["updatedAt"]}}","updatedAt":"{{post["updatedAt"]}}","_status":"draft","_rev":1}""");
+        post.Is(
+            $$"""{"title":"Hi",{{Unset}},"id":"{{post.Id()}}","createdAt":"{{post["updatedAt"]}}","updatedAt":"{{post["updatedAt"]}}","_status":"draft","_rev":1}"""
+        );
         Assert.Matches("^[0-9a-z]{26}$", post.Id());
         Assert.Equal(created.Body, (await site.Admin.SendAsync("GET", path)).Body);
         (await site.Admin.GetAsync($"/api/entries/{post.Id()}")).Is("""{"model":"Post"}""");
 
-        var updated = await site.Admin.UpdateAsync("Post", post.Id(), """{"rating":2.5,"at":"2024-01-15T10:30:00.1239+01:00","extra":{"b":[1.50,null],"a":"\u0000"},"_status":"published"}""");
-        updated.Stable().Is("""
-            {"title":"Hi","slug":"","status":"new","views":0,"rating":2.5,"shown":false,"at":"2024-01-15T09:30:00.123Z","tags":[],"extra":{"b":[1.5,null],"a":"\u0000"},"blocks":[],"_status":"published","_rev":2}
-            """);
+        var updated = await site.Admin.UpdateAsync(
+            "Post",
+            post.Id(),
+            """{"rating":2.5,"at":"2024-01-15T10:30:00.1239+01:00","extra":{"b":[1.50,null],"a":"\u0000"},"_status":"published"}"""
+        );
+        updated
+            .Stable()
+            .Is(
+                """
+                {"title":"Hi","slug":"","status":"new","views":0,"rating":2.5,"shown":false,"at":"2024-01-15T09:30:00.123Z","tags":[],"extra":{"b":[1.5,null],"a":"\u0000"},"blocks":[],"_status":"published","_rev":2}
+                """
+            );
         (await site.Admin.ListAsync("Post")).Is(new JsonObject { ["items"] = new JsonArray(updated.DeepClone()), ["nextCursor"] = null });
 
         (await site.Admin.SendAsync("DELETE", path)).Expect(204);
@@ -61,19 +75,44 @@ public sealed class EntryTests
         await using var site = await Site.StartAsync(engine, Schema);
         (string Body, string[] Errors)[] cases =
         [
-            ("""{"titel":"x","views":"3","shown":1,"_status":"live"}""", ["title required", "views wrong_type", "shown wrong_type", "titel unknown_field", "_status wrong_type"]),
-            ("""{"title":"123456","slug":"a","views":0,"tags":[]}""", ["title too_long", "slug too_short", "views too_small", "tags too_few_items"]),
-            ("""{"title":"a\u0000","slug":"ab\n","views":101,"tags":["a",null,"long"]}""", ["title invalid_text", "slug pattern_mismatch", "views too_large", "tags too_many_items", "tags[1] wrong_type", "tags[2] too_long"]),
-            ("""{"title":"\ud800","views":1.5,"rating":1e999,"at":"2023-02-29"}""", ["title invalid_text", "views wrong_type", "rating out_of_range", "at invalid_date"]),
+            (
+                """{"titel":"x","views":"3","shown":1,"_status":"live"}""",
+                ["title required", "views wrong_type", "shown wrong_type", "titel unknown_field", "_status wrong_type"]
+            ),
+            (
+                """{"title":"123456","slug":"a","views":0,"tags":[]}""",
+                ["title too_long", "slug too_short", "views too_small", "tags too_few_items"]
+            ),
+            (
+                """{"title":"a\u0000","slug":"ab\n","views":101,"tags":["a",null,"long"]}""",
+                [
+                    "title invalid_text",
+                    "slug pattern_mismatch",
+                    "views too_large",
+                    "tags too_many_items",
+                    "tags[1] wrong_type",
+                    "tags[2] too_long",
+                ]
+            ),
+            (
+                """{"title":"\ud800","views":1.5,"rating":1e999,"at":"2023-02-29"}""",
+                ["title invalid_text", "views wrong_type", "rating out_of_range", "at invalid_date"]
+            ),
             ("""{"title":"x","views":9007199254740992,"extra":["\udc00"]}""", ["views out_of_range", "extra invalid_text"]),
-            ("""{"title":"x","blocks":[{"text":"a"},{"$type":"Nope"},{"width":"1"},3]}""", ["blocks[0] ambiguous_member", "blocks[1].$type unknown_member", "blocks[2].width wrong_type", "blocks[3] wrong_type"]),
+            (
+                """{"title":"x","blocks":[{"text":"a"},{"$type":"Nope"},{"width":"1"},3]}""",
+                ["blocks[0] ambiguous_member", "blocks[1].$type unknown_member", "blocks[2].width wrong_type", "blocks[3] wrong_type"]
+            ),
             ("[]", [" wrong_type"]),
         ];
 
         foreach (var (body, errors) in cases)
             (await site.Admin.SendAsync("POST", "/api/content/Post", body)).Refused(422, "invalid_values", errors);
 
-        Assert.Equal(["0 0"], await site.SqlAsync("""SELECT (SELECT count(*) FROM "Post") || ' ' || (SELECT count(*) FROM quoin_revisions)"""));
+        Assert.Equal(
+            ["0 0"],
+            await site.SqlAsync("""SELECT (SELECT count(*) FROM "Post") || ' ' || (SELECT count(*) FROM quoin_revisions)""")
+        );
     }
 
     [Theory, BothEngines]
@@ -81,13 +120,18 @@ public sealed class EntryTests
     {
         await using var site = await Site.StartAsync(engine, Schema);
 
-        (await site.Admin.SendAsync("POST", "/api/content/Post", "{\n\"title\": }")).Json.Is("""
+        (await site.Admin.SendAsync("POST", "/api/content/Post", "{\n\"title\": }")).Json.Is(
+            """
             {"type":"about:blank","title":"Bad Request","status":400,"code":"malformed_json","errors":[],
              "detail":"The body is not valid JSON at line 2, column 10: '}' is an invalid start of a value."}
-            """);
+            """
+        );
         foreach (var body in (string[])["", """{"title":"a","title":"b"}""", """{"\ud800":1}""", new string('[', 10_000)])
             (await site.Admin.SendAsync("POST", "/api/content/Post", body)).Refused(400, "malformed_json");
-        Assert.Equal("There is no model \"Pots\". Did you mean \"Post\"?", (await site.Admin.SendAsync("GET", "/api/content/Pots")).Refused(404, "unknown_model").Text("detail"));
+        Assert.Equal(
+            "There is no model \"Pots\". Did you mean \"Post\"?",
+            (await site.Admin.SendAsync("GET", "/api/content/Pots")).Refused(404, "unknown_model").Text("detail")
+        );
         (await site.Admin.SendAsync("GET", "/api/content/Text")).Refused(404, "not_a_collection");
         (await site.Admin.SendAsync("GET", "/api/nothing")).Refused(404, "unknown_route");
         (await site.Admin.SendAsync("PUT", "/api/content/Post/x")).Refused(405, "method_not_allowed");
@@ -99,17 +143,30 @@ public sealed class EntryTests
     public async Task Unset_values_read_as_declared_never_collide_and_can_be_written_back(Engine engine)
     {
         await using var site = await Site.StartAsync(engine, Schema);
-        var post = await site.Admin.CreateAsync("Post", """{"title":"a","slug":"","blocks":[{"$type":"Text","text":"t"},{"text":"h","level":1},{"width":1}]}""");
+        var post = await site.Admin.CreateAsync(
+            "Post",
+            """{"title":"a","slug":"","blocks":[{"$type":"Text","text":"t"},{"text":"h","level":1},{"width":1}]}"""
+        );
         post["blocks"].Is("""[{"$type":"Text","text":"t","size":0},{"$type":"Heading","text":"h","level":1},{"$type":"Rule","width":1}]""");
 
         (await site.Admin.CreateAsync("Post", post)).Fields().Is(post.Fields());
         post["blocks"]![0]!["text"] = "edited";
         (await site.Admin.UpdateAsync("Post", post.Id(), post)).Fields().Is(post.Fields());
         await site.Admin.UpdateAsync("Post", post.Id(), """{"status":"old","views":5,"rating":1,"blocks":null}""");
-        (await site.Admin.UpdateAsync("Post", post.Id(), """{"status":null,"views":null,"rating":null}""")).Fields().Is($$"""{"title":"a",{{Unset}}}""");
-        (await site.Admin.SendAsync("PATCH", $"/api/content/Post/{post.Id()}", """{"title":null}""")).Refused(422, "invalid_values", "title required");
+        (await site.Admin.UpdateAsync("Post", post.Id(), """{"status":null,"views":null,"rating":null}"""))
+            .Fields()
+            .Is($$"""{"title":"a",{{Unset}}}""");
+        (await site.Admin.SendAsync("PATCH", $"/api/content/Post/{post.Id()}", """{"title":null}""")).Refused(
+            422,
+            "invalid_values",
+            "title required"
+        );
 
-        (await site.ExportAsync("Post"))[0].Fields().Is("""{"title":"a","slug":null,"status":"new","views":null,"rating":null,"shown":null,"at":null,"tags":null,"extra":null,"blocks":null}""");
+        (await site.ExportAsync("Post"))[0]
+            .Fields()
+            .Is(
+                """{"title":"a","slug":null,"status":"new","views":null,"rating":null,"shown":null,"at":null,"tags":null,"extra":null,"blocks":null}"""
+            );
         (await site.Admin.CreateAsync("Deck", """{"title":"t","subtitle":null}""")).Fields().Is("""{"$type":"Deck","title":"t"}""");
         (await site.Admin.ListAsync("Deck"))["items"].Fields().Is("""[{"$type":"Deck","title":"t"}]""");
     }
@@ -124,10 +181,26 @@ public sealed class EntryTests
             ids.Add((await site.Admin.CreateAsync("Note", new JsonObject { ["body"] = body })).Id());
         await site.Admin.CreateAsync("Post", """{"title":"a","slug":"ab","views":1}""");
 
-        (await site.Admin.SendAsync("POST", "/api/content/Note", new JsonObject { ["body"] = start + "a" })).Refused(409, "not_unique", "body not_unique");
-        (await site.Admin.SendAsync("PATCH", $"/api/content/Note/{ids[0]}", """{"body":"A"}""")).Refused(409, "not_unique", "body not_unique");
-        (await site.Admin.SendAsync("POST", "/api/content/Post", """{"title":"b","slug":"ab","views":1}""")).Refused(409, "not_unique", "slug not_unique", "views not_unique");
-        Assert.Equal([ids[1], ids[3], ids[2], ids[0]], await QueryTests.WalkAsync(site.Admin, "Note", "orderBy=body&select=id&limit=1", "id"));
+        (await site.Admin.SendAsync("POST", "/api/content/Note", new JsonObject { ["body"] = start + "a" })).Refused(
+            409,
+            "not_unique",
+            "body not_unique"
+        );
+        (await site.Admin.SendAsync("PATCH", $"/api/content/Note/{ids[0]}", """{"body":"A"}""")).Refused(
+            409,
+            "not_unique",
+            "body not_unique"
+        );
+        (await site.Admin.SendAsync("POST", "/api/content/Post", """{"title":"b","slug":"ab","views":1}""")).Refused(
+            409,
+            "not_unique",
+            "slug not_unique",
+            "views not_unique"
+        );
+        Assert.Equal(
+            [ids[1], ids[3], ids[2], ids[0]],
+            await QueryTests.WalkAsync(site.Admin, "Note", "orderBy=body&select=id&limit=1", "id")
+        );
     }
 
     [Theory, BothEngines]
@@ -135,9 +208,13 @@ public sealed class EntryTests
     {
         await using var site = await Site.StartAsync(engine, Schema);
 
-        foreach (var body in (string[])[
-            """{"body":"🍵 \"'; DROP TABLE x; -- $1 \u2028","big":9007199254740991,"real":1.7976931348623157e308,"made":"9999-12-31T23:59:59.999Z"}""",
-            """{"body":"007","big":-9007199254740991,"real":5e-324,"made":"0001-01-01T00:00:00.000Z"}"""])
+        foreach (
+            var body in (string[])
+                [
+                    """{"body":"🍵 \"'; DROP TABLE x; -- $1 \u2028","big":9007199254740991,"real":1.7976931348623157e308,"made":"9999-12-31T23:59:59.999Z"}""",
+                    """{"body":"007","big":-9007199254740991,"real":5e-324,"made":"0001-01-01T00:00:00.000Z"}""",
+                ]
+        )
         {
             (await site.Admin.GetAsync($"/api/content/Note/{(await site.Admin.CreateAsync("Note", body)).Id()}")).Fields().Is(body);
         }
@@ -163,9 +240,17 @@ public sealed class EntryTests
     {
         await using var site = await Site.StartAsync(engine, Schema);
 
-        var creates = await Task.WhenAll(Enumerable.Range(0, 24).Select(i => site.Admin.SendAsync("POST", "/api/content/Note", $$"""{"body":"{{i % 2}}"}""")));
+        var creates = await Task.WhenAll(
+            Enumerable.Range(0, 24).Select(i => site.Admin.SendAsync("POST", "/api/content/Note", $$"""{"body":"{{i % 2}}"}"""))
+        );
         var winner = creates.First(answer => answer.Status == 201).Json;
-        var updates = await Task.WhenAll(Enumerable.Range(1, 12).Select(i => site.Admin.SendAsync("PATCH", $"/api/content/Note/{winner.Id()}", $$"""{"big":{{i}}}""", ("If-Match", "\"1\""))));
+        var updates = await Task.WhenAll(
+            Enumerable
+                .Range(1, 12)
+                .Select(i =>
+                    site.Admin.SendAsync("PATCH", $"/api/content/Note/{winner.Id()}", $$"""{"big":{{i}}}""", ("If-Match", "\"1\""))
+                )
+        );
 
         Assert.Equal([201, 201, .. Enumerable.Repeat(409, 22)], creates.Select(answer => answer.Status).Order());
         Assert.Equal([200, .. Enumerable.Repeat(412, 11)], updates.Select(answer => answer.Status).Order());
@@ -193,22 +278,33 @@ public sealed class EntryTests
     {
         await using var site = await Site.StartAsync(engine, "model A { name: String { unique }  parent: A }");
         var old = await site.Admin.CreateAsync("A", """{"name":"old"}""");
-        string Batch(string lastName) => $$$"""
-            {"operations":[
-              {"op":"delete","model":"A","id":"{{{old.Id()}}}"},
-              {"op":"create","model":"A","ref":"root","data":{"name":"old"}},
-              {"op":"publish","model":"A","id":{"$ref":"root"}},
-              {"op":"create","model":"A","data":{"parent":{"$ref":"root"},"name":"{{{lastName}}}"}}]}
-            """;
+        string Batch(string lastName) =>
+            $$$"""
+                {"operations":[
+                  {"op":"delete","model":"A","id":"{{{old.Id()}}}"},
+                  {"op":"create","model":"A","ref":"root","data":{"name":"old"}},
+                  {"op":"publish","model":"A","id":{"$ref":"root"}},
+                  {"op":"create","model":"A","data":{"parent":{"$ref":"root"},"name":"{{{lastName}}}"}}]}
+                """;
 
         (await site.Admin.SendAsync("POST", "/api/batch", Batch("old"))).Refused(409, "not_unique", "operations[3].data.name not_unique");
         (await site.Admin.ListAsync("A"))["items"].Is(new JsonArray(old.DeepClone()));
 
         var results = (await site.Admin.SendAsync("POST", "/api/batch", Batch("leaf"))).Expect(200)["results"]!;
-        results.Stable().Is($$"""
-            [null,{"name":"old","parent":null,"_status":"draft","_rev":1},{"name":"old","parent":null,"_status":"published","_rev":2},{"name":"leaf","parent":"{{results[1].Id()}}","_status":"draft","_rev":1}]
-            """);
+        results
+            .Stable()
+            .Is(
+                $$"""
+                [null,{"name":"old","parent":null,"_status":"draft","_rev":1},{"name":"old","parent":null,"_status":"published","_rev":2},{"name":"leaf","parent":"{{results[
+                    1
+                ].Id()}}","_status":"draft","_rev":1}]
+                """
+            );
         (await site.Admin.ListAsync("A"))["items"].Is(new JsonArray(results[2]!.DeepClone(), results[3]!.DeepClone()));
-        (await site.Admin.SendAsync("POST", "/api/batch", """{"operations":[{"op":"creat","model":"A"}]}""")).Refused(422, "invalid_values", "operations[0].op wrong_type");
+        (await site.Admin.SendAsync("POST", "/api/batch", """{"operations":[{"op":"creat","model":"A"}]}""")).Refused(
+            422,
+            "invalid_values",
+            "operations[0].op wrong_type"
+        );
     }
 }

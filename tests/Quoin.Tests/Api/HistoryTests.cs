@@ -9,7 +9,10 @@ public sealed class HistoryTests
     private static async Task<(Site Site, string Path)> StartAsync(Engine engine)
     {
         var site = await Site.StartAsync(engine, Schema);
-        return (site, $"/api/content/Post/{(await site.Admin.CreateAsync("Post", """{"title":"a","size":"big","note":"n","_status":"published"}""")).Id()}");
+        return (
+            site,
+            $"/api/content/Post/{(await site.Admin.CreateAsync("Post", """{"title":"a","size":"big","note":"n","_status":"published"}""")).Id()}"
+        );
     }
 
     [Theory, BothEngines]
@@ -19,20 +22,31 @@ public sealed class HistoryTests
         await using var _ = site;
         var published = await site.Admin.GetAsync(path);
 
-        (await site.Admin.SendAsync("PATCH", $"{path}?draft=true", """{"title":"b","_status":"archived"}""")).Expect(200).Stable().Is("""{"title":"b","size":"big","note":"n","_status":"published","_rev":2}""");
+        (await site.Admin.SendAsync("PATCH", $"{path}?draft=true", """{"title":"b","_status":"archived"}"""))
+            .Expect(200)
+            .Stable()
+            .Is("""{"title":"b","size":"big","note":"n","_status":"published","_rev":2}""");
         (await site.Admin.GetAsync(path)).Is(published);
         await site.Admin.SendAsync("PATCH", path, """{"note":"live"}""", ("If-Match", "1"));
-        (await site.Admin.ListAsync("Post", "draft=true")).Stable()
-            .Is($$"""{"items":[{"title":"b","size":"big","note":"live","_status":"published","_rev":3}],"nextCursor":null,"unpublished":["{{published.Id()}}"]}""");
+        (await site.Admin.ListAsync("Post", "draft=true"))
+            .Stable()
+            .Is(
+                $$"""{"items":[{"title":"b","size":"big","note":"live","_status":"published","_rev":3}],"nextCursor":null,"unpublished":["{{published.Id()}}"]}"""
+            );
 
         (await site.Admin.SendAsync("POST", $"{path}/publish", null, ("If-Match", "2"))).Refused(412, "stale_revision");
-        (await site.Admin.SendAsync("POST", $"{path}/publish", null, ("If-Match", "3"))).Expect(200).Stable().Is("""{"title":"b","size":"big","note":"live","_status":"published","_rev":4}""");
+        (await site.Admin.SendAsync("POST", $"{path}/publish", null, ("If-Match", "3")))
+            .Expect(200)
+            .Stable()
+            .Is("""{"title":"b","size":"big","note":"live","_status":"published","_rev":4}""");
 
         await site.Admin.SendAsync("PATCH", $"{path}?draft=true", """{"title":"c"}""");
         await site.Admin.CreateAsync("Post", """{"title":"c"}""");
         (await site.Admin.SendAsync("POST", $"{path}/publish")).Refused(409, "not_unique", "title not_unique");
         (await site.Admin.SendAsync("DELETE", $"{path}?draft=true")).Expect(204);
-        (await site.Admin.GetAsync($"{path}?draft=true")).Stable().Is("""{"title":"b","size":"big","note":"live","_status":"published","_rev":6}""");
+        (await site.Admin.GetAsync($"{path}?draft=true"))
+            .Stable()
+            .Is("""{"title":"b","size":"big","note":"live","_status":"published","_rev":6}""");
     }
 
     [Theory, BothEngines]
@@ -40,9 +54,18 @@ public sealed class HistoryTests
     {
         var (site, path) = await StartAsync(engine);
         await using var _ = site;
-        var updated = (await (await site.ClientAsync(Content.Credentials.Scopes.ContentWrite, "robot")).SendAsync("PATCH", path, """{"title":"b","note":null}""")).Expect(200);
+        var updated = (
+            await (await site.ClientAsync(Content.Credentials.Scopes.ContentWrite, "robot")).SendAsync(
+                "PATCH",
+                path,
+                """{"title":"b","note":null}"""
+            )
+        ).Expect(200);
 
-        (await site.Admin.SendAsync("POST", $"{path}/revisions/1/restore")).Expect(200).Stable().Is("""{"title":"a","size":"big","note":"n","_status":"published","_rev":3}""");
+        (await site.Admin.SendAsync("POST", $"{path}/revisions/1/restore"))
+            .Expect(200)
+            .Stable()
+            .Is("""{"title":"a","size":"big","note":"n","_status":"published","_rev":3}""");
         await site.Admin.SendAsync("DELETE", path);
         (await site.Admin.GetAsync("/api/content/Post/deleted")).Pluck("rev").Is("[4]");
         var back = (await site.Admin.SendAsync("POST", $"{path}/revisions/2/restore")).Expect(200);
@@ -51,8 +74,9 @@ public sealed class HistoryTests
         (await site.Admin.GetAsync(path)).Is(back);
         (await site.Admin.GetAsync("/api/content/Post/deleted")).Is("""{"items":[],"nextCursor":null}""");
         (await site.Admin.GetAsync($"{path}/revisions")).Pluck("action").Is("""["restore","delete","restore","update","create"]""");
-        (await site.Admin.GetAsync($"{path}/revisions?limit=1&cursor=3"))
-            .Is($$"""{"items":[{"rev":2,"action":"update","actor":"token:robot","at":"{{updated["updatedAt"]}}","entry":{{updated.ToJsonString()}} }],"nextCursor":"2"}""");
+        (await site.Admin.GetAsync($"{path}/revisions?limit=1&cursor=3")).Is(
+            $$"""{"items":[{"rev":2,"action":"update","actor":"token:robot","at":"{{updated["updatedAt"]}}","entry":{{updated.ToJsonString()}} }],"nextCursor":"2"}"""
+        );
         (await site.Admin.SendAsync("POST", $"{path}/revisions/9/restore")).Refused(404, "revision_not_found");
     }
 
@@ -65,12 +89,18 @@ public sealed class HistoryTests
         var history = await site.Admin.GetAsync($"{path}/revisions");
 
         await site.SyncAsync("""model Post { heading: String { renamedFrom: "title" }  size: Int  added: Int { default: 7 } }""");
-        (await site.Admin.GetAsync($"{path}/revisions")).Pluck("entry").Fields().Is("""[{"heading":"a","size":12,"added":7},{"heading":"a","size":0,"added":7}]""");
+        (await site.Admin.GetAsync($"{path}/revisions"))
+            .Pluck("entry")
+            .Fields()
+            .Is("""[{"heading":"a","size":12,"added":7},{"heading":"a","size":0,"added":7}]""");
         await site.Admin.SendAsync("PATCH", $"{path}?draft=true", """{"heading":"b"}""");
         await site.UndoAsync();
 
         (await site.Admin.GetAsync($"{path}/revisions?cursor=3")).Is(history);
-        (await site.Admin.SendAsync("POST", $"{path}/publish")).Expect(200).Fields().Is("""{"title":"b","size":"012","note":"unpublished"}""");
+        (await site.Admin.SendAsync("POST", $"{path}/publish"))
+            .Expect(200)
+            .Fields()
+            .Is("""{"title":"b","size":"012","note":"unpublished"}""");
     }
 
     [Theory, BothEngines]

@@ -16,11 +16,16 @@ public sealed class McpTests
         model Title @embedded { text: String }
         """;
 
-    internal static Task<McpClient> ConnectAsync(ApiClient api) => McpClient.CreateAsync(new HttpClientTransport(new HttpClientTransportOptions
-    {
-        Endpoint = new Uri($"{api.Url}/mcp"),
-        AdditionalHeaders = new Dictionary<string, string> { ["Authorization"] = $"Bearer {api.Token}" },
-    }));
+    internal static Task<McpClient> ConnectAsync(ApiClient api) =>
+        McpClient.CreateAsync(
+            new HttpClientTransport(
+                new HttpClientTransportOptions
+                {
+                    Endpoint = new Uri($"{api.Url}/mcp"),
+                    AdditionalHeaders = new Dictionary<string, string> { ["Authorization"] = $"Bearer {api.Token}" },
+                }
+            )
+        );
 
     internal static async Task<JsonNode> CallAsync(McpClient client, string tool, string arguments, bool fails = false)
     {
@@ -37,7 +42,11 @@ public sealed class McpTests
         await using var agent = await ConnectAsync(await site.ClientAsync(Scopes.ContentWrite | Scopes.Compose));
         await using var reader = await ConnectAsync(await site.ClientAsync(Scopes.ContentRead));
 
-        var post = await CallAsync(agent, "create_Post", """{"data":{"title":"One","_status":"published","blocks":[{"_type":"Title","text":"t"}]}}""");
+        var post = await CallAsync(
+            agent,
+            "create_Post",
+            """{"data":{"title":"One","_status":"published","blocks":[{"_type":"Title","text":"t"}]}}"""
+        );
         post.Stable().Is("""{"title":"One","blocks":[{"$type":"Title","text":"t"}],"_status":"draft","_rev":1}""");
         (await CallAsync(reader, "list_Post", "{}")).Is("""{"items":[],"nextCursor":null}""");
 
@@ -46,27 +55,42 @@ public sealed class McpTests
         Assert.Equal("Two", (await CallAsync(reader, "get_Post", $$"""{"id":"{{post.Id()}}"}""")).Text("title"));
         Assert.Equal("Three", (await CallAsync(agent, "get_Post", $$"""{"id":"{{post.Id()}}"}""")).Text("title"));
 
-        (await CallAsync(agent, "create_Post", """{"data":{}}""", fails: true))["errors"].Is("""[{"path":"title","code":"required","message":"Is required."}]""");
+        (await CallAsync(agent, "create_Post", """{"data":{}}""", fails: true))["errors"]
+            .Is("""[{"path":"title","code":"required","message":"Is required."}]""");
         Assert.Equal("forbidden", (await CallAsync(reader, "delete_Post", $$"""{"id":"{{post.Id()}}"}""", fails: true)).Text("code"));
         Assert.Equal("draft", (await CallAsync(agent, "compose_Post", """{"prompt":"Tides"}""")).Text("_status"));
         (await CallAsync(agent, "count_Post", "{}")).Is("""{"count":2}""");
 
         await site.SyncAsync(Schema + " model Tag { name: String }");
-        Assert.Equal(["list_Post", "get_Post", "count_Post", "list_Tag", "get_Tag", "count_Tag"], (await reader.ListToolsAsync()).Select(tool => tool.Name));
+        Assert.Equal(
+            ["list_Post", "get_Post", "count_Post", "list_Tag", "get_Tag", "count_Tag"],
+            (await reader.ListToolsAsync()).Select(tool => tool.Name)
+        );
         var create = (await agent.ListToolsAsync()).Single(tool => tool.Name == "create_Post");
-        Json.Of(create.JsonSchema.GetRawText())["properties"]!["data"]!["properties"]!["title"].Is("""{"type":"string","description":"The headline"}""");
+        Json.Of(create.JsonSchema.GetRawText())["properties"]!["data"]!["properties"]!
+            ["title"]
+            .Is("""{"type":"string","description":"The headline"}""");
     }
 
     [Fact]
     public async Task The_command_serves_the_same_tools_over_standard_streams_under_a_tokens_scope()
     {
         await using var project = await Sandbox.CreateAsync(Schema);
-        async Task<McpClient> StartAsync(string token) => await McpClient.CreateAsync(new StdioClientTransport(new StdioClientTransportOptions
-        {
-            Command = Repository.Executable,
-            Arguments = ["mcp", "--project", project.Root],
-            EnvironmentVariables = new Dictionary<string, string?> { ["QUOIN_TOKEN"] = token, ["QUOIN_DATABASE"] = project.Database },
-        }));
+        async Task<McpClient> StartAsync(string token) =>
+            await McpClient.CreateAsync(
+                new StdioClientTransport(
+                    new StdioClientTransportOptions
+                    {
+                        Command = Repository.Executable,
+                        Arguments = ["mcp", "--project", project.Root],
+                        EnvironmentVariables = new Dictionary<string, string?>
+                        {
+                            ["QUOIN_TOKEN"] = token,
+                            ["QUOIN_DATABASE"] = project.Database,
+                        },
+                    }
+                )
+            );
         await using var agent = await StartAsync("");
         await using var reader = await StartAsync(await project.TokenAsync("content:read"));
 

@@ -36,7 +36,7 @@ public sealed class QueryTests
     internal static async Task<List<string>> WalkAsync(ApiClient api, string model, string query, string key)
     {
         var seen = new List<string>();
-        for (var cursor = ""; cursor is not null;)
+        for (var cursor = ""; cursor is not null; )
         {
             var page = await api.ListAsync(model, $"{query}&cursor={cursor}");
             seen.AddRange(page.Items().Select(item => item[key]!.ToString()));
@@ -123,16 +123,25 @@ public sealed class QueryTests
         (string Query, string Detail)[] cases =
         [
             ("""where={"nmae":"a"}""", "where.nmae: Item has no field \"nmae\". Did you mean \"name\"?"),
-            ("""where={"OR":[{"name":{"contians":"a"}}]}""", "where.OR[0].name.contians: There is no operator \"contians\". Did you mean \"contains\"?"),
+            (
+                """where={"OR":[{"name":{"contians":"a"}}]}""",
+                "where.OR[0].name.contians: There is no operator \"contians\". Did you mean \"contains\"?"
+            ),
             ("""where={"size":"5"}""", "where.size: Expected a whole number, got the string \"5\"."),
-            ("""where={"tags":{"contains":"a"}}""", "where.tags.contains: tags is String[], and \"contains\" is for text; for an item of a list, use \"has\"."),
+            (
+                """where={"tags":{"contains":"a"}}""",
+                "where.tags.contains: tags is String[], and \"contains\" is for text; for an item of a list, use \"has\"."
+            ),
             ("""where={"name":{}}""", "where.name: Give a value, or an operator such as {\"eq\": …}."),
             ("where=null", "where: Expected an object, got null."),
             ("orderBy=-tags", "orderBy: tags is String[], which has no order. Sort by text, a number or a date."),
             ("select=prize", "select: Item has no field \"prize\". Did you mean \"price\"?"),
             ("cursor=abc", "cursor: This is not the nextCursor of a list with this order. Start again without a cursor."),
             ("search=a", "search: Item has no searchable field. Mark one with searchable, or filter with \"contains\"."),
-            ($$"""where={"OR":[{{string.Join(',', Enumerable.Repeat("""{"n":1}""", 201))}}]}""", "where: A filter has at most 200 terms. Use \"in\" for a list of values."),
+            (
+                $$"""where={"OR":[{{string.Join(',', Enumerable.Repeat("""{"n":1}""", 201))}}]}""",
+                "where: A filter has at most 200 terms. Use \"in\" for a list of values."
+            ),
         ];
 
         foreach (var (query, detail) in cases)
@@ -143,39 +152,86 @@ public sealed class QueryTests
     public async Task Cursors_walk_every_order_without_a_gap_or_a_repeat(Engine engine)
     {
         await using var site = await StartAsync(engine);
-        string[] orders = [" 1234567", "-createdAt 7654321", "name 4321576", "size 2347156", "-size 6517432", "price 3475216", "-ok 1276543", "at 3456217", "code 3456712", "-size,price,-name 5617342", "-id 7654321"];
+        string[] orders =
+        [
+            " 1234567",
+            "-createdAt 7654321",
+            "name 4321576",
+            "size 2347156",
+            "-size 6517432",
+            "price 3475216",
+            "-ok 1276543",
+            "at 3456217",
+            "code 3456712",
+            "-size,price,-name 5617342",
+            "-id 7654321",
+        ];
 
         foreach (var (orderBy, expected) in orders.Select(line => (line.Split(' ')[0], line.Split(' ')[1])))
         {
             foreach (var limit in (int[])[1, 3, 50])
-                Assert.Equal($"{orderBy} {expected}", $"{orderBy} {string.Concat(await WalkAsync(site.Admin, "Item", $"orderBy={orderBy}&limit={limit}&select=n", "n"))}");
+                Assert.Equal(
+                    $"{orderBy} {expected}",
+                    $"{orderBy} {string.Concat(await WalkAsync(site.Admin, "Item", $"orderBy={orderBy}&limit={limit}&select=n", "n"))}"
+                );
         }
-        (await site.Admin.ListAsync("Item", "limit=2&offset=5&select=n,tags")).Without("id").Is("""{"items":[{"n":6,"tags":[]},{"n":7,"tags":[]}],"nextCursor":null}""");
+        (await site.Admin.ListAsync("Item", "limit=2&offset=5&select=n,tags"))
+            .Without("id")
+            .Is("""{"items":[{"n":6,"tags":[]},{"n":7,"tags":[]}],"nextCursor":null}""");
     }
 
     [Theory, BothEngines]
     public async Task A_page_is_one_statement_that_seeks_in_an_index_however_deep_it_is(Engine engine)
     {
         await using var site = await Site.StartAsync(engine, Schema);
-        await site.Admin.SendAsync("POST", "/api/content/Item/import?status=published",
-            string.Join('\n', Enumerable.Range(0, 5000).Select(i => $$"""{"n":{{i}},"name":"n{{i % 200}}","code":"c{{i}}","size":{{i % 200}},"price":{{i}}}""")));
+        await site.Admin.SendAsync(
+            "POST",
+            "/api/content/Item/import?status=published",
+            string.Join(
+                '\n',
+                Enumerable
+                    .Range(0, 5000)
+                    .Select(i => $$"""{"n":{{i}},"name":"n{{i % 200}}","code":"c{{i}}","size":{{i % 200}},"price":{{i}}}""")
+            )
+        );
         var reader = await site.ClientAsync(Content.Credentials.Scopes.ContentRead);
         (string Query, string Index)[] cases =
         [
-            ("", "_created"), ("orderBy=-createdAt", "_created"), ("orderBy=size", "quoin_index_"), ("orderBy=-size", "quoin_index_"), ("orderBy=name", "quoin_index_"),
-            ("""where={"name":"n7"}""", "quoin_index_"), ("""where={"name":"n7"}&orderBy=-createdAt""", "quoin_index_"), ("""where={"code":"c7"}""", "quoin_unique_"),
+            ("", "_created"),
+            ("orderBy=-createdAt", "_created"),
+            ("orderBy=size", "quoin_index_"),
+            ("orderBy=-size", "quoin_index_"),
+            ("orderBy=name", "quoin_index_"),
+            ("""where={"name":"n7"}""", "quoin_index_"),
+            ("""where={"name":"n7"}&orderBy=-createdAt""", "quoin_index_"),
+            ("""where={"code":"c7"}""", "quoin_unique_"),
         ];
 
         foreach (var (query, index) in cases)
         {
             var cursor = (await reader.ListAsync("Item", $"{query}&limit=5&offset=10"))["nextCursor"];
-            var (sql, arguments) = Assert.Single(await site.StatementsOfAsync(() => reader.ListAsync("Item", $"{query}&limit=5&cursor={cursor}")));
-            var plan = string.Join('\n', await site.Store.Database.RunAsync(Access.Read, async session =>
-                await session.ListAsync(rows => rows.Text(engine == Engine.Sqlite ? 3 : 0), (engine == Engine.Sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN ") + sql, arguments)));
+            var (sql, arguments) = Assert.Single(
+                await site.StatementsOfAsync(() => reader.ListAsync("Item", $"{query}&limit=5&cursor={cursor}"))
+            );
+            var plan = string.Join(
+                '\n',
+                await site.Store.Database.RunAsync(Access.Read, async session =>
+                    await session.ListAsync(
+                        rows => rows.Text(engine == Engine.Sqlite ? 3 : 0),
+                        (engine == Engine.Sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN ") + sql,
+                        arguments
+                    )
+                )
+            );
 
             TestContext.Current.TestOutputHelper?.WriteLine($"{query}\n{plan}");
             Assert.DoesNotContain("count(", sql);
-            Assert.Matches(engine == Engine.Sqlite ? $@"SEARCH \w+ USING INDEX \w*{index}\w* \(" : $@"Index Scan (Backward )?using \w*{index}.*\n\s*Index Cond", plan);
+            Assert.Matches(
+                engine == Engine.Sqlite
+                    ? $@"SEARCH \w+ USING INDEX \w*{index}\w* \("
+                    : $@"Index Scan (Backward )?using \w*{index}.*\n\s*Index Cond",
+                plan
+            );
             if (cursor is not null)
                 Assert.Matches(@"(?s)^(?!.*(TEMP B-TREE|Sort )).*\(created_at, ?id\) ?[<>]", plan);
         }

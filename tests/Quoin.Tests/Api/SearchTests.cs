@@ -22,14 +22,26 @@ public sealed class SearchTests
             """{"title":"Tide","body":"The tide turns, and the tide returns."}""",
             """{"title":"Crème brûlée","body":"Straße, Łódź, e\u0301cole, ΟΔΌΣ","secret":"tide"}""",
             """{"title":"東京の天気","blocks":[{"text":"NEAR and-or","note":"tide"}]}""",
-            """{"title":"Other"}""", """{"title":"More"}""",
+            """{"title":"Other"}""",
+            """{"title":"More"}""",
         ];
         foreach (var post in posts)
             await site.Admin.CreateAsync("Post", post);
         (string Text, string Titles)[] cases =
         [
-            ("TIDE", "Tide|Harbour"), ("tide wat", "Harbour"), ("creme BRULEE", "Crème brûlée"), ("strasse lodz école οδος", "Crème brûlée"), ("東京", "東京の天気"), ("気", "東京の天気"),
-            ("京東", ""), ("NEAR(and OR)", "東京の天気"), ("\"tide", "Tide|Harbour"), ("-tide:* & !'\\", "Tide|Harbour"), ("*", ""), ("\0🍵", ""), (new string('x', 5000), ""),
+            ("TIDE", "Tide|Harbour"),
+            ("tide wat", "Harbour"),
+            ("creme BRULEE", "Crème brûlée"),
+            ("strasse lodz école οδος", "Crème brûlée"),
+            ("東京", "東京の天気"),
+            ("気", "東京の天気"),
+            ("京東", ""),
+            ("NEAR(and OR)", "東京の天気"),
+            ("\"tide", "Tide|Harbour"),
+            ("-tide:* & !'\\", "Tide|Harbour"),
+            ("*", ""),
+            ("\0🍵", ""),
+            (new string('x', 5000), ""),
         ];
 
         foreach (var (text, titles) in cases)
@@ -44,10 +56,20 @@ public sealed class SearchTests
     {
         await using var site = await Site.StartAsync(engine, Schema);
         var post = await site.Admin.CreateAsync("Post", """{"title":"One","secret":"hidden"}""");
-        var gone = await site.Admin.CreateAsync("Post", new System.Text.Json.Nodes.JsonObject { ["title"] = "Gone", ["body"] = string.Join(' ', Enumerable.Range(0, 200_000).Select(i => $"word{i}")) });
+        var gone = await site.Admin.CreateAsync(
+            "Post",
+            new System.Text.Json.Nodes.JsonObject
+            {
+                ["title"] = "Gone",
+                ["body"] = string.Join(' ', Enumerable.Range(0, 200_000).Select(i => $"word{i}")),
+            }
+        );
         await site.Admin.UpdateAsync("Post", post.Id(), """{"title":"Two"}""");
         await site.Admin.SendAsync("DELETE", $"/api/content/Post/{gone.Id()}");
-        Assert.Equal(("", "Two", "", ""), (await FindAsync(site, "one"), await FindAsync(site, "two"), await FindAsync(site, "gone"), await FindAsync(site, "hidden")));
+        Assert.Equal(
+            ("", "Two", "", ""),
+            (await FindAsync(site, "one"), await FindAsync(site, "two"), await FindAsync(site, "gone"), await FindAsync(site, "hidden"))
+        );
 
         await site.SyncAsync(Schema.Replace("secret: String", "secret: String { searchable }"));
         Assert.Equal("Two", await FindAsync(site, "hidden"));

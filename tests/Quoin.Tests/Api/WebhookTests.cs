@@ -15,41 +15,77 @@ public sealed class WebhookTests
         await using var receiver = await LoopbackServer.StartAsync(async http =>
         {
             http.Response.StatusCode = http.Request.Path == "/published" && !received.Any(seen => seen.Path == "/published") ? 503 : 204;
-            received.Enqueue((http.Request.Path, http.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString()), await new StreamReader(http.Request.Body).ReadToEndAsync()));
+            received.Enqueue(
+                (
+                    http.Request.Path,
+                    http.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString()),
+                    await new StreamReader(http.Request.Body).ReadToEndAsync()
+                )
+            );
         });
         await using var project = await Sandbox.CreateAsync("model Post { slug: String { unique } } model Tag { name: String }", engine);
         project.Write(".env", $"HOOK_SECRET={Secret}");
-        project.Write("quoin.json", $$"""
+        project.Write(
+            "quoin.json",
+            $$"""
             { "webhooks": [
               { "url": "{{receiver.Url}}/all", "secret": "{{Secret}}", "models": ["Post"] },
               { "url": "{{receiver.Url}}/published", "secret": "env:HOOK_SECRET", "events": ["entry.published"] } ] }
-            """);
+            """
+        );
 
         // Written while no server runs, so it can only arrive by way of the database.
         project.Write("posts.json", """[{"slug":"early"}]""");
         (await project.RunAsync("import", "Post", "posts.json")).Succeeded();
         var (server, api) = await project.ServeAsync();
         var post = await api.CreateAsync("Post", """{"slug":"é"}""");
-        (await api.SendAsync("POST", "/api/batch", """{"operations":[{"op":"create","model":"Post","data":{}},{"op":"create","model":"Post","data":{"slug":"é"}}]}""")).Expect(409);
+        (
+            await api.SendAsync(
+                "POST",
+                "/api/batch",
+                """{"operations":[{"op":"create","model":"Post","data":{}},{"op":"create","model":"Post","data":{"slug":"é"}}]}"""
+            )
+        ).Expect(409);
         await api.CreateAsync("Tag", "{}");
         var published = (await api.SendAsync("POST", $"/api/content/Post/{post.Id()}/publish")).Expect(200);
         await api.UpdateAsync("Post", post.Id(), """{"_status":"draft"}""");
         await api.SendAsync("DELETE", $"/api/content/Post/{post.Id()}");
-        await Eventually.TrueAsync(async () => (await api.GetAsync("/api/webhooks/deliveries")).Items().TrueForAll(delivery => delivery.Text("state") == "delivered"));
+        await Eventually.TrueAsync(async () =>
+            (await api.GetAsync("/api/webhooks/deliveries")).Items().TrueForAll(delivery => delivery.Text("state") == "delivered")
+        );
 
-        Assert.Equal(["entry.created", "entry.created", "entry.published", "entry.unpublished", "entry.deleted"],
-            received.Where(seen => seen.Path == "/all").OrderBy(seen => seen.Headers["webhook-id"], StringComparer.Ordinal).Select(seen => Json.Of(seen.Body).Text("type")));
+        Assert.Equal(
+            ["entry.created", "entry.created", "entry.published", "entry.unpublished", "entry.deleted"],
+            received
+                .Where(seen => seen.Path == "/all")
+                .OrderBy(seen => seen.Headers["webhook-id"], StringComparer.Ordinal)
+                .Select(seen => Json.Of(seen.Body).Text("type"))
+        );
         var attempts = received.Where(seen => seen.Path == "/published").ToList();
-        Assert.Equal([attempts[0].Headers["webhook-id"], attempts[0].Headers["webhook-id"]], attempts.Select(attempt => attempt.Headers["webhook-id"]));
-        Json.Of(attempts[1].Body).Without("timestamp").Is($$"""{"type":"entry.published","data":{"model":"Post","id":"{{post.Id()}}","entry":{{published.ToJsonString()}} } }""");
+        Assert.Equal(
+            [attempts[0].Headers["webhook-id"], attempts[0].Headers["webhook-id"]],
+            attempts.Select(attempt => attempt.Headers["webhook-id"])
+        );
+        Json.Of(attempts[1].Body)
+            .Without("timestamp")
+            .Is($$"""{"type":"entry.published","data":{"model":"Post","id":"{{post.Id()}}","entry":{{published.ToJsonString()}} } }""");
 
-        var logged = (await api.GetAsync("/api/webhooks/deliveries")).Items().Single(delivery => delivery.Text("url").EndsWith("/published", StringComparison.Ordinal));
+        var logged = (await api.GetAsync("/api/webhooks/deliveries"))
+            .Items()
+            .Single(delivery => delivery.Text("url").EndsWith("/published", StringComparison.Ordinal));
         logged["log"].Without("at").Is("""[{"status":503,"error":"The receiver answered 503."},{"status":204,"error":null}]""");
         (await api.SendAsync("POST", $"/api/webhooks/deliveries/{logged.Id()}/retry")).Expect(200);
         await Eventually.TrueAsync(() => received.Count == 8);
 
-        const string Verify = "const [secret, all] = JSON.parse(process.argv[1]); for (const [body, headers] of all) new (require('standardwebhooks').Webhook)(secret).verify(body, headers);";
-        (await project.NodeAsync("-e", Verify, JsonSerializer.Serialize<object[]>([Secret, received.Select(seen => new object[] { seen.Body, seen.Headers })]))).Succeeded();
+        const string Verify =
+            "const [secret, all] = JSON.parse(process.argv[1]); for (const [body, headers] of all) new (require('standardwebhooks').Webhook)(secret).verify(body, headers);";
+        (
+            await project.NodeAsync(
+                "-e",
+                Verify,
+                JsonSerializer.Serialize<object[]>([Secret, received.Select(seen => new object[] { seen.Body, seen.Headers })])
+            )
+        ).Succeeded();
         Assert.DoesNotContain(Secret[6..], server.Text);
     }
 }

@@ -33,19 +33,36 @@ public sealed class ExampleTests
         project.Copy("examples/site");
         var (_, api) = await project.DevAsync();
         (await project.TscAsync()).Succeeded();
-        (project.Environment["CONTENT_URL"], project.Environment["CONTENT_TOKEN"], project.Environment["PORT"]) = (api.Url, await project.TokenAsync("content:read"), "0");
-        var site = new ApiClient((await project.StartProgram("node", "dist/site/server.js").WaitForAsync(@"(http://\S+)\n")).Groups[1].Value, null);
-        async Task<string> TextAsync(string path) => Regex.Replace(Regex.Match((await site.SendAsync("GET", path)).Body, "<main>(.*)</main>").Groups[1].Value, "(<[^>]*>)+", "|");
+        (project.Environment["CONTENT_URL"], project.Environment["CONTENT_TOKEN"], project.Environment["PORT"]) = (
+            api.Url,
+            await project.TokenAsync("content:read"),
+            "0"
+        );
+        var site = new ApiClient(
+            (await project.StartProgram("node", "dist/site/server.js").WaitForAsync(@"(http://\S+)\n")).Groups[1].Value,
+            null
+        );
+        async Task<string> TextAsync(string path) =>
+            Regex.Replace(Regex.Match((await site.SendAsync("GET", path)).Body, "<main>(.*)</main>").Groups[1].Value, "(<[^>]*>)+", "|");
 
         Assert.Equal(
             "|Tidelines|Notes from the edge of the land.|Short pieces about |shores|, birds, boats and weather.|From the journal|Reading a tide table|Two highs, two lows, and why they come later every day."
-            + "|The harbour café opens at five|Where the forecast is discussed before anyone casts off.|Time and tide wait for no one. |Proverb|", await TextAsync("/"));
-        Assert.Equal("|Results for “CAFE &#60;”|The harbour café opens at five|Where the forecast is discussed before anyone casts off.|", await TextAsync("/search?q=CAFE+<"));
+                + "|The harbour café opens at five|Where the forecast is discussed before anyone casts off.|Time and tide wait for no one. |Proverb|",
+            await TextAsync("/")
+        );
+        Assert.Equal(
+            "|Results for “CAFE &#60;”|The harbour café opens at five|Where the forecast is discussed before anyone casts off.|",
+            await TextAsync("/search?q=CAFE+<")
+        );
         Assert.Equal(404, (await site.SendAsync("GET", "/posts/sea-fog")).Status);
         var picture = Regex.Match((await site.SendAsync("GET", "/posts/waders-in-winter")).Body, "<img src=\"([^\"]+)").Groups[1].Value;
         Assert.Equal(project.Read("pictures/headland.svg"), (await new ApiClient(picture, null).SendAsync("GET", "")).Body);
 
-        await api.UpdateAsync("Post", "sea-fog", $$"""{"body":"{{string.Join(' ', Enumerable.Repeat("fog", 500))}}","_status":"published"}""");
+        await api.UpdateAsync(
+            "Post",
+            "sea-fog",
+            $$"""{"body":"{{string.Join(' ', Enumerable.Repeat("fog", 500))}}","_status":"published"}"""
+        );
         Assert.StartsWith("|Why sea fog arrives on warm days|The harbour desk · 3 min|fog", await TextAsync("/posts/sea-fog"));
         (await api.SendAsync("POST", "/api/compose/Walk", """{"prompt":"A short loop"}""")).Expect(201);
     }

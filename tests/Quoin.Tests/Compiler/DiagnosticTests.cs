@@ -11,7 +11,8 @@ public sealed class DiagnosticTests
 {
     private static readonly string Folder = Repository.PathOf("tests/Quoin.Tests/Compiler/Snapshots");
 
-    public static TheoryData<string> Cases => [.. Directory.GetFiles(Folder).Select(Path.GetFileName).OfType<string>().Where(name => SourceFile.DialectOf(name) is not null)];
+    public static TheoryData<string> Cases =>
+        [.. Directory.GetFiles(Folder).Select(Path.GetFileName).OfType<string>().Where(name => SourceFile.DialectOf(name) is not null)];
 
     [Theory, MemberData(nameof(Cases))]
     public void Every_problem_in_a_file_is_reported_in_one_run(string name)
@@ -19,15 +20,24 @@ public sealed class DiagnosticTests
         var compilation = Compilation.Compile([new SourceFile(name, File.ReadAllText(Path.Combine(Folder, name)))]);
 
         Assert.Null(compilation.Schema);
-        Repository.MatchSnapshot($"Compiler/Snapshots/{name}.txt", string.Join('\n', compilation.Diagnostics.Select(problem => DiagnosticRenderer.Render(problem))));
+        Repository.MatchSnapshot(
+            $"Compiler/Snapshots/{name}.txt",
+            string.Join('\n', compilation.Diagnostics.Select(problem => DiagnosticRenderer.Render(problem)))
+        );
     }
 
     [Fact]
     public void Every_code_is_in_the_manual_and_is_used_for_one_kind_of_problem()
     {
-        var catalogue = Directory.GetFiles(Repository.PathOf("src/Quoin.Schema/Diagnostics")).SelectMany(path => File.ReadAllText(path).Split("public static void"))
-            .SelectMany(method => Regex.Matches(method, "\"(QN\\d{4})\"").Select(match => match.Groups[1].Value).Distinct()).Order().ToList();
-        var documented = Regex.Matches(File.ReadAllText(Repository.PathOf("docs/language.md")), @"^\| (QN\d{4})", RegexOptions.Multiline).Select(match => match.Groups[1].Value);
+        var catalogue = Directory
+            .GetFiles(Repository.PathOf("src/Quoin.Schema/Diagnostics"))
+            .SelectMany(path => File.ReadAllText(path).Split("public static void"))
+            .SelectMany(method => Regex.Matches(method, "\"(QN\\d{4})\"").Select(match => match.Groups[1].Value).Distinct())
+            .Order()
+            .ToList();
+        var documented = Regex
+            .Matches(File.ReadAllText(Repository.PathOf("docs/language.md")), @"^\| (QN\d{4})", RegexOptions.Multiline)
+            .Select(match => match.Groups[1].Value);
 
         Assert.Equal(catalogue, documented);
     }
@@ -37,7 +47,10 @@ public sealed class DiagnosticTests
     {
         var compilation = Schemas.Compile("model Post { title: String }\n---\nmodel Post @entry { title String }");
 
-        Assert.Equal("\"Post\" is declared twice: the first is at laizy/schema.laizy:1; rename or remove one", Assert.Single(compilation.Diagnostics).Message);
+        Assert.Equal(
+            "\"Post\" is declared twice: the first is at laizy/schema.laizy:1; rename or remove one",
+            Assert.Single(compilation.Diagnostics).Message
+        );
     }
 
     [Theory]
@@ -45,7 +58,10 @@ public sealed class DiagnosticTests
     [InlineData("model A { a: Json { default: ", "[", " } }", "QN0109")]
     [InlineData("model A { a: String { pattern: \"", "(", "\" } }", "QN0308")]
     public void Extreme_nesting_is_a_diagnostic_and_not_a_stack_overflow(string start, string repeated, string end, string code) =>
-        Assert.Equal([code], Schemas.Compile(start + string.Concat(Enumerable.Repeat(repeated, 100_000)) + end).Diagnostics.Select(problem => problem.Code));
+        Assert.Equal(
+            [code],
+            Schemas.Compile(start + string.Concat(Enumerable.Repeat(repeated, 100_000)) + end).Diagnostics.Select(problem => problem.Code)
+        );
 
     [Fact]
     public void Long_chains_of_unions_and_models_do_not_overflow_the_stack()
@@ -59,5 +75,10 @@ public sealed class DiagnosticTests
 
     [Fact]
     public void A_collection_has_a_limit_on_its_fields() =>
-        Assert.Equal("QN0212", Assert.Single(Schemas.Compile($"model A {{ {string.Concat(Enumerable.Range(0, 1001).Select(i => $"f{i}: Int "))}}}").Diagnostics).Code);
+        Assert.Equal(
+            "QN0212",
+            Assert
+                .Single(Schemas.Compile($"model A {{ {string.Concat(Enumerable.Range(0, 1001).Select(i => $"f{i}: Int "))}}}").Diagnostics)
+                .Code
+        );
 }

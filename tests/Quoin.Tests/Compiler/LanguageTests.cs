@@ -10,7 +10,8 @@ namespace Quoin.Tests.Compiler;
 
 public sealed class LanguageTests
 {
-    private const string Saved = "model Café @description(\"Crème\nbrûlée\") {\n  name: String { required, default: \"€5\" } // “note”\n}\n";
+    private const string Saved =
+        "model Café @description(\"Crème\nbrûlée\") {\n  name: String { required, default: \"€5\" } // “note”\n}\n";
 
     private static JsonObject Field(string schema, string name) => SchemaWriter.Write(Schemas.Valid(schema).Models[0].Find(name)!);
 
@@ -20,22 +21,36 @@ public sealed class LanguageTests
     [InlineData("a: String @required @maxLength(20)")]
     [InlineData("a\n:\nString /* c */ { required } /** d */ @maxLength( 20 ) // e\n")]
     public void The_spellings_of_an_attribute_mean_the_same(string field) =>
-        Field($"model M {{ {field} }}", "a").Is("""{"name":"a","type":{"kind":"scalar","name":"String"},"required":true,"unset":"zero","maxLength":20}""");
+        Field($"model M {{ {field} }}", "a")
+            .Is("""{"name":"a","type":{"kind":"scalar","name":"String"},"required":true,"unset":"zero","maxLength":20}""");
 
     [Fact]
     public void A_field_is_optional_in_laizy_and_required_in_flowform()
     {
-        var schema = Schemas.Valid("model L { a: Int  b: Int?  c: Part }\n---\nmodel F @entry { a Number  b Number?  c L } model Part { x String }");
+        var schema = Schemas.Valid(
+            "model L { a: Int  b: Int?  c: Part }\n---\nmodel F @entry { a Number  b Number?  c L } model Part { x String }"
+        );
 
         Assert.Equal(
-            ["L.a False Zero ScalarType", "L.b False Null ScalarType", "L.c False Null NestedType", "F.a True LeftOut ScalarType", "F.b False LeftOut ScalarType", "F.c True LeftOut ReferenceType"],
-            schema.Collections.SelectMany(model => model.Fields.Select(field => $"{model.Name}.{field.Name} {field.IsRequired} {field.UnsetReads} {field.Type.GetType().Name}")));
+            [
+                "L.a False Zero ScalarType",
+                "L.b False Null ScalarType",
+                "L.c False Null NestedType",
+                "F.a True LeftOut ScalarType",
+                "F.b False LeftOut ScalarType",
+                "F.c True LeftOut ReferenceType",
+            ],
+            schema.Collections.SelectMany(model =>
+                model.Fields.Select(field => $"{model.Name}.{field.Name} {field.IsRequired} {field.UnsetReads} {field.Type.GetType().Name}")
+            )
+        );
     }
 
     [Fact]
     public void Keywords_are_good_names()
     {
-        var schema = Schemas.Valid("""
+        var schema = Schemas.Valid(
+            """
             fn fn(fn: String) => String
             fn as(as: String) => String
             model Car @entry {
@@ -45,9 +60,13 @@ public sealed class LanguageTests
               type String
             }
             model Part { name String }
-            """);
+            """
+        );
 
-        Assert.Equal(["model", "union", "attribute fn", "fn", "default as", "type"], schema.Models[0].Fields.Select(field => $"{field.Name} {field.Pipe?.Function.Name}".Trim()));
+        Assert.Equal(
+            ["model", "union", "attribute fn", "fn", "default as", "type"],
+            schema.Models[0].Fields.Select(field => $"{field.Name} {field.Pipe?.Function.Name}".Trim())
+        );
     }
 
     [Theory]
@@ -64,7 +83,8 @@ public sealed class LanguageTests
     [InlineData("DateTime", "\"2024-01-15T10:30+01:00\"", "\"2024-01-15T09:30:00.000Z\"")]
     [InlineData("DateTime", "\"now\"", "\"now\"")]
     [InlineData("Json", "[true, \"x\"]", "[true,\"x\"]")]
-    public void A_default_is_kept_in_its_stored_form(string type, string literal, string stored) => Field($"model M {{ a: {type} {{ default: {literal} }} }}", "a")["default"].Is(stored);
+    public void A_default_is_kept_in_its_stored_form(string type, string literal, string stored) =>
+        Field($"model M {{ a: {type} {{ default: {literal} }} }}", "a")["default"].Is(stored);
 
     [Fact]
     public void A_declared_name_wins_over_the_newer_built_in_types() =>
@@ -73,22 +93,36 @@ public sealed class LanguageTests
     [Fact]
     public void Pipes_add_siblings_that_take_the_attributes_after_them()
     {
-        var model = Schemas.Valid("""
-            fn count(text: String) => Int
-            model M @entry {
-              one String @description("source") -> DALLE3 as picture @description("output") -> fn count as size
-              many String[]? -> DALLE3 as pictures
-            }
-            """).Models[0];
+        var model = Schemas
+            .Valid(
+                """
+                fn count(text: String) => Int
+                model M @entry {
+                  one String @description("source") -> DALLE3 as picture @description("output") -> fn count as size
+                  many String[]? -> DALLE3 as pictures
+                }
+                """
+            )
+            .Models[0];
 
         Assert.Equal(
-            ["one String True source ", "picture Image True output one", "size Int True  one", "many String[] False  ", "pictures Image[] False  many"],
-            model.Fields.Select(field => $"{field.Name} {field.Type} {field.IsRequired} {field.Description} {field.Pipe?.Source}"));
+            [
+                "one String True source ",
+                "picture Image True output one",
+                "size Int True  one",
+                "many String[] False  ",
+                "pictures Image[] False  many",
+            ],
+            model.Fields.Select(field => $"{field.Name} {field.Type} {field.IsRequired} {field.Description} {field.Pipe?.Source}")
+        );
     }
 
     [Fact]
     public void Declared_attributes_keep_their_arguments_by_name() =>
-        Field("attribute seo(weight: Number, label: String?) attribute pinned model M { a: String @seo(2, label: \"x\") { pinned: true } }", "a")["attributes"]
+        Field(
+            "attribute seo(weight: Number, label: String?) attribute pinned model M { a: String @seo(2, label: \"x\") { pinned: true } }",
+            "a"
+        )["attributes"]
             .Is("""[{"name":"seo","arguments":{"weight":2,"label":"x"}},{"name":"pinned","arguments":{}}]""");
 
     [Fact]
@@ -124,13 +158,30 @@ public sealed class LanguageTests
         var compilation = Compilation.Compile([SourceFile.FromBytes("schema.laizy", bytes)]);
 
         SchemaWriter.Write(compilation.Schema!).Is(SchemaWriter.Write(Schemas.Valid(Saved)));
-        Assert.Equal(form == "windows-1252" ? ["QN0001 Warning 1:10"] : [], compilation.Diagnostics.Select(d => $"{d.Code} {d.Severity} {d.Position.Line}:{d.Position.Column}"));
+        Assert.Equal(
+            form == "windows-1252" ? ["QN0001 Warning 1:10"] : [],
+            compilation.Diagnostics.Select(d => $"{d.Code} {d.Severity} {d.Position.Line}:{d.Position.Column}")
+        );
     }
 
     [Fact]
     public async Task Patterns_match_as_they_do_in_JavaScript()
     {
-        string[] patterns = ["^a$", @"^\d+$", @"^\w+$", @"\s", "^.$", @"\bé", @"^\p{L}+$", "[^]", @"^(?<x>a)\k<x>$", @"^[a-z\-_]+$", @"a\_b", "(?<=a)b"];
+        string[] patterns =
+        [
+            "^a$",
+            @"^\d+$",
+            @"^\w+$",
+            @"\s",
+            "^.$",
+            @"\bé",
+            @"^\p{L}+$",
+            "[^]",
+            @"^(?<x>a)\k<x>$",
+            @"^[a-z\-_]+$",
+            @"a\_b",
+            "(?<=a)b",
+        ];
         string[] texts = ["a", "a\n", "aa", "٣", "12", "é", "\u00A0", "🍵", "\r", "a_b", "ab", ""];
         const string Script = """
             const [patterns, texts] = JSON.parse(process.argv[1]);
@@ -140,6 +191,8 @@ public sealed class LanguageTests
 
         var node = await Child.RunAsync("node", ["-e", Script, System.Text.Json.JsonSerializer.Serialize(new[] { patterns, texts })], ".");
 
-        System.Text.Json.JsonSerializer.SerializeToNode(patterns.Select(source => texts.Select(new Pattern(source).IsMatch))).Is(node.Succeeded().Json);
+        System
+            .Text.Json.JsonSerializer.SerializeToNode(patterns.Select(source => texts.Select(new Pattern(source).IsMatch)))
+            .Is(node.Succeeded().Json);
     }
 }

@@ -24,21 +24,28 @@ public sealed class ComposeCommandTests
         var deck = (await project.RunAsync("compose", "Tides")).Succeeded().Json;
 
         var picture = deck["slides"]![1].Text("picture");
-        deck.Is($$"""{"$type":"Deck","title":"Tides","slides":[{"$type":"Words","text":"a"},{"$type":"Picture","text":"b","scene":"A beach","picture":"{{picture}}"}]}""");
+        deck.Is(
+            $$"""{"$type":"Deck","title":"Tides","slides":[{"$type":"Words","text":"a"},{"$type":"Picture","text":"b","scene":"A beach","picture":"{{picture}}"}]}"""
+        );
         Assert.False(File.Exists(project.Database));
         var download = await ((await project.ServeAsync()).Api with { Token = null }).SendAsync("GET", picture);
         Assert.Equal(FakeLlm.Png, await download.Response.Content.ReadAsByteArrayAsync());
         Assert.Equal("image/png", download.Header("Content-Type"));
-        (await project.RunAsync("compose", "Tides", "--save")).FailedWith("The database does not have Deck as the schema files declare it. Run \"quoin sync\" first.");
+        (await project.RunAsync("compose", "Tides", "--save")).FailedWith(
+            "The database does not have Deck as the schema files declare it. Run \"quoin sync\" first."
+        );
     }
 
     [Fact]
     public async Task A_pipe_runs_while_the_reply_streams_and_is_paid_for_once_across_a_repair()
     {
         await using var fake = await FakeLlm.StartAsync();
-        const string Slides = """ "slides":[{"_type":"Picture","scene":"A beach","text":"a"},{"_type":"Picture","scene":"A beach","text":"⏸b"}]""";
+        const string Slides =
+            """ "slides":[{"_type":"Picture","scene":"A beach","text":"a"},{"_type":"Picture","scene":"A beach","text":"⏸b"}]""";
         // The reply does not go on until the picture has been asked for.
-        fake.Turns.Enqueue(new Turn($$"""{{{Slides}},"title":"Too long"}""") { Pause = () => Eventually.TrueAsync(() => !fake.PictureRequests.IsEmpty) });
+        fake.Turns.Enqueue(
+            new Turn($$"""{{{Slides}},"title":"Too long"}""") { Pause = () => Eventually.TrueAsync(() => !fake.PictureRequests.IsEmpty) }
+        );
         fake.Turns.Enqueue($$"""{{{Slides.Replace("⏸", "")}},"title":"Short"}""");
         await using var project = await Sandbox.CreateAsync(Deck);
         fake.Serve(project);
@@ -48,8 +55,13 @@ public sealed class ComposeCommandTests
         Assert.Equal(["job", "retry", "done"], events.Select(happened => happened.Name).Where(name => name is not ("patch" or "pipe")));
         Json.Replay(events).Is(events[^1].Data["value"].Fields());
         events[^1].Data["usage"].Is("""{"inputTokens":22,"outputTokens":44,"totalTokens":66}""");
-        Assert.Equal(["running", "done"], events.SkipWhile(happened => happened.Name != "retry")
-            .Where(happened => happened.Name == "pipe" && happened.Data.Text("path") == "/slides/1/picture").Select(happened => happened.Data.Text("state")));
+        Assert.Equal(
+            ["running", "done"],
+            events
+                .SkipWhile(happened => happened.Name != "retry")
+                .Where(happened => happened.Name == "pipe" && happened.Data.Text("path") == "/slides/1/picture")
+                .Select(happened => happened.Data.Text("state"))
+        );
         Assert.Single(fake.PictureRequests);
         Assert.Contains("- title: Takes at most 5 characters, has 8.", fake.Requests.Last().Items("messages")[^1].Text("content"));
         (await project.RunAsync("export", "Deck")).Json[0].Without("$type").Is(events[^1].Data["value"].Without("$type"));
@@ -63,8 +75,9 @@ public sealed class ComposeCommandTests
         await using var project = await Sandbox.CreateAsync(Deck);
         fake.Serve(project);
 
-        (await project.RunAsync("compose", "Tides", "--save"))
-            .FailedWith("The reply of openai/test-model was still not a valid Deck after 2 repairs. slides[1].x: Words has no field \"x\". Choose from text.");
+        (await project.RunAsync("compose", "Tides", "--save")).FailedWith(
+            "The reply of openai/test-model was still not a valid Deck after 2 repairs. slides[1].x: Words has no field \"x\". Choose from text."
+        );
 
         Assert.Equal([2, 4, 6], fake.Requests.Select(request => request.Items("messages").Count));
         (await project.RunAsync("export", "Deck")).Json.Is("[]");
@@ -97,13 +110,22 @@ public sealed class ComposeCommandTests
         var (_, api) = await project.ServeAsync();
         var ids = new Dictionary<string, string>();
         foreach (var title in (string[])["plain", "published", "written", "raced", "refused", "excluded"])
-            ids[title] = (await api.CreateAsync("Post", $$"""{"title":"{{title}}","summary":"{{(title == "written" ? "Mine" : "")}}","_status":"{{(title == "published" ? title : "draft")}}"}""")).Id();
-        fake.Respond = request => request.ToJsonString() switch
-        {
-            var asked when asked.Contains("raced") => new Turn("""{"summary":"⏸Filled"}""") { Pause = () => api.UpdateAsync("Post", ids["raced"], """{"summary":"A person's"}""") },
-            var asked when asked.Contains("refused") => new Turn("", Ending.Refusal),
-            _ => """{"summary":"Filled","title":"Not allowed"}""",
-        };
+            ids[title] = (
+                await api.CreateAsync(
+                    "Post",
+                    $$"""{"title":"{{title}}","summary":"{{(title == "written" ? "Mine" : "")}}","_status":"{{(title == "published" ? title : "draft")}}"}"""
+                )
+            ).Id();
+        fake.Respond = request =>
+            request.ToJsonString() switch
+            {
+                var asked when asked.Contains("raced") => new Turn("""{"summary":"⏸Filled"}""")
+                {
+                    Pause = () => api.UpdateAsync("Post", ids["raced"], """{"summary":"A person's"}"""),
+                },
+                var asked when asked.Contains("refused") => new Turn("", Ending.Refusal),
+                _ => """{"summary":"Filled","title":"Not allowed"}""",
+            };
         string[] command = ["compose", "--model", "Post", "--fill", "summary", "--where", """{"title":{"not":"excluded"}}"""];
 
         (await project.RunAsync(command)).Exited(1).Json.Without("usage").Is("""{"filled":2,"skipped":1,"failed":1}""");
@@ -119,8 +141,16 @@ public sealed class ComposeCommandTests
     [Fact]
     public async Task A_CSharp_host_composes_with_a_delegate()
     {
-        var host = await Child.RunAsync("dotnet", [Repository.BuiltFile("examples/csharp-host", "CSharpHost.dll")], ".", new Dictionary<string, string> { ["QUOIN_LLM"] = "sample" });
+        var host = await Child.RunAsync(
+            "dotnet",
+            [Repository.BuiltFile("examples/csharp-host", "CSharpHost.dll")],
+            ".",
+            new Dictionary<string, string> { ["QUOIN_LLM"] = "sample" }
+        );
 
-        host.Succeeded().Json.Is("""{"$type":"Haiku","title":"Placeholder title","banner":"PLACEHOLDER TITLE","lines":["Placeholder lines 1","Placeholder lines 2","Placeholder lines 3"]}""");
+        host.Succeeded()
+            .Json.Is(
+                """{"$type":"Haiku","title":"Placeholder title","banner":"PLACEHOLDER TITLE","lines":["Placeholder lines 1","Placeholder lines 2","Placeholder lines 3"]}"""
+            );
     }
 }

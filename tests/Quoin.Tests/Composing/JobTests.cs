@@ -47,10 +47,14 @@ public sealed class JobTests
 
         AssertWhole(events);
         var entry = (await site.Admin.ListAsync("Album")).Items().Single();
-        (await site.Admin.GetAsync(path)).Stable().Is($$"""
-            {"model":"Album","state":"done","prompt":"p","actor":"token:admin","entry":"{{entry.Id()}}","llm":"openai/test-model","value":{{entry.Stable().ToJsonString()}},
-             "usage":{"inputTokens":11,"outputTokens":22,"totalTokens":33},"error":null}
-            """);
+        (await site.Admin.GetAsync(path))
+            .Stable()
+            .Is(
+                $$"""
+                {"model":"Album","state":"done","prompt":"p","actor":"token:admin","entry":"{{entry.Id()}}","llm":"openai/test-model","value":{{entry.Stable().ToJsonString()}},
+                 "usage":{"inputTokens":11,"outputTokens":22,"totalTokens":33},"error":null}
+                """
+            );
     }
 
     [Theory, BothEngines]
@@ -60,7 +64,8 @@ public sealed class JobTests
         await using var site = await Site.StartAsync(engine, Album, fake.Settings());
         fake.Picture = scene => Task.FromResult(scene == "two" ? Refusal : new Turn());
 
-        var path = $"/api/jobs/{(await site.Admin.SendAsync("POST", "/api/compose/Album", Prompt)).Refused(502, "provider_refused").Text("job")}";
+        var path =
+            $"/api/jobs/{(await site.Admin.SendAsync("POST", "/api/compose/Album", Prompt)).Refused(502, "provider_refused").Text("job")}";
         (await site.Admin.GetAsync(path))["value"].Is("""{"$type":"Album","title":"Low tide","scenes":["one","two"]}""");
         fake.Picture = _ => Task.FromResult(new Turn());
         (await site.Admin.SendAsync("POST", $"{path}/retry")).Expect(202);
@@ -85,7 +90,11 @@ public sealed class JobTests
         var (first, api) = await project.ServeAsync();
         var job = (await StartAndLeaveAsync(api))[0].Data.Id();
         await using var database = Content.Storage.Database.At(project.Database);
-        await Eventually.TrueAsync(() => database.RunAsync(Content.Storage.Access.Read, async session => (await session.FirstAsync(rows => rows.Text(0), "SELECT work FROM quoin_jobs"))!.Contains("Low tide")));
+        await Eventually.TrueAsync(() =>
+            database.RunAsync(Content.Storage.Access.Read, async session =>
+                (await session.FirstAsync(rows => rows.Text(0), "SELECT work FROM quoin_jobs"))!.Contains("Low tide")
+            )
+        );
 
         await first.SignalAsync(signal);
         await first.WaitAsync();
@@ -108,14 +117,22 @@ public sealed class JobTests
         for (var i = 0; i < 2; i++)
         {
             var path = $"/api/jobs/{(await StartAndLeaveAsync(mine))[0].Data.Id()}";
-            Assert.Contains("run at once", (await mine.SendAsync("POST", "/api/compose/Album", Prompt)).Refused(429, "rate_limited").Text("detail"));
+            Assert.Contains(
+                "run at once",
+                (await mine.SendAsync("POST", "/api/compose/Album", Prompt)).Refused(429, "rate_limited").Text("detail")
+            );
             foreach (var (method, route) in ((string, string)[])[("GET", ""), ("GET", "/events"), ("POST", "/cancel"), ("POST", "/retry")])
                 (await theirs.SendAsync(method, path + route)).Refused(404, "job_not_found");
             Assert.Equal("cancelled", (await mine.SendAsync("POST", $"{path}/cancel")).Expect(200).Text("state"));
-            (await mine.EventsAsync("GET", $"{path}/events").LastAsync()).Data.Is("""{"code":"cancelled","message":"The job was cancelled."}""");
+            (await mine.EventsAsync("GET", $"{path}/events").LastAsync()).Data.Is(
+                """{"code":"cancelled","message":"The job was cancelled."}"""
+            );
         }
 
-        Assert.Contains("start in a minute", (await mine.SendAsync("POST", "/api/compose/Album", Prompt)).Refused(429, "rate_limited").Text("detail"));
+        Assert.Contains(
+            "start in a minute",
+            (await mine.SendAsync("POST", "/api/compose/Album", Prompt)).Refused(429, "rate_limited").Text("detail")
+        );
         foreach (var (caller, visible) in new[] { (mine, 2), (theirs, 0), (site.Admin, 2) })
             Assert.Equal(visible, (await caller.GetAsync("/api/jobs")).Items().Count);
         (await site.Admin.GetAsync("/api/content/Album/count")).Is("""{"count":0}""");
@@ -125,7 +142,11 @@ public sealed class JobTests
     public async Task Unique_values_and_references_come_from_the_store(Engine engine)
     {
         await using var fake = await FakeLlm.StartAsync();
-        await using var site = await Site.StartAsync(engine, "model Author { name: String } model Post { slug: String { required, unique }  author: Author { required } }", fake.Settings());
+        await using var site = await Site.StartAsync(
+            engine,
+            "model Author { name: String } model Post { slug: String { required, unique }  author: Author { required } }",
+            fake.Settings()
+        );
         var composer = await site.ClientAsync(Scopes.Compose);
         var draft = (await site.Admin.CreateAsync("Author", """{"name":"Secret"}""")).Id();
         (await composer.SendAsync("POST", "/api/compose/Post", Prompt)).Refused(422, "nothing_to_refer_to");
@@ -134,14 +155,20 @@ public sealed class JobTests
         foreach (var (slug, id) in ((string, string)[])[("free", draft), ("taken", author), ("free", author)])
             fake.Turns.Enqueue($$"""{"slug":"{{slug}}","author":"{{id}}"}""");
 
-        (await composer.SendAsync("POST", "/api/compose/Post", Prompt)).Expect(201).Stable().Is($$"""{"slug":"free","author":"{{author}}","_status":"draft","_rev":1}""");
+        (await composer.SendAsync("POST", "/api/compose/Post", Prompt))
+            .Expect(201)
+            .Stable()
+            .Is($$"""{"slug":"free","author":"{{author}}","_status":"draft","_rev":1}""");
 
         var last = fake.Requests.Last();
         last["response_format"]!["json_schema"]!["schema"]!["properties"]!["author"].Is($$"""{"type":"string","enum":["{{author}}"]}""");
         Assert.Contains($"{author}: \"Ada\"", last.Items("messages")[0].Text("content"));
         Assert.Contains("slug: Another Post has the value \"taken\"", last.Items("messages")[^1].Text("content"));
         Assert.DoesNotContain("Secret", last.ToJsonString());
-        (await composer.SendAsync("POST", "/api/compose/Post", $$"""{"prompt":"p","entry":"{{other.Id()}}"}""")).Refused(404, "entry_not_found");
+        (await composer.SendAsync("POST", "/api/compose/Post", $$"""{"prompt":"p","entry":"{{other.Id()}}"}""")).Refused(
+            404,
+            "entry_not_found"
+        );
     }
 
     [Theory, BothEngines]
@@ -149,20 +176,38 @@ public sealed class JobTests
     {
         await using var fake = await FakeLlm.StartAsync("""{"title":"Not allowed","scenes":["two","three"]}""");
         await using var site = await Site.StartAsync(engine, Album, fake.Settings());
-        var album = await site.Admin.CreateAsync("Album", """{"title":"Tides","scenes":["one","two"],"pictures":["/one.png","/two.png"],"_status":"published"}""");
+        var album = await site.Admin.CreateAsync(
+            "Album",
+            """{"title":"Tides","scenes":["one","two"],"pictures":["/one.png","/two.png"],"_status":"published"}"""
+        );
         var path = $"/api/content/Album/{album.Id()}";
 
-        AssertWhole(await site.Admin.EventsAsync("POST", "/api/compose/Album", $$"""{"prompt":"p","entry":"{{album.Id()}}","fields":["scenes"]}""").ToListAsync());
+        AssertWhole(
+            await site
+                .Admin.EventsAsync("POST", "/api/compose/Album", $$"""{"prompt":"p","entry":"{{album.Id()}}","fields":["scenes"]}""")
+                .ToListAsync()
+        );
 
         (await site.Admin.GetAsync(path)).Is(album);
         var draft = await site.Admin.GetAsync($"{path}?draft=true");
-        draft.Fields().Is($$"""{"$type":"Album","title":"Tides","scenes":["two","three"],"pictures":["/two.png","{{draft["pictures"]![1]}}"]}""");
+        draft
+            .Fields()
+            .Is($$"""{"$type":"Album","title":"Tides","scenes":["two","three"],"pictures":["/two.png","{{draft["pictures"]![1]}}"]}""");
         Assert.Equal("three", Assert.Single(fake.PictureRequests).Text("prompt"));
         Assert.Contains("""{"title":"Tides","scenes":["one","two"]}""", fake.Requests.Single().Items("messages")[1].Text("content"));
 
-        fake.Turns.Enqueue(new Turn("""{"title":"⏸The LLM's"}""") { Pause = () => site.Admin.SendAsync("PATCH", $"{path}?draft=true", """{"title":"A person's"}""") });
-        (await site.Admin.SendAsync("POST", "/api/compose/Album", $$"""{"prompt":"p","entry":"{{album.Id()}}","fields":["title"]}""")).Refused(412, "edited_meanwhile");
-        (await site.Admin.SendAsync("POST", "/api/compose/Album", $$"""{"prompt":"p","entry":"{{album.Id()}}","fields":["pictures"]}""")).Refused(422, "invalid_values", "fields unknown_field");
+        fake.Turns.Enqueue(
+            new Turn("""{"title":"⏸The LLM's"}""")
+            {
+                Pause = () => site.Admin.SendAsync("PATCH", $"{path}?draft=true", """{"title":"A person's"}"""),
+            }
+        );
+        (
+            await site.Admin.SendAsync("POST", "/api/compose/Album", $$"""{"prompt":"p","entry":"{{album.Id()}}","fields":["title"]}""")
+        ).Refused(412, "edited_meanwhile");
+        (
+            await site.Admin.SendAsync("POST", "/api/compose/Album", $$"""{"prompt":"p","entry":"{{album.Id()}}","fields":["pictures"]}""")
+        ).Refused(422, "invalid_values", "fields unknown_field");
         Assert.Equal("A person's", (await site.Admin.GetAsync($"{path}?draft=true")).Text("title"));
     }
 }

@@ -11,13 +11,17 @@ namespace Quoin.Tests.Composing;
 
 public sealed class ReplyReaderTests
 {
-    private static readonly Model Recipe = Schemas.Valid("""
-        model Recipe @entry { name String  cookTime Number?  note String?  vegan Boolean?  tags String[]?  steps Step[]?  heat Heat?  extra Json? }
-        union Step = Say | Wait
-        union Heat = "low" | "very high"
-        model Say { text String }
-        model Wait { text String  minutes Int }
-        """).Models[0];
+    private static readonly Model Recipe = Schemas
+        .Valid(
+            """
+            model Recipe @entry { name String  cookTime Number?  note String?  vegan Boolean?  tags String[]?  steps Step[]?  heat Heat?  extra Json? }
+            union Step = Say | Wait
+            union Heat = "low" | "very high"
+            model Say { text String }
+            model Wait { text String  minutes Int }
+            """
+        )
+        .Models[0];
 
     /// <summary>A reply, then the fields that it means or "!" and the errors that it must give. ⏎ is a line break.</summary>
     private const string Replies = """"
@@ -67,19 +71,45 @@ public sealed class ReplyReaderTests
         I would rather not. ⇒ !  no_value
         """";
 
-    private static readonly Gen<string> Text = Gen.OneOf<string>([.. "\" \\ , : { } [ ] ' ” “ ``` // /* # name note </think> ... \n \t é 🍵 a 1".Split(' '), " "]).Array[0, 10].Select(string.Concat);
+    private static readonly Gen<string> Text = Gen.OneOf<string>([
+            .. "\" \\ , : { } [ ] ' ” “ ``` // /* # name note </think> ... \n \t é 🍵 a 1".Split(' '),
+            " ",
+        ])
+        .Array[0, 10]
+        .Select(string.Concat);
 
-    private static readonly Gen<JsonNode> FittingValue = Gen.Select(Text.Array[5], Text.Array[0, 3], Gen.Double[-1e9, 1e9], (texts, tags, number) => (JsonNode)new JsonObject
-    {
-        ["name"] = texts[0],
-        ["cookTime"] = number,
-        ["tags"] = new JsonArray([.. tags.Select(tag => (JsonNode)tag)]),
-        ["steps"] = new JsonArray(new JsonObject { ["$type"] = "Say", ["text"] = texts[1] }, new JsonObject { ["$type"] = "Wait", ["text"] = texts[2], ["minutes"] = (long)number }),
-        ["extra"] = new JsonObject { [texts[3]] = new JsonArray(texts[4], null, texts[3], -1, texts[2], new JsonObject(), texts[1], true), ["z" + texts[3]] = texts[0], ["zz" + texts[3]] = null },
-        ["note"] = texts[4],
-    });
+    private static readonly Gen<JsonNode> FittingValue = Gen.Select(
+        Text.Array[5],
+        Text.Array[0, 3],
+        Gen.Double[-1e9, 1e9],
+        (texts, tags, number) =>
+            (JsonNode)
+                new JsonObject
+                {
+                    ["name"] = texts[0],
+                    ["cookTime"] = number,
+                    ["tags"] = new JsonArray([.. tags.Select(tag => (JsonNode)tag)]),
+                    ["steps"] = new JsonArray(
+                        new JsonObject { ["$type"] = "Say", ["text"] = texts[1] },
+                        new JsonObject
+                        {
+                            ["$type"] = "Wait",
+                            ["text"] = texts[2],
+                            ["minutes"] = (long)number,
+                        }
+                    ),
+                    ["extra"] = new JsonObject
+                    {
+                        [texts[3]] = new JsonArray(texts[4], null, texts[3], -1, texts[2], new JsonObject(), texts[1], true),
+                        ["z" + texts[3]] = texts[0],
+                        ["zz" + texts[3]] = null,
+                    },
+                    ["note"] = texts[4],
+                }
+    );
 
-    public static TheoryData<string, string> Cases => [.. Replies.Split('\n').Select(line => line.Replace('⏎', '\n').Split(" ⇒ ")).Select(parts => (parts[0], parts[1]))];
+    public static TheoryData<string, string> Cases =>
+        [.. Replies.Split('\n').Select(line => line.Replace('⏎', '\n').Split(" ⇒ ")).Select(parts => (parts[0], parts[1]))];
 
     [Theory, MemberData(nameof(Cases))]
     public async Task A_reply_is_read_as_it_was_meant_or_refused_however_it_is_split(string reply, string expected)
@@ -100,40 +130,67 @@ public sealed class ReplyReaderTests
     }
 
     [Fact]
-    public Task Fitting_JSON_agrees_with_System_Text_Json_and_only_ever_grows() => Gen.Select(FittingValue, Gen.Bool, Gen.Int[1, 9]).SampleAsync(async (value, isIndented, size) =>
-    {
-        var json = isIndented ? value.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) : JsonText.Write(value);
-        var (reading, events, _) = await ReadAsync(json.Chunk(size).Select(chunk => new string(chunk)));
+    public Task Fitting_JSON_agrees_with_System_Text_Json_and_only_ever_grows() =>
+        Gen.Select(FittingValue, Gen.Bool, Gen.Int[1, 9])
+            .SampleAsync(
+                async (value, isIndented, size) =>
+                {
+                    var json = isIndented ? value.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) : JsonText.Write(value);
+                    var (reading, events, _) = await ReadAsync(json.Chunk(size).Select(chunk => new string(chunk)));
 
-        reading.Value.Is("{\"$type\":\"Recipe\"," + json[1..]);
-        Json.Replay(events).Is(reading.Value);
-        // No place is set twice, so no text shrinks, no number is seen in part and no $type changes.
-        Assert.Distinct(events.Where(happened => happened.Data.Text("op") == "set").Select(happened => happened.Data.Text("path")));
-        Assert.All(events, happened => Assert.Null(TextRules.Flaw(happened.Data["value"].AsText() ?? "")));
-    }, iter: 2000, print: sample => sample.Item1.ToJsonString());
+                    reading.Value.Is("{\"$type\":\"Recipe\"," + json[1..]);
+                    Json.Replay(events).Is(reading.Value);
+                    // No place is set twice, so no text shrinks, no number is seen in part and no $type changes.
+                    Assert.Distinct(
+                        events.Where(happened => happened.Data.Text("op") == "set").Select(happened => happened.Data.Text("path"))
+                    );
+                    Assert.All(events, happened => Assert.Null(TextRules.Flaw(happened.Data["value"].AsText() ?? "")));
+                },
+                iter: 2000,
+                print: sample => sample.Item1.ToJsonString()
+            );
 
     [Fact]
-    public Task No_start_of_a_reply_passes_for_the_whole() => Gen.Select(FittingValue, Gen.Double[0, 1]).SampleAsync(async (value, share) =>
-    {
-        // Where the cut text itself ends like a whole value with a curly quote, only the provider's ending can tell.
-        var json = JsonText.Write(value).Replace("”", "");
-        Assert.Null((await ReadAsync([json[..(int)(share * (json.Length - 1))]])).Reading.Value);
-    }, iter: 3000, print: sample => $"{sample.Item1.ToJsonString()} {sample.Item2}");
+    public Task No_start_of_a_reply_passes_for_the_whole() =>
+        Gen.Select(FittingValue, Gen.Double[0, 1])
+            .SampleAsync(
+                async (value, share) =>
+                {
+                    // Where the cut text itself ends like a whole value with a curly quote, only the provider's ending can tell.
+                    var json = JsonText.Write(value).Replace("”", "");
+                    Assert.Null((await ReadAsync([json[..(int)(share * (json.Length - 1))]])).Reading.Value);
+                },
+                iter: 3000,
+                print: sample => $"{sample.Item1.ToJsonString()} {sample.Item2}"
+            );
 
     [Fact]
     public Task Any_damaged_reply_gives_the_same_result_in_any_chunks() =>
-        Gen.Select(Gen.OneOf<string>([.. Replies.Split('\n').Select(line => line.Split(" ⇒ ")[0].Replace('⏎', '\n'))]), Gen.Double[0, 1], Gen.Int[0, 4], Text, Gen.Int[1, 7]).SampleAsync(async (reply, share, cut, noise, size) =>
-        {
-            var at = (int)(share * reply.Length);
-            var damaged = reply.Remove(at, Math.Min(cut, reply.Length - at)).Insert(at, noise);
+        Gen.Select(
+                Gen.OneOf<string>([.. Replies.Split('\n').Select(line => line.Split(" ⇒ ")[0].Replace('⏎', '\n'))]),
+                Gen.Double[0, 1],
+                Gen.Int[0, 4],
+                Text,
+                Gen.Int[1, 7]
+            )
+            .SampleAsync(
+                async (reply, share, cut, noise, size) =>
+                {
+                    var at = (int)(share * reply.Length);
+                    var damaged = reply.Remove(at, Math.Min(cut, reply.Length - at)).Insert(at, noise);
 
-            var (whole, split) = (await ReadAsync([damaged]), await ReadAsync(damaged.Chunk(size).Select(chunk => new string(chunk))));
+                    var (whole, split) = (
+                        await ReadAsync([damaged]),
+                        await ReadAsync(damaged.Chunk(size).Select(chunk => new string(chunk)))
+                    );
 
-            split.Reading.Value.Is(whole.Reading.Value);
-            Assert.Equal(whole.Reading.Errors, split.Reading.Errors);
-            if (split.Reading.Value is not null)
-                Json.Replay(split.Events).Is(split.Reading.Value);
-        }, iter: 10_000);
+                    split.Reading.Value.Is(whole.Reading.Value);
+                    Assert.Equal(whole.Reading.Errors, split.Reading.Errors);
+                    if (split.Reading.Value is not null)
+                        Json.Replay(split.Events).Is(split.Reading.Value);
+                },
+                iter: 10_000
+            );
 
     [Theory]
     [InlineData("{\"name\":\"", "word ")]
@@ -150,7 +207,9 @@ public sealed class ReplyReaderTests
     {
         async Task<(long Looks, long Bytes)> CostAsync(int count)
         {
-            var (_, events, text) = await ReadAsync((start + string.Concat(Enumerable.Repeat(repeated, count))).Chunk(4).Select(chunk => new string(chunk)));
+            var (_, events, text) = await ReadAsync(
+                (start + string.Concat(Enumerable.Repeat(repeated, count))).Chunk(4).Select(chunk => new string(chunk))
+            );
             return (text.Looks, events.Sum(happened => happened.Data.ToJsonString().Length));
         }
 
@@ -160,7 +219,9 @@ public sealed class ReplyReaderTests
         Assert.InRange(large.Bytes, 0, 11 * small.Bytes);
     }
 
-    private static async Task<(Reading Reading, List<(string Name, JsonNode Data)> Events, ReplyText Text)> ReadAsync(IEnumerable<string> chunks)
+    private static async Task<(Reading Reading, List<(string Name, JsonNode Data)> Events, ReplyText Text)> ReadAsync(
+        IEnumerable<string> chunks
+    )
     {
         var events = new List<(string, JsonNode)>();
         var live = new LiveValue(happened => events.Add((happened.Name, happened.Data)));

@@ -18,7 +18,10 @@ public sealed class GenerateTests
         var first = (await project.RunAsync("generate")).Succeeded();
         await project.RunAsync("generate", "--out", "again");
 
-        Assert.Equal("generated/laizy/types.ts\ngenerated/laizy/client.ts\ngenerated/laizy/index.ts\ngenerated/laizy/Quiz.schema.json\n", first.Out);
+        Assert.Equal(
+            "generated/laizy/types.ts\ngenerated/laizy/client.ts\ngenerated/laizy/index.ts\ngenerated/laizy/Quiz.schema.json\n",
+            first.Out
+        );
         foreach (var name in (string[])["types.ts", "client.ts", "index.ts", "Quiz.schema.json"])
             Assert.Equal(project.Read($"generated/laizy/{name}"), project.Read($"again/{name}"));
         foreach (var name in (string[])["types.ts", "index.ts", "Quiz.schema.json"])
@@ -49,18 +52,33 @@ public sealed class GenerateTests
         project.Write("lib/index.ts", "export const mine = 1;");
 
         (await project.RunAsync("generate")).Succeeded();
-        (await project.RunAsync("generate", "--out", "lib")).FailedWith("lib/index.ts was not generated, so it is not overwritten. Move it, or choose another folder with --out.");
+        (await project.RunAsync("generate", "--out", "lib")).FailedWith(
+            "lib/index.ts was not generated, so it is not overwritten. Move it, or choose another folder with --out."
+        );
 
         Assert.Equal(
-            ["generated/quoin/Deck.schema.json", "generated/quoin/client.ts", "generated/quoin/index.ts", "generated/quoin/notes.md", "generated/quoin/types.ts", "lib/index.ts", Sandbox.Flowform],
-            project.Files());
+            [
+                "generated/quoin/Deck.schema.json",
+                "generated/quoin/client.ts",
+                "generated/quoin/index.ts",
+                "generated/quoin/notes.md",
+                "generated/quoin/types.ts",
+                "lib/index.ts",
+                Sandbox.Flowform,
+            ],
+            project.Files()
+        );
         Assert.Equal("export const mine = 1;", project.Read("lib/index.ts"));
     }
 
     [Fact]
     public void A_schema_that_explodes_when_inlined_is_refused()
     {
-        var schema = Schemas.Valid("model M0 @entry { a M1 b M1 } " + string.Concat(Enumerable.Range(1, 40).Select(i => $"model M{i} {{ a M{i + 1} b M{i + 1} }} ")) + "model M41 { a String }");
+        var schema = Schemas.Valid(
+            "model M0 @entry { a M1 b M1 } "
+                + string.Concat(Enumerable.Range(1, 40).Select(i => $"model M{i} {{ a M{i + 1} b M{i + 1} }} "))
+                + "model M41 { a String }"
+        );
 
         Assert.Equal("schema_too_large", Assert.Throws<Quoin.Schema.QuoinException>(() => JsonSchemaEmitter.Emit(schema.Models[0])).Code);
     }
@@ -105,12 +123,16 @@ public sealed class GenerateTests
         // The awkward schema's client is compiled too, in namespaces of its own.
         project.WriteSchema(Samples.Awkward);
         (await project.RunAsync("generate", "--target", "csharp", "--out", "awkward")).Succeeded();
-        project.Write("app/Awkward.cs", project.Read("awkward/QuoinClient.cs").Replace("Quoin.Client", "Awkward.Client").Replace("Quoin.Generated", "Awkward.Generated"));
+        project.Write(
+            "app/Awkward.cs",
+            project.Read("awkward/QuoinClient.cs").Replace("Quoin.Client", "Awkward.Client").Replace("Quoin.Generated", "Awkward.Generated")
+        );
 
         (await Child.RunAsync("dotnet", ["build", "-o", "out", "--disable-build-servers"], project.PathOf("app"))).Succeeded();
         var run = await Child.RunAsync("dotnet", ["out/App.dll", api.Url, api.Token!], project.PathOf("app"));
 
-        Assert.Equal("""
+        Assert.Equal(
+            """
             created Tides by Ada, draft 1, 2026-03-01T00:00:00.0000000+00:00, Prose left
             updated rating unset, views 7, revision 2
             refused 412 stale_revision
@@ -120,6 +142,8 @@ public sealed class GenerateTests
             composed Choice Pictured Choice
             uploaded text/plain 2
 
-            """, run.Succeeded().Out);
+            """,
+            run.Succeeded().Out
+        );
     }
 }

@@ -15,7 +15,11 @@ public sealed class ConcurrencyTests
         SyncRequest[] requests = [Schemas.To("model A { a: Int  b: Int }"), Schemas.To("model A { a: Int  c: Int }")];
         var plans = await Task.WhenAll(requests.Select(site.Migrator.PlanAsync));
 
-        var errors = await Task.WhenAll(requests.Zip(plans, (request, plan) => Record.ExceptionAsync(() => site.Migrator.ApplyAsync(request, plan, Impact.Safe)).AsTask()));
+        var errors = await Task.WhenAll(
+            requests.Zip(plans, (request, plan) =>
+                Record.ExceptionAsync(() => site.Migrator.ApplyAsync(request, plan, Impact.Safe)).AsTask()
+            )
+        );
 
         Assert.Equal([null, "schema_changed"], errors.Select(error => (error as QuoinException)?.Code).Order());
         Assert.Equal(2, (await site.Migrator.HistoryAsync()).Count);
@@ -25,7 +29,11 @@ public sealed class ConcurrencyTests
     public async Task A_row_written_after_the_plan_can_still_block_it_or_need_a_new_answer(Engine engine)
     {
         await using var site = await Site.StartAsync(engine, """union T = "a" | "b"  model A { a: String  t: T }""");
-        SyncRequest[] requests = [Schemas.To("""union T = "a" | "b"  model A { a: String { maxLength: 1 }  t: T }"""), Schemas.To("""union T = "a"  model A { a: String  t: T }""")];
+        SyncRequest[] requests =
+        [
+            Schemas.To("""union T = "a" | "b"  model A { a: String { maxLength: 1 }  t: T }"""),
+            Schemas.To("""union T = "a"  model A { a: String  t: T }"""),
+        ];
         var plans = await Task.WhenAll(requests.Select(site.Migrator.PlanAsync));
         await site.Admin.CreateAsync("A", """{"a":"long","t":"b"}""");
 
@@ -43,15 +51,22 @@ public sealed class ConcurrencyTests
         project.WriteSchema("model A { n: Float { required } }");
 
         var sync = project.RunAsync("sync", "--force");
-        await Task.WhenAll(Enumerable.Range(0, 4).Select(async _ =>
-        {
-            while (!sync.IsCompleted)
-                answered.Add((int)(await api.CreateAsync("A", $$"""{"n":{{Interlocked.Increment(ref next)}}}"""))["n"]!);
-        }));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(async _ =>
+                {
+                    while (!sync.IsCompleted)
+                        answered.Add((int)(await api.CreateAsync("A", $$"""{"n":{{Interlocked.Increment(ref next)}}}"""))["n"]!);
+                })
+        );
 
         (await sync).Succeeded();
         await api.CreateAsync("A", """{"n":0.5}""");
-        Assert.Equal([0.5, .. answered.Order()], (await project.RunAsync("export", "A")).Json.Items().Select(entry => (double)entry["n"]!).Order());
+        Assert.Equal(
+            [0.5, .. answered.Order()],
+            (await project.RunAsync("export", "A")).Json.Items().Select(entry => (double)entry["n"]!).Order()
+        );
     }
 
     [Theory, BothEngines]
@@ -67,8 +82,18 @@ public sealed class ConcurrencyTests
 
         // The kill comes once the sync is seen writing converted rows.
         var sync = project.Start("sync", "--force");
-        await Eventually.TrueAsync(async () => sync.HasExited || (engine == Engine.Sqlite ? new FileInfo(log.FullName) is { Exists: true, Length: > 100_000 }
-            : await observer.RunAsync(Access.Read, async session => await session.NumberAsync("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'UPDATE quoin_entries%'")) > 0));
+        await Eventually.TrueAsync(async () =>
+            sync.HasExited
+            || (
+                engine == Engine.Sqlite
+                    ? new FileInfo(log.FullName) is { Exists: true, Length: > 100_000 }
+                    : await observer.RunAsync(Access.Read, async session =>
+                        await session.NumberAsync(
+                            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'UPDATE quoin_entries%'"
+                        )
+                    ) > 0
+            )
+        );
         await sync.KillAsync();
 
         Assert.DoesNotContain("Applied", sync.Text);

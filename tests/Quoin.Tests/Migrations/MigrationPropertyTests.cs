@@ -22,7 +22,10 @@ public sealed class MigrationPropertyTests
             for (var step = 0; step < 6; step++)
             {
                 foreach (var model in schema.Collections.SelectMany(model => Enumerable.Repeat(model, 3)))
-                    Assert.Contains((await site.Admin.SendAsync("POST", $"/api/content/{model}", schema.Row(model))).Status, (int[])[201, 409, 422]);
+                    Assert.Contains(
+                        (await site.Admin.SendAsync("POST", $"/api/content/{model}", schema.Row(model))).Status,
+                        (int[])[201, 409, 422]
+                    );
                 var before = (schema.Text, Rows: await ExportAsync(site));
 
                 var takeBack = schema.Change();
@@ -54,12 +57,22 @@ public sealed class MigrationPropertyTests
     /// <summary>Undoes. Only an entry written since may stand in the way, and that one is deleted.</summary>
     private static async Task UnblockAsync(Site site, Dictionary<string, JsonNode> older)
     {
-        for (Plan plan; !(plan = await site.UndoAsync()).Applied;)
+        for (Plan plan; !(plan = await site.UndoAsync()).Applied; )
         {
-            var newer = plan.Blocked.SelectMany(blocker => blocker.Examples).Select(example => example.Id).Where(id => !older.ContainsKey(id)).Distinct().ToList();
+            var newer = plan
+                .Blocked.SelectMany(blocker => blocker.Examples)
+                .Select(example => example.Id)
+                .Where(id => !older.ContainsKey(id))
+                .Distinct()
+                .ToList();
             Assert.NotEmpty(newer);
             foreach (var id in newer)
-                (await site.Admin.SendAsync("DELETE", $"/api/content/{(await site.Admin.GetAsync($"/api/entries/{id}")).Text("model")}/{id}")).Expect(204);
+                (
+                    await site.Admin.SendAsync(
+                        "DELETE",
+                        $"/api/content/{(await site.Admin.GetAsync($"/api/entries/{id}")).Text("model")}/{id}"
+                    )
+                ).Expect(204);
         }
     }
 
@@ -72,7 +85,10 @@ public sealed class MigrationPropertyTests
             {
                 var validator = new ValueValidator(default) { ForgivesNestedZeros = true };
                 validator.Model(entry.Without("id", "createdAt", "updatedAt", "_status", "_rev"), collection.Model, ValuePath.Root);
-                Assert.True(validator.Errors.All(error => error.Code == "required"), $"{story}{entry.ToJsonString()}\n{ValueError.Summarize(validator.Errors)}");
+                Assert.True(
+                    validator.Errors.All(error => error.Code == "required"),
+                    $"{story}{entry.ToJsonString()}\n{ValueError.Summarize(validator.Errors)}"
+                );
             }
         }
     }
@@ -80,7 +96,10 @@ public sealed class MigrationPropertyTests
     private static void AssertKept(Dictionary<string, JsonNode> expected, Dictionary<string, JsonNode> actual, string story)
     {
         foreach (var (id, entry) in expected)
-            Assert.True(entry.ToJsonString() == actual.GetValueOrDefault(id)?.ToJsonString(), $"{story}Expected {entry.ToJsonString()}\nActual   {actual.GetValueOrDefault(id)?.ToJsonString()}");
+            Assert.True(
+                entry.ToJsonString() == actual.GetValueOrDefault(id)?.ToJsonString(),
+                $"{story}Expected {entry.ToJsonString()}\nActual   {actual.GetValueOrDefault(id)?.ToJsonString()}"
+            );
     }
 
     private static async Task<Dictionary<string, JsonNode>> ExportAsync(Site site)

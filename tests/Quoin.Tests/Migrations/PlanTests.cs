@@ -64,7 +64,11 @@ public sealed class PlanTests
         v: Int | | 1 0 null | remove_field destructive 2 2 | null null null
         """;
 
-    internal static string Summary(Plan plan) => string.Join(", ", plan.Operations.Select(step => $"{step.Operation} {step.Impact.ToString().ToLowerInvariant()} {step.Affected} {step.Lost}"));
+    internal static string Summary(Plan plan) =>
+        string.Join(
+            ", ",
+            plan.Operations.Select(step => $"{step.Operation} {step.Impact.ToString().ToLowerInvariant()} {step.Affected} {step.Lost}")
+        );
 
     [Theory, BothEngines]
     public async Task Each_kind_of_change_has_its_impact_its_counts_and_its_result(Engine engine)
@@ -85,12 +89,20 @@ public sealed class PlanTests
             Assert.Equal($"{line} => {cells[3]}", $"{line} => {Summary(plan)}");
             if (plan.Impact == Impact.Blocked)
             {
-                Assert.Equal($"{line} => {cells[4]} False", $"{line} => {plan.Blocked.Single().Code} {plan.Blocked[0].Affected} {plan.Applied}");
-                Assert.Equal(plan.Blocked[0].Affected, plan.Blocked[0].Examples.Select(example => example.Id).Intersect(before.Items().Select(entry => entry.Id())).Count());
+                Assert.Equal(
+                    $"{line} => {cells[4]} False",
+                    $"{line} => {plan.Blocked.Single().Code} {plan.Blocked[0].Affected} {plan.Applied}"
+                );
+                Assert.Equal(
+                    plan.Blocked[0].Affected,
+                    plan.Blocked[0].Examples.Select(example => example.Id).Intersect(before.Items().Select(entry => entry.Id())).Count()
+                );
             }
             else
             {
-                (await site.ExportAsync($"M{i}")).Pluck("v").Is($"[{cells[4].Replace(' ', ',')}]".Replace("12345678901234567000", "1.2345678901234567E+19"));
+                (await site.ExportAsync($"M{i}"))
+                    .Pluck("v")
+                    .Is($"[{cells[4].Replace(' ', ',')}]".Replace("12345678901234567000", "1.2345678901234567E+19"));
                 Assert.True((await site.PlanAsync(SchemaWith(cells[1]))).IsEmpty, line);
                 Assert.True((await site.UndoAsync()).Applied, line);
             }
@@ -101,30 +113,44 @@ public sealed class PlanTests
     [Theory, BothEngines]
     public async Task The_same_rules_reach_inside_nested_models_lists_and_unions(Engine engine)
     {
-        await using var site = await Site.StartAsync(engine, """
+        await using var site = await Site.StartAsync(
+            engine,
+            """
             model Deck @entry { slides Slide[] }
             union Slide = Text | Chart
             model Text { words String  size String?  old String?  inner Text? }
             model Chart { values Number[] }
-            """);
-        var deck = await site.Admin.CreateAsync("Deck", """{"slides":[{"words":"a","size":"3","old":"o","inner":{"words":"b","size":"big"}},{"values":[1]}]}""");
+            """
+        );
+        var deck = await site.Admin.CreateAsync(
+            "Deck",
+            """{"slides":[{"words":"a","size":"3","old":"o","inner":{"words":"b","size":"big"}},{"values":[1]}]}"""
+        );
 
-        var plan = await site.SyncAsync("""
+        var plan = await site.SyncAsync(
+            """
             model Deck @entry { slides Slide[] }
             union Slide = Prose
             model Prose @renamedFrom("Text") { text String @renamedFrom("words")  size Int?  inner Prose?  shown Boolean }
-            """);
+            """
+        );
 
-        plan.ToJson().Items("operations").ToArray(step => step.Without("description")).Is($$"""
-            [{"operation":"remove_union_member","model":"Deck","field":"slides","impact":"destructive","affected":1,"lost":1,"examples":[{"id":"{{deck.Id()}}","value":"{\"$type\":\"Chart\",\"values\":[1]}"}]},
-             {"operation":"rename_model","model":"Prose","field":null,"impact":"safe","affected":0,"lost":0,"examples":[]},
-             {"operation":"rename_field","model":"Prose","field":"text","impact":"safe","affected":0,"lost":0,"examples":[]},
-             {"operation":"change_type","model":"Prose","field":"size","impact":"warning","affected":1,"lost":1,"examples":[{"id":"{{deck.Id()}}","value":"\"big\""}]},
-             {"operation":"add_field","model":"Prose","field":"shown","impact":"warning","affected":1,"lost":0,"examples":[]},
-             {"operation":"remove_field","model":"Prose","field":"old","impact":"destructive","affected":1,"lost":1,"examples":[{"id":"{{deck.Id()}}","value":"\"o\""}]},
-             {"operation":"remove_model","model":"Chart","field":null,"impact":"safe","affected":0,"lost":0,"examples":[]}]
-            """);
-        (await site.Admin.GetAsync($"/api/content/Deck/{deck.Id()}"))["slides"].Is("""[{"$type":"Prose","text":"a","size":3,"inner":{"$type":"Prose","text":"b","shown":false},"shown":false}]""");
+        plan.ToJson()
+            .Items("operations")
+            .ToArray(step => step.Without("description"))
+            .Is(
+                $$"""
+                [{"operation":"remove_union_member","model":"Deck","field":"slides","impact":"destructive","affected":1,"lost":1,"examples":[{"id":"{{deck.Id()}}","value":"{\"$type\":\"Chart\",\"values\":[1]}"}]},
+                 {"operation":"rename_model","model":"Prose","field":null,"impact":"safe","affected":0,"lost":0,"examples":[]},
+                 {"operation":"rename_field","model":"Prose","field":"text","impact":"safe","affected":0,"lost":0,"examples":[]},
+                 {"operation":"change_type","model":"Prose","field":"size","impact":"warning","affected":1,"lost":1,"examples":[{"id":"{{deck.Id()}}","value":"\"big\""}]},
+                 {"operation":"add_field","model":"Prose","field":"shown","impact":"warning","affected":1,"lost":0,"examples":[]},
+                 {"operation":"remove_field","model":"Prose","field":"old","impact":"destructive","affected":1,"lost":1,"examples":[{"id":"{{deck.Id()}}","value":"\"o\""}]},
+                 {"operation":"remove_model","model":"Chart","field":null,"impact":"safe","affected":0,"lost":0,"examples":[]}]
+                """
+            );
+        (await site.Admin.GetAsync($"/api/content/Deck/{deck.Id()}"))["slides"]
+            .Is("""[{"$type":"Prose","text":"a","size":3,"inner":{"$type":"Prose","text":"b","shown":false},"shown":false}]""");
     }
 
     [Theory, BothEngines]
@@ -134,7 +160,9 @@ public sealed class PlanTests
         await site.Admin.CreateAsync("A", """{"x":"text","y":1}""");
         const string Swapped = """model B @renamedFrom("A") { y: String { renamedFrom: "x" }  x: Int { renamedFrom: "y" } }""";
 
-        var statements = await site.StatementsOfAsync(async () => Assert.Equal("rename_model safe 0 0, rename_field safe 0 0, rename_field safe 0 0", Summary(await site.SyncAsync(Swapped))));
+        var statements = await site.StatementsOfAsync(async () =>
+            Assert.Equal("rename_model safe 0 0, rename_field safe 0 0, rename_field safe 0 0", Summary(await site.SyncAsync(Swapped)))
+        );
 
         Assert.All(statements, statement => Assert.StartsWith("CREATE VIEW", statement.Sql));
         Assert.True((await site.PlanAsync(Swapped)).IsEmpty);
@@ -143,22 +171,34 @@ public sealed class PlanTests
         Assert.True((await site.PlanAsync(Swapped + " model A { z: Int }")).IsEmpty);
         (await site.ExportAsync("B")).Fields().Is("""[{"y":"text","x":1}]""");
         Assert.Equal(["text"], await site.SqlAsync("SELECT y FROM \"B\""));
-        Assert.Equal("ambiguous_rename", (await site.PlanAsync("""model B { y: String  x: Int } model A { p: Int { renamedFrom: "z" }  q: Int { renamedFrom: "z" } }""")).Blocked.Single().Code);
+        Assert.Equal(
+            "ambiguous_rename",
+            (await site.PlanAsync("""model B { y: String  x: Int } model A { p: Int { renamedFrom: "z" }  q: Int { renamedFrom: "z" } }"""))
+                .Blocked.Single()
+                .Code
+        );
     }
 
     [Theory, BothEngines]
     public async Task A_removal_beside_an_addition_shows_the_line_that_would_make_it_a_rename(Engine engine)
     {
-        await using var site = await Site.StartAsync(engine, "model Post { title: String } model Tag { name: String }\n---\nmodel Deck @entry { name String? }");
+        await using var site = await Site.StartAsync(
+            engine,
+            "model Post { title: String } model Tag { name: String }\n---\nmodel Deck @entry { name String? }"
+        );
 
-        var plan = await site.PlanAsync("model Post { count: Int  headline: String } model Label { name: String }\n---\nmodel Deck @entry { label String? }");
+        var plan = await site.PlanAsync(
+            "model Post { count: Int  headline: String } model Label { name: String }\n---\nmodel Deck @entry { label String? }"
+        );
 
         Assert.Equal(
-        [
-            "Remove title. This looks like a rename to headline. To keep the data, write: headline: String { renamedFrom: \"title\" }",
-            "Remove name. This looks like a rename to label. To keep the data, write: label String? @renamedFrom(\"name\")",
-            "Remove the collection Tag. This looks like a rename to Label. To keep the data, write: model Label @renamedFrom(\"Tag\")",
-        ], plan.Operations.Where(step => step.Impact == Impact.Destructive).Select(step => step.Description));
+            [
+                "Remove title. This looks like a rename to headline. To keep the data, write: headline: String { renamedFrom: \"title\" }",
+                "Remove name. This looks like a rename to label. To keep the data, write: label String? @renamedFrom(\"name\")",
+                "Remove the collection Tag. This looks like a rename to Label. To keep the data, write: model Label @renamedFrom(\"Tag\")",
+            ],
+            plan.Operations.Where(step => step.Impact == Impact.Destructive).Select(step => step.Description)
+        );
     }
 
     [Theory, BothEngines]
@@ -166,9 +206,13 @@ public sealed class PlanTests
     {
         await using var site = await Site.StartAsync(engine, "");
         var tail = new string('é', 70);
-        await site.Store.Database.RunAsync(Content.Storage.Access.Write, async session => await session.ExecuteAsync("CREATE VIEW \"Taken\" AS SELECT 'mine' AS owner"));
+        await site.Store.Database.RunAsync(Content.Storage.Access.Write, async session =>
+            await session.ExecuteAsync("CREATE VIEW \"Taken\" AS SELECT 'mine' AS owner")
+        );
 
-        var plan = await site.SyncAsync($"model Select {{ from: String  a{tail}1: Int  a{tail}2: Int }} model L{tail}1 {{ }} model L{tail}2 {{ }} model Taken {{ }}");
+        var plan = await site.SyncAsync(
+            $"model Select {{ from: String  a{tail}1: Int  a{tail}2: Int }} model L{tail}1 {{ }} model L{tail}2 {{ }} model Taken {{ }}"
+        );
         await site.Admin.CreateAsync("Select", """{"from":"here"}""");
 
         Assert.Equal(["There is no SQL view Taken, because the database does not allow that name or uses it already."], plan.Notes);
@@ -185,7 +229,10 @@ public sealed class PlanTests
         await site.Admin.UpdateAsync("A", $"{entry.Id()}?draft=true", """{"a":"long draft","b":7}""");
 
         async Task<string?> SufferingAsync(string fields) =>
-            (await site.PlanAsync($"model A {{ {fields} }}")).Operations.SingleOrDefault(step => step.Operation == "unpublished_changes")?.Examples.Single().Value;
+            (await site.PlanAsync($"model A {{ {fields} }}"))
+                .Operations.SingleOrDefault(step => step.Operation == "unpublished_changes")
+                ?.Examples.Single()
+                .Value;
 
         Assert.Equal("\"long draft\"", await SufferingAsync("a: Int  b: Int"));
         Assert.Equal("\"long draft\"", await SufferingAsync("a: String { maxLength: 2 }  b: Int"));

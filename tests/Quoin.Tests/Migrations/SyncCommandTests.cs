@@ -20,20 +20,34 @@ public sealed class SyncCommandTests
         var (_, api) = await project.ServeAsync();
         var id = (await api.CreateAsync("Post", """{"title":"Hi","size":"big"}""")).Id();
         if (isRemote)
-            (project.Environment["QUOIN_URL"], project.Environment["QUOIN_TOKEN"], project.Environment["QUOIN_DATABASE"]) = (api.Url, api.Token!, "unused.db");
+            (project.Environment["QUOIN_URL"], project.Environment["QUOIN_TOKEN"], project.Environment["QUOIN_DATABASE"]) = (
+                api.Url,
+                api.Token!,
+                "unused.db"
+            );
         async Task ReadsAsync(string fields) => (await api.GetAsync($"/api/content/Post/{id}")).Fields().Is(fields);
         project.WriteSchema(After);
 
-        Assert.Equal(new Outcome(1, $"""
-            Operation     Model  Impact       Affected  Lost  Description
-            change_type   Post   warning      1         1     Convert size from String to Int
-                                                                loses {id}: "big"
-            remove_field  Post   destructive  1         1     Remove title
-                                                                loses {id}: "Hi"
+        Assert.Equal(
+            new Outcome(
+                1,
+                $"""
+                Operation     Model  Impact       Affected  Lost  Description
+                change_type   Post   warning      1         1     Convert size from String to Int
+                                                                    loses {id}: "big"
+                remove_field  Post   destructive  1         1     Remove title
+                                                                    loses {id}: "Hi"
 
 
-            """, "error: Nothing was applied. The plan has destructive changes; accept them at the prompt, or with --force.\n"), await project.RunAsync("sync"));
-        (await project.RunAsync("sync", "--dry-run", "--force", "--json")).Succeeded().Json.Without("operations").Is("""{"blocked":[],"applied":false,"baseVersion":1,"notes":[]}""");
+                """,
+                "error: Nothing was applied. The plan has destructive changes; accept them at the prompt, or with --force.\n"
+            ),
+            await project.RunAsync("sync")
+        );
+        (await project.RunAsync("sync", "--dry-run", "--force", "--json"))
+            .Succeeded()
+            .Json.Without("operations")
+            .Is("""{"blocked":[],"applied":false,"baseVersion":1,"notes":[]}""");
         await ReadsAsync("""{"title":"Hi","size":"big"}""");
 
         (await project.RunAsync("sync", "--force", "--json")).Succeeded().Json["applied"].Is("true");
@@ -45,7 +59,10 @@ public sealed class SyncCommandTests
         await ReadsAsync("""{"title":"Hi","size":"big"}""");
 
         project.WriteSchema(Before.Replace("size: String", "size: String { maxLength: 1 }"));
-        Assert.Contains($"Blocked: Post.size would be invalid in 1 entry. Takes at most 1 character, has 3.\n  {id}: \"big\"", (await project.RunAsync("sync", "--force")).Exited(1).Out);
+        Assert.Contains(
+            $"Blocked: Post.size would be invalid in 1 entry. Takes at most 1 character, has 3.\n  {id}: \"big\"",
+            (await project.RunAsync("sync", "--force")).Exited(1).Out
+        );
         (await project.RunAsync("sync", "--purge")).Exited(1);
         (await project.RunAsync("sync", "--purge", "--force")).Succeeded();
         (await project.RunAsync("sync", "--history", "--json")).Json.Pluck("kind").Is("""["sync","sync","undo","purge"]""");
@@ -107,10 +124,16 @@ public sealed class SyncCommandTests
     [InlineData(Engine.Postgres, Engine.Sqlite)]
     public async Task A_backup_of_a_live_project_restores_whole_on_the_other_engine(Engine from, Engine to)
     {
-        const string Schema = "model Post { title: String { searchable, unique }  real: Float  ok: Boolean  at: DateTime?  extra: Json  parent: Post }";
+        const string Schema =
+            "model Post { title: String { searchable, unique }  real: Float  ok: Boolean  at: DateTime?  extra: Json  parent: Post }";
         await using var source = await Sandbox.CreateAsync(Schema.Replace("parent:", "retired: String  parent:"), from);
         var (_, api) = await source.ServeAsync();
-        var first = (await api.CreateAsync("Post", """{"title":"Tide 🍵","real":0.1,"ok":true,"at":"0001-01-01","extra":{"b":1.50,"a":"\u0000"},"retired":"kept","_status":"published"}""")).Id();
+        var first = (
+            await api.CreateAsync(
+                "Post",
+                """{"title":"Tide 🍵","real":0.1,"ok":true,"at":"0001-01-01","extra":{"b":1.50,"a":"\u0000"},"retired":"kept","_status":"published"}"""
+            )
+        ).Id();
         await api.CreateAsync("Post", $$"""{"parent":"{{first}}"}""");
         await api.SendAsync("PATCH", $"/api/content/Post/{first}?draft=true", """{"title":"Unpublished"}""");
         var asset = (await api.SendAsync("POST", "/api/assets?filename=a.txt", "bytes")).Json.Text("url");
@@ -122,8 +145,22 @@ public sealed class SyncCommandTests
         (await target.RunAsync("restore", source.PathOf("../backup.zip"))).Succeeded();
 
         var (_, copy) = await target.ServeAsync(api.Token);
-        foreach (var path in (string[])["/api/content/Post", "/api/content/Post?draft=true", "/api/content/Post?search=tide", $"/api/content/Post/{first}/revisions", "/api/schema", "/api/assets", asset])
-            Assert.Equal((200, (await api.SendAsync("GET", path)).Body), await copy.SendAsync("GET", path) is var answer ? (answer.Status, answer.Body) : default);
+        foreach (
+            var path in (string[])
+                [
+                    "/api/content/Post",
+                    "/api/content/Post?draft=true",
+                    "/api/content/Post?search=tide",
+                    $"/api/content/Post/{first}/revisions",
+                    "/api/schema",
+                    "/api/assets",
+                    asset,
+                ]
+        )
+            Assert.Equal(
+                (200, (await api.SendAsync("GET", path)).Body),
+                await copy.SendAsync("GET", path) is var answer ? (answer.Status, answer.Body) : default
+            );
         (await copy.SendAsync("POST", "/api/content/Post", """{"title":"Tide 🍵"}""")).Expect(409);
         (await copy.SendAsync("DELETE", $"/api/content/Post/{first}")).Expect(409);
         (await target.RunAsync("sync", "--undo", "--force")).Succeeded();
@@ -139,7 +176,9 @@ public sealed class SyncCommandTests
     {
         await using var project = await Sandbox.CreateAsync(Before);
         (await project.RunAsync("backup", "backup.zip")).Succeeded();
-        (await project.RunAsync("backup", Sandbox.Laizy)).FailedWith("laizy/schema.laizy exists and is not a Quoin backup. Choose another name.");
+        (await project.RunAsync("backup", Sandbox.Laizy)).FailedWith(
+            "laizy/schema.laizy exists and is not a Quoin backup. Choose another name."
+        );
         using (var archive = ZipFile.Open(project.PathOf("backup.zip"), ZipArchiveMode.Update))
         {
             archive.GetEntry(member)?.Delete();

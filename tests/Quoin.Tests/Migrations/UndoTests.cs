@@ -9,7 +9,10 @@ public sealed class UndoTests
     [Theory, BothEngines]
     public async Task Undo_brings_back_exact_values_and_keeps_what_was_written_since(Engine engine)
     {
-        await using var site = await Site.StartAsync(engine, """model A { size: String  slug: String { required, unique }  kind: String { default: "k" }  note: String } model B { b: Int }""");
+        await using var site = await Site.StartAsync(
+            engine,
+            """model A { size: String  slug: String { required, unique }  kind: String { default: "k" }  note: String } model B { b: Int }"""
+        );
         var ids = new List<string>();
         foreach (var size in (string[])["007", "big", "1", "2"])
             ids.Add((await site.Admin.CreateAsync("A", $$"""{"size":"{{size}}","slug":"s{{size}}","kind":""}""")).Id());
@@ -23,11 +26,18 @@ public sealed class UndoTests
         await site.Admin.CreateAsync("A", "{}");
         var plan = await site.UndoAsync();
 
-        Assert.Equal("change_type warning 4 0, restore_field warning 2 0, restore_field safe 2 0, remove_field destructive 1 1, restore_model safe 0 0", PlanTests.Summary(plan));
-        (await site.ExportAsync("A")).Fields().Is("""
-            [{"size":"007","slug":"s007","kind":null,"note":"edited beside it"},{"size":"big","slug":"sbig","kind":null,"note":null},{"size":"10","slug":"s1","kind":null,"note":null},
-             {"size":"5","slug":null,"kind":"k","note":null},{"size":null,"slug":null,"kind":"k","note":null}]
-            """);
+        Assert.Equal(
+            "change_type warning 4 0, restore_field warning 2 0, restore_field safe 2 0, remove_field destructive 1 1, restore_model safe 0 0",
+            PlanTests.Summary(plan)
+        );
+        (await site.ExportAsync("A"))
+            .Fields()
+            .Is(
+                """
+                [{"size":"007","slug":"s007","kind":null,"note":"edited beside it"},{"size":"big","slug":"sbig","kind":null,"note":null},{"size":"10","slug":"s1","kind":null,"note":null},
+                 {"size":"5","slug":null,"kind":"k","note":null},{"size":null,"slug":null,"kind":"k","note":null}]
+                """
+            );
         (await site.ExportAsync("B")).Fields().Is("""[{"b":1}]""");
         (await site.Admin.SendAsync("POST", "/api/content/A", """{"slug":"sbig"}""")).Refused(409, "not_unique", "slug not_unique");
     }
@@ -36,16 +46,32 @@ public sealed class UndoTests
     public async Task Editing_one_block_costs_no_block_its_retired_values(Engine engine)
     {
         const string Page = "model Page { blocks: Block[] } ";
-        await using var site = await Site.StartAsync(engine, Page + "union Block = Text | Rule  model Text @embedded { key: String  text: String  note: String } model Rule @embedded { width: Int }");
-        var page = await site.Admin.CreateAsync("Page", """{"blocks":[{"key":"a","text":"1","note":"na"},{"width":3},{"key":"b","text":"2","note":"nb"},{"key":"c","text":"3","note":"nc"}]}""");
+        await using var site = await Site.StartAsync(
+            engine,
+            Page
+                + "union Block = Text | Rule  model Text @embedded { key: String  text: String  note: String } model Rule @embedded { width: Int }"
+        );
+        var page = await site.Admin.CreateAsync(
+            "Page",
+            """{"blocks":[{"key":"a","text":"1","note":"na"},{"width":3},{"key":"b","text":"2","note":"nb"},{"key":"c","text":"3","note":"nc"}]}"""
+        );
 
         await site.SyncAsync(Page + "union Block = Text  model Text @embedded { key: String  text: String }");
-        await site.Admin.UpdateAsync("Page", page.Id(), """{"blocks":[{"key":"b","text":"edited"},{"key":"new","text":"4"},{"key":"a","text":"1"},{"key":"d","text":"5"}]}""");
+        await site.Admin.UpdateAsync(
+            "Page",
+            page.Id(),
+            """{"blocks":[{"key":"b","text":"edited"},{"key":"new","text":"4"},{"key":"a","text":"1"},{"key":"d","text":"5"}]}"""
+        );
         await site.UndoAsync();
 
-        (await site.ExportAsync("Page"))[0]!["blocks"].Without("$type").Is("""
-            [{"key":"b","text":"edited","note":"nb"},{"key":"new","text":"4","note":""},{"key":"a","text":"1","note":"na"},{"width":3},{"key":"d","text":"5","note":""}]
-            """);
+        (await site.ExportAsync("Page"))[0]!
+            ["blocks"]
+            .Without("$type")
+            .Is(
+                """
+                [{"key":"b","text":"edited","note":"nb"},{"key":"new","text":"4","note":""},{"key":"a","text":"1","note":"na"},{"width":3},{"key":"d","text":"5","note":""}]
+                """
+            );
     }
 
     [Theory, BothEngines]

@@ -34,7 +34,8 @@ public sealed class AccessTests
             POST /api/compose/{model}, GET /api/jobs, GET /api/jobs/{id}, GET /api/jobs/{id}/events, POST /api/jobs/{id}/retry, POST /api/jobs/{id}/cancel,
             GET /api/jobs/{id}/share, POST /api/jobs/{id}/share, DELETE /api/jobs/{id}/share
             """,
-        ["editor " + Admins] = "GET /api/schema, GET /api/schema/history, GET /api/schema/generated, GET /api/dev, POST /api/session/password",
+        ["editor " + Admins] =
+            "GET /api/schema, GET /api/schema/history, GET /api/schema/generated, GET /api/dev, POST /api/session/password",
         [Admins] = """
             POST /api/schema/plan, POST /api/schema/apply, GET /api/webhooks/deliveries, POST /api/webhooks/deliveries/{id}/retry, GET /api/tokens,
             POST /api/tokens, DELETE /api/tokens/{id}, GET /api/users, POST /api/users, PATCH /api/users/{id}, DELETE /api/users/{id}
@@ -52,16 +53,28 @@ public sealed class AccessTests
     [Fact]
     public async Task Every_route_and_tool_admits_exactly_those_whom_the_table_names()
     {
-        var table = Admitted.SelectMany(row => row.Value.Split(',', StringSplitOptions.TrimEntries).Select(route => (route, row.Key))).ToDictionary();
+        var table = Admitted
+            .SelectMany(row => row.Value.Split(',', StringSplitOptions.TrimEntries).Select(route => (route, row.Key)))
+            .ToDictionary();
         Assert.Equal(table.Keys.Order(), Route.All.Select(route => $"{route.Method} {route.Pattern}").Order());
 
         await using var project = await Sandbox.CreateAsync("---\nmodel A @entry { a String }");
         project.Write("quoin.json", """{"app":{"public":true},"llm":"sample"}""");
         var (_, admin) = await project.ServeAsync();
         var nobody = admin with { Token = null };
-        var callers = new Dictionary<string, (ApiClient Api, string Cookie)> { ["nobody"] = (nobody, ""), ["visitor"] = (nobody, CookieOf(await nobody.SendAsync("GET", "/api/apps/A"))) };
+        var callers = new Dictionary<string, (ApiClient Api, string Cookie)>
+        {
+            ["nobody"] = (nobody, ""),
+            ["visitor"] = (nobody, CookieOf(await nobody.SendAsync("GET", "/api/apps/A"))),
+        };
         foreach (var (name, scope) in Tokens.Split(' ').Zip(ScopeNames.All))
-            callers[name] = (admin with { Token = (await admin.SendAsync("POST", "/api/tokens", $$"""{"scopes":["{{scope}}"]}""")).Expect(201).Text("token") }, "");
+            callers[name] = (
+                admin with
+                {
+                    Token = (await admin.SendAsync("POST", "/api/tokens", $$"""{"scopes":["{{scope}}"]}""")).Expect(201).Text("token"),
+                },
+                ""
+            );
         foreach (var (name, role) in ((string, string)[])[("editor", "editor"), ("admin-account", "admin")])
         {
             var account = $$"""{"email":"{{name}}@example.com","password":"long enough"}""";
@@ -76,7 +89,13 @@ public sealed class AccessTests
             var admitted = new List<string>();
             foreach (var (name, (api, cookie)) in callers)
             {
-                var answer = await api.SendAsync(method, path, method is "GET" or "DELETE" ? null : "[]", ("Cookie", cookie), ("X-Quoin-Csrf", "1"));
+                var answer = await api.SendAsync(
+                    method,
+                    path,
+                    method is "GET" or "DELETE" ? null : "[]",
+                    ("Cookie", cookie),
+                    ("X-Quoin-Csrf", "1")
+                );
                 Assert.True(answer.Status < 500, $"{route} as {name}: {answer.Body}");
                 if (answer.Status is not (401 or 403))
                     admitted.Add(name);
@@ -105,10 +124,23 @@ public sealed class AccessTests
         (await api.SendAsync("GET", "/renderers")).Expect(200)["names"].Is("""["Card"]""");
         foreach (var folder in (string[])["/assets/", "/renderers/1/", "/studio/static/"])
         {
-            foreach (var name in (string[])["..%2Fsecret.ts", "..%2F..%2Fsecret.ts", "..%5Csecret.ts", "%252e%252e%252fsecret.ts", Uri.EscapeDataString(project.PathOf("secret.ts")), "Linked"])
+            foreach (
+                var name in (string[])
+                    [
+                        "..%2Fsecret.ts",
+                        "..%2F..%2Fsecret.ts",
+                        "..%5Csecret.ts",
+                        "%252e%252e%252fsecret.ts",
+                        Uri.EscapeDataString(project.PathOf("secret.ts")),
+                        "Linked",
+                    ]
+            )
                 Assert.Equal((folder + name, 404), (folder + name, (await api.SendAsync("GET", folder + name)).Status));
         }
-        Assert.Matches(@"^\w+\.ts$", (await api.SendAsync("POST", "/api/assets?filename=../../secret.ts", "replaced")).Expect(201).Text("name"));
+        Assert.Matches(
+            @"^\w+\.ts$",
+            (await api.SendAsync("POST", "/api/assets?filename=../../secret.ts", "replaced")).Expect(201).Text("name")
+        );
         Assert.Contains("hushhush", project.Read("secret.ts"));
         Assert.Null(Schemas.Compile("""model A @renderer("../secret") { a: Int }""").Schema);
         Assert.Null(Schemas.Compile("""fn "../secret"(a: Int) => Int""").Schema);

@@ -6,7 +6,8 @@ namespace Quoin.Tests.Operations;
 
 public sealed class FaultTests
 {
-    private static int Setting(string name, int usual) => int.TryParse(Environment.GetEnvironmentVariable(name), out var number) ? number : usual;
+    private static int Setting(string name, int usual) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), out var number) ? number : usual;
 
     [Theory, BothEngines]
     public async Task A_kill_under_concurrent_writes_loses_and_halves_none(Engine engine)
@@ -55,7 +56,8 @@ public sealed class FaultTests
         var token = await project.TokenAsync();
         var server = project.StartProgram("sh", "-c", "trap '' XFSZ; exec \"$0\" serve --port 0", Repository.Executable);
         var api = new ApiClient((await server.WaitForAsync(@"on (http://[\d.:]+)\s")).Groups[1].Value, token);
-        async Task LimitAsync(string bytes) => (await Child.RunAsync("prlimit", ["--pid", $"{server.Id}", $"--fsize={bytes}:"], ".")).Succeeded();
+        async Task LimitAsync(string bytes) =>
+            (await Child.RunAsync("prlimit", ["--pid", $"{server.Id}", $"--fsize={bytes}:"], ".")).Succeeded();
         await using var ledger = new Ledger(api, textLength: 4000);
         await ledger.ProgressAsync();
 
@@ -102,18 +104,26 @@ public sealed class FaultTests
         await using var ledger = new Ledger(api);
         var samples = new List<long>();
 
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < Setting("SOAK_SECONDS", 600);)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < Setting("SOAK_SECONDS", 600); )
         {
             foreach (var half in (await api.ListAsync("Half", "orderBy=-createdAt&limit=10")).Items())
             {
                 await api.UpdateAsync("Half", half.Id(), """{"_status":"published"}""");
                 await api.ListAsync("Half", $$"""where={"pair":"{{half.Text("pair")}}"}&draft=true""");
             }
-            samples.Add(long.Parse(File.ReadLines($"/proc/{server.Id}/status").First(line => line.StartsWith("RssAnon", StringComparison.Ordinal)).Split()[^2]) >> 10);
+            samples.Add(
+                long.Parse(
+                    File.ReadLines($"/proc/{server.Id}/status").First(line => line.StartsWith("RssAnon", StringComparison.Ordinal)).Split()[
+                        ^2
+                    ]
+                ) >> 10
+            );
         }
 
         var thirds = samples.Chunk((samples.Count / 3) + 1).Select(third => third.Max()).ToList();
-        TestContext.Current.SendDiagnosticMessage($"{engine}: {ledger.Answered} batches; most MiB in each third: {string.Join(", ", thirds)}");
+        TestContext.Current.SendDiagnosticMessage(
+            $"{engine}: {ledger.Answered} batches; most MiB in each third: {string.Join(", ", thirds)}"
+        );
         Assert.InRange(thirds[^1], 0, thirds[^2] * 1.15);
     }
 }

@@ -16,12 +16,20 @@ public sealed class FuzzTests
         model Rule @embedded { width: Float }
         """;
 
-    private const string Entry = """{"name":"Café","n":7,"price":1.5,"at":"2026-04-03T10:00:00Z","on":true,"tags":["a"],"blocks":[{"text":"t","more":["gap",3]},{"width":2}],"extra":{"a":[null]}}""";
+    private const string Entry =
+        """{"name":"Café","n":7,"price":1.5,"at":"2026-04-03T10:00:00Z","on":true,"tags":["a"],"blocks":[{"text":"t","more":["gap",3]},{"width":2}],"extra":{"a":[null]}}""";
 
     private static readonly string[] Pieces =
     [
-        .. """{ } [ ] , : ; " ' \ null true -0 1e999 99999999999999999999 0.1 \u0000 \ud800 "" {} [] // /* ``` "$type" "Text" "AND" "NOT" "in" "has" "mode" "id" "_rev" "_status" 0000-00-00 9999-12-31T23:59:59-23:00 🍵 é % _""".Split(' '),
-        "\n", "\r", "\t", "\0", " ", "\uFEFF",
+        .. """{ } [ ] , : ; " ' \ null true -0 1e999 99999999999999999999 0.1 \u0000 \ud800 "" {} [] // /* ``` "$type" "Text" "AND" "NOT" "in" "has" "mode" "id" "_rev" "_status" 0000-00-00 9999-12-31T23:59:59-23:00 🍵 é % _""".Split(
+            ' '
+        ),
+        "\n",
+        "\r",
+        "\t",
+        "\0",
+        " ",
+        "\uFEFF",
     ];
 
     private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FUZZ_ROUNDS"), out var rounds) ? rounds : 600;
@@ -43,7 +51,13 @@ public sealed class FuzzTests
     {
         await using var site = await Site.StartAsync(engine, Schema);
         await site.Admin.CreateAsync("Item", Entry);
-        foreach (var where in Mutations(Rounds, Entry, """{"OR":[{"name":{"contains":"a","mode":"insensitive"}},{"NOT":{"n":{"in":[1,null],"gt":0}}}],"at":{"lt":"2027-01-01"},"tags":{"has":"a"},"price":{"lte":2},"id":"x"}"""))
+        foreach (
+            var where in Mutations(
+                Rounds,
+                Entry,
+                """{"OR":[{"name":{"contains":"a","mode":"insensitive"}},{"NOT":{"n":{"in":[1,null],"gt":0}}}],"at":{"lt":"2027-01-01"},"tags":{"has":"a"},"price":{"lte":2},"id":"x"}"""
+            )
+        )
             AssertNoCrash(where, await site.Admin.WhereAsync("Item", Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(where))));
     }
 
@@ -51,9 +65,24 @@ public sealed class FuzzTests
     public async Task A_file_is_imported_or_refused(Engine engine)
     {
         await using var site = await Site.StartAsync(engine, Schema);
-        const string Csv = "id,name,n,price,at,on,tags,blocks,_rev\nx1,\"Café \"\"a\"\"\",1 000,\"1,5\",3.4.2026 10:00,ja,a|b,\"[\"\"gap\"\",3]\",2\n";
-        foreach (var file in Mutations(Rounds, $"[{Entry}]", $$"""{"id":"x1","_rev":3,"createdAt":"2026-01-01","parent":"x1"}{{"\n"}}{{Entry}}""", Csv))
-            AssertNoCrash(file, await site.Admin.SendAsync("POST", "/api/content/Item/import?dryRun=true&upsert=name", new ByteArrayContent(Encoding.UTF8.GetBytes(file))));
+        const string Csv =
+            "id,name,n,price,at,on,tags,blocks,_rev\nx1,\"Café \"\"a\"\"\",1 000,\"1,5\",3.4.2026 10:00,ja,a|b,\"[\"\"gap\"\",3]\",2\n";
+        foreach (
+            var file in Mutations(
+                Rounds,
+                $"[{Entry}]",
+                $$"""{"id":"x1","_rev":3,"createdAt":"2026-01-01","parent":"x1"}{{"\n"}}{{Entry}}""",
+                Csv
+            )
+        )
+            AssertNoCrash(
+                file,
+                await site.Admin.SendAsync(
+                    "POST",
+                    "/api/content/Item/import?dryRun=true&upsert=name",
+                    new ByteArrayContent(Encoding.UTF8.GetBytes(file))
+                )
+            );
     }
 
     [Fact]
@@ -64,7 +93,8 @@ public sealed class FuzzTests
         fake.Serve(project);
         project.Environment["DOTNET_GCHeapHardLimit"] = "0x10000000";
         var (_, api) = await project.ServeAsync();
-        static string Nest(string open, string close, int depth) => string.Concat(Enumerable.Repeat(open, depth)) + string.Concat(Enumerable.Repeat(close, depth));
+        static string Nest(string open, string close, int depth) =>
+            string.Concat(Enumerable.Repeat(open, depth)) + string.Concat(Enumerable.Repeat(close, depth));
         static string Many(string item, int count) => string.Join(',', Enumerable.Repeat(item, count));
         fake.Respond = _ => $$"""{"extra":{{Nest("[", "]", 5000)}}}""";
 
@@ -77,7 +107,12 @@ public sealed class FuzzTests
             ("GET", $"/api/content/Item?where={Nest("[", "]", 5000)}", null, 400),
             ("GET", $$"""/api/content/Item?where={"OR":[{{Many("""{"n":1}""", 2000)}}]}""", null, 400),
             ("GET", $"/api/content/Item?include={Many("parent", 1000).Replace(',', '.')}", null, 400),
-            ("POST", "/api/schema/plan", $$"""{"files":[{"path":"a.laizy","text":"model A { a: Json { default: {{Nest("[", "]", 100_000)}} } }"}]}""", 422),
+            (
+                "POST",
+                "/api/schema/plan",
+                $$"""{"files":[{"path":"a.laizy","text":"model A { a: Json { default: {{Nest("[", "]", 100_000)}} } }"}]}""",
+                422
+            ),
             ("POST", "/api/compose/Item", """{"prompt":"Deep"}""", 502),
         ];
         foreach (var (i, (method, path, body, status)) in cases.Index())
@@ -88,18 +123,22 @@ public sealed class FuzzTests
     private static void AssertNoCrash(string input, Answer answer) => Assert.True(answer.Status < 500, $"{input}\n{answer.Body}");
 
     /// <summary>Half of the edits replace a whole value, which gets past the syntax and into the meaning.</summary>
-    private static IEnumerable<string> Mutations(int count, params string[] seeds) => Enumerable.Range(0, count).Select(round =>
-    {
-        var random = new Random(round);
-        var text = seeds[round % seeds.Length];
-        for (var edits = random.Next(1, 3); edits > 0; edits--)
-        {
-            var values = System.Text.RegularExpressions.Regex.Matches(text, "\"[^\"]*\"|[\\w.]+");
-            var value = values[random.Next(values.Count)];
-            var (start, length) = random.Next(2) == 0 ? (value.Index, value.Length) : (random.Next(text.Length), random.Next(4));
-            var piece = Pieces[random.Next(Pieces.Length)];
-            text = text.Remove(start, Math.Min(length, text.Length - start)).Insert(start, random.Next(3) == 0 ? $"\"{piece}\"" : piece);
-        }
-        return text;
-    });
+    private static IEnumerable<string> Mutations(int count, params string[] seeds) =>
+        Enumerable
+            .Range(0, count)
+            .Select(round =>
+            {
+                var random = new Random(round);
+                var text = seeds[round % seeds.Length];
+                for (var edits = random.Next(1, 3); edits > 0; edits--)
+                {
+                    var values = System.Text.RegularExpressions.Regex.Matches(text, "\"[^\"]*\"|[\\w.]+");
+                    var value = values[random.Next(values.Count)];
+                    var (start, length) = random.Next(2) == 0 ? (value.Index, value.Length) : (random.Next(text.Length), random.Next(4));
+                    var piece = Pieces[random.Next(Pieces.Length)];
+                    text = text.Remove(start, Math.Min(length, text.Length - start))
+                        .Insert(start, random.Next(3) == 0 ? $"\"{piece}\"" : piece);
+                }
+                return text;
+            });
 }

@@ -7,7 +7,8 @@ namespace Quoin.Tests.Operations;
 /// <summary>Writes pairs of entries in batches, whatever happens to the server, and remembers which were answered.</summary>
 internal sealed class Ledger : IAsyncDisposable
 {
-    public const string Schema = "model Half { pair: String { required, index }  key: String { required, unique }  text: String { searchable } }";
+    public const string Schema =
+        "model Half { pair: String { required, index }  key: String { required, unique }  text: String { searchable } }";
 
     private readonly ConcurrentDictionary<string, string> answered = [];
     private readonly CancellationTokenSource stop = new();
@@ -42,7 +43,7 @@ internal sealed class Ledger : IAsyncDisposable
     {
         await DisposeAsync();
         var halves = new List<string>();
-        for (var cursor = ""; cursor is not null;)
+        for (var cursor = ""; cursor is not null; )
         {
             var page = await Api.ListAsync("Half", $"select=pair&limit=1000&cursor={cursor}");
             halves.AddRange(page.Items().Select(half => half.Text("pair")));
@@ -68,7 +69,18 @@ internal sealed class Ledger : IAsyncDisposable
         while (!stop.IsCancellationRequested)
         {
             var pair = $"{Guid.NewGuid():N}";
-            JsonObject Half(int side) => new() { ["op"] = "create", ["model"] = "Half", ["data"] = new JsonObject { ["pair"] = pair, ["key"] = $"{pair}{side}", ["text"] = $"word {text}" } };
+            JsonObject Half(int side) =>
+                new()
+                {
+                    ["op"] = "create",
+                    ["model"] = "Half",
+                    ["data"] = new JsonObject
+                    {
+                        ["pair"] = pair,
+                        ["key"] = $"{pair}{side}",
+                        ["text"] = $"word {text}",
+                    },
+                };
             try
             {
                 var answer = await Api.SendAsync("POST", "/api/batch", new JsonObject { ["operations"] = new JsonArray(Half(1), Half(2)) });

@@ -9,17 +9,23 @@ public sealed class NodeTests
     public async Task Two_nodes_share_sign_ins_tokens_schemas_and_webhooks_and_settle_races()
     {
         var delivered = new ConcurrentQueue<string>();
-        await using var receiver = await LoopbackServer.StartAsync(async http => delivered.Enqueue(await new StreamReader(http.Request.Body).ReadToEndAsync()));
+        await using var receiver = await LoopbackServer.StartAsync(async http =>
+            delivered.Enqueue(await new StreamReader(http.Request.Body).ReadToEndAsync())
+        );
         await using var project = await Sandbox.CreateAsync("model A { key: String { unique }  n: Int }", Engine.Postgres);
         project.Write("quoin.json", $$"""{"webhooks":[{"url":"{{receiver.Url}}","secret":"whsec_c2VjcmV0","events":["entry.created"]}]}""");
         var (_, one) = await project.ServeAsync();
         var (_, two) = await project.ServeAsync(one.Token);
         ApiClient[] nodes = [one, two];
 
-        var creates = await Task.WhenAll(Enumerable.Range(0, 12).Select(i => nodes[i % 2].SendAsync("POST", "/api/content/A", """{"key":"same"}""")));
+        var creates = await Task.WhenAll(
+            Enumerable.Range(0, 12).Select(i => nodes[i % 2].SendAsync("POST", "/api/content/A", """{"key":"same"}"""))
+        );
         Assert.Equal([201, .. Enumerable.Repeat(409, 11)], creates.Select(answer => answer.Status).Order());
         var path = $"/api/content/A/{creates.Single(answer => answer.Status == 201).Json.Id()}";
-        var updates = await Task.WhenAll(Enumerable.Range(0, 12).Select(i => nodes[i % 2].SendAsync("PATCH", path, $$"""{"n":{{i}}}""", ("If-Match", "1"))));
+        var updates = await Task.WhenAll(
+            Enumerable.Range(0, 12).Select(i => nodes[i % 2].SendAsync("PATCH", path, $$"""{"n":{{i}}}""", ("If-Match", "1")))
+        );
         Assert.Equal([200, .. Enumerable.Repeat(412, 11)], updates.Select(answer => answer.Status).Order());
 
         var token = (await one.SendAsync("POST", "/api/tokens", """{"scopes":["content:read"]}""")).Expect(201);
@@ -30,13 +36,35 @@ public sealed class NodeTests
 
         const string Account = """{"email":"editor@example.com","password":"long enough"}""";
         (await one.SendAsync("POST", "/api/users", Account)).Expect(201);
-        var signIn = await (one with { Token = null }).SendAsync("POST", "/api/session", Account, ("X-Quoin-Csrf", "1"), ("Host", "cms.example"));
-        (await (two with { Token = null }).SendAsync("GET", path, null, ("Cookie", signIn.Header("Set-Cookie")!.Split(';')[0]), ("Host", "cms.example"))).Expect(200);
+        var signIn = await (one with { Token = null }).SendAsync(
+            "POST",
+            "/api/session",
+            Account,
+            ("X-Quoin-Csrf", "1"),
+            ("Host", "cms.example")
+        );
+        (
+            await (two with { Token = null }).SendAsync(
+                "GET",
+                path,
+                null,
+                ("Cookie", signIn.Header("Set-Cookie")!.Split(';')[0]),
+                ("Host", "cms.example")
+            )
+        ).Expect(200);
 
-        (await one.SendAsync("POST", "/api/schema/apply", """{"files":[{"path":"a.laizy","text":"model A { key: String { unique }  n: Int  added: Int }"}]}""")).Expect(200);
+        (
+            await one.SendAsync(
+                "POST",
+                "/api/schema/apply",
+                """{"files":[{"path":"a.laizy","text":"model A { key: String { unique }  n: Int  added: Int }"}]}"""
+            )
+        ).Expect(200);
         for (var i = 0; i < 20; i++)
             await nodes[(i + 1) % 2].CreateAsync("A", """{"added":1}""");
-        await Eventually.TrueAsync(async () => (await two.GetAsync("/api/webhooks/deliveries")).Items().Count(delivery => delivery.Text("state") == "delivered") == 21);
+        await Eventually.TrueAsync(async () =>
+            (await two.GetAsync("/api/webhooks/deliveries")).Items().Count(delivery => delivery.Text("state") == "delivered") == 21
+        );
         Assert.Equal((21, 21), (delivered.Count, delivered.Distinct().Count()));
     }
 

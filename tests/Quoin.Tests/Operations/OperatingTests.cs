@@ -50,7 +50,10 @@ public sealed class OperatingTests
     public async Task Retention_erases_what_is_old_and_keeps_what_is_still_needed(Engine engine)
     {
         await using var site = await Site.StartAsync(engine, "model A { a: String }", new() { ["QUOIN_LLM"] = "sample" });
-        var (edited, drafted) = ((await site.Admin.CreateAsync("A", "{}")).Id(), (await site.Admin.CreateAsync("A", """{"_status":"published"}""")).Id());
+        var (edited, drafted) = (
+            (await site.Admin.CreateAsync("A", "{}")).Id(),
+            (await site.Admin.CreateAsync("A", """{"_status":"published"}""")).Id()
+        );
         await site.Admin.UpdateAsync("A", edited, """{"a":"second"}""");
         await site.Admin.UpdateAsync("A", $"{drafted}?draft=true", """{"a":"pending"}""");
         await site.Admin.UpdateAsync("A", drafted, "{}");
@@ -61,16 +64,23 @@ public sealed class OperatingTests
         {
             foreach (var due in (DateTime?[])[null, DateTime.UtcNow])
             {
-                await session.ExecuteAsync("INSERT INTO quoin_deliveries (id, due_at, created_at) VALUES ($1, $2, $3)",
-                    due is null ? "sent" : "waiting", new Content.Storage.Cell(Content.Storage.ColumnType.Timestamp, due), DateTime.UtcNow);
+                await session.ExecuteAsync(
+                    "INSERT INTO quoin_deliveries (id, due_at, created_at) VALUES ($1, $2, $3)",
+                    due is null ? "sent" : "waiting",
+                    new Content.Storage.Cell(Content.Storage.ColumnType.Timestamp, due),
+                    DateTime.UtcNow
+                );
             }
         });
 
         async Task<string> LeftAsync(Retention retention, int daysLater)
         {
             await retention.SweepAsync(site.Store.Database, DateTime.UtcNow.AddDays(daysLater), default);
-            var counts = (string[])["quoin_jobs", "(SELECT DISTINCT job_id FROM quoin_job_events) AS jobs", "quoin_deliveries", "quoin_revisions"];
-            return (await site.SqlAsync($"SELECT {string.Join(" || ' ' || ", counts.Select(table => $"(SELECT count(*) FROM {table})"))}"))[0];
+            var counts = (string[])
+                ["quoin_jobs", "(SELECT DISTINCT job_id FROM quoin_job_events) AS jobs", "quoin_deliveries", "quoin_revisions"];
+            return (await site.SqlAsync($"SELECT {string.Join(" || ' ' || ", counts.Select(table => $"(SELECT count(*) FROM {table})"))}"))[
+                0
+            ];
         }
 
         Assert.Equal("2 2 2 7", await LeftAsync(new Retention(RevisionDays: 30), 29));
@@ -90,7 +100,9 @@ public sealed class OperatingTests
             site.Statements.Clear();
             await request();
             // Looking for abandoned jobs goes on in the background.
-            return site.Statements.Count(statement => !statement.Sql.Contains("quoin_jobs") && !statement.Sql.Contains("quoin_deliveries") && !statement.Sql.Contains("advisory"));
+            return site.Statements.Count(statement =>
+                !statement.Sql.Contains("quoin_jobs") && !statement.Sql.Contains("quoin_deliveries") && !statement.Sql.Contains("advisory")
+            );
         }
 
         Assert.Equal(2, await CostAsync(() => site.Admin.GetAsync($"/api/content/A/{id}")));

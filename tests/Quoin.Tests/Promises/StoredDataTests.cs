@@ -8,11 +8,12 @@ namespace Quoin.Tests.Promises;
 public sealed class StoredDataTests
 {
     public static TheoryData<string, string, Engine> Fixtures =>
-    [
-        .. from folder in Directory.GetDirectories(Repository.PathOf("tests/Quoin.Tests/Promises/Fixtures"))
-           from source in ((string, Engine)[])[("project.zip", Engine.Sqlite), ("backup.zip", Engine.Sqlite), ("backup.zip", Engine.Postgres)]
-           select (Path.GetFileName(folder), source.Item1, source.Item2),
-    ];
+        [
+            .. from folder in Directory.GetDirectories(Repository.PathOf("tests/Quoin.Tests/Promises/Fixtures"))
+            from source in ((string, Engine)[])
+                [("project.zip", Engine.Sqlite), ("backup.zip", Engine.Sqlite), ("backup.zip", Engine.Postgres)]
+            select (Path.GetFileName(folder), source.Item1, source.Item2),
+        ];
 
     [Theory, MemberData(nameof(Fixtures))]
     public async Task What_a_release_stored_opens_whole(string format, string source, Engine engine)
@@ -29,15 +30,23 @@ public sealed class StoredDataTests
         foreach (var step in recorded.Items("steps"))
         {
             var answer = await api.SendAsync(step.Text("method"), step.Text("path"), step["body"], ("X-Quoin-Csrf", "1"));
-            Only(step["answer"], answer.Expect(200)).Is(step["answer"]);
+            if (step["answer"] is { } expected)
+                Only(expected, answer.Expect(200)).Is(expected);
+            else
+                answer.Expect(204);
         }
     }
 
     /// <summary>A later release may answer with more keys.</summary>
-    private static JsonNode? Only(JsonNode? expected, JsonNode? actual) => (expected, actual) switch
-    {
-        (JsonObject known, JsonObject found) => new JsonObject(found.Where(pair => known.ContainsKey(pair.Key)).Select(pair => KeyValuePair.Create(pair.Key, Only(known[pair.Key], pair.Value)))),
-        (JsonArray known, JsonArray found) => new JsonArray([.. found.Select((item, i) => Only(known.ElementAtOrDefault(i), item))]),
-        _ => actual?.DeepClone(),
-    };
+    private static JsonNode? Only(JsonNode? expected, JsonNode? actual) =>
+        (expected, actual) switch
+        {
+            (JsonObject known, JsonObject found) => new JsonObject(
+                found
+                    .Where(pair => known.ContainsKey(pair.Key))
+                    .Select(pair => KeyValuePair.Create(pair.Key, Only(known[pair.Key], pair.Value)))
+            ),
+            (JsonArray known, JsonArray found) => new JsonArray([.. found.Select((item, i) => Only(known.ElementAtOrDefault(i), item))]),
+            _ => actual?.DeepClone(),
+        };
 }

@@ -9,7 +9,10 @@ internal sealed record Answer(int Status, string Body, HttpResponseMessage Respo
     public JsonNode Json => Support.Json.Of(Body);
 
     public string? Header(string name) =>
-        Response.Headers.NonValidated.TryGetValues(name, out var values) || Response.Content.Headers.NonValidated.TryGetValues(name, out values) ? values.ToString() : null;
+        Response.Headers.NonValidated.TryGetValues(name, out var values)
+        || Response.Content.Headers.NonValidated.TryGetValues(name, out values)
+            ? values.ToString()
+            : null;
 
     public JsonNode Expect(int status)
     {
@@ -31,7 +34,10 @@ internal sealed record ServerEvent(long Id, string Name, JsonNode Data);
 
 internal sealed record ApiClient(string Url, string? Token)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseCookies = false, AllowAutoRedirect = false }) { Timeout = TimeSpan.FromMinutes(2) };
+    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseCookies = false, AllowAutoRedirect = false })
+    {
+        Timeout = TimeSpan.FromMinutes(2),
+    };
 
     public async Task<Answer> SendAsync(string method, string path, object? body = null, params (string Name, string Value)[] headers)
     {
@@ -41,20 +47,33 @@ internal sealed record ApiClient(string Url, string? Token)
 
     public async Task<JsonNode> GetAsync(string path) => (await SendAsync("GET", path)).Expect(200);
 
-    public async Task<JsonNode> CreateAsync(string model, object body) => (await SendAsync("POST", $"/api/content/{model}", body)).Expect(201);
+    public async Task<JsonNode> CreateAsync(string model, object body) =>
+        (await SendAsync("POST", $"/api/content/{model}", body)).Expect(201);
 
-    public async Task<JsonNode> UpdateAsync(string model, string id, object body) => (await SendAsync("PATCH", $"/api/content/{model}/{id}", body)).Expect(200);
+    public async Task<JsonNode> UpdateAsync(string model, string id, object body) =>
+        (await SendAsync("PATCH", $"/api/content/{model}/{id}", body)).Expect(200);
 
     public Task<JsonNode> ListAsync(string model, string query = "") => GetAsync($"/api/content/{model}?{query}");
 
-    public Task<Answer> WhereAsync(string model, string where, string more = "") => SendAsync("GET", $"/api/content/{model}?where={Uri.EscapeDataString(where)}&{more}");
+    public Task<Answer> WhereAsync(string model, string where, string more = "") =>
+        SendAsync("GET", $"/api/content/{model}?where={Uri.EscapeDataString(where)}&{more}");
 
-    public async IAsyncEnumerable<ServerEvent> EventsAsync(string method, string path, object? body = null, params (string Name, string Value)[] headers)
+    public async IAsyncEnumerable<ServerEvent> EventsAsync(
+        string method,
+        string path,
+        object? body = null,
+        params (string Name, string Value)[] headers
+    )
     {
-        using var response = await Http.SendAsync(Request(method, path, body, [.. headers, ("Accept", "text/event-stream")]), HttpCompletionOption.ResponseHeadersRead);
+        using var response = await Http.SendAsync(
+            Request(method, path, body, [.. headers, ("Accept", "text/event-stream")]),
+            HttpCompletionOption.ResponseHeadersRead
+        );
         if (response.Content.Headers.ContentType?.MediaType != "text/event-stream")
             Assert.Fail(await response.Content.ReadAsStringAsync());
-        await foreach (var item in System.Net.ServerSentEvents.SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync())
+        await foreach (
+            var item in System.Net.ServerSentEvents.SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync()
+        )
             yield return new ServerEvent(long.Parse(item.EventId!), item.EventType, Json.Of(item.Data));
     }
 
@@ -62,7 +81,13 @@ internal sealed record ApiClient(string Url, string? Token)
     {
         var request = new HttpRequestMessage(new HttpMethod(method), Url + path)
         {
-            Content = body as HttpContent ?? (body is null ? null : new StringContent(body as string ?? JsonText.Write((JsonNode)body), Encoding.UTF8, "application/json")),
+            Content =
+                body as HttpContent
+                ?? (
+                    body is null
+                        ? null
+                        : new StringContent(body as string ?? JsonText.Write((JsonNode)body), Encoding.UTF8, "application/json")
+                ),
         };
         if (Token is not null)
             request.Headers.Authorization = new("Bearer", Token);

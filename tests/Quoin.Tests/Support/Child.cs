@@ -31,7 +31,13 @@ internal sealed partial class Child : IAsyncDisposable
 
     public Child(string program, IEnumerable<string> arguments, string folder, IReadOnlyDictionary<string, string>? environment = null)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var name in start.Environment.Keys.Where(name => Inherited().IsMatch(name)).ToList())
             start.Environment.Remove(name);
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
@@ -55,7 +61,13 @@ internal sealed partial class Child : IAsyncDisposable
         }
     }
 
-    public static async Task<Outcome> RunAsync(string program, IEnumerable<string> arguments, string folder, IReadOnlyDictionary<string, string>? environment = null, string input = "")
+    public static async Task<Outcome> RunAsync(
+        string program,
+        IEnumerable<string> arguments,
+        string folder,
+        IReadOnlyDictionary<string, string>? environment = null,
+        string input = ""
+    )
     {
         await using var child = new Child(program, arguments, folder, environment);
         if (input.Length > 0)
@@ -72,7 +84,10 @@ internal sealed partial class Child : IAsyncDisposable
 
     public async Task<Match> WaitForAsync(string pattern)
     {
-        await Eventually.TrueAsync(() => Regex.IsMatch(Text, pattern) || (reading.IsCompleted && HasExited), () => $"No /{pattern}/ in:\n{Text}");
+        await Eventually.TrueAsync(
+            () => Regex.IsMatch(Text, pattern) || (reading.IsCompleted && HasExited),
+            () => $"No /{pattern}/ in:\n{Text}"
+        );
         Assert.Matches(pattern, Text);
         return Regex.Match(Text, pattern);
     }
@@ -92,15 +107,19 @@ internal sealed partial class Child : IAsyncDisposable
         process.Dispose();
     }
 
-    private Task CollectAsync(StreamReader reader, StringBuilder text) => Task.Factory.StartNew(() =>
-    {
-        var buffer = new char[4096];
-        for (int count; (count = reader.Read(buffer)) > 0;)
-        {
-            lock (process)
-                text.Append(buffer, 0, count);
-        }
-    }, TaskCreationOptions.LongRunning);
+    private Task CollectAsync(StreamReader reader, StringBuilder text) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                var buffer = new char[4096];
+                for (int count; (count = reader.Read(buffer)) > 0; )
+                {
+                    lock (process)
+                        text.Append(buffer, 0, count);
+                }
+            },
+            TaskCreationOptions.LongRunning
+        );
 
     [GeneratedRegex("^(QUOIN|OPENAI|ANTHROPIC|GEMINI|GOOGLE|OLLAMA|AWS|OTEL)_")]
     private static partial Regex Inherited();

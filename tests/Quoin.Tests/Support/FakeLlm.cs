@@ -38,7 +38,9 @@ internal sealed class FakeLlm : IAsyncDisposable
 {
     public const string Key = "sk-test-0123456789";
 
-    public static readonly byte[] Png = Convert.FromBase64String("iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNkYPhfDwAChwGA60e6kgAAAABJRU5ErkJggg==");
+    public static readonly byte[] Png = Convert.FromBase64String(
+        "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNkYPhfDwAChwGA60e6kgAAAABJRU5ErkJggg=="
+    );
 
     private LoopbackServer server = null!;
 
@@ -67,19 +69,21 @@ internal sealed class FakeLlm : IAsyncDisposable
         return fake;
     }
 
-    public Dictionary<string, string> Settings(string provider = "openai") => new()
-    {
-        ["QUOIN_LLM"] = $"{provider}/test-model",
-        ["OPENAI_API_KEY"] = Key,
-        ["OPENAI_BASE_URL"] = $"{Url}/v1",
-        ["ANTHROPIC_API_KEY"] = Key,
-        ["ANTHROPIC_BASE_URL"] = Url,
-        ["GEMINI_API_KEY"] = Key,
-        ["GEMINI_BASE_URL"] = Url,
-        ["OLLAMA_HOST"] = Url["http://".Length..],
-    };
+    public Dictionary<string, string> Settings(string provider = "openai") =>
+        new()
+        {
+            ["QUOIN_LLM"] = $"{provider}/test-model",
+            ["OPENAI_API_KEY"] = Key,
+            ["OPENAI_BASE_URL"] = $"{Url}/v1",
+            ["ANTHROPIC_API_KEY"] = Key,
+            ["ANTHROPIC_BASE_URL"] = Url,
+            ["GEMINI_API_KEY"] = Key,
+            ["GEMINI_BASE_URL"] = Url,
+            ["OLLAMA_HOST"] = Url["http://".Length..],
+        };
 
-    public void Serve(Sandbox project, string provider = "openai") => Settings(provider).ToList().ForEach(setting => project.Environment[setting.Key] = setting.Value);
+    public void Serve(Sandbox project, string provider = "openai") =>
+        Settings(provider).ToList().ForEach(setting => project.Environment[setting.Key] = setting.Value);
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 
@@ -105,26 +109,39 @@ internal sealed class FakeLlm : IAsyncDisposable
         {
             "/v1/chat/completions" => ((Wire)new OpenAiWire(), bearer, ProviderRules.OpenAi(request)),
             "/v1/messages" => (new AnthropicWire(), bearer, ProviderRules.Anthropic(request)),
-            "/v1beta/models/test-model:streamGenerateContent" => (new GeminiWire(), headers["x-goog-api-key"].ToString(), ProviderRules.Gemini(request)),
+            "/v1beta/models/test-model:streamGenerateContent" => (
+                new GeminiWire(),
+                headers["x-goog-api-key"].ToString(),
+                ProviderRules.Gemini(request)
+            ),
             "/api/chat" => (new OllamaWire(), Key, null),
             _ => throw new InvalidOperationException(path),
         };
         if (violation is not null)
             Violations.Enqueue(violation);
 
-        var turn = key != Key ? new Turn { Status = 401, Error = $$"""{"message":"Incorrect API key provided: {{key}}."}""" }
+        var turn =
+            key != Key ? new Turn { Status = 401, Error = $$"""{"message":"Incorrect API key provided: {{key}}."}""" }
             : violation is not null ? new Turn { Status = 400, Error = JsonSerializer.Serialize(new { message = violation }) }
-            : Turns.TryDequeue(out var next) ? next : Respond!(request);
+            : Turns.TryDequeue(out var next) ? next
+            : Respond!(request);
         await (turn.Status == 200 ? StreamAsync(http, wire, turn) : RefuseAsync(http, turn));
     }
 
     private async Task DrawAsync(HttpContext http, JsonNode request)
     {
         PictureRequests.Enqueue(request);
-        var turn = (request["response_format"] ?? request["style"]) is null ? await Picture(request.Text("prompt")) : new Turn { Status = 400, Error = """{"message":"Unknown parameter."}""" };
+        var turn = (request["response_format"] ?? request["style"]) is null
+            ? await Picture(request.Text("prompt"))
+            : new Turn { Status = 400, Error = """{"message":"Unknown parameter."}""" };
         http.Response.ContentType = "application/json";
-        await (turn.Status != 200 ? RefuseAsync(http, turn)
-            : http.Response.WriteAsync(turn.Text.Length > 0 ? turn.Text : $$"""{"created":1,"data":[{"b64_json":"{{Convert.ToBase64String(Png)}}"}]}"""));
+        await (
+            turn.Status != 200
+                ? RefuseAsync(http, turn)
+                : http.Response.WriteAsync(
+                    turn.Text.Length > 0 ? turn.Text : $$"""{"created":1,"data":[{"b64_json":"{{Convert.ToBase64String(Png)}}"}]}"""
+                )
+        );
     }
 
     private static Task RefuseAsync(HttpContext http, Turn turn)

@@ -17,8 +17,10 @@ public enum Engine
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class BothEnginesAttribute : Xunit.v3.DataAttribute
 {
-    public override ValueTask<IReadOnlyCollection<ITheoryDataRow>> GetData(System.Reflection.MethodInfo testMethod, Xunit.Sdk.DisposalTracker disposalTracker) =>
-        new([new TheoryDataRow(Engine.Sqlite), new TheoryDataRow(Engine.Postgres)]);
+    public override ValueTask<IReadOnlyCollection<ITheoryDataRow>> GetData(
+        System.Reflection.MethodInfo testMethod,
+        Xunit.Sdk.DisposalTracker disposalTracker
+    ) => new([new TheoryDataRow(Engine.Sqlite), new TheoryDataRow(Engine.Postgres)]);
 
     public override bool SupportsDiscoveryEnumeration() => true;
 }
@@ -50,13 +52,37 @@ internal sealed class PostgresServer(string binaries, string folder, int port) :
 
     public static async Task<PostgresServer> StartAsync()
     {
-        var debian = Directory.Exists("/usr/lib/postgresql") ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => $"{version}/bin") : [];
-        var binaries = debian.Concat(Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)).FirstOrDefault(path => File.Exists(Path.Combine(path, "initdb")));
-        Repository.Require(binaries is not null, "PostgreSQL", "Install it with \"apt-get install postgresql\" or \"brew install postgresql\"; the tests start their own server.");
+        var debian = Directory.Exists("/usr/lib/postgresql")
+            ? Directory.GetDirectories("/usr/lib/postgresql").OrderDescending().Select(version => $"{version}/bin")
+            : [];
+        var binaries = debian
+            .Concat(Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator))
+            .FirstOrDefault(path => File.Exists(Path.Combine(path, "initdb")));
+        Repository.Require(
+            binaries is not null,
+            "PostgreSQL",
+            "Install it with \"apt-get install postgresql\" or \"brew install postgresql\"; the tests start their own server."
+        );
 
         var server = new PostgresServer(binaries!, Path.Combine(Path.GetTempPath(), $"quoin-postgres-{Guid.NewGuid():N}"), FreePort());
         // A linguistic default collation shows up any comparison that Quoin leaves to the server's locale.
-        if ((await server.RunAsync("initdb", "-U", "quoin", "-A", "trust", "-E", "UTF8", "--no-sync", "--locale=C", "--locale-provider=icu", "--icu-locale=en")).ExitCode != 0)
+        if (
+            (
+                await server.RunAsync(
+                    "initdb",
+                    "-U",
+                    "quoin",
+                    "-A",
+                    "trust",
+                    "-E",
+                    "UTF8",
+                    "--no-sync",
+                    "--locale=C",
+                    "--locale-provider=icu",
+                    "--icu-locale=en"
+                )
+            ).ExitCode != 0
+        )
             (await server.RunAsync("initdb", "-U", "quoin", "-A", "trust", "-E", "UTF8", "--no-sync")).Succeeded();
         await server.ControlAsync("start");
         return server;
@@ -65,15 +91,29 @@ internal sealed class PostgresServer(string binaries, string folder, int port) :
     public async Task<string> NewDatabaseAsync()
     {
         var name = $"test{Interlocked.Increment(ref databases)}";
-        await using var connection = new NpgsqlConnection($"Host=127.0.0.1;Port={port};Username=quoin;Database=postgres;Pooling=false;GSS Encryption Mode=Disable");
+        await using var connection = new NpgsqlConnection(
+            $"Host=127.0.0.1;Port={port};Username=quoin;Database=postgres;Pooling=false;GSS Encryption Mode=Disable"
+        );
         await connection.OpenAsync();
         await new NpgsqlCommand($"CREATE DATABASE {name}", connection).ExecuteNonQueryAsync();
         return $"postgres://quoin@127.0.0.1:{port}/{name}";
     }
 
     /// <summary>"start", or "stop", which is a crash: there is no checkpoint and no goodbye.</summary>
-    public async Task ControlAsync(string action) => (await RunAsync("pg_ctl", action, "-w", "-m", "immediate", "-l", Path.Combine(folder, "log"),
-        "-o", $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300 -c fsync=off")).Succeeded();
+    public async Task ControlAsync(string action) =>
+        (
+            await RunAsync(
+                "pg_ctl",
+                action,
+                "-w",
+                "-m",
+                "immediate",
+                "-l",
+                Path.Combine(folder, "log"),
+                "-o",
+                $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300 -c fsync=off"
+            )
+        ).Succeeded();
 
     public async ValueTask DisposeAsync()
     {
@@ -84,7 +124,14 @@ internal sealed class PostgresServer(string binaries, string folder, int port) :
     /// <summary>PostgreSQL refuses to run as root.</summary>
     private Task<Outcome> RunAsync(string tool, params string[] arguments)
     {
-        string[] command = [.. Environment.IsPrivilegedProcess ? ["runuser", "-u", "nobody", "--"] : Array.Empty<string>(), Path.Combine(binaries, tool), "-D", folder, .. arguments];
+        string[] command =
+        [
+            .. Environment.IsPrivilegedProcess ? ["runuser", "-u", "nobody", "--"] : Array.Empty<string>(),
+            Path.Combine(binaries, tool),
+            "-D",
+            folder,
+            .. arguments,
+        ];
         return Child.RunAsync(command[0], command[1..], Path.GetTempPath());
     }
 }

@@ -6,7 +6,8 @@ internal static class Repository
 
     /// <summary>The published executable that scripts/test names, or else the one built with the tests.</summary>
     public static string Executable =>
-        Environment.GetEnvironmentVariable("TESTED_QUOIN") ?? BuiltFile("src/Quoin.Cli", OperatingSystem.IsWindows() ? "quoin.exe" : "quoin");
+        Environment.GetEnvironmentVariable("TESTED_QUOIN")
+        ?? BuiltFile("src/Quoin.Cli", OperatingSystem.IsWindows() ? "quoin.exe" : "quoin");
 
     public static string PathOf(string relative) => Path.GetFullPath(relative, Root);
 

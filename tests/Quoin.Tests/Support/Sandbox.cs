@@ -32,9 +32,10 @@ internal sealed partial class Sandbox : IAsyncDisposable
     }
 
     /// <summary>Text after a line of "---" is the .flowform file, and so is a whole text with an @entry.</summary>
-    public static List<(string Path, string Text)> FilesOf(string schema) => Divider().Split(schema) is [var laizy, var flowform]
-        ? [(Laizy, laizy), (Flowform, flowform)]
-        : [(schema.Contains("@entry") ? Flowform : Laizy, schema)];
+    public static List<(string Path, string Text)> FilesOf(string schema) =>
+        Divider().Split(schema) is [var laizy, var flowform]
+            ? [(Laizy, laizy), (Flowform, flowform)]
+            : [(schema.Contains("@entry") ? Flowform : Laizy, schema)];
 
     public string PathOf(string relative) => Path.GetFullPath(relative, Root);
 
@@ -55,13 +56,21 @@ internal sealed partial class Sandbox : IAsyncDisposable
     {
         foreach (var path in Directory.GetFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories))
         {
-            if (Path.GetRelativePath(Repository.PathOf(folder), path) is var relative && relative.Split(Path.DirectorySeparatorChar)[0] is not (".quoin" or ".env" or "generated" or "dist"))
+            if (
+                Path.GetRelativePath(Repository.PathOf(folder), path) is var relative
+                && relative.Split(Path.DirectorySeparatorChar)[0] is not (".quoin" or ".env" or "generated" or "dist")
+            )
                 Write(Path.Combine(into, relative), File.ReadAllBytes(path));
         }
     }
 
     public List<string> Files() =>
-        [.. Directory.GetFiles(Root, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Root, path).Replace('\\', '/')).Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFiles(Root, "*", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Root, path).Replace('\\', '/'))
+                .Order(StringComparer.Ordinal),
+        ];
 
     public Task<Outcome> RunAsync(params string[] arguments) => Child.RunAsync(Repository.Executable, arguments, Root, Environment);
 
@@ -73,7 +82,8 @@ internal sealed partial class Sandbox : IAsyncDisposable
         return children[^1];
     }
 
-    public async Task<string> TokenAsync(string scope = "admin") => (await RunAsync("token", "create", "--scope", scope)).Succeeded().Out.Trim();
+    public async Task<string> TokenAsync(string scope = "admin") =>
+        (await RunAsync("token", "create", "--scope", scope)).Succeeded().Out.Trim();
 
     public async Task<(Child Process, ApiClient Api)> ServeAsync(string? token = null, int port = 0)
     {
@@ -97,7 +107,8 @@ internal sealed partial class Sandbox : IAsyncDisposable
         return Child.RunAsync("node", arguments, Root, Environment);
     }
 
-    public Task<Outcome> TscAsync(params string[] arguments) => NodeAsync([Repository.PathOf("node_modules/typescript/bin/tsc"), .. arguments]);
+    public Task<Outcome> TscAsync(params string[] arguments) =>
+        NodeAsync([Repository.PathOf("node_modules/typescript/bin/tsc"), .. arguments]);
 
     public async ValueTask DisposeAsync()
     {

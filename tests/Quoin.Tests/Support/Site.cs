@@ -19,10 +19,15 @@ namespace Quoin.Tests.Support;
 
 internal static class Schemas
 {
-    public static Compilation Compile(string schema) => Compilation.Compile(Sandbox.FilesOf(schema).Select(file => new SourceFile(file.Path, file.Text)));
+    public static Compilation Compile(string schema) =>
+        Compilation.Compile(Sandbox.FilesOf(schema).Select(file => new SourceFile(file.Path, file.Text)));
 
-    public static CompiledSchema Valid(string schema) => Compile(schema) is var compilation && compilation.Schema is { } compiled ? compiled
-        : throw new InvalidOperationException(string.Concat(compilation.Diagnostics.Select(problem => DiagnosticRenderer.Render(problem))));
+    public static CompiledSchema Valid(string schema) =>
+        Compile(schema) is var compilation && compilation.Schema is { } compiled
+            ? compiled
+            : throw new InvalidOperationException(
+                string.Concat(compilation.Diagnostics.Select(problem => DiagnosticRenderer.Render(problem)))
+            );
 
     public static SyncRequest To(string schema) => new SyncRequest.To(Valid(schema), Compile(schema).Sources);
 }
@@ -44,7 +49,12 @@ internal sealed class Site : IAsyncDisposable
 
     public ConcurrentQueue<(string Sql, object?[] Arguments)> Statements { get; } = [];
 
-    public static async Task<Site> StartAsync(Engine engine, string schema, Dictionary<string, string>? settings = null, JobQuota? quota = null)
+    public static async Task<Site> StartAsync(
+        Engine engine,
+        string schema,
+        Dictionary<string, string>? settings = null,
+        JobQuota? quota = null
+    )
     {
         var database = engine == Engine.Postgres ? await SharedPostgres.NewDatabaseAsync() : null;
         var site = new Site();
@@ -53,7 +63,12 @@ internal sealed class Site : IAsyncDisposable
 
         var store = await Store.OpenAsync(site.Project.Database, (sql, arguments) => site.Statements.Enqueue((sql, arguments)));
         var functions = new ProjectFunctions(site.Project.Root, new Dictionary<string, string>(), _ => { });
-        site.Backend = new Backend(store, new FolderAssets(site.Project.PathOf(".quoin/assets")), new ProviderSettings(name => settings?.GetValueOrDefault(name)), functions)
+        site.Backend = new Backend(
+            store,
+            new FolderAssets(site.Project.PathOf(".quoin/assets")),
+            new ProviderSettings(name => settings?.GetValueOrDefault(name)),
+            functions
+        )
         {
             JobQuota = quota ?? new JobQuota(100, 1000),
         };
@@ -64,7 +79,8 @@ internal sealed class Site : IAsyncDisposable
         return site;
     }
 
-    public async Task<ApiClient> ClientAsync(Scopes scopes, string name = "") => new(server!.Url, (await new Tokens(Store).CreateAsync(scopes, name)).Secret);
+    public async Task<ApiClient> ClientAsync(Scopes scopes, string name = "") =>
+        new(server!.Url, (await new Tokens(Store).CreateAsync(scopes, name)).Secret);
 
     public Task<Plan> PlanAsync(string schema) => Migrator.PlanAsync(Schemas.To(schema));
 
@@ -72,7 +88,8 @@ internal sealed class Site : IAsyncDisposable
 
     public Task<Plan> UndoAsync() => ForceAsync(new SyncRequest.Undo());
 
-    public async Task<Plan> ForceAsync(SyncRequest request) => await Migrator.ApplyAsync(request, await Migrator.PlanAsync(request), Impact.Destructive);
+    public async Task<Plan> ForceAsync(SyncRequest request) =>
+        await Migrator.ApplyAsync(request, await Migrator.PlanAsync(request), Impact.Destructive);
 
     /// <summary>What is stored, with unset values as null.</summary>
     public async Task<JsonNode> ExportAsync(string model)

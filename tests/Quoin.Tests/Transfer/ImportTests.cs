@@ -11,7 +11,8 @@ public sealed class ImportTests
         model Item { name: String { required, unique }  unitPrice: Float?  inStock: Boolean?  added: DateTime?  size: Size  tags: String[]  parent: Item }
         """;
 
-    private const string Clean = "name,unitPrice,inStock,added,size,tags\nCafé €,1234.5,true,2026-04-03,small,\"a,b\"\n\"5\"\" nail, long\",0.25,false,2026-04-23T14:30:00Z,,\n";
+    private const string Clean =
+        "name,unitPrice,inStock,added,size,tags\nCafé €,1234.5,true,2026-04-03,small,\"a,b\"\n\"5\"\" nail, long\",0.25,false,2026-04-23T14:30:00Z,,\n";
 
     private const string Meant = """
         [{"name":"Café €","unitPrice":1234.5,"inStock":true,"added":"2026-04-03T00:00:00.000Z","size":"small","tags":["a","b"],"parent":null},
@@ -27,12 +28,28 @@ public sealed class ImportTests
         await using var site = await Site.StartAsync(engine, Schema);
         (string Text, Encoding? Encoding)[] files =
         [
-            (Clean, null), ("\uFEFF" + Clean.Replace("\n", "\r\n"), null), ("\uFEFF" + Clean, Encoding.Unicode), (Clean.Replace('\n', '\r'), TextDecoder.Windows1252),
-            ("sep=;\nStock list;;\n\n Name ;UNIT PRICE;in_stock;Added;Size;Tags;\nCafé €;1.234,5;Ja;03.04.2026;Small;a, b;\n;;;;;;\n5\" nail, long;0,25;NEIN;23.04.2026 14:30\n\n", null),
-            ("name\tunitPrice\tinStock\tadded\tsize\ttags\nCafé €\t1,234.50\tYES\t4/3/26\tsmall\ta|b\n5\" nail, long\t.25\tno\t4/23/2026 2:30 PM\t\t\n", Encoding.BigEndianUnicode),
-            ("name, unitPrice, inStock, added, size, tags\nCafé €, 1\u00A0234.5, 1, 3 April 2026, small, \"[\"\"a\"\",\"\"b\"\"]\"\n\"5\"\" nail, long\", 2.5E-1, 0, \"Thu, 23 Apr 2026 16:30:00 +0200\",,", null),
-            ("name;unitPrice;inStock;added;size;tags\nCafé €;1234,5;TRUE;03/04/2026;small;a,b\n5\" nail, long;0,250;FALSE;23/04/2026 14:30:00;;", null),
-            ("\uFEFF" + Meant.Replace("}]", "},]"), Encoding.Unicode), (Meant[1..^1].Replace("},\n", "}\r\n\r\n"), TextDecoder.Windows1252),
+            (Clean, null),
+            ("\uFEFF" + Clean.Replace("\n", "\r\n"), null),
+            ("\uFEFF" + Clean, Encoding.Unicode),
+            (Clean.Replace('\n', '\r'), TextDecoder.Windows1252),
+            (
+                "sep=;\nStock list;;\n\n Name ;UNIT PRICE;in_stock;Added;Size;Tags;\nCafé €;1.234,5;Ja;03.04.2026;Small;a, b;\n;;;;;;\n5\" nail, long;0,25;NEIN;23.04.2026 14:30\n\n",
+                null
+            ),
+            (
+                "name\tunitPrice\tinStock\tadded\tsize\ttags\nCafé €\t1,234.50\tYES\t4/3/26\tsmall\ta|b\n5\" nail, long\t.25\tno\t4/23/2026 2:30 PM\t\t\n",
+                Encoding.BigEndianUnicode
+            ),
+            (
+                "name, unitPrice, inStock, added, size, tags\nCafé €, 1\u00A0234.5, 1, 3 April 2026, small, \"[\"\"a\"\",\"\"b\"\"]\"\n\"5\"\" nail, long\", 2.5E-1, 0, \"Thu, 23 Apr 2026 16:30:00 +0200\",,",
+                null
+            ),
+            (
+                "name;unitPrice;inStock;added;size;tags\nCafé €;1234,5;TRUE;03/04/2026;small;a,b\n5\" nail, long;0,250;FALSE;23/04/2026 14:30:00;;",
+                null
+            ),
+            ("\uFEFF" + Meant.Replace("}]", "},]"), Encoding.Unicode),
+            (Meant[1..^1].Replace("},\n", "}\r\n\r\n"), TextDecoder.Windows1252),
         ];
 
         foreach (var (text, encoding) in files)
@@ -51,21 +68,39 @@ public sealed class ImportTests
         await using var site = await Site.StartAsync(engine, Schema);
         const string Ambiguous = "name;added;unitPrice\na;03/04/2026;1,234\n";
 
-        (await ImportAsync(site, "Title\nname,unitPrice,inStock,parent\ngood,1,,\n\n,$5,maybe,\ngood,,,nobody\nb,1,yes,,extra")).Refused(422, "invalid_rows",
-            "row 5, column unitPrice unreadable_cell", "row 5, column inStock unreadable_cell", "row 5, column name required", "row 6, column name not_unique",
-            "row 7, column #5 extra_cell", "row 6, column parent unknown_reference");
-        (await ImportAsync(site, Ambiguous)).Json.Items("errors").ToArray(error => error!["message"]).Is("""
-            ["\"03/04/2026\" is ambiguous: the day or the month could come first. Say which with --date-order dmy or --date-order mdy.",
-             "\"1,234\" is ambiguous: it could be 1234 or 1.234. Say which mark the decimals have with --decimal dot or --decimal comma."]
-            """);
+        (await ImportAsync(site, "Title\nname,unitPrice,inStock,parent\ngood,1,,\n\n,$5,maybe,\ngood,,,nobody\nb,1,yes,,extra")).Refused(
+            422,
+            "invalid_rows",
+            "row 5, column unitPrice unreadable_cell",
+            "row 5, column inStock unreadable_cell",
+            "row 5, column name required",
+            "row 6, column name not_unique",
+            "row 7, column #5 extra_cell",
+            "row 6, column parent unknown_reference"
+        );
+        (await ImportAsync(site, Ambiguous))
+            .Json.Items("errors")
+            .ToArray(error => error!["message"])
+            .Is(
+                """
+                ["\"03/04/2026\" is ambiguous: the day or the month could come first. Say which with --date-order dmy or --date-order mdy.",
+                 "\"1,234\" is ambiguous: it could be 1234 or 1.234. Say which mark the decimals have with --decimal dot or --decimal comma."]
+                """
+            );
         foreach (var text in (string[])["name,prise\na,1", "name\n\"open\nb", "a,b\n1,2", """[{"name":"a"},{"name":""", "PK\u0003\u0004"])
             (await ImportAsync(site, text)).Refused(400, "bad_file");
         (await ImportAsync(site, Clean, "dryRun=true")).Expect(200).Is("""{"created":2,"updated":0,"dryRun":true}""");
         (await site.ExportAsync("Item")).Is("[]");
 
         (await ImportAsync(site, Ambiguous, "dateOrder=mdy&decimal=comma")).Expect(200);
-        (await ImportAsync(site, "name,size,colour\na,large,red\nb,,", "upsert=name&ignore=Colour")).Expect(200).Is("""{"created":1,"updated":1,"dryRun":false}""");
-        (await site.ExportAsync("Item"))[0].Fields().Is("""{"name":"a","unitPrice":1.234,"inStock":null,"added":"2026-03-04T00:00:00.000Z","size":"large","tags":null,"parent":null}""");
+        (await ImportAsync(site, "name,size,colour\na,large,red\nb,,", "upsert=name&ignore=Colour"))
+            .Expect(200)
+            .Is("""{"created":1,"updated":1,"dryRun":false}""");
+        (await site.ExportAsync("Item"))[0]
+            .Fields()
+            .Is(
+                """{"name":"a","unitPrice":1.234,"inStock":null,"added":"2026-03-04T00:00:00.000Z","size":"large","tags":null,"parent":null}"""
+            );
     }
 
     [Theory]
@@ -75,22 +110,33 @@ public sealed class ImportTests
     [InlineData(Engine.Postgres, "csv")]
     public async Task Export_then_import_gives_the_same_entries_ids_and_dates(Engine engine, string format)
     {
-        const string Rich = """model A { text: String { required }  kind: String { default: "k" }  n: Float  extra: Json  part: Part  next: A } model Part @embedded { size: Int { min: 1 } }""";
+        const string Rich =
+            """model A { text: String { required }  kind: String { default: "k" }  n: Float  extra: Json  part: Part  next: A } model Part @embedded { size: Int { min: 1 } }""";
         await using var source = await Sandbox.CreateAsync(Rich, engine);
         var (_, api) = await source.ServeAsync();
         string[] texts = ["=1+1", "'=quoted", "@a", "-2", "\t+x", " =x", "a;=b", "", " padded ", "two\r\nlines \"q\" 🍵", "007", "'"];
         var first = await api.CreateAsync("A", """{"text":"first","kind":"","n":-1.125,"extra":"123","part":{},"_status":"published"}""");
         foreach (var text in texts)
-            await api.UpdateAsync("A", first.Id(), $$"""{"next":"{{(await api.CreateAsync("A", new System.Text.Json.Nodes.JsonObject { ["text"] = text, ["extra"] = -1 })).Id()}}"}""");
+            await api.UpdateAsync(
+                "A",
+                first.Id(),
+                $$"""{"next":"{{(await api.CreateAsync("A", new System.Text.Json.Nodes.JsonObject { ["text"] = text, ["extra"] = -1 })).Id()}}"}"""
+            );
 
         (await source.RunAsync("export", "A", "--out", $"../a.{format}")).Succeeded();
         await using var target = await Sandbox.CreateAsync(Rich, engine);
-        Assert.Equal("Created 13 entries and updated 0.\n", (await target.RunAsync("import", "A", source.PathOf($"../a.{format}"))).Succeeded().Out);
+        Assert.Equal(
+            "Created 13 entries and updated 0.\n",
+            (await target.RunAsync("import", "A", source.PathOf($"../a.{format}"))).Succeeded().Out
+        );
 
         Assert.Equal((await source.RunAsync("export", "A")).Out, (await target.RunAsync("export", "A")).Out);
         Assert.Contains("row ", (await target.RunAsync("import", "A", source.PathOf($"../a.{format}"))).Exited(1).Error);
         if (format == "csv")
-            Assert.Equal(["'=1+1", "''=quoted", "'@a", "'-2", "\"'\t+x\"", "' =x", "\"a;=b\""], source.Read("../a.csv").Split("\r\n")[2..9].Select(line => line.Split(',')[0]));
+            Assert.Equal(
+                ["'=1+1", "''=quoted", "'@a", "'-2", "\"'\t+x\"", "' =x", "\"a;=b\""],
+                source.Read("../a.csv").Split("\r\n")[2..9].Select(line => line.Split(',')[0])
+            );
     }
 
     [Theory]
@@ -105,7 +151,10 @@ public sealed class ImportTests
     [InlineData("```json\n[]", "filename=x.json", "x.json is not valid JSON at line 1")]
     public async Task A_doubtful_file_is_read_as_meant_or_refused_with_the_reason(string bytes, string query, string outcome)
     {
-        await using var site = await Site.StartAsync(Engine.Sqlite, "model Item { name: String  count: Int?  sizes: Float[]  added: DateTime? }");
+        await using var site = await Site.StartAsync(
+            Engine.Sqlite,
+            "model Item { name: String  count: Int?  sizes: Float[]  added: DateTime? }"
+        );
 
         var answer = await ImportAsync(site, bytes, query, Encoding.Latin1);
 

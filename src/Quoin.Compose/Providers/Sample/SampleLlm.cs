@@ -25,7 +25,10 @@ internal sealed class SampleLlm() : Llm(ProviderSettings.Sample, new SampleClien
         private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
 
         public async IAsyncEnumerable<ChatResponseUpdate> GetStreamingResponseAsync(
-            IEnumerable<ChatMessage> messages, ChatOptions? options = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
+            IEnumerable<ChatMessage> messages,
+            ChatOptions? options = null,
+            [EnumeratorCancellation] CancellationToken cancellationToken = default
+        )
         {
             var reply = JsonText.Write(options?.RawRepresentationFactory?.Invoke(this) as JsonNode);
             foreach (var chunk in reply.Chunk(Math.Max(16, reply.Length / Chunks)))
@@ -36,13 +39,14 @@ internal sealed class SampleLlm() : Llm(ProviderSettings.Sample, new SampleClien
             yield return new ChatResponseUpdate { FinishReason = ChatFinishReason.Stop };
         }
 
-        public Task<ChatResponse> GetResponseAsync(IEnumerable<ChatMessage> messages, ChatOptions? options = null, CancellationToken cancellationToken = default) =>
-            GetStreamingResponseAsync(messages, options, cancellationToken).ToChatResponseAsync(cancellationToken);
+        public Task<ChatResponse> GetResponseAsync(
+            IEnumerable<ChatMessage> messages,
+            ChatOptions? options = null,
+            CancellationToken cancellationToken = default
+        ) => GetStreamingResponseAsync(messages, options, cancellationToken).ToChatResponseAsync(cancellationToken);
 
         public object? GetService(Type serviceType, object? serviceKey = null) => serviceType.IsInstanceOfType(this) ? this : null;
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

@@ -8,7 +8,8 @@ namespace Quoin.Compose.Providers.Sample;
 internal sealed class SampleText(string pattern, Random random, int stretch)
 {
     private const int Attempts = 300;
-    private const string Characters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 -_.,:;/@#+!?$%&*=()[]{}<>'\"|~^`\\\n\téÄ中あЖж";
+    private const string Characters =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 -_.,:;/@#+!?$%&*=()[]{}<>'\"|~^`\\\n\téÄ中あЖж";
 
     private int position;
 
@@ -17,9 +18,20 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
     {
         var slug = wishes[^1].ToLowerInvariant().Replace(' ', '-');
         string[] forms = [wishes[^1], slug, $"{slug}@example.com", $"https://example.com/{slug}"];
-        var spelled = constraints.Pattern is not { } pattern ? []
-            : Enumerable.Range(0, Attempts).Select(i => new SampleText(pattern.Source, new Random((seed ?? 0) + i), i % 3 == 0 ? (constraints.MinLength ?? 0) + 4 : 1 + (i % 8)).Choice());
-        return wishes.Concat(forms.Select(form => Resize(form, constraints, seed))).Concat(spelled)
+        var spelled = constraints.Pattern is not { } pattern
+            ? []
+            : Enumerable
+                .Range(0, Attempts)
+                .Select(i =>
+                    new SampleText(
+                        pattern.Source,
+                        new Random((seed ?? 0) + i),
+                        i % 3 == 0 ? (constraints.MinLength ?? 0) + 4 : 1 + (i % 8)
+                    ).Choice()
+                );
+        return wishes
+            .Concat(forms.Select(form => Resize(form, constraints, seed)))
+            .Concat(spelled)
             .FirstOrDefault(text => ScalarRules.Breach(text, ScalarType.String, constraints) is null, wishes[^1]);
     }
 
@@ -83,7 +95,10 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
         }
         else if (At("\\"))
         {
-            position += At("\\u") ? 5 : At("\\x") ? 3 : 1;
+            position +=
+                At("\\u") ? 5
+                : At("\\x") ? 3
+                : 1;
         }
         position = Math.Clamp(position + 1, start + 1, pattern.Length);
         return OneOf(pattern[start..position]);
@@ -101,8 +116,17 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
 
     private int Repeats()
     {
-        var (least, most) = At("*") ? (0, stretch) : At("+") ? (1, stretch) : At("?") ? (0, 1) : (-1, -1);
-        if (At("{") && pattern.IndexOf('}', position) is > 0 and var close && pattern[(position + 1)..close].Split(',') is var bounds && int.TryParse(bounds[0], out var from))
+        var (least, most) =
+            At("*") ? (0, stretch)
+            : At("+") ? (1, stretch)
+            : At("?") ? (0, 1)
+            : (-1, -1);
+        if (
+            At("{")
+            && pattern.IndexOf('}', position) is > 0 and var close
+            && pattern[(position + 1)..close].Split(',') is var bounds
+            && int.TryParse(bounds[0], out var from)
+        )
         {
             (least, most) = (from, int.TryParse(bounds[^1], out var to) ? Math.Min(to, from + stretch) : from + stretch);
             position = close;

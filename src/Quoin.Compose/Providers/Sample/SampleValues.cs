@@ -18,7 +18,8 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
     private const int FullValues = 300;
 
     private readonly Dictionary<Model, int> shallowest = EndlessModels.ShallowestDepths(
-        new NestedType(root).Reachable().OfType<NestedType>().Select(type => type.Model));
+        new NestedType(root).Reachable().OfType<NestedType>().Select(type => type.Model)
+    );
 
     private readonly Dictionary<FieldType, int> turns = [];
     private int values;
@@ -28,7 +29,11 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
     private JsonObject ForModel(Model model, int depth, int? number)
     {
         var value = new JsonObject { [Vocabulary.WireTag] = model.Name };
-        foreach (var field in model.Fields.Where(field => field.Pipe is null && (field.IsMandatory || (field.Default is null && !IsSpent(depth)))))
+        foreach (
+            var field in model.Fields.Where(field =>
+                field.Pipe is null && (field.IsMandatory || (field.Default is null && !IsSpent(depth)))
+            )
+        )
             value[field.Name] = ForType(field.Type, field, field.Constraints, depth + 1, number);
         return value;
     }
@@ -38,14 +43,21 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
     private JsonNode? ForType(FieldType type, Field field, Constraints constraints, int depth, int? number)
     {
         if (++values > Limits.InlinedSchemaNodes || depth > Limits.ValueNesting)
-            throw new QuoinException(Failure.TooLarge, "schema_too_large", $"The smallest value of {root.Name} is too large for placeholder content.");
+            throw new QuoinException(
+                Failure.TooLarge,
+                "schema_too_large",
+                $"The smallest value of {root.Name} is too large for placeholder content."
+            );
 
         switch (type)
         {
             case NestedType nested:
                 return ForModel(nested.Model, depth, number);
             case UnionType:
-                var members = type.Alternatives.Where(member => member is not ReferenceType reference || Choices(reference).Count > 0).DefaultIfEmpty(type.Alternatives[0]).ToList();
+                var members = type
+                    .Alternatives.Where(member => member is not ReferenceType reference || Choices(reference).Count > 0)
+                    .DefaultIfEmpty(type.Alternatives[0])
+                    .ToList();
                 var member = IsSpent(depth) ? members.MinBy(Depth) ?? members[0] : members[Turn(type) % members.Count];
                 return ForType(member, field, constraints, depth, number);
             case ListType list:
@@ -54,7 +66,9 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
                 var items = Enumerable.Range(1, count).Select(i => ForType(list.Item, field, constraints.ForItems, depth + 1, i));
                 return new JsonArray([.. items.Where(item => item is not null)]);
             case ReferenceType reference:
-                return Choices(reference) is [_, ..] choices ? choices[field.IsUnique ? Random.Shared.Next(choices.Count) : Turn(type) % choices.Count].Id : null;
+                return Choices(reference) is [_, ..] choices
+                    ? choices[field.IsUnique ? Random.Shared.Next(choices.Count) : Turn(type) % choices.Count].Id
+                    : null;
             case LiteralType literal:
                 return literal.ToJson();
             default:
@@ -62,7 +76,8 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
         }
     }
 
-    private IReadOnlyList<(string Id, string Label)> Choices(ReferenceType type) => references.FirstOrDefault(known => known.Target == type.Target)?.Choices ?? [];
+    private IReadOnlyList<(string Id, string Label)> Choices(ReferenceType type) =>
+        references.FirstOrDefault(known => known.Target == type.Target)?.Choices ?? [];
 
     private int Turn(FieldType type) => turns[type] = turns.GetValueOrDefault(type, -1) + 1;
 
@@ -77,7 +92,10 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
             case Scalar.Int or Scalar.Float:
                 var (least, most) = (constraints.Min ?? double.MinValue, constraints.Max ?? double.MaxValue);
                 (least, most) = kind == Scalar.Int ? (Math.Ceiling(least), Math.Floor(most)) : (least, most);
-                var usual = field.IsUnique && constraints.Min is not null ? least + ((distinct ?? 0) % (Math.Floor(Math.Min(most - least, 1e9)) + 1)) : distinct ?? 1;
+                var usual =
+                    field.IsUnique && constraints.Min is not null
+                        ? least + ((distinct ?? 0) % (Math.Floor(Math.Min(most - least, 1e9)) + 1))
+                        : distinct ?? 1;
                 return Math.Max(least, Math.Min(most, usual));
             case Scalar.Boolean:
                 return number is null || number % 2 == 1;
@@ -86,9 +104,20 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
             case Scalar.Json:
                 return new JsonObject { ["placeholder"] = true };
             case Scalar.Image or Scalar.File:
-                return SampleText.Fitting([$"data:image/svg+xml,{Uri.EscapeDataString(SamplePictures.Draw(label))}", label], constraints, distinct);
+                return SampleText.Fitting(
+                    [$"data:image/svg+xml,{Uri.EscapeDataString(SamplePictures.Draw(label))}", label],
+                    constraints,
+                    distinct
+                );
             case Scalar.Markdown:
-                return SampleText.Fitting([$"## {label}\n\nThe **sample** provider wrote this. Set an API key to have a real model write here.\n\n- One point\n- Another point", label], constraints, distinct);
+                return SampleText.Fitting(
+                    [
+                        $"## {label}\n\nThe **sample** provider wrote this. Set an API key to have a real model write here.\n\n- One point\n- Another point",
+                        label,
+                    ],
+                    constraints,
+                    distinct
+                );
             default:
                 return SampleText.Fitting([label], constraints, distinct);
         }

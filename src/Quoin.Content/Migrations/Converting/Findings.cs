@@ -85,17 +85,28 @@ internal sealed class Findings
     }
 
     public Tally Breach(Field field, Flaw flaw) =>
-        (breaches.TryGetValue((field, flaw.Code), out var known) ? known : breaches[(field, flaw.Code)] = (flaw.Message, new Tally(NamedEntries))).Item2;
+        (
+            breaches.TryGetValue((field, flaw.Code), out var known)
+                ? known
+                : breaches[(field, flaw.Code)] = (flaw.Message, new Tally(NamedEntries))
+        ).Item2;
 
     public bool Blocks(Field field, string? code = null) => breaches.Keys.Any(key => key.Field == field && (code ?? key.Code) == key.Code);
 
-    public bool BlocksFill(Field field) => badlyFilled.Contains(field) || (Of(field, Aspect.Fill).Affected > 0 && Blocks(field, "not_unique"));
+    public bool BlocksFill(Field field) =>
+        badlyFilled.Contains(field) || (Of(field, Aspect.Fill).Affected > 0 && Blocks(field, "not_unique"));
 
     public IEnumerable<Blocker> Blockers(CompiledSchema schema) =>
         from breach in breaches
         let field = breach.Key.Field
         let model = schema.Models.First(model => model.Find(field.Name) == field)
         let tally = breach.Value.Tally
-        select new Blocker(model.Name, field.Name, breach.Key.Code,
-            $"{model.Name}.{field.Name} would be invalid in {Wording.Entries(tally.Affected)}. {breach.Value.Reason}", tally.Affected, tally.Examples);
+        select new Blocker(
+            model.Name,
+            field.Name,
+            breach.Key.Code,
+            $"{model.Name}.{field.Name} would be invalid in {Wording.Entries(tally.Affected)}. {breach.Value.Reason}",
+            tally.Affected,
+            tally.Examples
+        );
 }

@@ -12,11 +12,15 @@ internal static class ListAlignment
     /// <summary>For each edited item, the index of the original that it is or most resembles; null for a new item.</summary>
     public static int?[] Origins(IReadOnlyList<JsonNode?> originals, JsonArray edited)
     {
-        var unclaimed = originals.Index().Where(item => item.Item is not null)
+        var unclaimed = originals
+            .Index()
+            .Where(item => item.Item is not null)
             .GroupBy(item => JsonText.Write(item.Item), item => item.Index)
             .ToDictionary(group => group.Key, group => new Queue<int>(group));
         var origins = edited
-            .Select(item => unclaimed.TryGetValue(JsonText.Write(item), out var same) && same.TryDequeue(out var index) ? index : (int?)null)
+            .Select(item =>
+                unclaimed.TryGetValue(JsonText.Write(item), out var same) && same.TryDequeue(out var index) ? index : (int?)null
+            )
             .ToArray();
 
         var places = originals.Index().Where(item => item.Item is not null).Select(item => item.Index).ToList();
@@ -29,7 +33,12 @@ internal static class ListAlignment
             // With nothing in common, an item still counts as edited if it stands where one of its kind stood in a list of the same length.
             var keptPlace = places.Count == edited.Count ? places[i] : -1;
             var best = left.Take(MostCompared)
-                .Select(index => (Index: index, Score: Likeness(originals[index], item) is var shared and >= 0 ? 2 * shared + (index == keptPlace ? 1 : 0) : 0))
+                .Select(index =>
+                    (
+                        Index: index,
+                        Score: Likeness(originals[index], item) is var shared and >= 0 ? 2 * shared + (index == keptPlace ? 1 : 0) : 0
+                    )
+                )
                 .Where(candidate => candidate.Score > 0)
                 .OrderByDescending(candidate => candidate.Score)
                 .Select(candidate => (int?)candidate.Index)
@@ -43,8 +52,11 @@ internal static class ListAlignment
     /// <summary>How many set fields two values of one model share; -1 for different models.</summary>
     private static int Likeness(JsonNode? original, JsonObject item) =>
         original is JsonObject other && JsonNode.DeepEquals(other[SystemFields.TypeTag], item[SystemFields.TypeTag])
-            ? item.Count(pair => pair.Key != SystemFields.TypeTag && !IsBlank(pair.Value) && JsonNode.DeepEquals(pair.Value, other[pair.Key]))
+            ? item.Count(pair =>
+                pair.Key != SystemFields.TypeTag && !IsBlank(pair.Value) && JsonNode.DeepEquals(pair.Value, other[pair.Key])
+            )
             : -1;
 
-    private static bool IsBlank(JsonNode? value) => value is null or JsonArray { Count: 0 } || value.AsText() is "" || value.AsNumber() is 0 || value.AsBoolean() is false;
+    private static bool IsBlank(JsonNode? value) =>
+        value is null or JsonArray { Count: 0 } || value.AsText() is "" || value.AsNumber() is 0 || value.AsBoolean() is false;
 }

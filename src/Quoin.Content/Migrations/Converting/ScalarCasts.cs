@@ -31,20 +31,28 @@ internal static class ScalarCasts
             Scalar.DateTime => (text, true),
             Scalar.Int when value.AsNumber() is { } number => (Math.Truncate(number), Math.Truncate(number) == number),
             Scalar.Int or Scalar.Float when value.AsBoolean() is { } flag => (flag ? 1.0 : 0.0, true),
-            Scalar.Int or Scalar.Float when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) && double.IsFinite(parsed) =>
-                (parsed, KeepsDigits(text, parsed)),
-            Scalar.Boolean => ((text?.ToLowerInvariant() ?? JsonText.Write(value)) switch
-            {
-                "true" or "1" => true,
-                "false" or "0" => false,
-                _ => (JsonNode?)null,
-            }, true),
+            Scalar.Int
+            or Scalar.Float
+                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) && double.IsFinite(parsed) => (
+                parsed,
+                KeepsDigits(text, parsed)
+            ),
+            Scalar.Boolean => (
+                (text?.ToLowerInvariant() ?? JsonText.Write(value)) switch
+                {
+                    "true" or "1" => true,
+                    "false" or "0" => false,
+                    _ => (JsonNode?)null,
+                },
+                true
+            ),
             _ => default,
         };
     }
 
     /// <summary>A double holds about 17 digits, so a long account number does not survive as one.</summary>
-    private static bool KeepsDigits(string text, double parsed) => Digits(text) == Digits(parsed.ToString("R", CultureInfo.InvariantCulture));
+    private static bool KeepsDigits(string text, double parsed) =>
+        Digits(text) == Digits(parsed.ToString("R", CultureInfo.InvariantCulture));
 
     private static string Digits(string number) => string.Concat(number.Split('e', 'E')[0].Where(char.IsAsciiDigit)).Trim('0');
 }

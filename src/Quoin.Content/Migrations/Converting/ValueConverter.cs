@@ -23,7 +23,8 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
 
     public Findings Findings => findings;
 
-    public static bool HasFillValue(Field field) => field.Default is not null || field.Type.Zero() is not null || field.Type == ScalarType.DateTime;
+    public static bool HasFillValue(Field field) =>
+        field.Default is not null || field.Type.Zero() is not null || field.Type == ScalarType.DateTime;
 
     /// <summary>The value of a field of the new schema. <paramref name="old"/> is null for a field that is new.</summary>
     public JsonNode? Field(JsonNode? value, Field? old, Field next)
@@ -35,14 +36,23 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
 
         if (IsConverted(old, next))
             findings.Touch(next, Aspect.Conversion);
-        var isBlank = value.AsText() is "" && (next.TakesEmptyAsUnset || !next.Type.Alternatives.Any(member => member.IsText || member == ScalarType.Json || member is LiteralType { Value: "" }));
+        var isBlank =
+            value.AsText() is ""
+            && (
+                next.TakesEmptyAsUnset
+                || !next.Type.Alternatives.Any(member => member.IsText || member == ScalarType.Json || member is LiteralType { Value: "" })
+            );
         var result = isBlank ? null : Value(value, old.Type, next.Type, next, next.Constraints);
         return next.TakesEmptyAsUnset && result.AsText() is "" ? null : result ?? (next.IsRequired ? Fill(next, Aspect.Conversion) : null);
     }
 
     /// <summary>Nested values are stored as they read, so an unset field there shows as a zero.</summary>
     public static JsonNode? Stored(JsonObject owner, Field field) =>
-        owner[field.Name] is { } value && !(field.TakesEmptyAsUnset && value.AsText() is "") && !ValueValidator.IsForbiddenZero(value, field) ? value : null;
+        owner[field.Name] is { } value
+        && !(field.TakesEmptyAsUnset && value.AsText() is "")
+        && !ValueValidator.IsForbiddenZero(value, field)
+            ? value
+            : null;
 
     /// <summary>A nested value. <paramref name="valueOf"/> gives each field's new value from its old one.</summary>
     public JsonObject Model(JsonObject value, Model old, Model next, Func<JsonNode?, Field?, Field, JsonNode?>? valueOf = null)
@@ -53,7 +63,14 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             var former = correspondence.Before(field);
             var stored = former is null ? null : Stored(value, former);
             // A zero that only the new constraints forbid may well be an unset field, which they do not apply to.
-            field.Show(result, (valueOf ?? Field)(former?.IsRequired == false && ValueValidator.IsForbiddenZero(stored, field) ? null : stored, former, field));
+            field.Show(
+                result,
+                (valueOf ?? Field)(
+                    former?.IsRequired == false && ValueValidator.IsForbiddenZero(stored, field) ? null : stored,
+                    former,
+                    field
+                )
+            );
         }
 
         foreach (var removed in old.Fields.Where(field => correspondence.After(field) is null))
@@ -73,17 +90,23 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         {
             case (JsonObject item, NestedType old, NestedType next):
                 return Model(item, old.Model, next.Model);
-            case (JsonArray items, ListType old, _) when (to ?? (oldType is UnionType ? null : nextType.Alternatives.FirstOrDefault(member => member is ListType))) is ListType next:
+            case (JsonArray items, ListType old, _)
+                when (to ?? (oldType is UnionType ? null : nextType.Alternatives.FirstOrDefault(member => member is ListType)))
+                    is ListType next:
                 return Check(Items(items, old.Item, next, field, constraints), next, field, constraints);
             case (_, ReferenceType, _) when nextType.Alternatives.Any(member => member is ReferenceType):
-                var keepsTargets = oldType.Alternatives.OfType<ReferenceType>().All(target => correspondence.Counterpart(target, nextType) is not null);
+                var keepsTargets = oldType
+                    .Alternatives.OfType<ReferenceType>()
+                    .All(target => correspondence.Counterpart(target, nextType) is not null);
                 return keepsTargets || Exists(value.AsText() ?? "", nextType) ? value.DeepClone() : Lose(field, value);
             case (_, _, not null):
                 return Check(value.DeepClone(), to, field, constraints);
             case (_, ScalarType { Kind: Scalar.Json }, _) when value is not JsonValue:
                 return Revalidate(value, nextType, field, constraints);
             case (_, _, _) when nextType is ListType list && depth < Schema.Limits.SchemaNesting:
-                return Value(value, oldType, list.Item, field, constraints.ForItems, depth + 1) is { } only ? Check(new JsonArray(only), list, field, constraints) : null;
+                return Value(value, oldType, list.Item, field, constraints.ForItems, depth + 1) is { } only
+                    ? Check(new JsonArray(only), list, field, constraints)
+                    : null;
             case (_, _, _) when UnionChoice.JsonMember(nextType) is not null:
                 return value.DeepClone();
             case (JsonArray { Count: <= 1 } items, ListType old, _) when oldType is not UnionType:
@@ -92,7 +115,8 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
                 var untagged = item.DeepClone().AsObject();
                 untagged.Remove(SystemFields.TypeTag);
                 return Revalidate(untagged, nextType, field, constraints);
-            case (JsonValue, _, _) when oldType is not UnionType || nextType is not UnionType || UnionChoice.OfPrimitive(value, nextType) is not null:
+            case (JsonValue, _, _)
+                when oldType is not UnionType || nextType is not UnionType || UnionChoice.OfPrimitive(value, nextType) is not null:
                 return Cast(value, nextType, field, constraints);
             default:
                 return Lose(field, value);
@@ -122,7 +146,10 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
 
     private JsonNode? Cast(JsonNode value, FieldType type, Field field, Constraints constraints)
     {
-        if (ScalarCasts.Cast(value, type) is not ({ } cast, { } member, var isExact) || (member is ReferenceType && !Exists(cast.AsText() ?? "", type)))
+        if (
+            ScalarCasts.Cast(value, type) is not ({ } cast, { } member, var isExact)
+            || (member is ReferenceType && !Exists(cast.AsText() ?? "", type))
+        )
             return Lose(field, value);
         if (!isExact)
             findings.Lose(field, Aspect.Conversion, value);
@@ -136,7 +163,9 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         var result = validator.Value(value, type, Constraints.None, ValuePath.Root);
         if (result is null || validator.Errors.Count > 0)
             return Lose(field, value);
-        var dangling = ValueWalker.Parts(result, type, field, ValuePath.Root).FindAll(part => part.Type is ReferenceType && !Exists(part.Value.AsText() ?? "", part.Declared));
+        var dangling = ValueWalker
+            .Parts(result, type, field, ValuePath.Root)
+            .FindAll(part => part.Type is ReferenceType && !Exists(part.Value.AsText() ?? "", part.Declared));
         if (dangling.Count > 0)
             return Lose(field, value);
 
@@ -159,9 +188,14 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         if (field.TakesEmptyAsUnset && value.AsText() is "")
             return null;
 
-        var flaw = !HasFillValue(field)
-            ? new Flaw("no_fill_value", $"It is required, and a {field.Type} has no value to fill in. Make it optional, give those entries a value, then make it required.")
-            : value is null ? null : ScalarRules.Breach(value, field.Type, field.Constraints);
+        var flaw =
+            !HasFillValue(field)
+                ? new Flaw(
+                    "no_fill_value",
+                    $"It is required, and a {field.Type} has no value to fill in. Make it optional, give those entries a value, then make it required."
+                )
+            : value is null ? null
+            : ScalarRules.Breach(value, field.Type, field.Constraints);
         if (LeavesGaps)
             return flaw is null && !field.IsUnique ? value : null;
         if (flaw is not null)
@@ -170,5 +204,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
     }
 
     private bool IsConverted(Field old, Field next) =>
-        isConverted.TryGetValue(next, out var known) ? known : isConverted[next] = new TypeChange(old.Type, next.Type, correspondence).Conversion is not null;
+        isConverted.TryGetValue(next, out var known)
+            ? known
+            : isConverted[next] = new TypeChange(old.Type, next.Type, correspondence).Conversion is not null;
 }

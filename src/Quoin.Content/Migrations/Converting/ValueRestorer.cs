@@ -27,8 +27,13 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
                 back.Findings.Touch(returning, Aspect.Conversion);
             return retired?.DeepClone();
         }
-        return Merge(retired, current, new Types(returning.Type, synced.Type, inForce.Type), new Fields(returning, synced), returning.Constraints)
-            ?? back.Field(current, inForce, returning);
+        return Merge(
+            retired,
+            current,
+            new Types(returning.Type, synced.Type, inForce.Type),
+            new Fields(returning, synced),
+            returning.Constraints
+        ) ?? back.Field(current, inForce, returning);
     }
 
     /// <summary>Null where the two values have no structure in common.</summary>
@@ -39,9 +44,13 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
 
         switch (retired, current, UnionChoice.OfStored(retired, types.Returning), UnionChoice.OfStored(current, types.InForce))
         {
-            case (JsonObject old, JsonObject edited, NestedType returning, NestedType inForce) when back.Correspondence.Continues(inForce, returning):
-                return back.Model(edited, inForce.Model, returning.Model, (value, former, field) => Field(ValueConverter.Stored(old, field), value, former, field));
-            case (JsonArray old, JsonArray edited, ListType returning, ListType inForce) when SyncedItem(returning, types.Synced) is { } synced:
+            case (JsonObject old, JsonObject edited, NestedType returning, NestedType inForce)
+                when back.Correspondence.Continues(inForce, returning):
+                return back.Model(edited, inForce.Model, returning.Model, (value, former, field) =>
+                    Field(ValueConverter.Stored(old, field), value, former, field)
+                );
+            case (JsonArray old, JsonArray edited, ListType returning, ListType inForce)
+                when SyncedItem(returning, types.Synced) is { } synced:
                 var items = MergeItems(old, edited, new Types(returning.Item, synced, inForce.Item), fields, constraints.ForItems);
                 return back.Check(items, returning, fields.Returning, constraints);
             case (JsonObject, JsonArray { Count: 1 } wrapped, _, ListType inForce) when types.Synced is ListType synced:
@@ -56,7 +65,9 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
 
     private JsonArray MergeItems(JsonArray retired, JsonArray current, Types types, Fields fields, Constraints constraints)
     {
-        var synced = retired.Select(item => item is null ? null : forward.Value(item, types.Returning, types.Synced, fields.Synced, Constraints.None)).ToList();
+        var synced = retired
+            .Select(item => item is null ? null : forward.Value(item, types.Returning, types.Synced, fields.Synced, Constraints.None))
+            .ToList();
         var origins = ListAlignment.Origins(synced, current);
         var result = new JsonArray();
 
@@ -74,7 +85,8 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
         AddDroppedAfter(-1);
         foreach (var (item, origin) in current.Zip(origins))
         {
-            var restored = origin is not { } i ? null
+            var restored =
+                origin is not { } i ? null
                 : JsonNode.DeepEquals(synced[i], item) ? retired[i]?.DeepClone()
                 : Merge(retired[i], item, types, fields, constraints);
             restored ??= item is null ? null : back.Value(item, types.InForce, types.Returning, fields.Returning, constraints);

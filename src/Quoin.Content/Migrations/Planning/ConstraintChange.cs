@@ -24,18 +24,21 @@ internal sealed record ConstraintChange(string Name, object? Old, object? Next, 
         return all.Where(change => !Equals(change.Old, change.Next));
     }
 
-    public string Describe(string field) => (Old, Next) switch
-    {
-        (null, true) => $"Make {field} unique",
-        (true, null) => $"Stop requiring {field} to be unique",
-        (null, _) => $"Set {Name} of {field} to {Show(Next)}",
-        (_, null) => $"Remove {Name} from {field}",
-        _ => $"Change {Name} of {field} from {Show(Old)} to {Show(Next)}",
-    };
+    public string Describe(string field) =>
+        (Old, Next) switch
+        {
+            (null, true) => $"Make {field} unique",
+            (true, null) => $"Stop requiring {field} to be unique",
+            (null, _) => $"Set {Name} of {field} to {Show(Next)}",
+            (_, null) => $"Remove {Name} from {field}",
+            _ => $"Change {Name} of {field} from {Show(Old)} to {Show(Next)}",
+        };
 
     private static string Show(object? value) => value is string pattern ? $"/{Wording.Excerpt(pattern)}/" : $"{value}";
 
-    private static ConstraintChange Least(string name, double? old, double? next, string code) => new(name, old, next, next > (old ?? double.NegativeInfinity), code);
+    private static ConstraintChange Least(string name, double? old, double? next, string code) =>
+        new(name, old, next, next > (old ?? double.NegativeInfinity), code);
 
-    private static ConstraintChange Most(string name, double? old, double? next, string code) => new(name, old, next, next < (old ?? double.PositiveInfinity), code);
+    private static ConstraintChange Most(string name, double? old, double? next, string code) =>
+        new(name, old, next, next < (old ?? double.PositiveInfinity), code);
 }

@@ -29,16 +29,18 @@ internal sealed class Correspondence
         where T : class => after.GetValueOrDefault(ids[item]) as T;
 
     /// <summary>Whether a member of an old type is this member of a new one. Lists are alike if their items share a member.</summary>
-    public bool Continues(FieldType old, FieldType next, int depth = 0) => (old, next) switch
-    {
-        (NestedType a, NestedType b) => After(a.Model) == b.Model,
-        (ReferenceType a, ReferenceType b) => After(a.Target) == b.Target,
-        (ListType a, ListType b) => depth >= Schema.Limits.SchemaNesting
-            || a.Item.Alternatives.Any(item => b.Item.Alternatives.Any(other => Continues(item, other, depth + 1))),
-        _ => old == next,
-    };
+    public bool Continues(FieldType old, FieldType next, int depth = 0) =>
+        (old, next) switch
+        {
+            (NestedType a, NestedType b) => After(a.Model) == b.Model,
+            (ReferenceType a, ReferenceType b) => After(a.Target) == b.Target,
+            (ListType a, ListType b) => depth >= Schema.Limits.SchemaNesting
+                || a.Item.Alternatives.Any(item => b.Item.Alternatives.Any(other => Continues(item, other, depth + 1))),
+            _ => old == next,
+        };
 
-    public FieldType? Counterpart(FieldType oldMember, FieldType next) => next.Alternatives.FirstOrDefault(member => Continues(oldMember, member));
+    public FieldType? Counterpart(FieldType oldMember, FieldType next) =>
+        next.Alternatives.FirstOrDefault(member => Continues(oldMember, member));
 
     private void Register(StoredSchema stored, Dictionary<long, object> byId)
     {

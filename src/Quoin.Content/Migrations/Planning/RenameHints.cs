@@ -20,16 +20,19 @@ internal static class RenameHints
             return "";
 
         var type = likely.Type + (likely.IsNullable ? "?" : "");
-        return Advice(likely.Name, model.Dialect == Dialect.Laizy
-            ? $"{likely.Name}: {type} {{ renamedFrom: \"{removed.Name}\" }}"
-            : $"{likely.Name} {type} @renamedFrom(\"{removed.Name}\")");
+        return Advice(
+            likely.Name,
+            model.Dialect == Dialect.Laizy
+                ? $"{likely.Name}: {type} {{ renamedFrom: \"{removed.Name}\" }}"
+                : $"{likely.Name} {type} @renamedFrom(\"{removed.Name}\")"
+        );
     }
 
     public static string ForModel(Model removed, Correspondence correspondence)
     {
         int Shared(Model model) => model.Fields.Count(field => removed.Find(field.RenamedFrom ?? field.Name) is not null);
-        var likely = correspondence.To.Schema.Models
-            .Where(model => correspondence.Before(model) is null && model.Kind == removed.Kind)
+        var likely = correspondence
+            .To.Schema.Models.Where(model => correspondence.Before(model) is null && model.Kind == removed.Kind)
             .Where(model => 2 * Shared(model) >= Math.Max(1, removed.Fields.Count))
             .MaxBy(Shared);
         return likely is null ? "" : Advice(likely.Name, $"model {likely.Name} @renamedFrom(\"{removed.Name}\")");

@@ -23,29 +23,67 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             foreach (var field in model.Fields)
             {
                 if (findings.Of(field, Aspect.Dangling) is { Lost: > 0 } dangling)
-                    Add("clear_references", model.Name, field.Name, Impact.Warning, $"Leave out of {field.Name} the entries that were deleted since", dangling);
+                    Add(
+                        "clear_references",
+                        model.Name,
+                        field.Name,
+                        Impact.Warning,
+                        $"Leave out of {field.Name} the entries that were deleted since",
+                        dangling
+                    );
             }
             if (findings.Of(model, Aspect.Unpublished) is { Affected: > 0 } drafts)
-                Add("unpublished_changes", model.Name, null, Impact.Warning, "Some unpublished changes do not fit the new schema. Publish or edit them first, or find them in the history later", drafts);
+                Add(
+                    "unpublished_changes",
+                    model.Name,
+                    null,
+                    Impact.Warning,
+                    "Some unpublished changes do not fit the new schema. Publish or edit them first, or find them in the history later",
+                    drafts
+                );
         }
         foreach (var model in correspondence.From.Schema.Models.Where(model => correspondence.After(model) is null))
             RemoveModel(model, model.Name, isUndo ? "" : RenameHints.ForModel(model, correspondence));
 
-        if (steps.Count == 0 && JsonText.Write(SchemaWriter.Write(correspondence.From.Schema)) != JsonText.Write(SchemaWriter.Write(correspondence.To.Schema)))
-            Add("change_details", "", null, Impact.Safe, "Update the order of declarations, or unions, functions or attributes that no entry depends on");
+        if (
+            steps.Count == 0
+            && JsonText.Write(SchemaWriter.Write(correspondence.From.Schema))
+                != JsonText.Write(SchemaWriter.Write(correspondence.To.Schema))
+        )
+            Add(
+                "change_details",
+                "",
+                null,
+                Impact.Safe,
+                "Update the order of declarations, or unions, functions or attributes that no entry depends on"
+            );
         return steps;
     }
 
-    private void AddModel(Model model) => Add(isUndo ? "restore_model" : "add_model", model.Name, null, Impact.Safe, (isUndo, model.IsStored) switch
-    {
-        (true, true) => $"Bring back the collection {model.Name} with its entries",
-        (false, true) => $"Create the collection {model.Name} with {Wording.Count(model.Fields.Count, "field")}",
-        _ => $"{(isUndo ? "Bring back" : "Add")} the nested model {model.Name}",
-    });
+    private void AddModel(Model model) =>
+        Add(
+            isUndo ? "restore_model" : "add_model",
+            model.Name,
+            null,
+            Impact.Safe,
+            (isUndo, model.IsStored) switch
+            {
+                (true, true) => $"Bring back the collection {model.Name} with its entries",
+                (false, true) => $"Create the collection {model.Name} with {Wording.Count(model.Fields.Count, "field")}",
+                _ => $"{(isUndo ? "Bring back" : "Add")} the nested model {model.Name}",
+            }
+        );
 
     /// <summary>A nested model holds nothing by itself; what is lost with it shows at the fields that held it.</summary>
-    private void RemoveModel(Model old, string name, string hint) => Add("remove_model", name, null, old.IsStored ? Impact.Destructive : Impact.Safe,
-        (old.IsStored ? $"Remove the collection {old.Name}" : $"Remove the nested model {old.Name}") + hint, findings.Of(old, Aspect.Removal));
+    private void RemoveModel(Model old, string name, string hint) =>
+        Add(
+            "remove_model",
+            name,
+            null,
+            old.IsStored ? Impact.Destructive : Impact.Safe,
+            (old.IsStored ? $"Remove the collection {old.Name}" : $"Remove the nested model {old.Name}") + hint,
+            findings.Of(old, Aspect.Removal)
+        );
 
     private void Compare(Model old, Model model)
     {
@@ -66,11 +104,31 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         foreach (var field in old.Fields.Where(field => correspondence.After(field) is null))
         {
             var hint = isUndo ? "" : RenameHints.ForField(field, model, correspondence);
-            Add("remove_field", model.Name, field.Name, Impact.Destructive, $"Remove {field.Name}{hint}", findings.Of(field, Aspect.Removal));
+            Add(
+                "remove_field",
+                model.Name,
+                field.Name,
+                Impact.Destructive,
+                $"Remove {field.Name}{hint}",
+                findings.Of(field, Aspect.Removal)
+            );
         }
 
-        var details = ChangedKeys(SchemaWriter.Write(old), SchemaWriter.Write(model), "description", "systemPrompt", "renderer", "attributes", "dialect");
-        if (!old.Fields.Select(correspondence.After).OfType<Field>().SequenceEqual(model.Fields.Where(field => correspondence.Before(field) is not null)))
+        var details = ChangedKeys(
+            SchemaWriter.Write(old),
+            SchemaWriter.Write(model),
+            "description",
+            "systemPrompt",
+            "renderer",
+            "attributes",
+            "dialect"
+        );
+        if (
+            !old
+                .Fields.Select(correspondence.After)
+                .OfType<Field>()
+                .SequenceEqual(model.Fields.Where(field => correspondence.Before(field) is not null))
+        )
             details.Add("order of fields");
         if (details.Count > 0)
             Add("change_details", model.Name, null, Impact.Safe, $"Update the {Wording.List(details, "and")} of {model.Name}");
@@ -82,12 +140,29 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         if (isUndo)
         {
             var newer = tally.Affected > 0 && field.IsMandatory ? $"; {Wording.Entries(tally.Affected)} written since will have none" : "";
-            Add("restore_field", model.Name, field.Name, newer.Length > 0 ? Impact.Warning : Impact.Safe, $"Bring back {field.Name} with its values{newer}", tally);
+            Add(
+                "restore_field",
+                model.Name,
+                field.Name,
+                newer.Length > 0 ? Impact.Warning : Impact.Safe,
+                $"Bring back {field.Name} with its values{newer}",
+                tally
+            );
             return;
         }
 
-        var impact = findings.Blocks(field) ? Impact.Blocked : field.IsMandatory ? Impact.Warning : Impact.Safe;
-        Add("add_field", model.Name, field.Name, impact, $"Add {field.Name} ({field.Type}{(field.IsRequired ? ", required" : "")}){FilledWith(field)}", tally);
+        var impact =
+            findings.Blocks(field) ? Impact.Blocked
+            : field.IsMandatory ? Impact.Warning
+            : Impact.Safe;
+        Add(
+            "add_field",
+            model.Name,
+            field.Name,
+            impact,
+            $"Add {field.Name} ({field.Type}{(field.IsRequired ? ", required" : "")}){FilledWith(field)}",
+            tally
+        );
     }
 
     private void Compare(Model model, Field old, Field field)
@@ -102,20 +177,38 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         var converted = findings.Of(field, Aspect.Conversion);
         if (type.Conversion is { } conversion)
         {
-            var truncates = old.Type.Leaves().Contains(ScalarType.Float) && field.Type.Leaves().Contains(ScalarType.Int) ? ", dropping fractions" : "";
+            var truncates =
+                old.Type.Leaves().Contains(ScalarType.Float) && field.Type.Leaves().Contains(ScalarType.Int) ? ", dropping fractions" : "";
             var impact = type.RemovedMembers.Count > 0 && converted.Lost > 0 ? Impact.Destructive : conversion;
-            Step("change_type", impact, $"Convert {field.Name} from {Describe(old.Type, field.Type)} to {Describe(field.Type, old.Type)}{truncates}", converted, findings.Blocks(field));
+            Step(
+                "change_type",
+                impact,
+                $"Convert {field.Name} from {Describe(old.Type, field.Type)} to {Describe(field.Type, old.Type)}{truncates}",
+                converted,
+                findings.Blocks(field)
+            );
         }
         else if (type.RemovedMembers.Count > 0)
         {
-            Step("remove_union_member", converted.Lost > 0 ? Impact.Destructive : Impact.Warning,
-                $"{field.Name} no longer takes {Members(type.RemovedMembers, "or")}", converted, findings.Blocks(field));
+            Step(
+                "remove_union_member",
+                converted.Lost > 0 ? Impact.Destructive : Impact.Warning,
+                $"{field.Name} no longer takes {Members(type.RemovedMembers, "or")}",
+                converted,
+                findings.Blocks(field)
+            );
         }
         if (type.AddedMembers.Count > 0)
             Step("add_union_member", Impact.Safe, $"{field.Name} also takes {Members(type.AddedMembers, "and")}");
 
         if (field.IsRequired && !old.IsRequired)
-            Step("make_required", Impact.Warning, $"Make {field.Name} required{FilledWith(field)}", findings.Of(field, Aspect.Fill), findings.BlocksFill(field));
+            Step(
+                "make_required",
+                Impact.Warning,
+                $"Make {field.Name} required{FilledWith(field)}",
+                findings.Of(field, Aspect.Fill),
+                findings.BlocksFill(field)
+            );
         else if (old.IsRequired && !field.IsRequired)
             Step("make_optional", Impact.Safe, $"Make {field.Name} optional");
         else if (old.UnsetReads != field.UnsetReads && type.Conversion is null && !field.IsRequired)
@@ -123,19 +216,41 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
 
         foreach (var change in ConstraintChange.Between(old, field))
         {
-            Step(change.IsTighter ? "tighten_constraint" : "loosen_constraint", change.IsTighter ? Impact.Warning : Impact.Safe,
-                change.Describe(field.Name), isBlocked: change.Codes.Any(code => findings.Blocks(field, code)));
+            Step(
+                change.IsTighter ? "tighten_constraint" : "loosen_constraint",
+                change.IsTighter ? Impact.Warning : Impact.Safe,
+                change.Describe(field.Name),
+                isBlocked: change.Codes.Any(code => findings.Blocks(field, code))
+            );
         }
         if (old.IsIndexed != field.IsIndexed)
-            Step(field.IsIndexed ? "add_index" : "remove_index", Impact.Safe, field.IsIndexed ? $"Index {field.Name}" : $"Stop indexing {field.Name}");
+            Step(
+                field.IsIndexed ? "add_index" : "remove_index",
+                Impact.Safe,
+                field.IsIndexed ? $"Index {field.Name}" : $"Stop indexing {field.Name}"
+            );
         if (!JsonNode.DeepEquals(old.Default, field.Default))
         {
-            Step("change_default", Impact.Safe, field.Default is null
-                ? $"Remove the default of {field.Name}"
-                : $"New entries get {Wording.Excerpt(JsonText.Write(field.Default))} as {field.Name}");
+            Step(
+                "change_default",
+                Impact.Safe,
+                field.Default is null
+                    ? $"Remove the default of {field.Name}"
+                    : $"New entries get {Wording.Excerpt(JsonText.Write(field.Default))} as {field.Name}"
+            );
         }
 
-        var details = ChangedKeys(SchemaWriter.Write(old), SchemaWriter.Write(field), "description", "searchable", "onDelete", "renderer", "itemRenderer", "pipe", "attributes");
+        var details = ChangedKeys(
+            SchemaWriter.Write(old),
+            SchemaWriter.Write(field),
+            "description",
+            "searchable",
+            "onDelete",
+            "renderer",
+            "itemRenderer",
+            "pipe",
+            "attributes"
+        );
         if (details.Count > 0)
             Step("change_details", Impact.Safe, $"Update {Wording.List(details, "and")} of {field.Name}");
     }
@@ -145,24 +260,30 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         // An undo brings values back rather than converting them, so its rows, not its kind, say whether it destroys any.
         if (isUndo && impact == Impact.Destructive && tally?.Lost is null or 0)
             impact = Impact.Warning;
-        steps.Add(new PlanStep(operation, model, field, impact, description)
-        {
-            Affected = tally?.Affected ?? 0,
-            Lost = tally?.Lost ?? 0,
-            Examples = tally?.Examples ?? [],
-        });
+        steps.Add(
+            new PlanStep(operation, model, field, impact, description)
+            {
+                Affected = tally?.Affected ?? 0,
+                Lost = tally?.Lost ?? 0,
+                Examples = tally?.Examples ?? [],
+            }
+        );
     }
 
     /// <summary>A reference and a nested model are spelt alike.</summary>
     private static string Describe(FieldType type, FieldType other) =>
-        $"{type}" != $"{other}" ? $"{type}" : type.Leaves().Any(leaf => leaf is ReferenceType) ? $"references to {type}" : $"nested {type}";
+        $"{type}" != $"{other}" ? $"{type}"
+        : type.Leaves().Any(leaf => leaf is ReferenceType) ? $"references to {type}"
+        : $"nested {type}";
 
     private static string FilledWith(Field field) =>
         field.Default is not null || (field.IsRequired && ValueConverter.HasFillValue(field))
             ? $", filled with {Wording.Excerpt(JsonText.Write(field.Default ?? field.Type.Zero()))}"
             : "";
 
-    private static string Members(List<FieldType> members, string conjunction) => Wording.List(members.Select(member => Wording.Excerpt(member.ToString())), conjunction);
+    private static string Members(List<FieldType> members, string conjunction) =>
+        Wording.List(members.Select(member => Wording.Excerpt(member.ToString())), conjunction);
 
-    private static List<string> ChangedKeys(JsonObject old, JsonObject next, params string[] keys) => [.. keys.Where(key => !JsonNode.DeepEquals(old[key], next[key]))];
+    private static List<string> ChangedKeys(JsonObject old, JsonObject next, params string[] keys) =>
+        [.. keys.Where(key => !JsonNode.DeepEquals(old[key], next[key]))];
 }

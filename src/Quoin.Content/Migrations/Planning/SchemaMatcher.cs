@@ -17,7 +17,12 @@ internal sealed class SchemaMatcher(long nextId)
 
     private SchemaIds MatchModels(Dictionary<string, ModelIds> stored, CompiledSchema schema)
     {
-        var formerNames = FormerNames([.. schema.Models.Select(model => (model.Name, model.RenamedFrom))], stored, ids => ids.RenamedFrom, owner: null);
+        var formerNames = FormerNames(
+            [.. schema.Models.Select(model => (model.Name, model.RenamedFrom))],
+            stored,
+            ids => ids.RenamedFrom,
+            owner: null
+        );
         var models = new Dictionary<string, ModelIds>();
         foreach (var model in schema.Models)
         {
@@ -26,39 +31,65 @@ internal sealed class SchemaMatcher(long nextId)
                 known?.Id ?? nextId++,
                 model.IsStored ? known?.Table ?? nextId++ : null,
                 model.RenamedFrom ?? known?.RenamedFrom,
-                MatchFields(known?.Fields ?? [], model));
+                MatchFields(known?.Fields ?? [], model)
+            );
         }
         return new SchemaIds(nextId, models);
     }
 
     private Dictionary<string, FieldIds> MatchFields(Dictionary<string, FieldIds> stored, Model model)
     {
-        var formerNames = FormerNames([.. model.Fields.Select(field => (field.Name, field.RenamedFrom))], stored, ids => ids.RenamedFrom, model.Name);
-        return model.Fields.ToDictionary(field => field.Name, field =>
-        {
-            var known = formerNames.TryGetValue(field.Name, out var former) ? stored[former] : null;
-            return new FieldIds(known?.Id ?? nextId++, model.IsStored ? known?.Column ?? nextId++ : null, field.RenamedFrom ?? known?.RenamedFrom);
-        });
+        var formerNames = FormerNames(
+            [.. model.Fields.Select(field => (field.Name, field.RenamedFrom))],
+            stored,
+            ids => ids.RenamedFrom,
+            model.Name
+        );
+        return model.Fields.ToDictionary(
+            field => field.Name,
+            field =>
+            {
+                var known = formerNames.TryGetValue(field.Name, out var former) ? stored[former] : null;
+                return new FieldIds(
+                    known?.Id ?? nextId++,
+                    model.IsStored ? known?.Column ?? nextId++ : null,
+                    field.RenamedFrom ?? known?.RenamedFrom
+                );
+            }
+        );
     }
 
     /// <summary>For each wanted name that continues a stored one, the stored name.</summary>
     private Dictionary<string, string> FormerNames<T>(
-        List<(string Name, string? Marker)> wanted, Dictionary<string, T> stored, Func<T, string?> recordedMarker, string? owner)
+        List<(string Name, string? Marker)> wanted,
+        Dictionary<string, T> stored,
+        Func<T, string?> recordedMarker,
+        string? owner
+    )
     {
         var wantedNames = wanted.Select(item => item.Name).ToHashSet();
         var holders = stored.ToLookup(pair => recordedMarker(pair.Value), pair => pair.Key);
 
         // A marker is spent once it is recorded on this name. It is also spent when its holder is gone, for then someone
         // has renamed the holder again and left the old marker, which would now take a newer field's data.
-        bool IsSpent(string name, string marker) => holders[marker].Any(holder => holder == name || (!wantedNames.Contains(holder) && !stored.ContainsKey(name)));
+        bool IsSpent(string name, string marker) =>
+            holders[marker].Any(holder => holder == name || (!wantedNames.Contains(holder) && !stored.ContainsKey(name)));
 
         var claimants = new Dictionary<string, string>();
         foreach (var (name, marker) in wanted)
         {
             if (marker is null || marker == name || !stored.ContainsKey(marker) || IsSpent(name, marker) || claimants.TryAdd(marker, name))
                 continue;
-            conflicts.Add(new Blocker(owner ?? name, owner is null ? null : name, "ambiguous_rename",
-                $"Both {claimants[marker]} and {name} are renamed from {Wording.Quote(marker)}. Remove one of the markers.", 0, []));
+            conflicts.Add(
+                new Blocker(
+                    owner ?? name,
+                    owner is null ? null : name,
+                    "ambiguous_rename",
+                    $"Both {claimants[marker]} and {name} are renamed from {Wording.Quote(marker)}. Remove one of the markers.",
+                    0,
+                    []
+                )
+            );
         }
 
         var formerNames = claimants.ToDictionary(pair => pair.Value, pair => pair.Key);

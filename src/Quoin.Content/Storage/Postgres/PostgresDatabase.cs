@@ -33,10 +33,10 @@ internal sealed class PostgresDatabase : Database
     public override string Description { get; }
 
     public override Task CompactAsync(IEnumerable<string> tables) => RunAsync(Access.Read, async session =>
-    {
-        foreach (var table in tables)
-            await session.ExecuteAsync($"VACUUM FULL {table}");
-    });
+        {
+            foreach (var table in tables)
+                await session.ExecuteAsync($"VACUUM FULL {table}");
+        });
 
     public override ValueTask DisposeAsync() => source.DisposeAsync();
 
@@ -63,33 +63,68 @@ internal sealed class PostgresDatabase : Database
         }
     }
 
-    protected override QuoinException? Explain(DbException error) => error switch
-    {
-        PostgresException lost when IsLostRace(lost) => new QuoinException(Failure.Conflict, "write_conflict",
-            "Another write changed the same entries or values at the same time. Nothing was changed; try again.", error),
-        PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } => Unavailable("database_locked",
-            $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.", error),
-        PostgresException { SqlState: PostgresErrorCodes.DiskFull } =>
-            Unavailable("disk_full", "is on a full disk. Nothing was changed; free some space and try again.", error),
-        PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } =>
-            Unavailable("database_unavailable", "does not exist. Create it with CREATE DATABASE, or correct QUOIN_DATABASE.", error),
-        PostgresException { SqlState: PostgresErrorCodes.TooManyColumns or PostgresErrorCodes.ProgramLimitExceeded } limit =>
-            new QuoinException(Failure.TooLarge, "database_limit", $"PostgreSQL refused: {limit.MessageText}. Group fields in nested models.", error),
-        PostgresException { SqlState: PostgresErrorCodes.DependentObjectsStillExist } dependent =>
-            new QuoinException(Failure.Conflict, "database_dependency", $"PostgreSQL refused: {dependent.MessageText}. Drop your own views on it first.", error),
-        // Classes 08, 28, 3F, 53 and 57: the connection, sign-in, the schema's name, resources, a shutdown.
-        PostgresException refusal when refusal.SqlState[..2] is "08" or "28" or "3F" or "53" or "57"
-            || refusal.SqlState is PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.ReadOnlySqlTransaction =>
-            Unavailable("database_unavailable", $"refused: {refusal.MessageText}. Check the server and QUOIN_DATABASE.", error),
-        PostgresException => null,
-        _ => Unavailable("database_unavailable",
-            $"cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}. Check that it is running, and QUOIN_DATABASE.", error),
-    };
+    protected override QuoinException? Explain(DbException error) =>
+        error switch
+        {
+            PostgresException lost when IsLostRace(lost) => new QuoinException(
+                Failure.Conflict,
+                "write_conflict",
+                "Another write changed the same entries or values at the same time. Nothing was changed; try again.",
+                error
+            ),
+            PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } => Unavailable(
+                "database_locked",
+                $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.",
+                error
+            ),
+            PostgresException { SqlState: PostgresErrorCodes.DiskFull } => Unavailable(
+                "disk_full",
+                "is on a full disk. Nothing was changed; free some space and try again.",
+                error
+            ),
+            PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } => Unavailable(
+                "database_unavailable",
+                "does not exist. Create it with CREATE DATABASE, or correct QUOIN_DATABASE.",
+                error
+            ),
+            PostgresException { SqlState: PostgresErrorCodes.TooManyColumns or PostgresErrorCodes.ProgramLimitExceeded } limit =>
+                new QuoinException(
+                    Failure.TooLarge,
+                    "database_limit",
+                    $"PostgreSQL refused: {limit.MessageText}. Group fields in nested models.",
+                    error
+                ),
+            PostgresException { SqlState: PostgresErrorCodes.DependentObjectsStillExist } dependent => new QuoinException(
+                Failure.Conflict,
+                "database_dependency",
+                $"PostgreSQL refused: {dependent.MessageText}. Drop your own views on it first.",
+                error
+            ),
+            // Classes 08, 28, 3F, 53 and 57: the connection, sign-in, the schema's name, resources, a shutdown.
+            PostgresException refusal
+                when refusal.SqlState[..2] is "08" or "28" or "3F" or "53" or "57"
+                    || refusal.SqlState is PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.ReadOnlySqlTransaction =>
+                Unavailable("database_unavailable", $"refused: {refusal.MessageText}. Check the server and QUOIN_DATABASE.", error),
+            PostgresException => null,
+            _ => Unavailable(
+                "database_unavailable",
+                $"cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}. Check that it is running, and QUOIN_DATABASE.",
+                error
+            ),
+        };
 
     private static bool IsLostRace(PostgresException error) =>
-        error.SqlState is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DeadlockDetected or PostgresErrorCodes.SerializationFailure;
+        error.SqlState
+            is PostgresErrorCodes.UniqueViolation
+                or PostgresErrorCodes.DeadlockDetected
+                or PostgresErrorCodes.SerializationFailure;
 
-    private static async Task<T> InTransactionAsync<T>(NpgsqlConnection connection, PostgresSession session, Access access, Func<Session, Task<T>> work)
+    private static async Task<T> InTransactionAsync<T>(
+        NpgsqlConnection connection,
+        PostgresSession session,
+        Access access,
+        Func<Session, Task<T>> work
+    )
     {
         await using var transaction = await connection.BeginTransactionAsync(System.Data.IsolationLevel.ReadCommitted);
         if (access == Access.Exclusive)
@@ -123,14 +158,19 @@ internal sealed class PostgresDatabase : Database
     {
         if (connection.PostgresParameters["server_encoding"] is var encoding and not "UTF8")
         {
-            throw new QuoinException(Failure.Unavailable, "database_unavailable",
-                $"The database {Description} is encoded as {encoding}. Create one with ENCODING 'UTF8', which can hold any text.");
+            throw new QuoinException(
+                Failure.Unavailable,
+                "database_unavailable",
+                $"The database {Description} is encoded as {encoding}. Create one with ENCODING 'UTF8', which can hold any text."
+            );
         }
 
         // A server set to answer before the commit is on disk would break the promise about answered writes.
-        await new PostgresSession(connection, null).ExecuteAsync($"""
+        await new PostgresSession(connection, null).ExecuteAsync(
+            $"""
             SELECT set_config('lock_timeout', '{(int)Limits.LockWait.TotalMilliseconds}', false),
                 CASE WHEN current_setting('synchronous_commit') = 'off' THEN set_config('synchronous_commit', 'on', false) END
-            """);
+            """
+        );
     }
 }

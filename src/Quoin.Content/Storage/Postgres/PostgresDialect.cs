@@ -18,30 +18,33 @@ internal sealed class PostgresDialect : SqlDialect
     public override string TableExists => "SELECT 1::bigint FROM pg_tables WHERE schemaname = current_schema() AND tablename = $1";
 
     // "C" sorts UTF-8 by code point, as SQLite does. json, unlike jsonb, keeps the order of keys and every digit.
-    public override string TypeName(ColumnType type) => type switch
-    {
-        ColumnType.Text => "text COLLATE \"C\"",
-        ColumnType.Integer => "bigint",
-        ColumnType.Real => "double precision",
-        ColumnType.Boolean => "boolean",
-        ColumnType.Timestamp => "timestamptz",
-        _ => "json",
-    };
+    public override string TypeName(ColumnType type) =>
+        type switch
+        {
+            ColumnType.Text => "text COLLATE \"C\"",
+            ColumnType.Integer => "bigint",
+            ColumnType.Real => "double precision",
+            ColumnType.Boolean => "boolean",
+            ColumnType.Timestamp => "timestamptz",
+            _ => "json",
+        };
 
-    public override string Lowest(ColumnType type) => type switch
-    {
-        ColumnType.Integer => "-9223372036854775807",
-        ColumnType.Boolean => "-1",
-        ColumnType.Real or ColumnType.Timestamp => "'-infinity'",
-        _ => "''",
-    };
+    public override string Lowest(ColumnType type) =>
+        type switch
+        {
+            ColumnType.Integer => "-9223372036854775807",
+            ColumnType.Boolean => "-1",
+            ColumnType.Real or ColumnType.Timestamp => "'-infinity'",
+            _ => "''",
+        };
 
-    public override string Comparable(string expression, ColumnType type) => type switch
-    {
-        ColumnType.Boolean => $"CAST({expression} AS integer)",
-        ColumnType.Json => $"CAST({expression} AS text)",
-        _ => expression,
-    };
+    public override string Comparable(string expression, ColumnType type) =>
+        type switch
+        {
+            ColumnType.Boolean => $"CAST({expression} AS integer)",
+            ColumnType.Json => $"CAST({expression} AS text)",
+            _ => expression,
+        };
 
     public override string IndexablePrefix(string text) => $"left({text}, {IndexedCharacters})";
 
@@ -69,7 +72,9 @@ internal sealed class PostgresDialect : SqlDialect
     public override async ValueTask SetColumnAsync(Session session, string table, string column, CellList ids, CellList values) =>
         await session.ExecuteAsync(
             $"UPDATE {table} SET {column} = given.value FROM unnest($1, $2) AS given(id, value) WHERE {table}.id = given.id AND {table}.id = ANY($1)",
-            ids, values);
+            ids,
+            values
+        );
 
     public override async ValueTask AnalyzeAsync(Session session, string table) => await session.ExecuteAsync($"ANALYZE {table}");
 

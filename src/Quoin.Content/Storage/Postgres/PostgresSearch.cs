@@ -25,13 +25,18 @@ internal sealed class PostgresSearch : SearchEngine
         var (vector, bytes) = (new StringBuilder(), 0);
         foreach (var word in document.Leading.Concat(document.Rest).Index().GroupBy(word => word.Item, word => word.Index))
         {
-            var positions = word.Take(PositionsPerWord).Select(i => $"{Math.Min(i + 1, LastPosition)}{(i < document.Leading.Count ? 'A' : 'C')}").ToList();
+            var positions = word.Take(PositionsPerWord)
+                .Select(i => $"{Math.Min(i + 1, LastPosition)}{(i < document.Leading.Count ? 'A' : 'C')}")
+                .ToList();
             if ((bytes += Encoding.UTF8.GetByteCount(word.Key) + 8 + (2 * positions.Count)) > MostBytes)
                 break;
             vector.Append($"'{word.Key}':").AppendJoin(',', positions).Append(' ');
         }
         return session.EnqueueAsync(
-            $"INSERT INTO {TableOf(collection.TableId)} VALUES ($1, CAST($2 AS tsvector)) ON CONFLICT (hit) DO UPDATE SET words = excluded.words", document.Id, vector.ToString());
+            $"INSERT INTO {TableOf(collection.TableId)} VALUES ($1, CAST($2 AS tsvector)) ON CONFLICT (hit) DO UPDATE SET words = excluded.words",
+            document.Id,
+            vector.ToString()
+        );
     }
 
     public override ValueTask RemoveAsync(Session session, Collection collection, string id) =>

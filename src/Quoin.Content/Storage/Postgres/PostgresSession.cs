@@ -54,32 +54,36 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
         var command = new NpgsqlBatchCommand(sql);
         foreach (var argument in arguments)
         {
-            command.Parameters.Add(argument is CellList list
-                ? new NpgsqlParameter { NpgsqlDbType = NpgsqlDbType.Array | TypeOf(list.Type), Value = ToArray(list) }
-                : new NpgsqlParameter { NpgsqlDbType = TypeOf(Cell.Of(argument).Type), Value = Cell.Of(argument).Value ?? DBNull.Value });
+            command.Parameters.Add(
+                argument is CellList list
+                    ? new NpgsqlParameter { NpgsqlDbType = NpgsqlDbType.Array | TypeOf(list.Type), Value = ToArray(list) }
+                    : new NpgsqlParameter { NpgsqlDbType = TypeOf(Cell.Of(argument).Type), Value = Cell.Of(argument).Value ?? DBNull.Value }
+            );
         }
         enqueued.Add(command);
         return command;
     }
 
-    private static Array ToArray(CellList list) => list.Type switch
-    {
-        ColumnType.Integer => list.Values.Cast<long?>().ToArray(),
-        ColumnType.Real => list.Values.Cast<double?>().ToArray(),
-        ColumnType.Boolean => list.Values.Cast<bool?>().ToArray(),
-        ColumnType.Timestamp => list.Values.Cast<DateTime?>().ToArray(),
-        _ => list.Values.Cast<string?>().ToArray(),
-    };
+    private static Array ToArray(CellList list) =>
+        list.Type switch
+        {
+            ColumnType.Integer => list.Values.Cast<long?>().ToArray(),
+            ColumnType.Real => list.Values.Cast<double?>().ToArray(),
+            ColumnType.Boolean => list.Values.Cast<bool?>().ToArray(),
+            ColumnType.Timestamp => list.Values.Cast<DateTime?>().ToArray(),
+            _ => list.Values.Cast<string?>().ToArray(),
+        };
 
-    private static NpgsqlDbType TypeOf(ColumnType type) => type switch
-    {
-        ColumnType.Text => NpgsqlDbType.Text,
-        ColumnType.Integer => NpgsqlDbType.Bigint,
-        ColumnType.Real => NpgsqlDbType.Double,
-        ColumnType.Boolean => NpgsqlDbType.Boolean,
-        ColumnType.Timestamp => NpgsqlDbType.TimestampTz,
-        _ => NpgsqlDbType.Json,
-    };
+    private static NpgsqlDbType TypeOf(ColumnType type) =>
+        type switch
+        {
+            ColumnType.Text => NpgsqlDbType.Text,
+            ColumnType.Integer => NpgsqlDbType.Bigint,
+            ColumnType.Real => NpgsqlDbType.Double,
+            ColumnType.Boolean => NpgsqlDbType.Boolean,
+            ColumnType.Timestamp => NpgsqlDbType.TimestampTz,
+            _ => NpgsqlDbType.Json,
+        };
 
     private sealed class PostgresRows(NpgsqlDataReader reader) : Rows
     {
@@ -101,6 +105,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
 
         public override ValueTask DisposeAsync() => reader.DisposeAsync();
 
-        protected override void WriteTimestamp(Utf8JsonWriter writer, int column) => writer.WriteStringValue(Timestamps.Format(Timestamp(column)));
+        protected override void WriteTimestamp(Utf8JsonWriter writer, int column) =>
+            writer.WriteStringValue(Timestamps.Format(Timestamp(column)));
     }
 }

@@ -33,7 +33,9 @@ internal static class PostgresUrl
         if (text.Split("://")[0] is var scheme and not ("postgres" or "postgresql"))
             throw Bad($"starts with {Wording.Quote(scheme + "://")}. Give a file's path for SQLite, or a postgres:// URL.");
         if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Fragment.Length > 0)
-            throw Bad("is not a URL like postgres://user:password@host:5432/database. In a password, write @ as %40, # as %23 and / as %2F.");
+            throw Bad(
+                "is not a URL like postgres://user:password@host:5432/database. In a password, write @ as %40, # as %23 and / as %2F."
+            );
 
         var user = url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToList();
         var settings = new NpgsqlConnectionStringBuilder
@@ -54,7 +56,9 @@ internal static class PostgresUrl
             TcpKeepAlive = true,
         };
 
-        foreach (var option in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
+        foreach (
+            var option in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2))
+        )
             Set(settings, option[0], Uri.UnescapeDataString(option.ElementAtOrDefault(1) ?? ""));
         return settings;
     }

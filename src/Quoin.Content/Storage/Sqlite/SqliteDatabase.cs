@@ -25,10 +25,10 @@ internal sealed class SqliteDatabase : Database
     public override string Description => path;
 
     public override Task CompactAsync(IEnumerable<string> tables) => RunAsync(Access.Read, async session =>
-    {
-        await session.ExecuteAsync("VACUUM");
-        await session.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)");
-    });
+        {
+            await session.ExecuteAsync("VACUUM");
+            await session.ExecuteAsync("PRAGMA wal_checkpoint(TRUNCATE)");
+        });
 
     public override async ValueTask DisposeAsync()
     {
@@ -62,18 +62,33 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    protected override QuoinException? Explain(DbException error) => (error as SqliteException)?.SqliteErrorCode switch
-    {
-        raw.SQLITE_BUSY or raw.SQLITE_LOCKED => Unavailable("database_locked",
-            $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.", error),
-        raw.SQLITE_FULL => Unavailable("disk_full", "is on a full disk. Nothing was changed; free some space and try again.", error),
-        raw.SQLITE_IOERR => Unavailable("database_unavailable", "could not be read or written. Check its disk for space and errors.", error),
-        raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY or raw.SQLITE_PERM => Unavailable("database_unavailable",
-            "cannot be opened for writing. Check that QUOIN_DATABASE names a file, in a folder that you may write to.", error),
-        raw.SQLITE_NOTADB => Unavailable("database_unavailable", "is not an SQLite file. Check QUOIN_DATABASE.", error),
-        raw.SQLITE_CORRUPT => Unavailable("database_unavailable", "is damaged. Restore a backup into a new file with \"quoin restore\".", error),
-        _ => null,
-    };
+    protected override QuoinException? Explain(DbException error) =>
+        (error as SqliteException)?.SqliteErrorCode switch
+        {
+            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => Unavailable(
+                "database_locked",
+                $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.",
+                error
+            ),
+            raw.SQLITE_FULL => Unavailable("disk_full", "is on a full disk. Nothing was changed; free some space and try again.", error),
+            raw.SQLITE_IOERR => Unavailable(
+                "database_unavailable",
+                "could not be read or written. Check its disk for space and errors.",
+                error
+            ),
+            raw.SQLITE_CANTOPEN or raw.SQLITE_READONLY or raw.SQLITE_PERM => Unavailable(
+                "database_unavailable",
+                "cannot be opened for writing. Check that QUOIN_DATABASE names a file, in a folder that you may write to.",
+                error
+            ),
+            raw.SQLITE_NOTADB => Unavailable("database_unavailable", "is not an SQLite file. Check QUOIN_DATABASE.", error),
+            raw.SQLITE_CORRUPT => Unavailable(
+                "database_unavailable",
+                "is damaged. Restore a backup into a new file with \"quoin restore\".",
+                error
+            ),
+            _ => null,
+        };
 
     private SqliteWriter OpenWriter()
     {

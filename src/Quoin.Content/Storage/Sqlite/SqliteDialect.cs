@@ -16,18 +16,20 @@ internal sealed class SqliteDialect : SqlDialect
     public override string TableExists => "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = $1";
 
     // The tables are not STRICT: SQLite checks every row of a strict table when a column is added.
-    public override string TypeName(ColumnType type) => type switch
-    {
-        ColumnType.Integer or ColumnType.Boolean => "INTEGER",
-        ColumnType.Real => "REAL",
-        _ => "TEXT",
-    };
+    public override string TypeName(ColumnType type) =>
+        type switch
+        {
+            ColumnType.Integer or ColumnType.Boolean => "INTEGER",
+            ColumnType.Real => "REAL",
+            _ => "TEXT",
+        };
 
-    public override string Lowest(ColumnType type) => type switch
-    {
-        ColumnType.Integer or ColumnType.Boolean or ColumnType.Real => "-9e999",
-        _ => "''",
-    };
+    public override string Lowest(ColumnType type) =>
+        type switch
+        {
+            ColumnType.Integer or ColumnType.Boolean or ColumnType.Real => "-9e999",
+            _ => "''",
+        };
 
     public override string Likely(string condition) => $"likely({condition})";
 

@@ -33,7 +33,11 @@ internal sealed class SqliteSession : Session, IDisposable
         {
             connection.Open();
             handle = connection.Handle ?? throw new InvalidOperationException("An open connection has a handle.");
-            connection.CreateFunction(SqliteDialect.FoldFunction, (string? text) => text is null ? null : CaseFolding.Fold(text), isDeterministic: true);
+            connection.CreateFunction(
+                SqliteDialect.FoldFunction,
+                (string? text) => text is null ? null : CaseFolding.Fold(text),
+                isDeterministic: true
+            );
             raw.sqlite3_busy_timeout(handle, (int)Limits.LockWait.TotalMilliseconds);
             Execute("PRAGMA synchronous = FULL");
             // On macOS a plain fsync stops at the drive's cache.
@@ -101,20 +105,23 @@ internal sealed class SqliteSession : Session, IDisposable
 
         for (var i = 0; i < arguments.Length; i++)
         {
-            Check((arguments[i] is CellList list ? ToJson(list) : Cell.Of(arguments[i]).Value) switch
-            {
-                string text => raw.sqlite3_bind_text(statement, i + 1, text),
-                long number => raw.sqlite3_bind_int64(statement, i + 1, number),
-                double number => raw.sqlite3_bind_double(statement, i + 1, number),
-                bool flag => raw.sqlite3_bind_int64(statement, i + 1, flag ? 1 : 0),
-                DateTime time => raw.sqlite3_bind_text(statement, i + 1, Timestamps.Format(time)),
-                _ => raw.sqlite3_bind_null(statement, i + 1),
-            });
+            Check(
+                (arguments[i] is CellList list ? ToJson(list) : Cell.Of(arguments[i]).Value) switch
+                {
+                    string text => raw.sqlite3_bind_text(statement, i + 1, text),
+                    long number => raw.sqlite3_bind_int64(statement, i + 1, number),
+                    double number => raw.sqlite3_bind_double(statement, i + 1, number),
+                    bool flag => raw.sqlite3_bind_int64(statement, i + 1, flag ? 1 : 0),
+                    DateTime time => raw.sqlite3_bind_text(statement, i + 1, Timestamps.Format(time)),
+                    _ => raw.sqlite3_bind_null(statement, i + 1),
+                }
+            );
         }
         return statement;
     }
 
-    private static string ToJson(CellList list) => JsonText.Write(new JsonArray([.. list.Values.Select(value => new Cell(list.Type, value).ToJson())]));
+    private static string ToJson(CellList list) =>
+        JsonText.Write(new JsonArray([.. list.Values.Select(value => new Cell(list.Type, value).ToJson())]));
 
     private bool Step(sqlite3_stmt statement)
     {
@@ -152,7 +159,8 @@ internal sealed class SqliteSession : Session, IDisposable
 
         public override bool Boolean(int column) => Integer(column) != 0;
 
-        public override DateTime Timestamp(int column) => DateTime.Parse(Text(column), CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);
+        public override DateTime Timestamp(int column) =>
+            DateTime.Parse(Text(column), CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);
 
         public override ReadOnlySpan<byte> Utf8(int column) => raw.sqlite3_column_blob(statement, column);
 

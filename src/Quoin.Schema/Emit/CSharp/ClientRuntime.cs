@@ -81,11 +81,25 @@ namespace Quoin.Client
         /// <summary>Show unpublished changes.</summary>
         public bool Draft { get; init; }
 
-        internal string ToQueryString() => "?" + string.Join("&", new (string Name, object? Value)[]
-        {
-            ("where", Where is null ? null : JsonSerializer.Serialize(Where)), ("search", Search), ("select", Select), ("include", Include), ("orderBy", OrderBy),
-            ("limit", Limit), ("offset", Offset), ("cursor", Cursor), ("draft", Draft ? "true" : null),
-        }.Where(pair => pair.Value is not null).Select(pair => $"{pair.Name}={Uri.EscapeDataString(FormattableString.Invariant($"{pair.Value}"))}"));
+        internal string ToQueryString() =>
+            "?"
+            + string.Join(
+                "&",
+                new (string Name, object? Value)[]
+                {
+                    ("where", Where is null ? null : JsonSerializer.Serialize(Where)),
+                    ("search", Search),
+                    ("select", Select),
+                    ("include", Include),
+                    ("orderBy", OrderBy),
+                    ("limit", Limit),
+                    ("offset", Offset),
+                    ("cursor", Cursor),
+                    ("draft", Draft ? "true" : null),
+                }
+                    .Where(pair => pair.Value is not null)
+                    .Select(pair => $"{pair.Name}={Uri.EscapeDataString(FormattableString.Invariant($"{pair.Value}"))}")
+            );
     }
 
     public sealed record Page<T>(IReadOnlyList<T> Items, string? NextCursor);
@@ -125,7 +139,9 @@ namespace Quoin.Client
         {
             try
             {
-                return await connection.SendAsync<T>(HttpMethod.Get, PathOf(id) + query?.ToQueryString(), null, null, cancellation).ConfigureAwait(false);
+                return await connection
+                    .SendAsync<T>(HttpMethod.Get, PathOf(id) + query?.ToQueryString(), null, null, cancellation)
+                    .ConfigureAwait(false);
             }
             catch (QuoinException missing) when (missing.Code == "entry_not_found")
             {
@@ -134,7 +150,10 @@ namespace Quoin.Client
         }
 
         /// <summary>Walks every matching entry, a page at a time.</summary>
-        public async IAsyncEnumerable<T> IterateAsync(Query? query = null, [EnumeratorCancellation] CancellationToken cancellation = default)
+        public async IAsyncEnumerable<T> IterateAsync(
+            Query? query = null,
+            [EnumeratorCancellation] CancellationToken cancellation = default
+        )
         {
             query ??= new();
             do
@@ -143,21 +162,50 @@ namespace Quoin.Client
                 foreach (var item in page.Items)
                     yield return item;
                 query = query with { Cursor = page.NextCursor, Offset = null };
-            }
-            while (query.Cursor is not null);
+            } while (query.Cursor is not null);
         }
 
         public async Task<long> CountAsync(object? where = null, string? search = null, CancellationToken cancellation = default) =>
-            (await connection.SendAsync<JsonElement>(HttpMethod.Get, $"{path}/count{new Query { Where = where, Search = search }.ToQueryString()}", null, null, cancellation).ConfigureAwait(false))
-            .GetProperty("count").GetInt64();
+            (
+                await connection
+                    .SendAsync<JsonElement>(
+                        HttpMethod.Get,
+                        $"{path}/count{new Query { Where = where, Search = search }.ToQueryString()}",
+                        null,
+                        null,
+                        cancellation
+                    )
+                    .ConfigureAwait(false)
+            )
+                .GetProperty("count")
+                .GetInt64();
 
         public Task<T> CreateAsync(TInput data, string? status = null, CancellationToken cancellation = default) =>
-            connection.SendAsync<T>(HttpMethod.Post, path, Body(JsonSerializer.SerializeToNode(data, Connection.Json), status), null, cancellation);
+            connection.SendAsync<T>(
+                HttpMethod.Post,
+                path,
+                Body(JsonSerializer.SerializeToNode(data, Connection.Json), status),
+                null,
+                cancellation
+            );
 
         /// <param name="ifRevision">Fails with 412 if the entry has changed since this revision.</param>
         /// <param name="draft">Write unpublished changes.</param>
-        public Task<T> UpdateAsync(string id, TUpdate changes, string? status = null, long? ifRevision = null, bool draft = false, CancellationToken cancellation = default) =>
-            connection.SendAsync<T>(HttpMethod.Patch, PathOf(id) + (draft ? "?draft=true" : ""), Body(changes.Values.DeepClone(), status), ifRevision, cancellation);
+        public Task<T> UpdateAsync(
+            string id,
+            TUpdate changes,
+            string? status = null,
+            long? ifRevision = null,
+            bool draft = false,
+            CancellationToken cancellation = default
+        ) =>
+            connection.SendAsync<T>(
+                HttpMethod.Patch,
+                PathOf(id) + (draft ? "?draft=true" : ""),
+                Body(changes.Values.DeepClone(), status),
+                ifRevision,
+                cancellation
+            );
 
         public Task DeleteAsync(string id, long? ifRevision = null, CancellationToken cancellation = default) =>
             connection.SendAsync<object>(HttpMethod.Delete, PathOf(id), null, ifRevision, cancellation);
@@ -166,14 +214,38 @@ namespace Quoin.Client
             connection.SendAsync<T>(HttpMethod.Post, $"{PathOf(id)}/publish", null, ifRevision, cancellation);
 
         public Task<Page<Revision<T>>> RevisionsAsync(string id, string? cursor = null, CancellationToken cancellation = default) =>
-            connection.SendAsync<Page<Revision<T>>>(HttpMethod.Get, $"{PathOf(id)}/revisions{new Query { Cursor = cursor }.ToQueryString()}", null, null, cancellation);
+            connection.SendAsync<Page<Revision<T>>>(
+                HttpMethod.Get,
+                $"{PathOf(id)}/revisions{new Query { Cursor = cursor }.ToQueryString()}",
+                null,
+                null,
+                cancellation
+            );
 
         public Task<T> RestoreAsync(string id, long revision, CancellationToken cancellation = default) =>
             connection.SendAsync<T>(HttpMethod.Post, $"{PathOf(id)}/revisions/{revision}/restore", null, null, cancellation);
 
         /// <summary>Has the LLM write a draft, or revise an entry.</summary>
-        public Task<T> ComposeAsync(string prompt, string? entry = null, IEnumerable<string>? fields = null, CancellationToken cancellation = default) =>
-            connection.SendAsync<T>(HttpMethod.Post, $"api/compose/{Uri.EscapeDataString(model)}", JsonContent.Create(new { prompt, entry, fields }), null, cancellation);
+        public Task<T> ComposeAsync(
+            string prompt,
+            string? entry = null,
+            IEnumerable<string>? fields = null,
+            CancellationToken cancellation = default
+        ) =>
+            connection.SendAsync<T>(
+                HttpMethod.Post,
+                $"api/compose/{Uri.EscapeDataString(model)}",
+                JsonContent.Create(
+                    new
+                    {
+                        prompt,
+                        entry,
+                        fields,
+                    }
+                ),
+                null,
+                cancellation
+            );
 
         private static JsonContent Body(JsonNode? data, string? status)
         {
@@ -182,7 +254,10 @@ namespace Quoin.Client
             return JsonContent.Create(data);
         }
 
-        private string PathOf(string id) => id is null or "" or "." or ".." ? throw new ArgumentException("This is not an id.", nameof(id)) : $"{path}/{Uri.EscapeDataString(id)}";
+        private string PathOf(string id) =>
+            id is null or "" or "." or ".."
+                ? throw new ArgumentException("This is not an id.", nameof(id))
+                : $"{path}/{Uri.EscapeDataString(id)}";
     }
 
     /// <param name="http">Its BaseAddress is the server's.</param>
@@ -194,19 +269,47 @@ namespace Quoin.Client
             PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
             DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
             MaxDepth = 256,
-            TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { type => type.Properties.ToList().ForEach(property => property.IsRequired = false) } },
+            TypeInfoResolver = new DefaultJsonTypeInfoResolver
+            {
+                Modifiers = { type => type.Properties.ToList().ForEach(property => property.IsRequired = false) },
+            },
         };
 
         public Task<Asset> UploadAsync(Stream content, string filename, CancellationToken cancellation = default) =>
-            SendAsync<Asset>(HttpMethod.Post, $"api/assets?filename={Uri.EscapeDataString(filename)}", new StreamContent(content), null, cancellation);
+            SendAsync<Asset>(
+                HttpMethod.Post,
+                $"api/assets?filename={Uri.EscapeDataString(filename)}",
+                new StreamContent(content),
+                null,
+                cancellation
+            );
 
         /// <summary>Writes all or none. An operation is like <c>new { op = "publish", model = "Post", id }</c>.</summary>
         public async Task<JsonArray> BatchAsync(IEnumerable<object> operations, CancellationToken cancellation = default) =>
-            (await SendAsync<JsonObject>(HttpMethod.Post, "api/batch", JsonContent.Create(new { operations }, options: JsonSerializerOptions.Default), null, cancellation).ConfigureAwait(false))["results"]!.AsArray();
+            (
+                await SendAsync<JsonObject>(
+                        HttpMethod.Post,
+                        "api/batch",
+                        JsonContent.Create(new { operations }, options: JsonSerializerOptions.Default),
+                        null,
+                        cancellation
+                    )
+                    .ConfigureAwait(false)
+            )["results"]!.AsArray();
 
-        internal async Task<T> SendAsync<T>(HttpMethod method, string path, HttpContent? body, long? ifRevision, CancellationToken cancellation)
+        internal async Task<T> SendAsync<T>(
+            HttpMethod method,
+            string path,
+            HttpContent? body,
+            long? ifRevision,
+            CancellationToken cancellation
+        )
         {
-            using var request = new HttpRequestMessage(method, path) { Content = body, Headers = { Authorization = new("Bearer", apiToken.Trim()) } };
+            using var request = new HttpRequestMessage(method, path)
+            {
+                Content = body,
+                Headers = { Authorization = new("Bearer", apiToken.Trim()) },
+            };
             if (ifRevision is not null)
                 request.Headers.IfMatch.Add(new EntityTagHeaderValue($"\"{ifRevision}\""));
 
@@ -215,10 +318,16 @@ namespace Quoin.Client
             if (response.IsSuccessStatusCode)
                 return status == 204 ? default! : (await response.Content.ReadFromJsonAsync<T>(Json, cancellation).ConfigureAwait(false))!;
 
-            var problem = response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-                ? await response.Content.ReadFromJsonAsync<Problem>(Json, cancellation).ConfigureAwait(false)
-                : null;
-            throw new QuoinException(status, problem?.Code ?? "bad_response", problem?.Detail ?? $"The server answered with status {status}.", problem?.Errors ?? []);
+            var problem =
+                response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+                    ? await response.Content.ReadFromJsonAsync<Problem>(Json, cancellation).ConfigureAwait(false)
+                    : null;
+            throw new QuoinException(
+                status,
+                problem?.Code ?? "bad_response",
+                problem?.Detail ?? $"The server answered with status {status}.",
+                problem?.Errors ?? []
+            );
         }
 
         private sealed record Problem(string Code, string Detail, FieldError[] Errors);
@@ -235,9 +344,12 @@ namespace Quoin.Client
             where T : Entry
         {
             public override Reference<T> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-                reader.TokenType == JsonTokenType.String ? new Reference<T>(reader.GetString()!) : JsonSerializer.Deserialize<T>(ref reader, options)!;
+                reader.TokenType == JsonTokenType.String
+                    ? new Reference<T>(reader.GetString()!)
+                    : JsonSerializer.Deserialize<T>(ref reader, options)!;
 
-            public override void Write(Utf8JsonWriter writer, Reference<T> value, JsonSerializerOptions options) => writer.WriteStringValue(value.Id);
+            public override void Write(Utf8JsonWriter writer, Reference<T> value, JsonSerializerOptions options) =>
+                writer.WriteStringValue(value.Id);
         }
     }
 }

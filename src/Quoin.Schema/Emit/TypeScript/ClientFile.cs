@@ -11,7 +11,18 @@ namespace Quoin.Schema.Emit.TypeScript;
 /// </summary>
 internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames names)
 {
-    private static readonly string[] RuntimeFiles = ["errors", "transport", "codec", "query", "results", "composing", "collection", "client", "management"];
+    private static readonly string[] RuntimeFiles =
+    [
+        "errors",
+        "transport",
+        "codec",
+        "query",
+        "results",
+        "composing",
+        "collection",
+        "client",
+        "management",
+    ];
 
     private readonly CodeWriter code = new();
 
@@ -32,7 +43,8 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
     }
 
     /// <summary>A class cannot have a property called "constructor".</summary>
-    public static string MemberName(Model model) => Wording.LowerFirst(model.Name) is var name && name == "constructor" ? "constructor_" : name;
+    public static string MemberName(Model model) =>
+        Wording.LowerFirst(model.Name) is var name && name == "constructor" ? "constructor_" : name;
 
     private static string InputType(FieldType type) => Spell(type, named => named is ScalarType ? "Date | string" : $"Input_{named}");
 
@@ -50,9 +62,11 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
                 foreach (var field in model.Fields)
                 {
                     code.Comment(field.Description);
-                    code.Line(field.IsMandatory
-                        ? $"{Key(field.Name)}{(field.Pipe is null ? "" : "?")}: {InputType(field.Type)};"
-                        : $"{Key(field.Name)}?: {InputType(field.Type)} | null | undefined;");
+                    code.Line(
+                        field.IsMandatory
+                            ? $"{Key(field.Name)}{(field.Pipe is null ? "" : "?")}: {InputType(field.Type)};"
+                            : $"{Key(field.Name)}?: {InputType(field.Type)} | null | undefined;"
+                    );
                 }
             });
         }
@@ -65,11 +79,13 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
         {
             foreach (var model in schema.Models)
             {
-                var links = model.Fields
-                    .Where(field => field.Type.Reachable().Any(type => type is ReferenceType))
+                var links = model
+                    .Fields.Where(field => field.Type.Reachable().Any(type => type is ReferenceType))
                     .Select(field => $" {Key(field.Name)}: {AnyOf(ModelsIn(field).Select(Quote))};");
                 var entry = model.IsStored ? $" entry: types.{names.Of(model.Name)} & SystemFields;" : "";
-                code.Line($"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; links: {{{string.Concat(links)} }} }};");
+                code.Line(
+                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; links: {{{string.Concat(links)} }} }};"
+                );
             }
         });
     }
@@ -84,8 +100,10 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
         {
             foreach (var model in schema.Models)
             {
-                var fields = model.Fields
-                    .Select(field => (field.Name, Holds: field.Type.Leaves().Select(Conversion).OfType<string>().Distinct().ToList()))
+                var fields = model
+                    .Fields.Select(field =>
+                        (field.Name, Holds: field.Type.Leaves().Select(Conversion).OfType<string>().Distinct().ToList())
+                    )
                     .Where(field => field.Holds.Count > 0)
                     .Select(field => $" {Key(field.Name)}: [{string.Join(", ", field.Holds.Select(Quote))}],");
                 var system = model.IsStored ? " createdAt: [\"$date\"], updatedAt: [\"$date\"]" : "";
@@ -94,13 +112,14 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
         });
     }
 
-    private static string? Conversion(FieldType leaf) => leaf switch
-    {
-        ScalarType { Kind: Scalar.DateTime } => "$date",
-        ScalarType { Kind: Scalar.Image or Scalar.File } => "$asset",
-        NestedType or ReferenceType => leaf.ToString(),
-        _ => null,
-    };
+    private static string? Conversion(FieldType leaf) =>
+        leaf switch
+        {
+            ScalarType { Kind: Scalar.DateTime } => "$date",
+            ScalarType { Kind: Scalar.Image or Scalar.File } => "$asset",
+            NestedType or ReferenceType => leaf.ToString(),
+            _ => null,
+        };
 
     private void WriteClients()
     {
@@ -108,27 +127,35 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
         WriteClient("QuoinClient", "options: ClientOptions", "new Connection(options, shapes)", typeArguments: "");
 
         code.Lines(["", "/** Laizy's untyped client. */"]);
-        code.Block("export class ManagementClient extends Management {", "}",
-            () => code.Block("constructor(options: ClientOptions) {", "}", () => code.Line("super(new Connection(options, shapes));")));
+        code.Block("export class ManagementClient extends Management {", "}", () =>
+            code.Block("constructor(options: ClientOptions) {", "}", () => code.Line("super(new Connection(options, shapes));"))
+        );
 
         code.Lines(["", "/** QuoinClient as Laizy programs make it. As in Laizy, `select` does not narrow the result's type. */"]);
         WriteClient("LaizyClient", "management: ManagementClient", "management.$connection", typeArguments: ", false");
     }
 
-    private void WriteClient(string name, string parameter, string connection, string typeArguments) => code.Block($"export class {name} extends Client<QuoinTypes> {{", "}", () =>
-    {
-        code.Lines(schema.Collections.Select(model => $"readonly {Key(MemberName(model))}: Collection<QuoinTypes, {Quote(model.Name)}{typeArguments}>;"));
-        code.Line();
-        code.Block($"constructor({parameter}) {{", "}", () =>
+    private void WriteClient(string name, string parameter, string connection, string typeArguments) =>
+        code.Block($"export class {name} extends Client<QuoinTypes> {{", "}", () =>
         {
-            code.Line($"super({connection});");
-            foreach (var model in schema.Collections)
+            code.Lines(
+                schema.Collections.Select(model =>
+                    $"readonly {Key(MemberName(model))}: Collection<QuoinTypes, {Quote(model.Name)}{typeArguments}>;"
+                )
+            );
+            code.Line();
+            code.Block($"constructor({parameter}) {{", "}", () =>
             {
-                var member = MemberName(model);
-                code.Line($"this{(Key(member) == member ? $".{member}" : $"[{Key(member)}]")} = new Collection(this.$connection, {Quote(model.Name)});");
-            }
+                code.Line($"super({connection});");
+                foreach (var model in schema.Collections)
+                {
+                    var member = MemberName(model);
+                    code.Line(
+                        $"this{(Key(member) == member ? $".{member}" : $"[{Key(member)}]")} = new Collection(this.$connection, {Quote(model.Name)});"
+                    );
+                }
+            });
         });
-    });
 
     [GeneratedRegex("""^import [^;]* from "\./[^"]*";\n""", RegexOptions.Multiline)]
     private static partial Regex RelativeImports();

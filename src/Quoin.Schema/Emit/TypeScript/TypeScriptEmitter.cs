@@ -7,7 +7,20 @@ internal static class TypeScriptEmitter
     private static readonly string[] ClientValues = ["QuoinClient", "QuoinError", "LaizyClient", "ManagementClient"];
 
     private static readonly string[] ClientTypes =
-        ["Asset", "ClientOptions", "ComposeEvent", "ContentData", "ContentModel", "EntryStatus", "FieldError", "OrderBy", "QuoinTypes", "Revision", "Streamed", "Where"];
+    [
+        "Asset",
+        "ClientOptions",
+        "ComposeEvent",
+        "ContentData",
+        "ContentModel",
+        "EntryStatus",
+        "FieldError",
+        "OrderBy",
+        "QuoinTypes",
+        "Revision",
+        "Streamed",
+        "Where",
+    ];
 
     /// <param name="importExtension">What relative imports end in: "", ".js" or ".ts".</param>
     public static IEnumerable<GeneratedFile> Emit(CompiledSchema schema, string importExtension)
@@ -17,20 +30,27 @@ internal static class TypeScriptEmitter
         yield return new GeneratedFile("client.ts", ClientFile.Write(schema, names, importExtension));
 
         // A model keeps its name in the barrel; a helper type of the same name can still be imported from the client.
-        yield return new GeneratedFile("index.ts", $$"""
+        yield return new GeneratedFile(
+            "index.ts",
+            $$"""
             {{GeneratedFile.Header}}
 
             export * from "./types{{importExtension}}";
             export { {{string.Join(", ", ClientValues)}} } from "./client{{importExtension}}";
             export type { {{string.Join(", ", ClientTypes.Where(name => !names.IsTaken(name)))}} } from "./client{{importExtension}}";
 
-            """);
+            """
+        );
     }
 
     /// <summary>The client, and the hook that uses it. The barrel leaves the hook out, so that importing the client needs no React.</summary>
     public static IEnumerable<GeneratedFile> EmitWithReact(CompiledSchema schema, string importExtension)
     {
-        var hook = System.Text.RegularExpressions.Regex.Replace(Resources.Read("runtime/react.ts"), "\"\\./\\w+\\.js\"", $"\"./client{importExtension}\"");
+        var hook = System.Text.RegularExpressions.Regex.Replace(
+            Resources.Read("runtime/react.ts"),
+            "\"\\./\\w+\\.js\"",
+            $"\"./client{importExtension}\""
+        );
         return Emit(schema, importExtension).Append(new GeneratedFile("react.ts", $"{GeneratedFile.Header}\n\n{hook}"));
     }
 }

@@ -8,11 +8,11 @@ internal sealed class TypeScriptNames
     private static readonly HashSet<string> Reserved =
     [
         .. """
-        abstract any arguments as asserts await bigint boolean break case catch class const continue debugger declare default delete do
-        else enum eval export extends false finally for function globalThis if implements import in infer instanceof interface intrinsic
-        keyof let never new null number object package private protected public readonly return static string super switch symbol this
-        throw true try type typeof undefined unique unknown var void while with yield
-        """.Split([' ', '\n']),
+            abstract any arguments as asserts await bigint boolean break case catch class const continue debugger declare default delete do
+            else enum eval export extends false finally for function globalThis if implements import in infer instanceof interface intrinsic
+            keyof let never new null number object package private protected public readonly return static string super switch symbol this
+            throw true try type typeof undefined unique unknown var void while with yield
+            """.Split([' ', '\n']),
     ];
 
     private readonly HashSet<string> taken;

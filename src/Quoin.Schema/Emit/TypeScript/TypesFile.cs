@@ -35,11 +35,14 @@ internal sealed class TypesFile(TypeScriptNames names)
     public static string Preview(Model model, TypeScriptNames names)
     {
         var file = new TypesFile(names);
-        file.code.Block($"interface {names.Of(model.Name)} {{", "}", () => file.code.Lines(model.Fields.Select(field => Preview(field, model, names))));
+        file.code.Block($"interface {names.Of(model.Name)} {{", "}", () =>
+            file.code.Lines(model.Fields.Select(field => Preview(field, model, names)))
+        );
         return file.code.ToString();
     }
 
-    public static string Preview(Field field, Model model, TypeScriptNames names) => Key(field.Name) + new TypesFile(names).AfterName(field, model);
+    public static string Preview(Field field, Model model, TypeScriptNames names) =>
+        Key(field.Name) + new TypesFile(names).AfterName(field, model);
 
     public static string Preview(Union union, TypeScriptNames names)
     {
@@ -48,8 +51,10 @@ internal sealed class TypesFile(TypeScriptNames names)
         return file.code.ToString();
     }
 
-    private string AfterName(Field field, Model model) => model.Dialect == Dialect.Laizy ? $": {ReadType(field.Type)}{OrNull(field)}"
-        : field.IsRequired || field.Default is not null ? $": {ReadType(field.Type)};" : $"?: {ReadType(field.Type)} | undefined;";
+    private string AfterName(Field field, Model model) =>
+        model.Dialect == Dialect.Laizy ? $": {ReadType(field.Type)}{OrNull(field)}"
+        : field.IsRequired || field.Default is not null ? $": {ReadType(field.Type)};"
+        : $"?: {ReadType(field.Type)} | undefined;";
 
     private void WriteUnion(Union union)
     {
@@ -89,20 +94,28 @@ internal sealed class TypesFile(TypeScriptNames names)
             if (model.CarriesTypeTag)
                 code.Line($"$type?: {Quote(model.Name)}");
             WriteFields(model.Fields.Where(field => field.Default is null), field =>
-                $"{(field.IsRequired && field.Pipe is null ? "" : "?")}: {InputType(field.Type)}{OrNull(field)}");
+                $"{(field.IsRequired && field.Pipe is null ? "" : "?")}: {InputType(field.Type)}{OrNull(field)}"
+            );
         });
 
         code.Line();
-        code.Block($"export interface {names.Derived($"Update{model.Name}Input")} {{", "}",
-            () => WriteFields(model.Fields, field => $"?: {InputType(field.Type)}{OrNull(field)}"));
+        code.Block($"export interface {names.Derived($"Update{model.Name}Input")} {{", "}", () =>
+            WriteFields(model.Fields, field => $"?: {InputType(field.Type)}{OrNull(field)}")
+        );
     }
 
     private void WriteFindManyOptions()
     {
         var partial = names.Global("Partial");
         code.Line();
-        code.Block($"export interface {names.Derived("FindManyOptions")}<T> {{", "}", () => code.Lines(
-            [$"where?: {partial}<T>", $"select?: {partial}<{names.Global("Record")}<keyof T, boolean>>", "limit?: number", "offset?: number"]));
+        code.Block($"export interface {names.Derived("FindManyOptions")}<T> {{", "}", () =>
+            code.Lines([
+                $"where?: {partial}<T>",
+                $"select?: {partial}<{names.Global("Record")}<keyof T, boolean>>",
+                "limit?: number",
+                "offset?: number",
+            ])
+        );
     }
 
     private void WriteFunctions(IReadOnlyList<Function> functions)
@@ -112,24 +125,33 @@ internal sealed class TypesFile(TypeScriptNames names)
 
         var (context, untagged, promise) = (names.Derived("FunctionContext"), names.Derived("Untagged"), names.Global("Promise"));
         code.Lines(["", "// The platform's own types where the project has them, and what a function needs of them where it does not."]);
-        code.Line($"type {names.Derived("Platform")}<Name extends string, Fallback> = typeof globalThis extends {names.Global("Record")}<Name, {{ prototype: infer T }}> ? T : Fallback;");
+        code.Line(
+            $"type {names.Derived("Platform")}<Name extends string, Fallback> = typeof globalThis extends {names.Global("Record")}<Name, {{ prototype: infer T }}> ? T : Fallback;"
+        );
         code.Line();
-        code.Block($"export interface {context} {{", "}", () => code.Lines(
-        [
-            "/** Aborted when the job is cancelled or the function runs out of time. */",
-            $"signal: {names.Derived("Platform")}<\"AbortSignal\", {{ readonly aborted: boolean }}>;",
-            "/** Stores a file and returns its URL. `type` is an extension, a file's name or a media type. */",
-            $"storeAsset(content: string | {names.Global("Uint8Array")} | {names.Global("ArrayBuffer")} | {names.Derived("Platform")}<\"Blob\", never>, type?: string): {promise}<string>;",
-        ]));
+        code.Block($"export interface {context} {{", "}", () =>
+            code.Lines([
+                "/** Aborted when the job is cancelled or the function runs out of time. */",
+                $"signal: {names.Derived("Platform")}<\"AbortSignal\", {{ readonly aborted: boolean }}>;",
+                "/** Stores a file and returns its URL. `type` is an extension, a file's name or a media type. */",
+                $"storeAsset(content: string | {names.Global("Uint8Array")} | {names.Global("ArrayBuffer")} | {names.Derived("Platform")}<\"Blob\", never>, type?: string): {promise}<string>;",
+            ])
+        );
         code.Lines(["", "/** A result needs `$type` only where a union would be ambiguous without it. */"]);
-        code.Line($"export type {untagged}<T> = T extends (infer Item)[] ? {untagged}<Item>[] : T extends {{ $type: infer Tag }} ? {{ [K in keyof T as K extends \"$type\" ? never : K]: {untagged}<T[K]> }} & {{ $type?: Tag }} : T;");
+        code.Line(
+            $"export type {untagged}<T> = T extends (infer Item)[] ? {untagged}<Item>[] : T extends {{ $type: infer Tag }} ? {{ [K in keyof T as K extends \"$type\" ? never : K]: {untagged}<T[K]> }} & {{ $type?: Tag }} : T;"
+        );
 
         foreach (var function in functions)
         {
             var parameters = function.Parameters.Select((parameter, i) => $"value{(i == 0 ? "" : i + 1)}: {ReadType(parameter.Type)}, ");
-            var result = function.ReturnType.Leaves().Any(leaf => leaf is NestedType) ? $"{untagged}<{ReadType(function.ReturnType)}>" : ReadType(function.ReturnType);
+            var result = function.ReturnType.Leaves().Any(leaf => leaf is NestedType)
+                ? $"{untagged}<{ReadType(function.ReturnType)}>"
+                : ReadType(function.ReturnType);
             code.Lines(["", $"/** The default export of `functions/{function.Name}.ts`. */"]);
-            code.Line($"export type {names.Derived($"{Wording.UpperFirst(function.Name)}Function")} = ({string.Concat(parameters)}context: {context}) => {result} | {promise}<{result}>;");
+            code.Line(
+                $"export type {names.Derived($"{Wording.UpperFirst(function.Name)}Function")} = ({string.Concat(parameters)}context: {context}) => {result} | {promise}<{result}>;"
+            );
         }
     }
 
@@ -146,7 +168,8 @@ internal sealed class TypesFile(TypeScriptNames names)
 
     private string CreateInput(Model model) => names.Derived($"Create{model.Name}Input");
 
-    private string ReadType(FieldType type) => Spell(type, named => named is ScalarType ? names.Global("Date") : names.Of(named.ToString()));
+    private string ReadType(FieldType type) =>
+        Spell(type, named => named is ScalarType ? names.Global("Date") : names.Of(named.ToString()));
 
     /// <summary>A union keeps its read type, whose tags say which member is meant.</summary>
     private string InputType(FieldType type) =>

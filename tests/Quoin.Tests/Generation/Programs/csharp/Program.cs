@@ -4,31 +4,54 @@ using Quoin.Generated;
 var client = new QuoinClient(new HttpClient { BaseAddress = new Uri(args[0]) }, args[1]);
 
 var author = await client.Author.CreateAsync(new() { Name = "Ada" });
-var created = await client.Post.CreateAsync(new()
-{
-    Title = "Tides",
-    Author = author,
-    Rating = 4.5,
-    Tone = Tone.Formal,
-    PublishAt = new DateTimeOffset(2026, 3, 1, 0, 0, 0, TimeSpan.Zero),
-    Blocks = [new Prose { Text = "Hi" }],
-});
+var created = await client.Post.CreateAsync(
+    new()
+    {
+        Title = "Tides",
+        Author = author,
+        Rating = 4.5,
+        Tone = Tone.Formal,
+        PublishAt = new DateTimeOffset(2026, 3, 1, 0, 0, 0, TimeSpan.Zero),
+        Blocks = [new Prose { Text = "Hi" }],
+    }
+);
 var post = (await client.Post.FindByIdAsync(created.Id, new() { Include = "author" }))!;
-Console.WriteLine($"created {post.Title} by {post.Author?.Entry?.Name}, {post.EntryStatus} {post.Revision}, {post.PublishAt:O}, {post.Blocks[0].GetType().Name} {((Prose)post.Blocks[0]).Align}");
+Console.WriteLine(
+    $"created {post.Title} by {post.Author?.Entry?.Name}, {post.EntryStatus} {post.Revision}, {post.PublishAt:O}, {post.Blocks[0].GetType().Name} {((Prose)post.Blocks[0]).Align}"
+);
 
 var updated = await client.Post.UpdateAsync(post.Id, new() { Rating = null, Views = 7 }, ifRevision: 1);
 Console.WriteLine($"updated rating {updated.Rating?.ToString() ?? "unset"}, views {updated.Views}, revision {updated.Revision}");
 await RefusedAsync(() => client.Post.DeleteAsync(post.Id, ifRevision: 1));
 await RefusedAsync(() => client.Post.CreateAsync(new() { Title = new string('x', 201) }));
 
-await client.BatchAsync([new { op = "create", model = "Post", data = new { title = "B" } }, new { op = "create", model = "Post", data = new { title = "C" } }]);
+await client.BatchAsync([
+    new
+    {
+        op = "create",
+        model = "Post",
+        data = new { title = "B" },
+    },
+    new
+    {
+        op = "create",
+        model = "Post",
+        data = new { title = "C" },
+    },
+]);
 var found = await client.Post.FindManyAsync(new() { Where = new { views = new { gt = 1 } }, Select = "title" });
 var walked = await client.Post.IterateAsync(new() { Limit = 2 }).CountAsync();
-Console.WriteLine($"found {found.Count} of {await client.Post.CountAsync()}, walked {walked}, missing {await client.Post.FindByIdAsync("missing") is null}");
+Console.WriteLine(
+    $"found {found.Count} of {await client.Post.CountAsync()}, walked {walked}, missing {await client.Post.FindByIdAsync("missing") is null}"
+);
 
 var history = await client.Post.RevisionsAsync(post.Id);
-Console.WriteLine($"history {string.Join(' ', history.Items.Select(revision => revision.Action))}, restored {(await client.Post.RestoreAsync(post.Id, 1)).Rating}");
-Console.WriteLine($"composed {string.Join(' ', (await client.Quiz.ComposeAsync("Tides")).Questions.Select(question => question.GetType().Name))}");
+Console.WriteLine(
+    $"history {string.Join(' ', history.Items.Select(revision => revision.Action))}, restored {(await client.Post.RestoreAsync(post.Id, 1)).Rating}"
+);
+Console.WriteLine(
+    $"composed {string.Join(' ', (await client.Quiz.ComposeAsync("Tides")).Questions.Select(question => question.GetType().Name))}"
+);
 
 var asset = await client.UploadAsync(new MemoryStream("hi"u8.ToArray()), "note.txt");
 Console.WriteLine($"uploaded {asset.ContentType} {asset.Size}");
