@@ -38,7 +38,7 @@ internal static class Links
     {
         var sql =
             $"SELECT source_id FROM quoin_links WHERE target_id = $1 AND column_id = $2 AND source_id > $3 ORDER BY source_id LIMIT {RowsPerBatch}";
-        for (var after = ""; after is not null; )
+        for (var after = ""; after is not null;)
         {
             var batch = await session.ListAsync(rows => rows.Text(0), sql, target, column.Id, after);
             foreach (var source in batch)

@@ -99,11 +99,11 @@ internal sealed class OllamaWire : Wire
     public override string End(Ending ending) =>
         $$"""
             {"model":"test-model","created_at":"2026-01-01T00:00:00Z","message":{"role":"assistant","content":""},"done":true,"done_reason":"{{ending switch
-            {
-                Ending.TokenLimit => "length",
-                Ending.Refusal => "unload",
-                _ => "stop",
-            }}}","prompt_eval_count":11,"eval_count":22}
+        {
+            Ending.TokenLimit => "length",
+            Ending.Refusal => "unload",
+            _ => "stop",
+        }}}","prompt_eval_count":11,"eval_count":22}
 
             """;
 }
