@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { collectionOf, path, QuoinError, send, statusOf } from "../api/http";
 import { type Page, useAction } from "../api/queries";
 import { blankValues } from "../schema/blank";
@@ -35,22 +35,34 @@ export function useEditing(model: Model, opened: Stored | undefined) {
   const [sent, setSent] = useState<Values>({});
   const [conflict, setConflict] = useState<{ theirs: Stored; step: Step }>();
 
+  // A sync can rename or convert fields under an open entry. Someone else's write still has to come up as a conflict.
+  const readUnder = useRef(model);
+  const id = stored?.entry.id;
+  useEffect(() => {
+    if (readUnder.current === model || !id) return;
+    readUnder.current = model;
+    readStored(model, id).then(
+      (fresh) => setStored((known) => (known?.entry._rev === fresh.entry._rev ? fresh : known)),
+      () => toast("The schema has changed. Reload this entry.", "bad"),
+    );
+  }, [model, id]);
+
   const base = stored?.entry ?? blankValues(schema, model);
   const values = { ...base, ...edits };
   const changes = changedValues(model, base, values);
   const collection = collectionOf(model.name);
 
-  const perform = async (step: Step, { entry }: Stored): Promise<void> => {
-    const [id, ifMatch, isLive] = [entry.id, entry._rev, entry._status === "published"];
-    if (typeof step === "object") await collection.restore(id, step.restore, { ifMatch, draft: isLive });
+  const perform = async (step: Step, { entry, hasUnpublished }: Stored): Promise<void> => {
+    const [id, ifMatch, draft] = [entry.id, entry._rev, entry._status === "published" || hasUnpublished];
+    if (typeof step === "object") await collection.restore(id, step.restore, { ifMatch, draft });
     else if (step === "discard") await collection.discardChanges(id, { ifMatch });
-    else if (step === "save") await collection.update(id, changes, { ifMatch, draft: isLive });
+    else if (step === "save") await collection.update(id, changes, { ifMatch, draft });
     else if (step !== "publish") await collection.update(id, changes, { ifMatch, status: statuses[step] });
     else if (Object.keys(changes).length === 0) await collection.publish(id, { ifMatch });
     else {
-      const saved = await collection.update(id, changes, { ifMatch, draft: isLive });
+      const saved = await collection.update(id, changes, { ifMatch, draft });
       // If publishing is refused, the next try must start from the revision that saving made.
-      setStored({ entry: saved, hasUnpublished: isLive });
+      setStored({ entry: saved, hasUnpublished: draft });
       await collection.publish(id, { ifMatch: saved._rev });
     }
   };
