@@ -186,3 +186,12 @@ flow(
     await sees("The model is unwell");
   },
 );
+
+flow("an open entry follows a rename in the schema, and keeps its edits", async (tools) => {
+  const { page, write, field } = tools;
+  await openAuthor(tools, { name: "Stored", bio: "Old" });
+  await field("Bio").fill("Typed");
+  write("laizy/schema.laizy", schema.replace("name: String { required }", 'byline: String { required, renamedFrom: "name" }'));
+  await page.locator("textarea", { hasText: "Stored" }).and(page.getByLabel("Byline")).waitFor();
+  assert.equal(await page.locator("textarea", { hasText: "Typed" }).count(), 1);
+});

@@ -72,8 +72,10 @@ public sealed class ConcurrencyTests
     [Theory, BothEngines]
     public async Task A_kill_in_mid_sync_leaves_wholly_the_old_state(Engine engine)
     {
-        await using var project = await Sandbox.CreateAsync("model A { n: String  gone: Int }", engine);
-        project.Write("rows.jsonl", string.Join('\n', Enumerable.Range(0, 30_000).Select(i => $$"""{"n":"0{{i}}","gone":1}""")));
+        await using var project = await Sandbox.CreateAsync("model A { n: String  gone: String }", engine);
+        // SQLite writes to its log before the commit only once the rows outgrow its cache.
+        var filler = new string('x', engine == Engine.Sqlite ? 1200 : 1);
+        project.Write("rows.jsonl", string.Join('\n', Enumerable.Range(0, 30_000).Select(i => $$"""{"n":"0{{i}}","gone":"{{filler}}"}""")));
         (await project.RunAsync("import", "A", "rows.jsonl")).Succeeded();
         var before = (await project.RunAsync("export", "A")).Out;
         project.WriteSchema("model A { n: Int { unique } } model B { }");
