@@ -10,8 +10,12 @@ namespace Quoin.Schema.Binding;
 /// <summary>The attributes of one field or model that passed their checks.</summary>
 internal sealed class BoundAttributes
 {
-    private readonly Dictionary<string, (JsonNode Value, AttributeSyntax Syntax)> builtIn = [];
-    private readonly List<CustomAttribute> custom = [];
+    // Most fields have no attributes, and an editor binds every field at every keystroke.
+    private static readonly Dictionary<string, (JsonNode Value, AttributeSyntax Syntax)> NoBuiltIns = [];
+    private static readonly List<CustomAttribute> NoCustom = [];
+
+    private readonly Dictionary<string, (JsonNode Value, AttributeSyntax Syntax)> builtIn = NoBuiltIns;
+    private readonly List<CustomAttribute> custom = NoCustom;
     private readonly Scope scope;
     private readonly Reporter report;
 
@@ -19,6 +23,10 @@ internal sealed class BoundAttributes
     public BoundAttributes(IReadOnlyList<AttributeSyntax> attributes, AttributeTarget target, FieldType? type, Scope scope, Reporter report)
     {
         (this.scope, this.report) = (scope, report);
+        if (attributes.Count == 0)
+            return;
+
+        (builtIn, custom) = ([], []);
         var seen = attributes.Count > 1 ? new HashSet<string>() : null;
         foreach (var syntax in attributes)
         {

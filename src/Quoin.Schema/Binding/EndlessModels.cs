@@ -35,7 +35,7 @@ internal static class EndlessModels
     /// <summary>For each model that can end, how many levels of models its smallest value has.</summary>
     public static Dictionary<Model, int> ShallowestDepths(IEnumerable<Model> models)
     {
-        var unmet = models.ToDictionary(model => model, model => model.Fields.Where(field => Needs(field).Count > 0).ToHashSet());
+        var unmet = models.ToDictionary(model => model, model => model.Fields.Where(field => field.IsMandatory && Needs(field).Count > 0).ToHashSet());
         var waiting = unmet
             .SelectMany(pair => pair.Value.SelectMany(field => Needs(field).Select(need => (Need: need, Model: pair.Key, Field: field))))
             .ToLookup(wait => wait.Need);

@@ -10,8 +10,8 @@ namespace Quoin.Schema.Binding;
 /// </summary>
 internal sealed class NameTable
 {
-    private readonly Dictionary<string, (Token Name, SourceFile File)> firstByFoldedName = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<string> names = [];
+    private readonly Dictionary<string, (Token Name, SourceFile File)> firstByFoldedName = new(capacity: 16, StringComparer.OrdinalIgnoreCase);
+    private HashSet<string>? variants;
 
     /// <summary>False when exactly this name is taken. Other problems are reported, but the name stays usable.</summary>
     public bool Declare(Token name, Reporter report)
@@ -19,11 +19,11 @@ internal sealed class NameTable
         if (name.Value[0] is '_' or '$')
             report.ReservedName(name.Span, name.Value, "names that start with _ or $ belong to Quoin; start it with a letter");
 
-        var isNew = names.Add(name.Value);
         if (firstByFoldedName.TryAdd(name.Value, (name, report.File)))
             return true;
 
         var (first, file) = firstByFoldedName[name.Value];
+        var isNew = name.Value != first.Value && (variants ??= []).Add(name.Value);
         var place = $"{file.Path}:{file.PositionOf(first.Span.Start).Line}";
         if (isNew)
             report.NamesDifferInCase(name.Span, name.Value, first.Value, place);

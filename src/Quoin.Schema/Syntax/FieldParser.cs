@@ -52,23 +52,22 @@ internal sealed class FieldParser(TokenCursor cursor, AttributeParser attributes
     private TypeSyntax? ParseFieldType(Token name)
     {
         var separator = dialect == Dialect.Laizy ? ": " : " ";
-        var example = $"{Wording.Excerpt(name.Value)}{separator}String";
+        string Example(string typeName = "String") => Wording.Excerpt(name.Value) + separator + Wording.Excerpt(typeName);
         if (cursor.At(TokenKind.Question))
-            report.QuestionMarkOnName(cursor.Take().Span, example + "?");
+            report.QuestionMarkOnName(cursor.Take().Span, Example() + "?");
 
         var colon = cursor.TakeIf(TokenKind.Colon);
         if (!cursor.At(TokenKind.Name) || AtNextField(hasColon: colon is not null))
         {
-            SkipMissingType(example);
+            SkipMissingType(Example());
             return null;
         }
 
         var type = ParseType();
-        var corrected = Wording.Excerpt(name.Value) + separator + Wording.Excerpt(type.Name.Value);
         if (colon is null && dialect == Dialect.Laizy)
-            report.MissingColon(name.Span, corrected);
+            report.MissingColon(name.Span, Example(type.Name.Value));
         else if (colon is not null && dialect == Dialect.Flowform)
-            report.ColonInFlowform(colon.Span, corrected);
+            report.ColonInFlowform(colon.Span, Example(type.Name.Value));
 
         if (cursor.At(TokenKind.Bar))
             cursor.Skip("the next field", "give the union a name, as in union Choice = A | B, and use that name here", AtEndOfField);

@@ -7,12 +7,13 @@ namespace Quoin.Schema.Syntax;
 internal sealed class Lexer(SourceFile file, Reporter report)
 {
     private readonly string text = file.Text;
+    private readonly HashSet<string> names = [];
     private int position;
 
     public static List<Token> Tokenize(SourceFile file, Reporter report)
     {
         var lexer = new Lexer(file, report);
-        var tokens = new List<Token>(file.Text.Length / 6);
+        var tokens = new List<Token>(file.Text.Length / 3);
         do
         {
             tokens.Add(lexer.Next());
@@ -93,12 +94,12 @@ internal sealed class Lexer(SourceFile file, Reporter report)
         if (position == text.Length)
             return (TokenKind.EndOfFile, "");
 
-        var c = Peek();
+        var (c, start) = (Peek(), position);
         if (IsNameStart(c))
         {
             while (IsNamePart(Peek()))
                 position++;
-            return (TokenKind.Name, null);
+            return (TokenKind.Name, Intern(text.AsSpan(start..position)));
         }
         if (char.IsAsciiDigit(c) || (c == '-' && char.IsAsciiDigit(Peek(1))))
             return ScanNumber();
@@ -110,6 +111,14 @@ internal sealed class Lexer(SourceFile file, Reporter report)
             return (kind, spelling);
         }
         return ScanUnknown();
+    }
+
+    /// <summary>A schema uses few names many times.</summary>
+    private string Intern(ReadOnlySpan<char> name)
+    {
+        if (!names.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var known))
+            names.Add(known = name.ToString());
+        return known;
     }
 
     private static (TokenKind, string)? Punctuation(char c, char next) =>
