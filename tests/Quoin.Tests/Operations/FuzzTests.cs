@@ -120,6 +120,29 @@ public sealed class FuzzTests
         await api.CreateAsync("Item", Entry);
     }
 
+    [Fact]
+    public async Task Sizes_and_times_past_a_limit_are_refused_under_a_cap_on_memory()
+    {
+        await using var project = await Sandbox.CreateAsync("""model A { a: String { pattern: "^(?=a)(a+)+\\1$" } }""");
+        project.Environment["DOTNET_GCHeapHardLimit"] = "0x10000000";
+        var (_, api) = await project.ServeAsync();
+
+        (await api.SendAsync("POST", "/api/content/A", $$"""{"a":"{{new string('a', 60)}}!"}""")).Expect(422);
+        foreach (var path in (string[])["/api/content/A", "/api/assets"])
+        {
+            using var socket = new System.Net.Sockets.TcpClient("127.0.0.1", new Uri(api.Url).Port);
+            var head = $"POST {path} HTTP/1.1\r\nHost: a\r\nAuthorization: Bearer {api.Token}\r\nContent-Length: 9000000000\r\n\r\n";
+            socket.GetStream().Write(Encoding.ASCII.GetBytes(head));
+            Assert.StartsWith("HTTP/1.1 413", await new StreamReader(socket.GetStream()).ReadLineAsync());
+        }
+
+        var doubling = Enumerable.Range(0, 60).Select(i => $"model M{i} {{ a M{i + 1}  b M{i + 1} }}");
+        project.Write("doubling.flowform", $"model Top @entry {{ a M0 }} {string.Join('\n', doubling)} model M60 {{ a Int }}");
+        Assert.Contains("100,000", (await project.RunAsync("generate", "--schema", "doubling.flowform")).Error);
+        project.Write("huge.laizy", new string(' ', Limits.SchemaFileBytes + 1));
+        Assert.Contains("16 MB", (await project.RunAsync("check", "--schema", "huge.laizy")).Exited(1).Error);
+    }
+
     private static void AssertNoCrash(string input, Answer answer) => Assert.True(answer.Status < 500, $"{input}\n{answer.Body}");
 
     /// <summary>Half of the edits replace a whole value, which gets past the syntax and into the meaning.</summary>
