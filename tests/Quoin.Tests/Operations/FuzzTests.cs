@@ -143,6 +143,17 @@ public sealed class FuzzTests
         Assert.Contains("16 MB", (await project.RunAsync("check", "--schema", "huge.laizy")).Exited(1).Error);
     }
 
+    [Fact]
+    public async Task A_reply_that_never_ends_is_refused()
+    {
+        var reader = new ReplyReader(Schemas.Valid(Schema).Require("Item"), new LiveValue(_ => { }));
+        var endless = Enumerable.Repeat(new string('x', 1 << 16), int.MaxValue).Prepend("{\"name\":\"").ToAsyncEnumerable();
+
+        var refusal = await Assert.ThrowsAsync<QuoinException>(() => reader.ReadAsync(new ReplyText(endless.GetAsyncEnumerator())));
+
+        Assert.Contains($"{Limits.ReplyCharacters:N0}", refusal.Message);
+    }
+
     private static void AssertNoCrash(string input, Answer answer) => Assert.True(answer.Status < 500, $"{input}\n{answer.Body}");
 
     /// <summary>Half of the edits replace a whole value, which gets past the syntax and into the meaning.</summary>
