@@ -1,8 +1,10 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { repository } from "../../tests/executable.js";
+import shared from "../peers/rows.cjs";
 
+export const sizes = [shared.N, 10 * shared.N];
 export const work = join(repository, "bench/work");
 export { executable as quoin } from "../../tests/executable.js";
 
@@ -50,16 +52,32 @@ export function measureInside(...args) {
   return JSON.parse(run("dotnet", ["bench/Quoin.Bench/bin/Release/net10.0/Quoin.Bench.dll", ...args]));
 }
 
-/** Runs `measure` on an empty database of each engine that there is. */
-export async function onEachEngine(measure) {
-  await measure("SQLite", join(work, `${crypto.randomUUID()}.db`));
+/** Gives `measure` a list of `[engine, databases]`, with `count` empty databases for each engine that there is. */
+export async function withDatabases(count, measure) {
+  const names = Array.from({ length: count }, () => `quoin_bench_${crypto.randomUUID().slice(0, 8)}`);
+  const databases = { SQLite: names.map((name) => join(work, `${name}.db`)) };
   const server = process.env.BENCH_POSTGRES;
-  if (!server) return;
-  const name = `quoin_bench_${process.pid}`;
-  run("psql", [`${server}/postgres`, "-c", `CREATE DATABASE ${name}`]);
+  const forEachName = (statement) => server && names.forEach((name) => run("psql", [`${server}/postgres`, "-c", statement(name)]));
+  if (server) databases.PostgreSQL = names.map((name) => `${server}/${name}`);
   try {
-    await measure("PostgreSQL", `${server}/${name}`);
+    forEachName((name) => `CREATE DATABASE ${name}`);
+    await measure(Object.entries(databases));
   } finally {
-    run("psql", [`${server}/postgres`, "-c", `DROP DATABASE ${name} WITH (FORCE)`]);
+    forEachName((name) => `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
   }
+}
+
+/** The rows that every product is given, as JSON Lines. */
+export function writeRows(file, rows) {
+  write(file, "");
+  for (let first = 1; first <= rows; first += 10_000) {
+    const lines = Array.from({ length: Math.min(10_000, rows - first + 1) }, (_, i) => `${JSON.stringify(shared.row(first + i))}\n`);
+    appendFileSync(file, lines.join(""));
+  }
+}
+
+/** Waits until what was written is on the disk, so that the next measurement does not pay for it. */
+export function settle() {
+  if (process.env.BENCH_POSTGRES) run("psql", [`${process.env.BENCH_POSTGRES}/postgres`, "-c", "CHECKPOINT"]);
+  run("sync", []);
 }

@@ -62,15 +62,18 @@ internal sealed class Store : IAsyncDisposable
 
     /// <summary>Reads entries as a caller who may, or may not, see those that are not published.</summary>
     /// <param name="version">The schema's version, if this very request has read it already.</param>
-    public Task<T> QueryAsync<T>(bool seesDrafts, Func<EntryReader, Task<T>> query, long? version = null) =>
+    public Task<T> QueryAsync<T>(
+        bool seesDrafts,
+        Func<EntryReader, Task<T>> query,
+        long? version = null,
+        CancellationToken cancellation = default
+    ) =>
         Database.RunAsync(Access.Read, async session =>
-            await query(
-                new EntryReader(
-                    new StoreView(this, session, await SchemaAsync(session, version ?? await SyncLog.VersionAsync(session))),
-                    seesDrafts
-                )
-            )
-        );
+        {
+            session.Cancellation = cancellation;
+            var schema = await SchemaAsync(session, version ?? await SyncLog.VersionAsync(session));
+            return await query(new EntryReader(new StoreView(this, session, schema), seesDrafts));
+        });
 
     public ValueTask DisposeAsync() => Database.DisposeAsync();
 }

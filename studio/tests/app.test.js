@@ -47,6 +47,7 @@ flow("a deck streams into its renderer, is refined, reopened, downloaded and sha
   assert.equal(JSON.parse(readFileSync(await download.path(), "utf8")).title, "Tides for children");
 
   await press("Past results");
+  await look("app-past");
   await follow("A talk about tides");
   await named("heading", "Why the sea breathes").nth(1).waitFor();
   await page.emulateMedia({ media: "print" });
@@ -59,15 +60,17 @@ flow("a deck streams into its renderer, is refined, reopened, downloaded and sha
   await reader.page.goto(await field("Link").inputValue());
   await reader.sees("12 h 25 min");
   assert.equal(await reader.field("Prompt").count(), 0);
+  await reader.look("shared");
   await press("Stop sharing");
   await named("button", "Publish a link").waitFor();
   await reader.page.reload();
   await reader.sees("no longer shared");
+  await reader.look("shared-gone");
   reader.expectErrors(/status of 404/);
   await page.keyboard.press("Escape");
 });
 
-flow("a renderer reloads when saved, and one that fails gives way to the default", async ({ page, write, sees, look, expectErrors }) => {
+flow("a renderer reloads when saved, and one that fails or is missing gives way to the default", async ({ page, write, remove, sees, look, expectErrors }) => {
   write("renderers/words.ts", "export const word: string = 'Sibling';");
   write(
     "renderers/Slide.tsx",
@@ -82,6 +85,11 @@ flow("a renderer reloads when saved, and one that fails gives way to the default
   write("renderers/Slide.tsx", "export default () => <p>;");
   await sees("The renderer Slide did not load");
   assert.equal(await page.locator(".notice").count(), 1);
+
+  remove("renderers/Slide.tsx");
+  await sees("There is no renderers/Slide.tsx. The default view is shown.");
+  await sees("The Moon pulls hardest");
+  await look("app-missing-renderer");
   expectErrors(/Out of ink/);
 });
 

@@ -51,6 +51,22 @@ public sealed class ArchitectureTests
     public void Only_the_content_project_has_SQL(string project) =>
         Assert.Empty(Offenders(project, @"\b(SELECT .* FROM|INSERT INTO|DELETE FROM|UPDATE \w+ SET)\b"));
 
+    [Theory]
+    [InlineData("check")]
+    [InlineData("fmt")]
+    [InlineData("generate")]
+    public async Task Compiling_loads_neither_the_server_nor_a_database_nor_a_provider(string command)
+    {
+        await using var project = await Sandbox.CreateAsync("model A { a: Int }", syncs: false);
+        project.Environment["DOTNET_STARTUP_HOOKS"] = typeof(StartupHook).Assembly.Location;
+
+        (await project.RunAsync(command)).Succeeded();
+
+        var loaded = project.Read(StartupHook.Report);
+        Assert.Contains("Quoin.Schema", loaded);
+        Assert.DoesNotMatch(@"Quoin\.(Server|Content|Compose)|AspNetCore|Sqlite|Npgsql|AWSSDK|OpenAI|Anthropic|Google", loaded);
+    }
+
     private static IEnumerable<string> Offenders(string project, string pattern) =>
         Directory
             .GetFiles(Repository.PathOf($"src/{project}"), "*.cs", SearchOption.AllDirectories)

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
+using Quoin.Content.Entries;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
@@ -39,21 +40,16 @@ internal static class Seeds
 
         await backend.Store.WriteAsync("seed", async writer =>
         {
-            writer.SkipsPipes = true;
             foreach (var (collection, number, entry) in entries)
             {
-                try
-                {
-                    await writer.ImportAsync(writer.Schema.Require(collection.Name), entry);
-                }
-                catch (QuoinException refusal)
-                {
+                var imported = new ImportedEntry(writer.Schema.Require(collection.Name), entry);
+                await writer.ImportAsync([imported]);
+                if (imported.Errors.Concat(imported.Missing.Select(missing => missing.ToError())).ToList() is [_, ..] errors)
                     throw new QuoinException(
-                        refusal.Failure,
-                        refusal.Code,
-                        $"{FileName} was not loaded, because of {collection.Name} number {number}. {refusal.Message}"
+                        Failure.Invalid,
+                        "bad_seed",
+                        $"{FileName} was not loaded, because of {collection.Name} number {number}. {ValueError.Summarize(errors)}"
                     );
-                }
             }
             return true;
         });

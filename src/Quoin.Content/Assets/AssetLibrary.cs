@@ -24,7 +24,7 @@ internal sealed class AssetLibrary(Store store, AssetStore files)
         var (id, now) = Ids.Next();
         var asset = new Asset(name, id, Wording.Excerpt(filename, LongestFilename), size, now);
         await store.Database.RunAsync(Access.Write, async session =>
-            await session.ExecuteAsync($"{SystemTables.Assets.Insert} ON CONFLICT DO NOTHING", name, id, asset.Filename, size, now)
+            await session.ExecuteAsync(SystemTables.Assets.InsertUnlessTaken, name, id, asset.Filename, size, now)
         );
         return asset;
     }

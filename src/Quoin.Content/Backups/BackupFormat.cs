@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
 
 namespace Quoin.Content.Backups;
 

@@ -104,8 +104,7 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
             throw new InvalidDataException($"it lacks the table {table.Name}");
 
         // A token or account made for this empty store stays, beside those of the backup.
-        var insert =
-            table == SystemTables.Tokens || table == SystemTables.Accounts ? $"{table.Insert} ON CONFLICT DO NOTHING" : table.Insert;
+        var insert = table == SystemTables.Tokens || table == SystemTables.Accounts ? table.InsertUnlessTaken : table.Insert;
         using var lines = new StreamReader(Open(archive, BackupFormat.MemberOf(table)));
         var count = 0L;
         while (await lines.ReadLineAsync() is { } line)

@@ -26,6 +26,9 @@ internal sealed class Column(Field field, string name, long id = 0, long fieldId
 
     public bool IsSystem => Id == 0;
 
+    /// <summary>Whether an index starts with it.</summary>
+    public bool IsIndexed => Field.IsIndexed || Field.IsUnique;
+
     public bool HoldsReferences => holdsReferences ??= Field.Type.Reachable().Any(type => type is ReferenceType);
 
     /// <summary>The searchable fields that it holds: itself, or those of the models nested in it.</summary>
@@ -40,9 +43,9 @@ internal sealed class Column(Field field, string name, long id = 0, long fieldId
 /// <summary>A stored model and its table.</summary>
 internal sealed class Collection
 {
-    public static readonly Column IdColumn = System(SystemFields.Id, "id", ScalarType.String);
-    public static readonly Column CreatedAtColumn = System(SystemFields.CreatedAt, "created_at", ScalarType.DateTime);
-    public static readonly Column UpdatedAtColumn = System(SystemFields.UpdatedAt, "updated_at", ScalarType.DateTime);
+    public static readonly Column IdColumn = System(SystemFields.Id, "id", ScalarType.String, isIndexed: true);
+    public static readonly Column CreatedAtColumn = System(SystemFields.CreatedAt, "created_at", ScalarType.DateTime, isIndexed: true);
+    public static readonly Column UpdatedAtColumn = System(SystemFields.UpdatedAt, "updated_at", ScalarType.DateTime, isIndexed: true);
     public static readonly Column StatusColumn = System(SystemFields.Status, "status", Entries.EntryStatus.Type);
     public static readonly Column RevisionColumn = System(SystemFields.Revision, "rev", ScalarType.Int);
     public static readonly IReadOnlyList<Column> SystemColumns = [IdColumn, CreatedAtColumn, UpdatedAtColumn, StatusColumn, RevisionColumn];
@@ -84,6 +87,10 @@ internal sealed class Collection
 
     public string ColumnList { get; }
 
+    /// <summary>What a new row fills: <see cref="AllColumns"/>, then the schema version under which it is made.</summary>
+    public TableDefinition NewRow =>
+        field ??= new(Table, "id", [.. AllColumns.Select(column => new TableColumn(column.Name, column.Type)), PhysicalTable.Born]);
+
     public bool IsSearchable => isSearchable ??= Columns.Any(column => column.SearchedFields.Count > 0);
 
     public static string TableOf(long id) => $"quoin_entries_{id}";
@@ -99,6 +106,14 @@ internal sealed class Collection
         throw Queries.BadQuery.At(place, "unknown_field", message);
     }
 
-    private static Column System(string fieldName, string name, FieldType type) =>
-        new(new Field(fieldName, type) { IsRequired = true, UnsetReads = UnsetReading.Null }, name);
+    private static Column System(string fieldName, string name, FieldType type, bool isIndexed = false) =>
+        new(
+            new Field(fieldName, type)
+            {
+                IsRequired = true,
+                IsIndexed = isIndexed,
+                UnsetReads = UnsetReading.Null,
+            },
+            name
+        );
 }

@@ -11,14 +11,16 @@ internal sealed record PhysicalColumn(long Id, long TableId, ColumnType Type, st
 /// <summary>A table of entries with all of its columns, whether a schema uses them or they are retired.</summary>
 internal sealed record PhysicalTable(long Id, string Label, IReadOnlyList<PhysicalColumn> Columns)
 {
-    /// <summary><c>born</c> is the schema version under which the row was made; an undo tells new rows by it.</summary>
+    /// <summary>The schema version under which the row was made; an undo tells new rows by it.</summary>
+    public static readonly TableColumn Born = new("born", ColumnType.Integer);
+
     public TableDefinition Definition =>
         new(
             Collection.TableOf(Id),
             "id",
             [
                 .. Collection.SystemColumns.Select(column => new TableColumn(column.Name, column.Type)),
-                new TableColumn("born", ColumnType.Integer),
+                Born,
                 .. Columns.Select(column => new TableColumn(column.Name, column.Type)),
             ]
         );
@@ -62,8 +64,15 @@ internal static class EntryTables
         await session.EnqueueAsync(
             $"CREATE TABLE {name} ({(dialect.RowKey is { } key ? $"{key}, {columns}, UNIQUE (id)" : $"{columns}, PRIMARY KEY (id)")})"
         );
-        await session.EnqueueAsync($"CREATE INDEX {name}_created ON {name} (created_at, id)");
+        await IndexDefaultOrderAsync(session, name);
         await session.EnqueueAsync($"CREATE INDEX {name}_updated ON {name} (updated_at)");
+    }
+
+    /// <summary>The status is in the index, so that filtering or counting by it reads no rows.</summary>
+    public static async Task IndexDefaultOrderAsync(Session session, string table)
+    {
+        await session.EnqueueAsync($"DROP INDEX IF EXISTS {table}_created");
+        await session.EnqueueAsync($"CREATE INDEX {table}_created ON {table} (created_at, id, status)");
     }
 
     public static async Task AddColumnAsync(Session session, Collection collection, Column column)

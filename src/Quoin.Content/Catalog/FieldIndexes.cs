@@ -34,7 +34,7 @@ internal static class FieldIndexes
 
     private static IEnumerable<(string Name, string Sql)> Describe(Collection collection, SqlDialect dialect)
     {
-        foreach (var column in collection.Columns.Where(column => column.Field.IsUnique || column.Field.IsIndexed))
+        foreach (var column in collection.Columns.Where(column => column.IsIndexed))
         {
             var key = new ColumnKey(column, dialect).Indexed;
             if (column.Field.IsUnique)

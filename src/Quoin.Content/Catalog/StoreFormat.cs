@@ -6,14 +6,16 @@ namespace Quoin.Content.Catalog;
 /// <summary>The version of Quoin's own tables, which has nothing to do with the user's schema.</summary>
 internal static class StoreFormat
 {
-    public const long Current = 1;
+    /// <summary>2 lets a revision leave its values in the entry's row, and has the status in the index of the default order.</summary>
+    public const long Current = 2;
 
-    /// <summary>Makes the store if there is none, and refuses one that a newer Quoin wrote.</summary>
+    /// <summary>Makes the store if there is none, upgrades an older one, and refuses one that a newer Quoin wrote.</summary>
     public static async Task EnsureAsync(Database database)
     {
-        var format = await database.RunAsync(Access.Read, ReadAsync)
-            ?? await database.RunAsync(Access.Exclusive, async session => await ReadAsync(session) ?? await CreateAsync(session));
-        RefuseNewer(format, $"The database {database.Description}");
+        var format = await database.RunAsync(Access.Read, ReadAsync);
+        if (format is null or < Current)
+            format = await database.RunAsync(Access.Exclusive, CreateOrUpgradeAsync);
+        RefuseNewer(format.Value, $"The database {database.Description}");
     }
 
     public static void RefuseNewer(long format, string subject)
@@ -33,11 +35,23 @@ internal static class StoreFormat
             ? null
             : await session.NumberAsync("SELECT format FROM quoin_state");
 
-    private static async Task<long> CreateAsync(Session session)
+    /// <summary>It reads the format again, since another process may have come first.</summary>
+    private static async Task<long> CreateOrUpgradeAsync(Session session)
     {
-        foreach (var table in SystemTables.All)
-            await table.CreateAsync(session);
-        await session.ExecuteAsync(SystemTables.State.Insert, Current, 0);
-        return Current;
+        switch (await ReadAsync(session))
+        {
+            case null:
+                foreach (var table in SystemTables.All)
+                    await table.CreateAsync(session);
+                await session.ExecuteAsync(SystemTables.State.Insert, Current, 0);
+                return Current;
+            case 1:
+                foreach (var table in await EntryTables.ListAsync(session))
+                    await EntryTables.IndexDefaultOrderAsync(session, Collection.TableOf(table.Id));
+                await session.ExecuteAsync("UPDATE quoin_state SET format = $1", Current);
+                return Current;
+            case { } format:
+                return format;
+        }
     }
 }

@@ -3,31 +3,6 @@ using static Quoin.Content.Storage.ColumnType;
 
 namespace Quoin.Content.Catalog;
 
-internal readonly record struct TableColumn(string Name, ColumnType Type);
-
-/// <summary>A table apart from any engine, so that one description serves both engines and the backup format.</summary>
-internal sealed record TableDefinition(string Name, string Key, params TableColumn[] Columns)
-{
-    public IReadOnlyList<string> Indexes { get; init; } = [];
-
-    /// <summary>Its rows are narrow, so SQLite should keep them inside the primary key.</summary>
-    public bool IsNarrow { get; init; }
-
-    public string ColumnList => string.Join(", ", Columns.Select(column => column.Name));
-
-    public string Insert => $"INSERT INTO {Name} ({ColumnList}) VALUES ({string.Join(", ", Columns.Select((_, i) => $"${i + 1}"))})";
-
-    public async Task CreateAsync(Session session)
-    {
-        var columns = string.Join(", ", Columns.Select(column => $"{column.Name} {session.Dialect.TypeName(column.Type)}"));
-        await session.ExecuteAsync(
-            $"CREATE TABLE {Name} ({columns}, PRIMARY KEY ({Key})){(IsNarrow ? session.Dialect.KeyedTableOptions : "")}"
-        );
-        foreach (var (i, index) in Indexes.Index())
-            await session.ExecuteAsync($"CREATE INDEX {Name}_{i + 1} ON {Name} {index}");
-    }
-}
-
 /// <summary>Quoin's own tables. Changing one needs a new format version and a step in <see cref="StoreFormat"/>.</summary>
 internal static class SystemTables
 {
@@ -64,7 +39,10 @@ internal static class SystemTables
     /// <summary>The views that Quoin made, so that it never drops one of the user's.</summary>
     public static readonly TableDefinition Views = new("quoin_views", "name", new("name", Text), new("definition", Text));
 
-    /// <summary>An entry's values after each write, as the schema of that <c>version</c> names them.</summary>
+    /// <summary>
+    /// An entry's values after each write, as the schema of that <c>version</c> names them. Where <c>data</c> is null, see
+    /// <see cref="Entries.RowRevisions"/>.
+    /// </summary>
     public static readonly TableDefinition Revisions = new(
         "quoin_revisions",
         "entry_id, rev",

@@ -62,7 +62,7 @@ internal sealed class Accounts(Store store)
 
             return
                 await session.ExecuteAsync(
-                    $"{SystemTables.Accounts.Insert} ON CONFLICT DO NOTHING",
+                    SystemTables.Accounts.InsertUnlessTaken,
                     account.Email,
                     id,
                     role,

@@ -34,7 +34,7 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
                 await UnsetAsync(source, column, target);
         }
         foreach (var target in doomed.Values)
-            await rows.DeleteAsync(await drafts.NextRevisionAsync(target));
+            await rows.DeleteAsync(target, await drafts.NextRevisionAsync(target));
     }
 
     /// <summary>The surviving entries that refer to the target through a field with this rule.</summary>

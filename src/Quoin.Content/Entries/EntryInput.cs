@@ -63,36 +63,6 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
             )
         );
 
-    /// <summary>The entry with the system fields that an imported row brings, and new ones for those that it lacks.</summary>
-    public static Entry Identify(Collection collection, JsonObject given, EntryInput input)
-    {
-        JsonNode? Given(Column column) =>
-            given[column.Field.Name] is { } value ? input.Validator.Field(value, column.Field, ValuePath.Root) : null;
-        DateTime? Time(Column column) => Given(column).AsText() is { } text ? Timestamps.Parse(text) : null;
-
-        // Other systems number their entries.
-        var id = given[SystemFields.Id].AsNumber() is not null
-            ? JsonText.Write(given[SystemFields.Id])
-            : Given(Collection.IdColumn).AsText();
-        if (id is not null && !Ids.IsUsable(id))
-            input.Validator.Report(
-                ValuePath.Root.Field(SystemFields.Id),
-                new Flaw("invalid_id", "An id has 1 to 64 letters, digits, - or _.")
-            );
-
-        var (newId, now) = id is null ? Ids.Next() : (id, Timestamps.Now);
-        var createdAt = Time(Collection.CreatedAtColumn);
-        return new Entry(
-            collection,
-            id ?? (createdAt is { } then ? Ids.At(then) : newId),
-            createdAt ?? now,
-            Time(Collection.UpdatedAtColumn) ?? createdAt ?? now,
-            input.Status ?? EntryStatus.Draft,
-            Math.Max(1, (long)(Given(Collection.RevisionColumn).AsNumber() ?? 1)),
-            input.Values
-        );
-    }
-
     private static EntryInput Read(
         Collection collection,
         JsonNode? body,

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
@@ -26,9 +25,6 @@ internal static class WriteAction
 /// <summary>Stores valid entries, each together with its revision, its links, its words and its outgoing events.</summary>
 internal sealed class EntryRows(StoreView view, string actor)
 {
-    private static readonly ConditionalWeakTable<Collection, string> Inserts = [];
-    private static readonly string InsertRevision = SystemTables.Revisions.Insert;
-
     private readonly Session session = view.Session;
 
     public static QuoinException Taken(List<ValueError> errors) =>
@@ -76,47 +72,49 @@ internal sealed class EntryRows(StoreView view, string actor)
 
     public async Task InsertAsync(Entry entry, string action)
     {
-        var collection = entry.Collection;
-        object?[] cells =
-        [
-            .. collection.Columns.Select(column => CellOf(entry, column)),
-            entry.Id,
-            entry.CreatedAt,
-            entry.UpdatedAt,
-            entry.Status,
-            entry.Revision,
-            view.Schema.Version,
-        ];
-        if (await session.ExecuteAsync(Inserts.GetValue(collection, InsertInto), cells) == 0)
+        if (await InsertUnlessTakenAsync([entry], action) is [false])
+            throw Taken(await ExplainCollisionAsync(entry));
+    }
+
+    /// <summary>Says for each of some entries of one collection whether its id and unique values were free.</summary>
+    public async Task<bool[]> InsertUnlessTakenAsync(List<Entry> entries, string action)
+    {
+        if (entries is not [{ Collection: var collection }, ..])
+            return [];
+        var isInserted = await session.InsertUnlessTakenAsync(collection.NewRow, entries.ConvertAll(RowOf));
+        List<Entry> inserted = [.. entries.Where((_, i) => isInserted[i])];
+        await session.InsertAsync(SystemTables.Revisions, inserted.ConvertAll(entry => RevisionOf(entry, action, values: null)));
+
+        foreach (var column in collection.Columns.Where(column => column.HoldsReferences))
+            await Links.AddAsync(session, column, inserted.Select(entry => (entry.Id, entry.Values)));
+        foreach (var entry in inserted)
         {
-            await RefuseTakenValuesAsync(entry, collection.Columns);
-            throw new QuoinException(
+            if (collection.IsSearchable)
+                await IndexAsync(entry);
+            await AnnounceAsync(entry, entry.Status == EntryStatus.Published ? [Webhook.Created, Webhook.Published] : [Webhook.Created]);
+        }
+        return isInserted;
+    }
+
+    /// <summary>The values that kept an entry from being inserted.</summary>
+    public async Task<List<ValueError>> ExplainCollisionAsync(Entry entry) =>
+        await TakenValuesAsync(session, entry.Collection, entry.Id, entry.Values, entry.Collection.Columns) is [_, ..] errors
+            ? errors
+            : throw new QuoinException(
                 Failure.Conflict,
                 "write_conflict",
                 $"Another write took the id {entry.Id}, or held one of its unique values. Try again."
             );
-        }
-
-        foreach (var column in collection.Columns.Where(column => column.HoldsReferences))
-            await Links.AddAsync(session, entry.Id, column, entry.Values);
-        if (collection.IsSearchable)
-            await IndexAsync(entry);
-        await RecordAsync(entry, action, entry.Status == EntryStatus.Published ? [Webhook.Created, Webhook.Published] : [Webhook.Created]);
-    }
 
     public async Task UpdateAsync(Entry before, Entry entry, IReadOnlyList<Column> changed, string action)
     {
         await RefuseTakenValuesAsync(entry, changed);
+        await RowRevisions.CopyOutAsync(view, before);
         var arguments = new Arguments();
         var assignments = string.Concat(changed.Select(column => $"{column.Name} = {arguments.Add(CellOf(entry, column))}, "));
         await session.EnqueueAsync(
-            $"""
-            UPDATE {entry.Collection.Table}
-            SET {assignments}updated_at = {arguments.Add(entry.UpdatedAt)}, status = {arguments.Add(entry.Status)}, rev = {arguments.Add(
-                entry.Revision
-            )}
-            WHERE id = {arguments.Add(entry.Id)}
-            """,
+            $"UPDATE {entry.Collection.Table} SET {assignments}updated_at = {arguments.Add(entry.UpdatedAt)}, "
+                + $"status = {arguments.Add(entry.Status)}, rev = {arguments.Add(entry.Revision)} WHERE id = {arguments.Add(entry.Id)}",
             arguments.ToArray()
         );
 
@@ -143,8 +141,9 @@ internal sealed class EntryRows(StoreView view, string actor)
         await RecordAsync(entry, WriteAction.Draft, [Webhook.Drafted]);
     }
 
-    public async Task DeleteAsync(Entry entry)
+    public async Task DeleteAsync(Entry before, Entry entry)
     {
+        await RowRevisions.CopyOutAsync(view, before);
         if (entry.Collection.IsSearchable)
             await session.Dialect.Search.RemoveAsync(session, entry.Collection, entry.Id);
         await session.EnqueueAsync($"DELETE FROM {entry.Collection.Table} WHERE id = $1", entry.Id);
@@ -155,18 +154,19 @@ internal sealed class EntryRows(StoreView view, string actor)
 
     private static Cell CellOf(Entry entry, Column column) => Cell.From(entry.Values[column.Field.Name], column.Type);
 
-    /// <summary>A conflict must not abort the transaction, which is still needed to find out which value is taken.</summary>
-    private static string InsertInto(Collection collection) =>
-        $"INSERT INTO {collection.Table} ({collection.ColumnList}, born) "
-        + $"VALUES ({string.Join(", ", Enumerable.Range(1, collection.AllColumns.Count + 1).Select(i => $"${i}"))}) ON CONFLICT DO NOTHING";
+    private object?[] RowOf(Entry entry) =>
+        [
+            .. entry.Collection.Columns.Select(object (column) => CellOf(entry, column)),
+            entry.Id,
+            entry.CreatedAt,
+            entry.UpdatedAt,
+            entry.Status,
+            entry.Revision,
+            view.Schema.Version,
+        ];
 
-    private ValueTask IndexAsync(Entry entry) =>
-        session.Dialect.Search.PutAsync(session, entry.Collection, SearchIndex.DocumentOf(entry.Collection, entry.Id, entry.Values));
-
-    private async ValueTask RecordAsync(Entry entry, string action, string[] events)
-    {
-        await session.EnqueueAsync(
-            InsertRevision,
+    private object?[] RevisionOf(Entry entry, string action, JsonObject? values) =>
+        [
             entry.Id,
             entry.Revision,
             entry.Collection.TableId,
@@ -176,8 +176,20 @@ internal sealed class EntryRows(StoreView view, string actor)
             entry.UpdatedAt,
             entry.CreatedAt,
             entry.Status,
-            Cell.Json(entry.Values)
-        );
+            Cell.Json(values),
+        ];
+
+    private ValueTask IndexAsync(Entry entry) =>
+        session.Dialect.Search.PutAsync(session, entry.Collection, SearchIndex.DocumentOf(entry.Collection, entry.Id, entry.Values));
+
+    private async ValueTask RecordAsync(Entry entry, string action, string[] events)
+    {
+        await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, action, entry.Values));
+        await AnnounceAsync(entry, events);
+    }
+
+    private async ValueTask AnnounceAsync(Entry entry, string[] events)
+    {
         foreach (var webhook in view.Store.Webhooks)
             await Outbox.AddAsync(session, webhook, events, entry);
     }

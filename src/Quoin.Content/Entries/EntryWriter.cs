@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Schema;
-using Quoin.Schema.Models;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
@@ -39,27 +38,26 @@ internal sealed class EntryWriter(StoreView view, string actor)
         return entry;
     }
 
-    /// <summary>Creates an entry that keeps the id, dates and revision that it brings.</summary>
-    public async Task<Entry> ImportAsync(Collection collection, JsonNode? body)
+    /// <summary>Creates the valid ones of some entries of one collection, and notes on each what stood in its way.</summary>
+    public async Task ImportAsync(List<ImportedEntry> batch)
     {
-        var input = EntryInput.ForCreate(collection, body, Validator(Timestamps.Now), EntryOrigin.Of(body) with { IsImport = true });
-        var entry = EntryInput.Identify(collection, body as JsonObject ?? [], input);
-        await CheckAsync(collection, input);
-
-        if (body?[SystemFields.Id] is not null && await History.LatestAsync(view.Session, entry.Id) is { Revision: > 0 } latest)
+        await ContinueHistoriesAsync(batch.FindAll(imported => imported is { BringsId: true, Errors: [] }));
+        var valid = batch.FindAll(imported => imported.Errors is []);
+        var isInserted = await rows.InsertUnlessTakenAsync(valid.ConvertAll(imported => imported.Entry), WriteAction.Import);
+        foreach (var refused in valid.Where((_, i) => !isInserted[i]))
         {
-            if (latest.TableId != collection.TableId || await rows.LockAsync(collection, entry.Id) is not null)
-                throw EntryRows.Taken([
-                    new ValueError(
-                        SystemFields.Id,
-                        "not_unique",
-                        $"An entry with the id {entry.Id} exists. To update entries, use --upsert id."
-                    ),
-                ]);
-            entry = entry with { Revision = Math.Max(entry.Revision, latest.Revision + 1) };
+            if (await rows.LockAsync(refused.Entry.Collection, refused.Entry.Id) is not null)
+                refused.RefuseId();
+            else
+                refused.Errors = await rows.ExplainCollisionAsync(refused.Entry);
         }
-        await rows.InsertAsync(entry, WriteAction.Import);
-        return entry;
+
+        if (batch is not [var first, ..] || !first.Entry.Collection.Columns.Any(column => column.HoldsReferences))
+            return;
+        var references = batch.ConvertAll(imported => ReferenceTargets.Of(imported.Input, Schema));
+        var isMissing = await ReferenceTargets.TestForMissingAsync(view.Session, references.SelectMany(own => own));
+        foreach (var (imported, own) in batch.Zip(references))
+            imported.Missing = own.FindAll(isMissing);
     }
 
     public async Task<Entry> UpdateAsync(
@@ -170,6 +168,20 @@ internal sealed class EntryWriter(StoreView view, string actor)
         return await Drafts.ApplyAsync(current, draft);
     }
 
+    /// <summary>An id that was used before stays with its collection, and its revisions go on counting.</summary>
+    private async Task ContinueHistoriesAsync(List<ImportedEntry> batch)
+    {
+        var used = batch is [] ? [] : await History.UsedAsync(view.Session, batch.Select(imported => imported.Entry.Id));
+        foreach (var imported in batch.Where(imported => used.Contains(imported.Entry.Id)))
+        {
+            var (entry, latest) = (imported.Entry, await History.LatestAsync(view.Session, imported.Entry.Id));
+            if (latest.TableId == entry.Collection.TableId)
+                imported.Entry = entry with { Revision = Math.Max(entry.Revision, latest.Revision + 1) };
+            else
+                imported.RefuseId();
+        }
+    }
+
     private async Task<(Entry Current, Draft? Draft)> LockAsync(string model, string id, WriteOptions options)
     {
         var current = await rows.LockAsync(Schema.Require(model), id) ?? throw Entry.NotFound(model, id);
@@ -192,7 +204,8 @@ internal sealed class EntryWriter(StoreView view, string actor)
 
     private async ValueTask<EntryInput> CheckAsync(Collection collection, EntryInput input, string? selfId = null)
     {
-        foreach (var missing in (await ReferenceTargets.MissingAsync(view, input)).Where(missing => missing.Id != selfId))
+        var references = ReferenceTargets.Of(input, Schema).FindAll(reference => reference.Id != selfId);
+        foreach (var missing in references is [] ? [] : references.FindAll(await ReferenceTargets.TestForMissingAsync(view.Session, references)))
         {
             if (DefersReferences is null)
                 input.Validator.Report(missing.Path, missing.Flaw);

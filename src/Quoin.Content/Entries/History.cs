@@ -77,41 +77,53 @@ internal sealed class History(StoreView view)
             Ids.IsUsable(id) ? id : null
         );
 
+    /// <summary>Those of the ids that have a revision. The subquery makes it one seek each, whatever the planner thinks of the table.</summary>
+    public static async Task<HashSet<string>> UsedAsync(Session session, IEnumerable<string> ids) =>
+        [
+            .. await session.ListAsync(
+                rows => rows.Text(0),
+                $"""
+                SELECT value FROM ({session.Dialect.Items("$1")}) AS given
+                WHERE (SELECT rev FROM quoin_revisions WHERE entry_id = value ORDER BY rev LIMIT 1) IS NOT NULL
+                """,
+                CellList.OfText(ids)
+            ),
+        ];
+
     private async Task<List<Revision>> ReadAsync(Collection collection, string condition, params object?[] arguments)
     {
         var stored = await view.Session.ListAsync(
-            rows =>
-                (
-                    Version: rows.Integer(2),
-                    Revision: new Revision(
-                        new Entry(
-                            collection,
-                            rows.Text(0),
-                            rows.Timestamp(6),
-                            rows.Timestamp(5),
-                            rows.Text(7),
-                            rows.Integer(1),
-                            JsonText.Read(rows.Text(8)) as JsonObject ?? []
-                        ),
-                        rows.Text(3),
-                        rows.Text(4)
-                    )
-                ),
+            rows => (Version: rows.Integer(2), Data: rows.TextOrNull(8), Revision: ReadWithoutValues(rows, collection)),
             $"{Select} WHERE table_id = $1 AND {condition}",
             [collection.TableId, .. arguments]
         );
-
         var revisions = new List<Revision>();
-        foreach (var (version, revision) in stored)
-            revisions.Add(
-                revision with
-                {
-                    Entry = revision.Entry with
-                    {
-                        Values = await converter.ConvertAsync(revision.Entry.Values, collection.TableId, version),
-                    },
-                }
-            );
+        foreach (var (version, data, revision) in stored)
+        {
+            var values = data is null ? await ValuesInRowAsync(revision.Entry, version) : Parse(data);
+            var converted = await converter.ConvertAsync(values, collection.TableId, version);
+            revisions.Add(revision with { Entry = revision.Entry with { Values = converted } });
+        }
         return revisions;
     }
+
+    /// <summary>A write that came in between has copied them into the revision.</summary>
+    private async Task<JsonObject> ValuesInRowAsync(Entry entry, long version) =>
+        await RowRevisions.ValuesAsync(view, entry.Collection.TableId, version, entry.Id, entry.Revision)
+        ?? await view.Session.FirstAsync(
+            rows => Parse(rows.Text(0)),
+            "SELECT data FROM quoin_revisions WHERE entry_id = $1 AND rev = $2",
+            entry.Id,
+            entry.Revision
+        )
+        ?? [];
+
+    private static Revision ReadWithoutValues(Rows rows, Collection collection) =>
+        new(
+            new Entry(collection, rows.Text(0), rows.Timestamp(6), rows.Timestamp(5), rows.Text(7), rows.Integer(1), []),
+            rows.Text(3),
+            rows.Text(4)
+        );
+
+    private static JsonObject Parse(string data) => JsonText.Read(data) as JsonObject ?? [];
 }

@@ -6,6 +6,9 @@ namespace Quoin.Content.Entries;
 /// <summary>ULIDs in lower case: 48 bits of milliseconds, then 80 random ones. Within a process they only ever grow.</summary>
 internal static class Ids
 {
+    public const int Longest = 64;
+    public const string Rule = "An id has 1 to 64 letters, digits, - or _, and is not count, deleted, export or import.";
+
     private const string Alphabet = "0123456789abcdefghjkmnpqrstvwxyz";
     private const int RandomBits = 80;
     private const int Length = 26;
@@ -13,6 +16,10 @@ internal static class Ids
     private static readonly System.Buffers.SearchValues<char> Usable = System.Buffers.SearchValues.Create(
         "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_"
     );
+
+
+    /// <summary>Routes match in any case.</summary>
+    private static readonly HashSet<string> RouteNames = new(["count", "deleted", "export", "import"], StringComparer.OrdinalIgnoreCase);
 
     private static readonly Lock Gate = new();
     private static UInt128 last;
@@ -35,9 +42,11 @@ internal static class Ids
     /// <summary>An id for something that was made at another time.</summary>
     public static string At(DateTime time) => Spell(Random(time));
 
-    /// <summary>Ids from other systems are kept, as long as they are safe in a path and no route has their name.</summary>
-    public static bool IsUsable(string id) =>
-        id.Length is > 0 and <= 64 && id is not ("count" or "deleted" or "import" or "export") && !id.AsSpan().ContainsAnyExcept(Usable);
+    /// <summary>Whether an id is safe in a path, and so could name something.</summary>
+    public static bool IsUsable(string id) => id.Length is > 0 and <= Longest && !id.AsSpan().ContainsAnyExcept(Usable);
+
+    /// <summary>Ids from other systems are kept, unless a route would hide the entry.</summary>
+    public static bool IsImportable(string id) => IsUsable(id) && !RouteNames.Contains(id);
 
     private static UInt128 Random(DateTime time)
     {

@@ -9,18 +9,21 @@ internal static class Links
 {
     private const int RowsPerBatch = 500;
 
-    private static readonly string Insert = SystemTables.Links.Insert;
 
-    public static async ValueTask AddAsync(Session session, string source, Column column, JsonObject values)
-    {
-        foreach (var target in ReferenceTargets.In(values[column.Field.Name], column.Field).Select(reference => reference.Id).Distinct())
-            await session.EnqueueAsync(Insert, target, column.Id, source);
-    }
+    public static ValueTask AddAsync(Session session, Column column, IEnumerable<(string Id, JsonObject Values)> sources) =>
+        session.InsertAsync(
+            SystemTables.Links,
+            [
+                .. from source in sources
+                from target in ReferenceTargets.In(source.Values[column.Field.Name], column.Field).Select(found => found.Id).Distinct()
+                select new object?[] { target, column.Id, source.Id },
+            ]
+        );
 
     public static async ValueTask ReplaceAsync(Session session, string source, Column column, JsonObject values)
     {
         await session.EnqueueAsync("DELETE FROM quoin_links WHERE source_id = $1 AND column_id = $2", source, column.Id);
-        await AddAsync(session, source, column, values);
+        await AddAsync(session, column, [(source, values)]);
     }
 
     public static ValueTask RemoveAsync(Session session, string source) =>
@@ -29,8 +32,8 @@ internal static class Links
     public static async Task RebuildAsync(Session session, Collection collection, Column column)
     {
         await session.ExecuteAsync("DELETE FROM quoin_links WHERE column_id = $1", column.Id);
-        await foreach (var (id, values) in TableScan.ReadAsync(session, collection, [column], RowsPerBatch))
-            await AddAsync(session, id, column, values);
+        await foreach (var source in TableScan.ReadAsync(session, collection, [column], RowsPerBatch))
+            await AddAsync(session, column, [source]);
     }
 
     /// <summary>The entries whose column refers to the target, read as they are needed.</summary>

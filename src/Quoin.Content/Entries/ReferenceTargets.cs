@@ -11,6 +11,8 @@ internal sealed record MissingReference(string Id, List<Collection> Targets, Val
 {
     public Flaw Flaw =>
         new("unknown_reference", $"There is no {Wording.List(Targets.Select(target => target.Name))} with the id {Wording.Quote(Id)}.");
+
+    public ValueError ToError() => new(Path.ToString(), Flaw.Code, Flaw.Message);
 }
 
 /// <summary>Checks that references point at entries, with one query for each collection pointed into.</summary>
@@ -31,27 +33,24 @@ internal static class ReferenceTargets
             value.ReplaceWith<JsonNode?>(null);
     }
 
-    /// <summary>The changed references that point at nothing. The targets of the others cannot be deleted before the transaction ends.</summary>
-    public static async ValueTask<List<MissingReference>> MissingAsync(StoreView view, EntryInput input)
-    {
-        List<MissingReference> references =
+    /// <summary>The references that a write sets, each as what it would be if its target were missing.</summary>
+    public static List<MissingReference> Of(EntryInput input, StoredSchema schema) =>
         [
             .. from column in input.Changed
             where column.HoldsReferences
             from reference in In(input.Values[column.Field.Name], column.Field)
-            select new MissingReference(reference.Id, [.. view.Schema.TargetsOf(reference.Part.Declared)], reference.Part.Path),
+            select new MissingReference(reference.Id, [.. schema.TargetsOf(reference.Part.Declared)], reference.Part.Path),
         ];
-        return references.Count == 0 ? references : await StillMissingAsync(view.Session, references);
-    }
 
-    public static async Task<List<MissingReference>> StillMissingAsync(Session session, List<MissingReference> references)
+    /// <summary>Tells which of these point at nothing. The targets of the others cannot be deleted before the transaction ends.</summary>
+    public static async Task<Predicate<MissingReference>> TestForMissingAsync(Session session, IEnumerable<MissingReference> references)
     {
         var found = await FindAsync(
             session,
             references.SelectMany(reference => reference.Targets.Select(target => (target, reference.Id))),
             session.Dialect.ForKeyShare
         );
-        return references.FindAll(reference => !reference.Targets.Exists(target => found.Contains((target, reference.Id))));
+        return reference => !reference.Targets.Exists(target => found.Contains((target, reference.Id)));
     }
 
     /// <summary>Those of the candidates that exist.</summary>

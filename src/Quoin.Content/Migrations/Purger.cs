@@ -118,6 +118,9 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
 
     private async Task RewriteRevisionsAsync(long version, Action<Progress>? progress)
     {
+        // Those whose values are in their rows have been converted with them.
+        await session.ExecuteAsync("UPDATE quoin_revisions SET version = $1 WHERE version < $2 AND data IS NULL", version, schema.Version);
+
         var converter = new RevisionConverter(new StoreView(store, session, schema));
         var total = await session.NumberAsync("SELECT count(*) FROM quoin_revisions WHERE version < $1", schema.Version);
         var (last, done) = ((Id: "", Revision: 0L), 0L);

@@ -31,17 +31,32 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
     public string Indexed => Prefix(Whole) ?? Whole;
 
     /// <summary>The expressions to sort by. A prefix comes first so that its index is used.</summary>
-    public string[] SortTerms => Prefix(Whole) is { } prefix ? [prefix, Whole] : [Whole];
+    public string[] SortTerms => Prefix(Whole) is { } prefix && !IsAlwaysShort ? [prefix, Whole] : [Indexed];
+
+    /// <summary>True of every row. Without it SQLite sorts the whole table, rather than use an index that leaves ties to be sorted.</summary>
+    public string FromLowest => $"{Indexed} >= {dialect.Lowest(column.Type)}";
+
+    private bool IsAlwaysShort => dialect.IsShort(LongestText(column.Field));
 
     public string Compare(string comparison, Cell value, Arguments arguments)
     {
         var operand = value.Value is null ? Unset : dialect.Comparable(arguments.Add(value), column.Type);
         if (Prefix(Whole) is not { } prefix)
             return $"{Whole} {comparison} {operand}";
-        if (value.Value is not string text || dialect.IsShort(text))
+        if (value.Value is not string text || dialect.IsShort(text.Length))
             return $"{prefix} {comparison} {operand}";
         return $"{prefix} {(comparison.Length == 1 && comparison != "=" ? comparison + "=" : comparison)} {Prefix(operand)} AND {Whole} {comparison} {operand}";
     }
 
     private string? Prefix(string text) => column is { Type: ColumnType.Text, IsSystem: false } ? dialect.IndexablePrefix(text) : null;
+
+    private static int LongestText(Field field) =>
+        field.Type.Alternatives.Max(member =>
+            member switch
+            {
+                LiteralType { Value: string word } => word.Length,
+                ReferenceType => Entries.Ids.Longest,
+                _ => field.Constraints.MaxLength ?? int.MaxValue,
+            }
+        );
 }

@@ -163,20 +163,23 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
         var isRanked = selection.IsScored && string.IsNullOrWhiteSpace(query.OrderBy);
         var offset = query.Offset + (isRanked && query.Cursor is not null ? Selection.OffsetOf(query.Cursor) : 0);
         List<Stretch> stretches =
-            isRanked || query.Cursor is null
-                ? [new Stretch(_ => WhereCompiler.Always, (isRanked ? "score, " : "") + ordering.Sql)]
-                : await ordering.AfterAsync(query.Cursor, visible, session);
+            isRanked ? [new Stretch(_ => WhereCompiler.Always, $"score, {ordering.Sql}")]
+            : query.Cursor is null ? [ordering.Start]
+            : await ordering.AfterAsync(query.Cursor, visible, session);
 
         var (count, cursor) = (0, (string?)null);
         var keys = string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"));
         foreach (var stretch in stretches.Count == 1 || (ordering.IsIndexed && offset == 0) ? stretches : [ordering.Join(stretches)])
         {
             var arguments = selection.Arguments.Copy();
-            await using var rows = await session.QueryAsync(
-                $"SELECT {projection.ColumnList}, {keys} FROM {selection.From} WHERE {selection.Condition} AND {stretch.Condition(arguments)} "
-                    + $"ORDER BY {stretch.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}",
-                arguments.ToArray()
-            );
+            var page =
+                $"FROM {selection.From} WHERE {selection.Condition} AND {stretch.Condition(arguments)} "
+                + $"ORDER BY {stretch.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}";
+
+            // Where the whole table has to be sorted, sorting only its keys is several times quicker.
+            if (!ordering.IsIndexed)
+                page = $"FROM {collection.Table} WHERE id IN (SELECT id {page}) ORDER BY {stretch.Order}";
+            await using var rows = await session.QueryAsync($"SELECT {projection.ColumnList}, {keys} {page}", arguments.ToArray());
             while (await rows.NextAsync())
             {
                 if (++count > query.Limit)

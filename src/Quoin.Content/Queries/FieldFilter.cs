@@ -113,7 +113,7 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
         if (column.Type == ColumnType.Boolean)
             return WhereCompiler.Join("OR", [.. values.Select(value => key.Compare("=", new Cell(column.Type, value), arguments))]);
         return dialect.InList(
-            values.OfType<string>().All(dialect.IsShort) ? key.Indexed : key.Whole,
+            values.OfType<string>().All(text => dialect.IsShort(text.Length)) ? key.Indexed : key.Whole,
             arguments.Add(new CellList(column.Type, values))
         );
     }

@@ -57,7 +57,11 @@ internal sealed class Ordering
 
     public string Sql => SqlFrom(0);
 
-    public bool IsIndexed => keys[0].Key.Column is { IsSystem: true } or { Field.IsIndexed: true } or { Field.IsUnique: true };
+    public bool IsIndexed => keys[0].Key.Column.IsIndexed;
+
+    /// <summary>All rows, for a list with no cursor.</summary>
+    public Stretch Start =>
+        new(_ => IsIndexed && keys[0].Key.Column != Collection.CreatedAtColumn ? keys[0].Key.FromLowest : WhereCompiler.Always, Sql);
 
     /// <summary>Names the columns, so a cursor outlives a rename but not a change of type.</summary>
     private string Signature =>

@@ -66,6 +66,16 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>The failures that an operator can mend; null for those that are faults of Quoin's.</summary>
     protected abstract QuoinException? Explain(DbException error);
 
-    protected QuoinException Unavailable(string code, string problem, Exception cause) =>
+    protected QuoinException Unavailable(string code, string problem, Exception? cause) =>
         new(Failure.Unavailable, code, $"The database {Description} {problem}", cause);
+
+    protected QuoinException Locked(Exception? cause) =>
+        Unavailable(
+            "database_locked",
+            $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.",
+            cause
+        );
+
+    protected QuoinException DiskFull(Exception cause) =>
+        Unavailable("disk_full", "is on a full disk. Nothing was changed; free some space and try again.", cause);
 }

@@ -7,6 +7,9 @@ internal abstract class Session(SqlDialect dialect, StatementLog? log)
 {
     public SqlDialect Dialect { get; } = dialect;
 
+    /// <summary>Stops a query whose caller has gone. Only for reading.</summary>
+    public CancellationToken Cancellation { get; set; }
+
     /// <summary>Returns the number of rows changed.</summary>
     public abstract ValueTask<int> ExecuteAsync(string sql, params object?[] arguments);
 
@@ -15,6 +18,22 @@ internal abstract class Session(SqlDialect dialect, StatementLog? log)
 
     /// <summary>Runs a statement at the latest before the next one, so that an engine across a network can send several at once.</summary>
     public virtual async ValueTask EnqueueAsync(string sql, params object?[] arguments) => await ExecuteAsync(sql, arguments);
+
+    /// <summary>Enqueues rows for a table, in as few statements as suit the engine.</summary>
+    public virtual async ValueTask InsertAsync(TableDefinition table, List<object?[]> rows)
+    {
+        foreach (var row in rows)
+            await EnqueueAsync(table.Insert, row);
+    }
+
+    /// <summary>Inserts the rows that collide with no other, and says for each whether it was one. The table's key is one text.</summary>
+    public virtual async ValueTask<bool[]> InsertUnlessTakenAsync(TableDefinition table, List<object?[]> rows)
+    {
+        var isInserted = new bool[rows.Count];
+        for (var i = 0; i < rows.Count; i++)
+            isInserted[i] = await ExecuteAsync(table.InsertUnlessTaken, rows[i]) == 1;
+        return isInserted;
+    }
 
     /// <summary>Runs a step whose failure must not end the transaction. False when it failed and was rolled back.</summary>
     public async Task<bool> TryAsync(Func<Task> step)

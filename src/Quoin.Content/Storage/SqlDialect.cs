@@ -34,8 +34,8 @@ internal abstract class SqlDialect
     /// <summary>The start of a text that fits into an index, or null where the whole text always does.</summary>
     public virtual string? IndexablePrefix(string text) => null;
 
-    /// <summary>Whether this text is its own <see cref="IndexablePrefix"/> and no longer text's.</summary>
-    public virtual bool IsShort(string text) => true;
+    /// <summary>Whether a text of this length is its own <see cref="IndexablePrefix"/> and no longer text's.</summary>
+    public virtual bool IsShort(long length) => true;
 
     /// <summary>What tells apart texts that share their <see cref="IndexablePrefix"/>.</summary>
     public virtual string Remainder(string text) => "''";
@@ -46,7 +46,7 @@ internal abstract class SqlDialect
     /// <param name="list">The placeholder of a <see cref="CellList"/>.</param>
     public abstract string InList(string expression, string list);
 
-    /// <summary>A query for the items of a <see cref="CellList"/>, a row each.</summary>
+    /// <summary>A query for the items of a <see cref="CellList"/>, a row each, in the column <c>value</c>.</summary>
     public abstract string Items(string list);
 
     /// <summary>Where one text starts in another, from 1; 0 if it does not.</summary>
@@ -68,4 +68,7 @@ internal abstract class SqlDialect
     public virtual ValueTask TakeTurnAsync(Session session, string key) => ValueTask.CompletedTask;
 
     public static string QuoteName(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
+
+    /// <summary>The engines' own <c>lower</c> is right for such text, and several times quicker than any other way.</summary>
+    protected static string IsAscii(string text) => $"length({text}) = octet_length({text})";
 }

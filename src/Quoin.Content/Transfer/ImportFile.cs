@@ -122,7 +122,8 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
 
     private async IAsyncEnumerable<ImportRow> JsonRowsAsync(bool isArray, ImportOptions options)
     {
-        await using var stream = Encoding is UTF8Encoding ? Open() : Encoding.CreateTranscodingStream(Open(), Encoding, Encoding.UTF8);
+        await using var bytes = new InlineReads(Open());
+        await using var stream = Encoding is UTF8Encoding ? bytes : Encoding.CreateTranscodingStream(bytes, Encoding, Encoding.UTF8);
         await using var values = JsonSerializer
             .DeserializeAsyncEnumerable<JsonElement>(stream, topLevelValues: !isArray, JsonOptions)
             .GetAsyncEnumerator();
@@ -219,5 +220,18 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
             throw Unreadable(
                 $"{name} is UTF-8, but line {firstInvalid} has a character in another encoding. Type it again, and save the file as UTF-8."
             );
+    }
+
+    /// <summary>A file's own ReadAsync hands every read to another thread, which takes longer than the read.</summary>
+    private sealed class InlineReads(FileStream file) : ReadOnlyStream
+    {
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+            new(file.Read(buffer.Span));
+
+        protected override void Dispose(bool disposing)
+        {
+            file.Dispose();
+            base.Dispose(disposing);
+        }
     }
 }

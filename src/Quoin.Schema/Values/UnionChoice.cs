@@ -25,11 +25,24 @@ internal static class UnionChoice
         type.Alternatives.OfType<NestedType>().FirstOrDefault(member => member.Model.Name.Equals(tag, comparison));
 
     /// <summary>A literal is the most exact match; after that, the order of declaration decides.</summary>
-    public static FieldType? OfPrimitive(JsonNode value, FieldType type) =>
-        type
-            .Alternatives.Where(member => member.Primitive is not null)
-            .OrderBy(member => member is not LiteralType)
-            .FirstOrDefault(member => ScalarRules.Read(value, member).Flaw is null);
+    public static FieldType? OfPrimitive(JsonNode value, FieldType type)
+    {
+        var text = value.AsText();
+        FieldType? first = null;
+        foreach (var member in type.Alternatives)
+        {
+            if (member is LiteralType literal)
+            {
+                if (literal.Value is string word ? word == text : ScalarRules.Read(value, member).Flaw is null)
+                    return member;
+            }
+            else if (first is null && member.Primitive is not null && ScalarRules.Read(value, member).Flaw is null)
+            {
+                first = member;
+            }
+        }
+        return first;
+    }
 
     public static FieldType? OfList(JsonArray items, FieldType type)
     {

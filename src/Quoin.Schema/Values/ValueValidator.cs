@@ -150,22 +150,22 @@ internal sealed class ValueValidator(DateTime now)
 
     private FieldType? ChooseMember(JsonNode value, FieldType union, ValuePath path)
     {
-        var models = union.Alternatives.OfType<NestedType>().Select(member => member.Model.Name).ToList();
-        if (value is not JsonObject item || models.Count == 0 || (item.ContainsKey(SystemFields.Revision) && HoldsReference(union)))
+        var models = union.Alternatives.OfType<NestedType>();
+        if (value is not JsonObject item || !models.Any() || (item.ContainsKey(SystemFields.Revision) && HoldsReference(union)))
         {
             var member = value is JsonArray items ? UnionChoice.OfList(items, union) : UnionChoice.OfPrimitive(value, union);
             member ??= EntryId(value) is null ? null : union.Alternatives.OfType<ReferenceType>().FirstOrDefault();
             return member ?? UnionChoice.JsonMember(union) ?? Reject<FieldType>(path, ScalarRules.WrongType(value, union));
         }
 
-        var choices = Wording.List(models.Select(name => $"\"{name}\""));
+        string Choices() => Wording.List(models.Select(member => $"\"{member.Model.Name}\""));
         if (item[SystemFields.TypeTag] is { } tag)
         {
             return UnionChoice.Tagged(tag.AsText(), union)
                 ?? UnionChoice.JsonMember(union)
                 ?? Reject<FieldType>(
                     path.Field(SystemFields.TypeTag),
-                    new Flaw("unknown_member", $"Expected {choices}, got {ScalarRules.Describe(tag)}.")
+                    new Flaw("unknown_member", $"Expected {Choices()}, got {ScalarRules.Describe(tag)}.")
                 );
         }
 

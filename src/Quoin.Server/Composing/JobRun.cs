@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using Quoin.Compose;
@@ -7,6 +8,7 @@ using Quoin.Content.Jobs;
 using Quoin.Schema;
 using Quoin.Schema.Values;
 using Quoin.Server.Http;
+using Quoin.Server.Operations;
 
 namespace Quoin.Server.Composing;
 
@@ -34,7 +36,7 @@ internal sealed class JobRun(Backend backend, Job job, Action announce, ILogger 
 
         using var composed = new CancellationTokenSource();
         var reporting = ReportAsync(stopping, composed.Token);
-        var (value, failure) = await ComposeAsync(stopping.Token);
+        var (value, failure) = await TraceAsync(stopping.Token);
         await composed.CancelAsync();
         await reporting;
 
@@ -57,6 +59,19 @@ internal sealed class JobRun(Backend backend, Job job, Action announce, ILogger 
             await EndAsync(null, refusal);
         }
         announce();
+    }
+
+    private async Task<(JsonObject?, QuoinException?)> TraceAsync(CancellationToken stopping)
+    {
+        using var span = Telemetry.Source.StartActivity($"compose {job.Model}");
+        var (value, failure) = await ComposeAsync(stopping);
+        span?.SetTag("quoin.job.id", job.Id)
+            .SetTag("gen_ai.request.model", backend.LlmName)
+            .SetTag("gen_ai.usage.input_tokens", composition?.Usage.InputTokens)
+            .SetTag("gen_ai.usage.output_tokens", composition?.Usage.OutputTokens)
+            .SetTag("error.type", failure?.Code)
+            .SetStatus(failure is null ? ActivityStatusCode.Unset : ActivityStatusCode.Error);
+        return (value, failure);
     }
 
     /// <summary>Neither a value nor a failure means that it was stopped.</summary>

@@ -39,7 +39,8 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
 
     public string? Cursor => Query("cursor");
 
-    public Task<T> QueryAsync<T>(Func<EntryReader, Task<T>> query) => Store.QueryAsync(Caller.SeesDrafts, query, Caller.SchemaVersion);
+    public Task<T> QueryAsync<T>(Func<EntryReader, Task<T>> query) =>
+        Store.QueryAsync(Caller.SeesDrafts, query, Caller.SchemaVersion, Http.RequestAborted);
 
     public T Service<T>()
         where T : notnull => Http.RequestServices.GetRequiredService<T>();

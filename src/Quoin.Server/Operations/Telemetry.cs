@@ -24,6 +24,9 @@ internal static class Telemetry
         "OTEL_METRIC_EXPORT_INTERVAL",
     ];
 
+    /// <summary>Costs nothing while no exporter listens.</summary>
+    public static readonly ActivitySource Source = new("Quoin");
+
     public static void Add(IServiceCollection services, IConfigurationManager configuration, IReadOnlyDictionary<string, string?> settings)
     {
         configuration
@@ -33,7 +36,9 @@ internal static class Telemetry
             .AddOpenTelemetry()
             .UseOtlpExporter()
             .WithTracing(tracing =>
-                tracing.AddAspNetCoreInstrumentation(options => options.EnrichWithHttpResponse = (span, _) => HideSecrets(span))
+                tracing
+                    .AddSource(Source.Name)
+                    .AddAspNetCoreInstrumentation(options => options.EnrichWithHttpResponse = (span, _) => HideSecrets(span))
             )
             .WithMetrics(metrics =>
                 metrics.AddMeter("Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel", "System.Runtime")

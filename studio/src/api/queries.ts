@@ -38,7 +38,7 @@ export type Query = Record<string, string | number | boolean | undefined>;
 
 const sessionPath = "/api/session";
 
-export function noticeSignOut(error: unknown): void {
+function noticeSignOut(error: unknown): void {
   if (statusOf(error) === 401) void queries.invalidateQueries({ queryKey: [sessionPath] });
 }
 

@@ -52,6 +52,8 @@ function Conversation({ app }: { app: App }) {
   const [asked, setAsked] = useState<{ prompt: string; refines?: typeof last }>();
   const base = writing.result ? last : job && asked?.refines === last ? last : undefined;
   const value = writing.value ?? base;
+  // A past result may be from another provider than the server has now.
+  const placeholder = status === "done" ? writing.isPlaceholder === true : app.placeholder;
 
   const send = () => {
     if (streaming) return;
@@ -84,7 +86,7 @@ function Conversation({ app }: { app: App }) {
         )}
         {value && (
           <ProgressContext value={{ streaming, pipes, retry }}>
-            <Result app={app} value={value} isWhole={status === "done"} actions={writing.job && <ShareButton job={writing.job} />} />
+            <Result app={{ ...app, placeholder }} value={value} isWhole={status === "done"} actions={writing.job && <ShareButton job={writing.job} />} />
           </ProgressContext>
         )}
         <div className="composer stack">

@@ -75,7 +75,7 @@ function Collection({ model }: { model: Model }) {
       }
     >
       {model.description && <p className="hint">{model.description}</p>}
-      <Toolbar model={model} view={view} />
+      <Toolbar model={model} view={view} isBusy={page.isPlaceholderData} />
       {!page.data ? (
         <Pending query={page} />
       ) : page.data.items.length > 0 ? (
@@ -87,6 +87,7 @@ function Collection({ model }: { model: Model }) {
           unpublished={page.data.unpublished ?? []}
           chosen={chosen}
           onChoose={setChosen}
+          isStale={page.isPlaceholderData}
         />
       ) : (view.query.where ?? view.query.search ?? view.cursor) ? (
         <Empty title="No entries match">

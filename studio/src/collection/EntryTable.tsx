@@ -16,13 +16,15 @@ interface Props {
   unpublished: string[];
   chosen: string[];
   onChoose: (ids: string[]) => void;
+  /** The entries are those of the view before, until this view's arrive. */
+  isStale: boolean;
 }
 
-export function EntryTable({ model, columns, view, entries, unpublished, chosen, onChoose }: Props) {
+export function EntryTable({ model, columns, view, entries, unpublished, chosen, onChoose, isStale }: Props) {
   const title = titleField(model);
   const isAllChosen = entries.every((entry) => chosen.includes(entry.id));
   return (
-    <div className="table entries">
+    <div className="table entries" aria-busy={isStale}>
       <table>
         <thead>
           <tr>

@@ -5,7 +5,7 @@ import { useSettled } from "../ui/browser";
 import { describeFilter, FilterDialog } from "./FilterDialog";
 import type { Filter, View } from "./view";
 
-export function Toolbar({ model, view }: { model: Model; view: View }) {
+export function Toolbar({ model, view, isBusy }: { model: Model; view: View; isBusy: boolean }) {
   const [isFiltering, setFiltering] = useState(false);
   const setFilters = (filters: Filter[]) => view.change({ filter: filters.map((filter) => JSON.stringify(filter)) });
   return (
@@ -32,6 +32,11 @@ export function Toolbar({ model, view }: { model: Model; view: View }) {
           <X />
         </button>
       ))}
+      {isBusy && (
+        <span className="working" role="status">
+          Looking…
+        </span>
+      )}
       {isFiltering && (
         <FilterDialog model={model} onAdd={(filter) => setFilters([...view.filters, filter])} onClose={() => setFiltering(false)} />
       )}

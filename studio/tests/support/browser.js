@@ -12,6 +12,7 @@ export function launch() {
 }
 
 const sizes = { wide: { width: 1280, height: 800 }, narrow: { width: 390, height: 780 } };
+const ways = ["narrow light", "wide dark", "narrow dark", "wide light"].map((way) => way.split(" "));
 
 /** A browser profile of its own, with shorthands for what a person does. */
 export async function openTab(browser, project) {
@@ -51,17 +52,20 @@ export async function openTab(browser, project) {
       );
     },
 
-    /** Checks the page in both themes and at both widths. With SCREENSHOTS set to a folder, it also saves pictures there. */
+    /** Checks the page in both themes and at both widths. With SCREENSHOTS set to a folder, it also saves all four pictures there. */
     async look(name) {
       await page.locator(".loading").first().waitFor({ state: "detached" });
       if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
-      for (const [size, colorScheme] of [
-        ["narrow", "dark"],
-        ["wide", "light"],
-      ]) {
+      const show = async ([size, colorScheme]) => {
         await page.setViewportSize(sizes[size]);
         await page.emulateMedia({ colorScheme });
-        if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}-${size}.png` });
+      };
+      for (const way of process.env.SCREENSHOTS ? ways : []) {
+        await show(way);
+        await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}-${way.join("-")}.png` });
+      }
+      for (const [size, colorScheme] of ways.slice(-2)) {
+        await show([size, colorScheme]);
         const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
         const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
         assert.deepEqual(

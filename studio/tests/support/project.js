@@ -45,5 +45,6 @@ export async function startProject({ template, files = {}, command = "dev", env:
     await once(server, "close");
     rmSync(root, { recursive: true });
   };
-  return { url, link, llm, run, write, api, stop };
+  const remove = (path) => rmSync(join(root, path));
+  return { url, link, llm, run, write, remove, api, stop };
 }

@@ -119,4 +119,34 @@ public sealed class HistoryTests
         await site.Admin.UpdateAsync("A", id, """{"a":"latest"}""");
         (await site.Admin.SendAsync("POST", $"/api/content/A/{id}/publish")).Expect(200).Fields().Is("""{"a":"latest","b":"first"}""");
     }
+
+    /// <summary>A first revision's values are in the entry's row until the entry is written to.</summary>
+    [Theory, BothEngines]
+    public async Task A_first_revision_keeps_its_values_through_syncs_writes_undos_and_a_purge(Engine engine)
+    {
+        const string Next = "model Post { heading: String { renamedFrom: \"title\" }  size: Int }";
+        await using var site = await Site.StartAsync(engine, Schema);
+        string[] ids = ["untouched", "updated", "removed"];
+        var rows = ids.Select(id => $$"""{"id":"{{id}}","title":"{{id}}","size":"007","note":"kept"}""");
+        (await site.Admin.SendAsync("POST", "/api/content/Post/import", string.Join('\n', rows))).Expect(200);
+        async Task FirstRevisionsAreAsync(string expected)
+        {
+            foreach (var id in ids)
+                (await site.Admin.GetAsync($"/api/content/Post/{id}/revisions")).Items()[^1]["entry"].Fields().Is(expected.Replace("ID", id));
+        }
+
+        await site.SyncAsync(Next);
+        await site.Admin.UpdateAsync("Post", "updated", """{"heading":"other","size":8}""");
+        (await site.Admin.SendAsync("DELETE", "/api/content/Post/removed")).Expect(204);
+        Assert.Equal(["untouched"], await site.SqlAsync("SELECT entry_id FROM quoin_revisions WHERE data IS NULL"));
+        await FirstRevisionsAreAsync("""{"heading":"ID","size":7}""");
+        await site.UndoAsync();
+        await FirstRevisionsAreAsync("""{"title":"ID","size":"007","note":"kept"}""");
+
+        await site.SyncAsync(Next);
+        Assert.True((await site.ForceAsync(new Content.Migrations.SyncRequest.Purge())).Applied);
+        await FirstRevisionsAreAsync("""{"heading":"ID","size":7}""");
+        await site.Admin.UpdateAsync("Post", "untouched", """{"size":9}""");
+        await FirstRevisionsAreAsync("""{"heading":"ID","size":7}""");
+    }
 }

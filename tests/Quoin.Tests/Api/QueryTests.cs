@@ -207,25 +207,22 @@ public sealed class QueryTests
             ("""where={"code":"c7"}""", "quoin_unique_"),
         ];
 
+        async Task<string> PlanAsync(string request)
+        {
+            var (sql, arguments) = Assert.Single(await site.StatementsOfAsync(() => reader.GetAsync($"/api/content/Item{request}")));
+            var explain = (engine == Engine.Sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN ") + sql;
+            var steps = await site.Store.Database.RunAsync(Access.Read, async session =>
+                await session.ListAsync(rows => rows.Text(engine == Engine.Sqlite ? 3 : 0), explain, arguments)
+            );
+            Assert.Equal(request == "/count", sql.Contains("count("));
+            return string.Join('\n', steps);
+        }
+
         foreach (var (query, index) in cases)
         {
             var cursor = (await reader.ListAsync("Item", $"{query}&limit=5&offset=10"))["nextCursor"];
-            var (sql, arguments) = Assert.Single(
-                await site.StatementsOfAsync(() => reader.ListAsync("Item", $"{query}&limit=5&cursor={cursor}"))
-            );
-            var plan = string.Join(
-                '\n',
-                await site.Store.Database.RunAsync(Access.Read, async session =>
-                    await session.ListAsync(
-                        rows => rows.Text(engine == Engine.Sqlite ? 3 : 0),
-                        (engine == Engine.Sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN ") + sql,
-                        arguments
-                    )
-                )
-            );
+            var plan = await PlanAsync($"?{query}&limit=5&cursor={cursor}");
 
-            TestContext.Current.TestOutputHelper?.WriteLine($"{query}\n{plan}");
-            Assert.DoesNotContain("count(", sql);
             Assert.Matches(
                 engine == Engine.Sqlite
                     ? $@"SEARCH \w+ USING INDEX \w*{index}\w* \("
@@ -235,5 +232,11 @@ public sealed class QueryTests
             if (cursor is not null)
                 Assert.Matches(@"(?s)^(?!.*(TEMP B-TREE|Sort )).*\(created_at, ?id\) ?[<>]", plan);
         }
+
+        // The first page of an indexed order sorts at most its ties, and a filter on the status reads only the index.
+        foreach (var order in (string[])["updatedAt", "-updatedAt", "code", "-code", "-size", "name", "-id"])
+            Assert.DoesNotMatch(@"TEMP B-TREE FOR ORDER BY|Seq Scan", await PlanAsync($"?orderBy={order}&limit=5"));
+        if (engine == Engine.Sqlite)
+            Assert.Contains("COVERING INDEX", await PlanAsync("/count"));
     }
 }

@@ -47,7 +47,31 @@ public sealed class FaultTests
         await ledger.VerifyAsync();
     }
 
-    /// <summary>A limit on the size of the process's files fails its writes as a full disk does, and needs no privileges.</summary>
+    [Theory, BothEngines]
+    public async Task A_full_disk_refuses_writes_until_there_is_room(Engine engine)
+    {
+        await using var disk = await SmallDisk.MountAsync();
+        await using var postgres = engine == Engine.Postgres ? await PostgresServer.StartAsync() : null;
+        await using var project = await Sandbox.CreateAsync(Ledger.Schema, syncs: false);
+        var folder = Directory.CreateDirectory(Path.Combine(disk.Folder, "data")).FullName;
+        project.Environment["QUOIN_DATABASE"] = postgres is null ? $"{folder}/content.db" : await postgres.NewDatabaseAsync(folder);
+        (await project.RunAsync("sync")).Succeeded();
+        var (server, api) = await project.ServeAsync();
+        await using var ledger = new Ledger(api, textLength: 4000);
+        await ledger.ProgressAsync();
+
+        var refusal = ledger.RefusalAsync();
+        disk.Fill();
+        await refusal;
+        await server.WaitForAsync("disk_full");
+        Assert.NotEmpty((await api.ListAsync("Half")).Items());
+        disk.Free();
+
+        await ledger.ProgressAsync();
+        await ledger.VerifyAsync();
+    }
+
+    /// <summary>A limit on the size of the process's files fails its writes with another error than a full disk's, and needs no privileges.</summary>
     [Fact]
     public async Task A_disk_that_takes_no_more_refuses_writes_until_it_does()
     {
@@ -94,6 +118,30 @@ public sealed class FaultTests
         (await server.WaitAsync()).Succeeded();
         Assert.Equal(2, (await project.RunAsync("export", "Half")).Succeeded().Json.Items().Count);
     }
+
+    /// <summary>Both engines at once, since each takes the whole wait.</summary>
+    [Fact]
+    public Task A_lock_that_is_kept_refuses_writes_in_the_end_and_never_holds_up_reads() =>
+        Task.WhenAll(Enum.GetValues<Engine>().Select(async engine =>
+        {
+            await using var project = await Sandbox.CreateAsync("model A { a: Int }", engine);
+            var (_, api) = await project.ServeAsync();
+            await using var other = Database.At(project.Database);
+            List<Task<Answer>> writes = [];
+
+            await other.RunAsync(Access.Exclusive, async _ =>
+            {
+                // More than a node has connections.
+                writes.AddRange(Enumerable.Range(0, 30).Select(_ => api.SendAsync("POST", "/api/content/A", "{}")));
+                for (var first = Task.WhenAny(writes); !first.IsCompleted; await Task.Delay(500))
+                    Assert.Empty((await api.ListAsync("A")).Items());
+                (await await Task.WhenAny(writes)).Refused(503, "database_locked");
+            });
+
+            var stored = (await Task.WhenAll(writes)).Count(answer => answer.Status == 201);
+            await api.CreateAsync("A", "{}");
+            (await api.GetAsync("/api/content/A/count")).Is($$"""{"count":{{stored + 1}}}""");
+        }));
 
     /// <summary>scripts/soak runs this.</summary>
     [Theory(Explicit = true), BothEngines]

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Operations;
@@ -6,7 +7,7 @@ namespace Quoin.Tests.Operations;
 public sealed class NodeTests
 {
     [Fact]
-    public async Task Two_nodes_share_sign_ins_tokens_schemas_and_webhooks_and_settle_races()
+    public async Task Two_nodes_share_sign_ins_tokens_schemas_assets_and_webhooks_and_settle_races()
     {
         var delivered = new ConcurrentQueue<string>();
         await using var receiver = await LoopbackServer.StartAsync(async http =>
@@ -14,6 +15,7 @@ public sealed class NodeTests
         );
         await using var project = await Sandbox.CreateAsync("model A { key: String { unique }  n: Int }", Engine.Postgres);
         project.Write("quoin.json", $$"""{"webhooks":[{"url":"{{receiver.Url}}","secret":"whsec_c2VjcmV0","events":["entry.created"]}]}""");
+        await Api.AssetTests.UseS3Async(project);
         var (_, one) = await project.ServeAsync();
         var (_, two) = await project.ServeAsync(one.Token);
         ApiClient[] nodes = [one, two];
@@ -33,6 +35,12 @@ public sealed class NodeTests
         await reader.ListAsync("A");
         (await one.SendAsync("DELETE", $"/api/tokens/{token.Id()}")).Expect(204);
         (await reader.SendAsync("GET", "/api/content/A")).Refused(401, "invalid_token");
+
+        var uploads = await Task.WhenAll(nodes.Select(node => node.SendAsync("POST", "/api/assets", new StringContent("Both"))));
+        var own = (await one.SendAsync("POST", "/api/assets", new StringContent("One"))).Expect(201);
+        Assert.Equal("One", (await two.SendAsync("GET", own.Text("url"))).Body);
+        (await two.GetAsync("/api/assets")).Pluck("name").Is(new JsonArray(own.Text("name"), uploads[0].Expect(201).Text("name")));
+        Assert.DoesNotContain(project.Files(), file => file.Contains("assets"));
 
         const string Account = """{"email":"editor@example.com","password":"long enough"}""";
         (await one.SendAsync("POST", "/api/users", Account)).Expect(201);

@@ -32,15 +32,17 @@ public sealed class OperatingTests
             received.AddOrUpdate(http.Request.Path.Value!, body, (_, earlier) => earlier + body);
         });
         await using var project = await Sandbox.CreateAsync("model A { a: String }");
-        project.Write(".env", $"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Url}");
+        project.Write(".env", $"OTEL_EXPORTER_OTLP_ENDPOINT={collector.Url}\nQUOIN_LLM=sample");
         var (server, api) = await project.ServeAsync();
 
         (await api.WhereAsync("A", """{"a":"hushhush"}""")).Expect(200);
         (await api.SendAsync("GET", "/api/shared/hushhush")).Expect(404);
+        (await api.SendAsync("POST", "/api/compose/A", """{"prompt":"hushhush"}""")).Expect(201);
         await server.SignalAsync("TERM");
         await server.WaitAsync();
 
         Assert.Contains("/api/content/{model}", received["/v1/traces"]);
+        Assert.Matches("(?s)compose A.*gen_ai.usage.output_tokens", received["/v1/traces"]);
         Assert.Contains("http.server.request.duration", received["/v1/metrics"]);
         foreach (var secret in (string[])["hushhush", api.Token!])
             Assert.DoesNotContain(secret, server.Text + string.Concat(received.Values));
@@ -108,5 +110,23 @@ public sealed class OperatingTests
         Assert.Equal(2, await CostAsync(() => site.Admin.GetAsync($"/api/content/A/{id}")));
         Assert.Equal(2, await CostAsync(() => site.Admin.WhereAsync("A", """{"a":"x"}""")));
         Assert.Equal(4, await CostAsync(() => site.Admin.CreateAsync("A", """{"a":"y"}""")));
+    }
+
+    [Theory, BothEngines]
+    public async Task A_query_stops_when_its_caller_has_gone(Engine engine)
+    {
+        const string Endless = "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT 1 - i FROM n) SELECT count(*) FROM n";
+        await using var site = await Site.StartAsync(engine, "model A { a: Int }");
+        using var leaving = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            site.Store.Database.RunAsync(Content.Storage.Access.Read, async session =>
+            {
+                session.Cancellation = leaving.Token;
+                return await session.NumberAsync(Endless);
+            })
+        );
+
+        Assert.Equal(["100000"], await site.SqlAsync(Endless.Replace("1 - i FROM n", "i + 1 FROM n WHERE i < 100000").Replace("count(*)", "'' || count(*)")));
     }
 }

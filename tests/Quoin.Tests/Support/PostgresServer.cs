@@ -88,14 +88,20 @@ internal sealed class PostgresServer(string binaries, string folder, int port) :
         return server;
     }
 
-    public async Task<string> NewDatabaseAsync()
+    /// <param name="disk">A folder for its tables and indexes, apart from the server's log.</param>
+    public async Task<string> NewDatabaseAsync(string? disk = null)
     {
         var name = $"test{Interlocked.Increment(ref databases)}";
         await using var connection = new NpgsqlConnection(
             $"Host=127.0.0.1;Port={port};Username=quoin;Database=postgres;Pooling=false;GSS Encryption Mode=Disable"
         );
         await connection.OpenAsync();
-        await new NpgsqlCommand($"CREATE DATABASE {name}", connection).ExecuteNonQueryAsync();
+        if (disk is not null)
+        {
+            (await Child.RunAsync("chown", ["--reference", folder, disk], ".")).Succeeded();
+            await new NpgsqlCommand($"CREATE TABLESPACE {name} LOCATION '{disk}'", connection).ExecuteNonQueryAsync();
+        }
+        await new NpgsqlCommand($"CREATE DATABASE {name}{(disk is null ? "" : $" TABLESPACE {name}")}", connection).ExecuteNonQueryAsync();
         return $"postgres://quoin@127.0.0.1:{port}/{name}";
     }
 

@@ -160,4 +160,49 @@ public sealed class ImportTests
 
         Assert.Contains(outcome, answer.Json["detail"] is null ? (await site.ExportAsync("Item")).Fields().ToJsonString() : answer.Body);
     }
+
+    [Theory, BothEngines]
+    public async Task A_long_file_is_checked_across_its_batches(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema + "model Other { }");
+        var (other, deleted) = ((await site.Admin.CreateAsync("Other", "{}")).Id(), (await site.Admin.CreateAsync("Item", """{"name":"old"}""")).Id());
+        (await site.Admin.SendAsync("DELETE", $"/api/content/Item/{deleted}")).Expect(204);
+        string File(params (int Row, string Text)[] changes) =>
+            string.Join(
+                '\n',
+                Enumerable
+                    .Range(1, 1000)
+                    .Select(i => changes.ToDictionary().GetValueOrDefault(i, $$"""{"id":{{i}},"name":"n{{i}}","parent":"1000"}"""))
+            );
+
+        var bad = File(
+            (3, """{"id":2,"name":"same id, same batch"}"""),
+            (5, """{"name":"n4"}"""),
+            (400, """{"id":1,"name":"same id, later batch"}"""),
+            (600, """{"name":"n1","parent":"nobody"}"""),
+            (700, $$"""{"id":"{{other}}","name":"another collection's id"}"""),
+            (800, """{"id":"Export","name":"a route's name"}""")
+        );
+        (await ImportAsync(site, bad)).Refused(
+            422,
+            "invalid_rows",
+            "row 3, column id not_unique",
+            "row 5, column name not_unique",
+            "row 400, column id not_unique",
+            "row 600, column name not_unique",
+            "row 700, column id not_unique",
+            "row 800, column id invalid_id",
+            "row 600, column parent unknown_reference"
+        );
+        Assert.Contains("at line 900", (await ImportAsync(site, File((900, "{oops")))).Refused(400, "bad_file").Text("detail"));
+        Assert.Equal(100, (await ImportAsync(site, File().Replace("name", "tags"))).Expect(422).Items("errors").Count);
+        (await site.ExportAsync("Item")).Is("[]");
+
+        site.Statements.Clear();
+        (await ImportAsync(site, File((9, $$"""{"id":"{{deleted}}","name":"back"}""")))).Expect(200).Is("""{"created":1000,"updated":0,"dryRun":false}""");
+        if (engine == Engine.Postgres)
+            Assert.InRange(site.Statements.Count(statement => !statement.Sql.Contains("quoin_jobs")), 1, 60);
+        Assert.Equal(3, (int)(await site.Admin.GetAsync($"/api/content/Item/{deleted}"))["_rev"]!);
+        Assert.Equal(["999"], await site.SqlAsync("SELECT '' || count(*) FROM quoin_links WHERE target_id = '1000'"));
+    }
 }

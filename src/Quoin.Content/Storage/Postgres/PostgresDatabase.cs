@@ -16,6 +16,9 @@ internal sealed class PostgresDatabase : Database
 
     private readonly NpgsqlDataSource source;
 
+    /// <summary>Writes that wait for a lock must not take every connection, or reads would stop too.</summary>
+    private readonly SemaphoreSlim writeSlots;
+
     // Npgsql would store the first and last day of the calendar as infinities.
     static PostgresDatabase() => AppContext.SetSwitch("Npgsql.DisableDateTimeInfinityConversions", true);
 
@@ -26,6 +29,7 @@ internal sealed class PostgresDatabase : Database
         var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
         builder.UsePhysicalConnectionInitializer(_ => throw new NotSupportedException("Connections open asynchronously."), PrepareAsync);
         source = builder.Build();
+        writeSlots = new SemaphoreSlim(Math.Max(1, settings.MaxPoolSize * 3 / 4));
     }
 
     public override SqlDialect Dialect => PostgresDialect.Instance;
@@ -38,28 +42,25 @@ internal sealed class PostgresDatabase : Database
                 await session.ExecuteAsync($"VACUUM FULL {table}");
         });
 
-    public override ValueTask DisposeAsync() => source.DisposeAsync();
+    public override ValueTask DisposeAsync()
+    {
+        writeSlots.Dispose();
+        return source.DisposeAsync();
+    }
 
     protected override async Task<T> RunOnEngineAsync<T>(Access access, Func<Session, Task<T>> work)
     {
-        for (var attempt = 1; ; attempt++)
+        if (access is Access.Read or Access.Snapshot)
+            return await RunWithRetriesAsync(access, work);
+        if (!await writeSlots.WaitAsync(Limits.LockWait))
+            throw Locked(null);
+        try
         {
-            try
-            {
-                await using var connection = await source.OpenConnectionAsync();
-                var session = new PostgresSession(connection, Log);
-                return access switch
-                {
-                    Access.Read => await work(session),
-                    Access.Snapshot => await InSnapshotAsync(connection, session, work),
-                    _ => await InTransactionAsync(connection, session, access, work),
-                };
-            }
-            catch (PostgresException error) when (access == Access.Write && attempt < Attempts && IsLostRace(error))
-            {
-                // The next attempt sees what the winner wrote, and can say which value is taken.
-                await Task.Delay(Random.Shared.Next(10 * attempt));
-            }
+            return await RunWithRetriesAsync(access, work);
+        }
+        finally
+        {
+            writeSlots.Release();
         }
     }
 
@@ -72,16 +73,8 @@ internal sealed class PostgresDatabase : Database
                 "Another write changed the same entries or values at the same time. Nothing was changed; try again.",
                 error
             ),
-            PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } => Unavailable(
-                "database_locked",
-                $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.",
-                error
-            ),
-            PostgresException { SqlState: PostgresErrorCodes.DiskFull } => Unavailable(
-                "disk_full",
-                "is on a full disk. Nothing was changed; free some space and try again.",
-                error
-            ),
+            PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } => Locked(error),
+            PostgresException { SqlState: PostgresErrorCodes.DiskFull } => DiskFull(error),
             PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } => Unavailable(
                 "database_unavailable",
                 "does not exist. Create it with CREATE DATABASE, or correct QUOIN_DATABASE.",
@@ -151,6 +144,29 @@ internal sealed class PostgresDatabase : Database
         {
             if (connection.State == System.Data.ConnectionState.Open)
                 await new PostgresSession(connection, null).ExecuteAsync($"SELECT pg_advisory_unlock_shared({SnapshotLock})");
+        }
+    }
+
+    private async Task<T> RunWithRetriesAsync<T>(Access access, Func<Session, Task<T>> work)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                await using var connection = await source.OpenConnectionAsync();
+                var session = new PostgresSession(connection, Log);
+                return access switch
+                {
+                    Access.Read => await work(session),
+                    Access.Snapshot => await InSnapshotAsync(connection, session, work),
+                    _ => await InTransactionAsync(connection, session, access, work),
+                };
+            }
+            catch (PostgresException error) when (access == Access.Write && attempt < Attempts && IsLostRace(error))
+            {
+                // The next attempt sees what the winner wrote, and can say which value is taken.
+                await Task.Delay(Random.Shared.Next(10 * attempt));
+            }
         }
     }
 

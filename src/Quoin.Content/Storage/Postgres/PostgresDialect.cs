@@ -48,7 +48,7 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override string IndexablePrefix(string text) => $"left({text}, {IndexedCharacters})";
 
-    public override bool IsShort(string text) => text.Length < IndexedCharacters;
+    public override bool IsShort(long length) => length < IndexedCharacters;
 
     // convert_to is not immutable, so an index cannot use it to get at the bytes.
     public override string Remainder(string text) =>
@@ -56,14 +56,14 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override string InList(string expression, string list) => $"{expression} = ANY({list})";
 
-    public override string Items(string list) => $"SELECT unnest({list})";
+    public override string Items(string list) => $"SELECT unnest({list}) AS value";
 
     public override string Position(string text, string part) => $"strpos({text}, {part})";
 
     public override string FoldCase(string text, IEnumerable<string> operands, Arguments arguments)
     {
         var (from, to) = CaseFolding.TableFor(operands);
-        return $"translate({text}, {arguments.Add(from)}, {arguments.Add(to)})";
+        return $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE translate({text}, {arguments.Add(from)}, {arguments.Add(to)}) END";
     }
 
     public override string ListHas(string list, string item) =>

@@ -22,7 +22,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
     {
         Add(sql, arguments);
         // A reader starts at the first statement that returns rows, and nothing enqueued does.
-        return new PostgresRows(await TakeBatch().ExecuteReaderAsync());
+        return new PostgresRows(await TakeBatch().ExecuteReaderAsync(Cancellation), Cancellation);
     }
 
     public override async ValueTask EnqueueAsync(string sql, params object?[] arguments)
@@ -32,6 +32,19 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
             await FlushAsync();
     }
 
+    public override ValueTask InsertAsync(TableDefinition table, List<object?[]> rows) =>
+        rows.Count < 2 ? base.InsertAsync(table, rows) : EnqueueAsync(InsertFromArrays(table), ByColumn(table, rows));
+
+    public override async ValueTask<bool[]> InsertUnlessTakenAsync(TableDefinition table, List<object?[]> rows)
+    {
+        if (rows.Count < 2)
+            return await base.InsertUnlessTakenAsync(table, rows);
+        var sql = $"{InsertFromArrays(table)} ON CONFLICT DO NOTHING RETURNING {table.Key}";
+        var inserted = (await ListAsync(found => found.Text(0), sql, ByColumn(table, rows))).ToHashSet<object?>();
+        var key = Array.FindIndex(table.Columns, column => column.Name == table.Key);
+        return [.. rows.Select(row => inserted.Remove(Cell.Of(row[key]).Value))];
+    }
+
     public async Task FlushAsync()
     {
         if (enqueued.Count == 0)
@@ -39,6 +52,12 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
         await using var batch = TakeBatch();
         await batch.ExecuteNonQueryAsync();
     }
+
+    private static string InsertFromArrays(TableDefinition table) =>
+        $"INSERT INTO {table.Name} ({table.ColumnList}) SELECT * FROM unnest({table.Placeholders})";
+
+    private static object?[] ByColumn(TableDefinition table, List<object?[]> rows) =>
+        [.. table.Columns.Select((column, i) => new CellList(column.Type, rows.ConvertAll(row => Cell.Of(row[i]).Value)))];
 
     private NpgsqlBatch TakeBatch()
     {
@@ -85,9 +104,9 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
             _ => NpgsqlDbType.Json,
         };
 
-    private sealed class PostgresRows(NpgsqlDataReader reader) : Rows
+    private sealed class PostgresRows(NpgsqlDataReader reader, CancellationToken cancellation) : Rows
     {
-        public override async ValueTask<bool> NextAsync() => await reader.ReadAsync();
+        public override async ValueTask<bool> NextAsync() => await reader.ReadAsync(cancellation);
 
         public override bool IsNull(int column) => reader.IsDBNull(column);
 

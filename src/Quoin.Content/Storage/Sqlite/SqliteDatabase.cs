@@ -42,8 +42,10 @@ internal sealed class SqliteDatabase : Database
     {
         // Opening the writer first puts a new file into WAL mode before anything reads it.
         var queue = writer.Value;
-        if (access is not (Access.Read or Access.Snapshot))
-            return await queue.WriteAsync(work, isAlone: access != Access.Write);
+        if (access == Access.BulkWrite)
+            return await queue.WriteAsync(session => LogFlusher.DuringAsync(session.LogPath, () => work(session)), isAlone: true);
+        if (access is Access.Write or Access.Exclusive)
+            return await queue.WriteAsync(work, isAlone: access == Access.Exclusive);
 
         var reader = idleReaders.TryTake(out var idle) ? idle : new SqliteSession(path, Log);
         try
@@ -54,6 +56,7 @@ internal sealed class SqliteDatabase : Database
         }
         finally
         {
+            reader.Cancellation = default;
             reader.RollBack();
             if (idleReaders.Count < MostIdleReaders)
                 idleReaders.Add(reader);
@@ -65,12 +68,8 @@ internal sealed class SqliteDatabase : Database
     protected override QuoinException? Explain(DbException error) =>
         (error as SqliteException)?.SqliteErrorCode switch
         {
-            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => Unavailable(
-                "database_locked",
-                $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.",
-                error
-            ),
-            raw.SQLITE_FULL => Unavailable("disk_full", "is on a full disk. Nothing was changed; free some space and try again.", error),
+            raw.SQLITE_BUSY or raw.SQLITE_LOCKED => Locked(error),
+            raw.SQLITE_FULL => DiskFull(error),
             raw.SQLITE_IOERR => Unavailable(
                 "database_unavailable",
                 "could not be read or written. Check its disk for space and errors.",
@@ -96,6 +95,8 @@ internal sealed class SqliteDatabase : Database
         var session = new SqliteSession(path, Log);
         try
         {
+            // Only a new file takes this. Entries of a kilobyte or two fill such pages better than the usual 4 KB.
+            session.Execute("PRAGMA page_size = 8192");
             SwitchToWal(session);
             // One large transaction would otherwise leave a log of its size behind for good.
             session.Execute("PRAGMA journal_size_limit = 67108864");

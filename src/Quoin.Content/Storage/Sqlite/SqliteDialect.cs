@@ -39,7 +39,8 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override string Position(string text, string part) => $"instr({text}, {part})";
 
-    public override string FoldCase(string text, IEnumerable<string> operands, Arguments arguments) => $"{FoldFunction}({text})";
+    public override string FoldCase(string text, IEnumerable<string> operands, Arguments arguments) =>
+        $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE {FoldFunction}({text}) END";
 
     public override string ListHas(string list, string item) =>
         $"EXISTS (SELECT 1 FROM json_each({list}) AS item WHERE {list} -> item.fullkey = {item})";

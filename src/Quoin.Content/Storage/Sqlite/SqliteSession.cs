@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Data.Sqlite;
@@ -13,9 +14,17 @@ internal sealed class SqliteSession : Session, IDisposable
 {
     private const int MostPreparedStatements = 256;
 
+    /// <summary>A few milliseconds of SQLite's virtual machine.</summary>
+    private const int StepsPerTick = 50_000;
+
+    /// <summary>Steps add up over a statement's runs, so a first tick does not show that this run is long.</summary>
+    private const int TicksOfLongStatement = 2;
+
     private readonly SqliteConnection connection;
     private readonly sqlite3 handle;
     private readonly Dictionary<string, sqlite3_stmt> prepared = [];
+    private (DateTime Time, byte[]? Text) lastTimestamp;
+    private int ticks;
 
     // SQLite's own locks and accounting of memory are of no use here: a connection is never used by two threads at once.
     static SqliteSession()
@@ -39,6 +48,7 @@ internal sealed class SqliteSession : Session, IDisposable
                 isDeterministic: true
             );
             raw.sqlite3_busy_timeout(handle, (int)Limits.LockWait.TotalMilliseconds);
+            raw.sqlite3_progress_handler(handle, StepsPerTick, _ => Tick(), null);
             Execute("PRAGMA synchronous = FULL");
             // On macOS a plain fsync stops at the drive's cache.
             Execute("PRAGMA fullfsync = ON");
@@ -52,6 +62,9 @@ internal sealed class SqliteSession : Session, IDisposable
 
     /// <summary>Some errors, a full disk among them, make SQLite roll back by itself.</summary>
     public bool IsInTransaction => raw.sqlite3_get_autocommit(handle) == 0;
+
+    /// <summary>SQLite follows links, so the log need not be beside the path that was given.</summary>
+    public string LogPath => $"{raw.sqlite3_db_filename(handle, "main").utf8_to_string()}-wal";
 
     public int Execute(string sql, params object?[] arguments)
     {
@@ -112,12 +125,20 @@ internal sealed class SqliteSession : Session, IDisposable
                     long number => raw.sqlite3_bind_int64(statement, i + 1, number),
                     double number => raw.sqlite3_bind_double(statement, i + 1, number),
                     bool flag => raw.sqlite3_bind_int64(statement, i + 1, flag ? 1 : 0),
-                    DateTime time => raw.sqlite3_bind_text(statement, i + 1, Timestamps.Format(time)),
+                    DateTime time => raw.sqlite3_bind_text(statement, i + 1, Spell(time)),
                     _ => raw.sqlite3_bind_null(statement, i + 1),
                 }
             );
         }
         return statement;
+    }
+
+    /// <summary>A write binds the same moment several times.</summary>
+    private ReadOnlySpan<byte> Spell(DateTime time)
+    {
+        if (lastTimestamp.Text is null || lastTimestamp.Time != time)
+            lastTimestamp = (time, Encoding.UTF8.GetBytes(Timestamps.Format(time)));
+        return lastTimestamp.Text;
     }
 
     private static string ToJson(CellList list) =>
@@ -126,14 +147,27 @@ internal sealed class SqliteSession : Session, IDisposable
     private bool Step(sqlite3_stmt statement)
     {
         var result = raw.sqlite3_step(statement);
+        if (result == raw.SQLITE_INTERRUPT)
+            Cancellation.ThrowIfCancellationRequested();
         Check(result);
         return result == raw.SQLITE_ROW;
     }
 
-    private static void Release(sqlite3_stmt statement)
+    /// <summary>Anything but 0 stops the statement.</summary>
+    private int Tick()
+    {
+        if (++ticks == TicksOfLongStatement)
+            SpareThreads.Add();
+        return Cancellation.IsCancellationRequested ? 1 : 0;
+    }
+
+    private void Release(sqlite3_stmt statement)
     {
         raw.sqlite3_reset(statement);
         raw.sqlite3_clear_bindings(statement);
+        if (ticks >= TicksOfLongStatement)
+            SpareThreads.Remove();
+        ticks = 0;
     }
 
     private void Check(int result) => SqliteException.ThrowExceptionForRC(result, handle);
@@ -151,7 +185,7 @@ internal sealed class SqliteSession : Session, IDisposable
 
         public override bool IsNull(int column) => raw.sqlite3_column_type(statement, column) == raw.SQLITE_NULL;
 
-        public override string Text(int column) => System.Text.Encoding.UTF8.GetString(Utf8(column));
+        public override string Text(int column) => Encoding.UTF8.GetString(Utf8(column));
 
         public override long Integer(int column) => raw.sqlite3_column_int64(statement, column);
 
@@ -166,7 +200,7 @@ internal sealed class SqliteSession : Session, IDisposable
 
         public override ValueTask DisposeAsync()
         {
-            Release(statement);
+            session.Release(statement);
             return ValueTask.CompletedTask;
         }
 

@@ -20,7 +20,7 @@ internal sealed class SqliteWriter : IAsyncDisposable
         loop = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    public async Task<T> WriteAsync<T>(Func<Session, Task<T>> work, bool isAlone)
+    public async Task<T> WriteAsync<T>(Func<SqliteSession, Task<T>> work, bool isAlone)
     {
         Task<T>? result = null;
         var write = new Write(session => result = work(session), isAlone);
@@ -109,7 +109,7 @@ internal sealed class SqliteWriter : IAsyncDisposable
         }
     }
 
-    private sealed record Write(Func<Session, Task> Work, bool IsAlone)
+    private sealed record Write(Func<SqliteSession, Task> Work, bool IsAlone)
     {
         public TaskCompletionSource Committed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -137,6 +137,9 @@ namespace Quoin.Client
 
         public async Task<T?> FindByIdAsync(string id, Query? query = null, CancellationToken cancellation = default)
         {
+            // These words are routes of their own, and an id often comes straight from a page's address.
+            if (id.ToLowerInvariant() is "count" or "deleted" or "export" or "import")
+                return null;
             try
             {
                 return await connection

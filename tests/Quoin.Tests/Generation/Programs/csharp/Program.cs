@@ -42,7 +42,7 @@ await client.BatchAsync([
 var found = await client.Post.FindManyAsync(new() { Where = new { views = new { gt = 1 } }, Select = "title" });
 var walked = await client.Post.IterateAsync(new() { Limit = 2 }).CountAsync();
 Console.WriteLine(
-    $"found {found.Count} of {await client.Post.CountAsync()}, walked {walked}, missing {await client.Post.FindByIdAsync("missing") is null}"
+    $"found {found.Count} of {await client.Post.CountAsync()}, walked {walked}, missing {await client.Post.FindByIdAsync("missing") is null && await client.Post.FindByIdAsync("Count") is null}"
 );
 
 var history = await client.Post.RevisionsAsync(post.Id);

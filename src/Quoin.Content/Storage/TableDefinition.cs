@@ -1,0 +1,31 @@
+namespace Quoin.Content.Storage;
+
+internal readonly record struct TableColumn(string Name, ColumnType Type);
+
+/// <summary>A table apart from any engine, so that one description serves both engines and the backup format.</summary>
+internal sealed record TableDefinition(string Name, string Key, params TableColumn[] Columns)
+{
+    public IReadOnlyList<string> Indexes { get; init; } = [];
+
+    /// <summary>Its rows are narrow, so SQLite should keep them inside the primary key.</summary>
+    public bool IsNarrow { get; init; }
+
+    public string ColumnList => string.Join(", ", Columns.Select(column => column.Name));
+
+    public string Placeholders => string.Join(", ", Columns.Select((_, i) => $"${i + 1}"));
+
+    public string Insert => field ??= $"INSERT INTO {Name} ({ColumnList}) VALUES ({Placeholders})";
+
+    /// <summary>Passes over a row that collides with another, which would otherwise abort the transaction.</summary>
+    public string InsertUnlessTaken => field ??= $"{Insert} ON CONFLICT DO NOTHING";
+
+    public async Task CreateAsync(Session session)
+    {
+        var columns = string.Join(", ", Columns.Select(column => $"{column.Name} {session.Dialect.TypeName(column.Type)}"));
+        await session.ExecuteAsync(
+            $"CREATE TABLE {Name} ({columns}, PRIMARY KEY ({Key})){(IsNarrow ? session.Dialect.KeyedTableOptions : "")}"
+        );
+        foreach (var (i, index) in Indexes.Index())
+            await session.ExecuteAsync($"CREATE INDEX {Name}_{i + 1} ON {Name} {index}");
+    }
+}

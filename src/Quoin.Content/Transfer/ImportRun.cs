@@ -1,0 +1,169 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Transfer;
+
+/// <summary>One pass over a file, inside a transaction. A batch is read and checked on another thread while the last is written.</summary>
+internal sealed class ImportRun(EntryWriter writer, Collection collection, ImportFile file, ImportOptions options)
+{
+    private const int BatchRows = 128;
+    private const int BatchBytes = 1024 * 1024;
+    private const int RowsWorthAnalyzing = 1000;
+
+    private readonly Column? key = options.Upsert is null ? null : UpsertColumn(collection, options.Upsert);
+    private readonly List<ValueError> errors = [];
+    private readonly List<(MissingReference Reference, long Row)> deferred = [];
+    private long created;
+    private long updated;
+
+    /// <inheritdoc cref="Importer.Prepare"/>
+    public Func<JsonNode?, Entry?, Task<JsonNode?>>? Prepare { get; init; }
+
+    private bool HasEnoughErrors => errors.Count >= Limits.ReportedImportErrors;
+
+    /// <summary>A row that may update an entry has to see the rows before it.</summary>
+    private bool GoesRowByRow => key is not null || Prepare is not null;
+
+    public async Task<ImportSummary> RunAsync(Action<Progress>? progress)
+    {
+        writer.SkipsPipes = true;
+        await foreach (var (batch, position) in ReadAhead.Of(ReadBatchesAsync()))
+        {
+            await (GoesRowByRow ? WriteEachAsync(batch) : CreateAsync(batch));
+            if (HasEnoughErrors)
+                break;
+            progress?.Invoke(new Progress($"Importing {collection.Name}", position, file.Length));
+        }
+        await ReportMissingReferencesAsync();
+
+        if (errors.Count > 0)
+        {
+            var count = HasEnoughErrors ? $"at least {errors.Count} errors" : Wording.Count(errors.Count, "error");
+            throw new QuoinException(Failure.Invalid, "invalid_rows", $"{file.Name} has {count}. Nothing was imported.") { Errors = errors };
+        }
+        if (created >= RowsWorthAnalyzing)
+            await writer.View.Session.Dialect.AnalyzeAsync(writer.View.Session, collection.Table);
+        return new ImportSummary(created, updated);
+    }
+
+    private static Column UpsertColumn(Collection collection, string name)
+    {
+        var column = collection.Require(name, "--upsert");
+        return column.Field.IsUnique || column == Collection.IdColumn
+            ? column
+            : throw BadQuery.At(
+                "--upsert",
+                "not_unique",
+                $"{name} is not unique, so it cannot say which entry a row means. Use id or a unique field."
+            );
+    }
+
+    private async IAsyncEnumerable<(List<Row> Batch, long Position)> ReadBatchesAsync()
+    {
+        var (batch, start) = (new List<Row>(), 0L);
+        await foreach (var row in file.RowsAsync(collection, options))
+        {
+            if (options.Status is not null && row.Body is JsonObject fields)
+                fields[SystemFields.Status] ??= options.Status;
+            batch.Add(new Row(row, GoesRowByRow ? null : new ImportedEntry(collection, row.Body)));
+            if (batch.Count < BatchRows && file.Position - start < BatchBytes)
+                continue;
+            yield return (batch, start = file.Position);
+            batch = [];
+        }
+        yield return (batch, file.Length);
+    }
+
+    private async Task CreateAsync(List<Row> batch)
+    {
+        List<ImportedEntry> entries = [.. batch.Select(row => row.Checked ?? new ImportedEntry(collection, row.Source.Body))];
+        await writer.ImportAsync(entries);
+        created += entries.Count;
+        foreach (var (row, entry) in batch.Zip(entries))
+        {
+            Report(row.Source, entry.Errors);
+            foreach (var missing in entry.Missing)
+                Defer(missing, row.Source);
+        }
+    }
+
+    private async Task WriteEachAsync(List<Row> batch)
+    {
+        foreach (var row in batch.Select(row => row.Source).TakeWhile(_ => !HasEnoughErrors))
+        {
+            try
+            {
+                var existing = key is null ? null : await FindAsync(key, (row.Body as JsonObject)?[key.Field.Name]);
+                var body = Prepare is null || row.Errors.Count > 0 ? row.Body : await Prepare(row.Body, existing);
+                if (existing is null)
+                {
+                    await CreateAsync([new Row(row with { Body = body }, null)]);
+                    continue;
+                }
+                writer.DefersReferences = missing => Defer(missing, row);
+                await writer.UpdateAsync(collection.Name, existing.Id, body, action: WriteAction.Import);
+                updated++;
+                Report(row, []);
+            }
+            catch (QuoinException refusal) when (refusal.Errors.Count > 0)
+            {
+                Report(row, refusal.Errors);
+            }
+        }
+    }
+
+    private async Task<Entry?> FindAsync(Column column, JsonNode? given)
+    {
+        var value = column == Collection.IdColumn && given.AsNumber() is not null ? JsonText.Write(given) : given;
+        if (value is null || value.AsText() is "" || UnionChoice.OfPrimitive(value, column.Field.Type) is null)
+            return null;
+        var query = new EntryQuery
+        {
+            Where = new JsonObject { [column.Field.Name] = value.DeepClone() },
+            Limit = Limits.PageSize,
+        };
+        var found = await new EntryReader(writer.View, seesDrafts: true).PageAsync(collection, query);
+        return found.Items.Find(entry => column.IsSystem || entry.Values[column.Field.Name] is not null);
+    }
+
+    private void Defer(MissingReference missing, ImportRow row)
+    {
+        if (!options.AllowsMissingReferences)
+            deferred.Add((missing, row.Number));
+    }
+
+    /// <summary>A row may refer to one further down, so a reference is only missing once the file has been read to its end.</summary>
+    private async Task ReportMissingReferencesAsync()
+    {
+        foreach (var batch in deferred.Chunk(Limits.PageSize).TakeWhile(_ => !HasEnoughErrors))
+        {
+            var isMissing = await ReferenceTargets.TestForMissingAsync(writer.View.Session, batch.Select(item => item.Reference));
+            foreach (var (reference, row) in batch.Where(item => isMissing(item.Reference)))
+                Report(row, reference.ToError());
+        }
+    }
+
+    /// <summary>A cell that could not be read is missing from the body, which is no second error.</summary>
+    private void Report(ImportRow row, IReadOnlyList<ValueError> refusals)
+    {
+        if (row.Errors.Count + refusals.Count == 0)
+            return;
+        foreach (var error in row.Errors.Concat(refusals.Where(refusal => row.Errors.All(unread => unread.Path != refusal.Path))))
+            Report(row.Number, error);
+    }
+
+    private void Report(long row, ValueError error)
+    {
+        if (!HasEnoughErrors)
+            errors.Add(error with { Path = error.Path.Length == 0 ? $"row {row}" : $"row {row}, column {error.Path}" });
+    }
+
+    /// <param name="Checked">Null until it is known that the row is a new entry.</param>
+    private readonly record struct Row(ImportRow Source, ImportedEntry? Checked);
+}
