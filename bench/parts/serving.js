@@ -40,12 +40,24 @@ async function startQuoin(engine, database, rows) {
   // Left to itself, PostgreSQL would do this during some server's turn.
   if (engine !== "SQLite") run("psql", [database, "-c", "VACUUM ANALYZE"]);
   report(`${name}, export`, await transfer(["export", "Post", "--format", "jsonl"], rows, options));
-  const [reader, writer] = ["content:read", "content:write"].map((scope) => run(quoin, ["token", "create", "--scope", scope], options).trim());
+  const [reader, writer] = ["content:read", "content:write"].map((scope) =>
+    run(quoin, ["token", "create", "--scope", scope], options).trim(),
+  );
   const headers = { Authorization: `Bearer ${reader}` };
 
-  const server = await startServer({ ...options, headers, probe: "/api/content/Post/1", command: (port) => [quoin, "serve", "--port", port] });
+  const server = await startServer({
+    ...options,
+    headers,
+    probe: "/api/content/Post/1",
+    command: (port) => [quoin, "serve", "--port", port],
+  });
   const { nextCursor } = await (await fetch(`${server.url}/api/content/Post?limit=1&offset=${rows - 21}`, { headers })).json();
-  const envFor = (operation) => ({ API: "bench/quoin.lua", ROWS: rows, CURSOR: nextCursor, TOKEN: operation === "create" ? writer : reader });
+  const envFor = (operation) => ({
+    API: "bench/quoin.lua",
+    ROWS: rows,
+    CURSOR: nextCursor,
+    TOKEN: operation === "create" ? writer : reader,
+  });
   return { ...server, name, operations: [...reads, "create"], envFor };
 }
 
@@ -74,7 +86,8 @@ export function serving() {
   return withDatabases(sizes.length, async (engines) => {
     const [ours, peers] = [[], []];
     try {
-      for (const [engine, databases] of engines) for (const [i, rows] of sizes.entries()) ours.push(await startQuoin(engine, databases[i], rows));
+      for (const [engine, databases] of engines)
+        for (const [i, rows] of sizes.entries()) ours.push(await startQuoin(engine, databases[i], rows));
       peers.push(await startPeer("keystone", "/api/graphql?query=%7Bpost(where:%7Bid:1%7D)%7Bslug%7D%7D"));
       peers.push(await startPeer("payload", "/api/posts/1"));
       await measure([...peers, ...ours]);

@@ -4,7 +4,8 @@ import { startProject } from "../../studio/tests/support/project.js";
 import { median, report, settle, sizes, withDatabases, work, writeRows } from "./tools.js";
 
 const rows = sizes.at(-1);
-const schema = "model Post { title: String { searchable }  content: String  slug: String { unique }  status: String { index }  views: Int }";
+const schema =
+  "model Post { title: String { searchable }  content: String  slug: String { unique }  status: String { index }  views: Int }";
 
 /** From a click or a keystroke in Chromium to the right answer on the page. */
 async function timeTable({ page, press, field, named }) {

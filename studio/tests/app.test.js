@@ -70,28 +70,31 @@ flow("a deck streams into its renderer, is refined, reopened, downloaded and sha
   await page.keyboard.press("Escape");
 });
 
-flow("a renderer reloads when saved, and one that fails or is missing gives way to the default", async ({ page, write, remove, sees, look, expectErrors }) => {
-  write("renderers/words.ts", "export const word: string = 'Sibling';");
-  write(
-    "renderers/Slide.tsx",
-    'import { useState } from "react"; import { word } from "./words"; export default ({ index }) => <p>{useState(word)[0]} {index}</p>;',
-  );
-  await sees("Sibling 3");
-  expectErrors();
-  write("renderers/Slide.tsx", 'export default () => { throw new Error("Out of ink"); };');
-  await sees("The renderer Slide failed: Out of ink");
-  await sees("The Moon pulls hardest");
-  await look("app-fallback");
-  write("renderers/Slide.tsx", "export default () => <p>;");
-  await sees("The renderer Slide did not load");
-  assert.equal(await page.locator(".notice").count(), 1);
+flow(
+  "a renderer reloads when saved, and one that fails or is missing gives way to the default",
+  async ({ page, write, remove, sees, look, expectErrors }) => {
+    write("renderers/words.ts", "export const word: string = 'Sibling';");
+    write(
+      "renderers/Slide.tsx",
+      'import { useState } from "react"; import { word } from "./words"; export default ({ index }) => <p>{useState(word)[0]} {index}</p>;',
+    );
+    await sees("Sibling 3");
+    expectErrors();
+    write("renderers/Slide.tsx", 'export default () => { throw new Error("Out of ink"); };');
+    await sees("The renderer Slide failed: Out of ink");
+    await sees("The Moon pulls hardest");
+    await look("app-fallback");
+    write("renderers/Slide.tsx", "export default () => <p>;");
+    await sees("The renderer Slide did not load");
+    assert.equal(await page.locator(".notice").count(), 1);
 
-  remove("renderers/Slide.tsx");
-  await sees("There is no renderers/Slide.tsx. The default view is shown.");
-  await sees("The Moon pulls hardest");
-  await look("app-missing-renderer");
-  expectErrors(/Out of ink/);
-});
+    remove("renderers/Slide.tsx");
+    await sees("There is no renderers/Slide.tsx. The default view is shown.");
+    await sees("The Moon pulls hardest");
+    await look("app-missing-renderer");
+    expectErrors(/Out of ink/);
+  },
+);
 
 flow("visitors use a public app within its limit, retry a failed picture, and see only their own results", async ({ llm, url, newTab }) => {
   const visitor = await newTab();

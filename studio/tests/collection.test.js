@@ -80,12 +80,14 @@ flow(
   },
 );
 
-flow("an address that names nothing says so", async ({ page, sees, look, expectErrors }) => {
+flow("an address that names nothing says so", async ({ page, follow, sees, look, expectErrors }) => {
   await page.goto("/studio/content/Nope");
   await sees("no collection “Nope”");
   await page.goto("/studio/content/Product?sort=nope");
   await page.getByRole("alert").waitFor();
   await look("collection-failed");
+  await follow("Show all");
+  await sees("Oak table 59");
   expectErrors(/status of 400/);
 });
 

@@ -63,6 +63,8 @@ flow(
     }
     await field("Words").last().fill("Kept");
     await press("Remove Quote 1");
+    await page.locator(".block .grip").last().dragTo(page.locator(".block").first());
+    await press("Move Paragraph 1 down");
     await press("Move Paragraph 2 up");
     await field("Extra").fill('{"a": [1]}');
 

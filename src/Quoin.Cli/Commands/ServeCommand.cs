@@ -3,7 +3,9 @@ using System.Net;
 using System.Net.Sockets;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
+using Quoin.Content;
 using Quoin.Content.Credentials;
+using Quoin.Schema;
 using Quoin.Schema.Text;
 using Quoin.Server;
 using Quoin.Server.Access;
@@ -40,12 +42,25 @@ internal static class ServeCommand
         Terminal.Note($"Serving {Wording.Count(schema.Collections.Count, "collection")} on {server.Url}");
         if (schema.Version == 0)
             Terminal.Warn("The database has no schema yet. Run \"quoin sync\"; this server follows at once.");
-        if (await new Accounts(backend.Store).ListAsync() is [])
-            Terminal.Note(
-                $"There is no account yet. This link signs you in once, to create one: {server.Url}{SessionRoutes.LinkPath}{await new Sessions(backend.Store).CreateLinkAsync(outlivesAccounts: false)}"
-            );
+        await OfferFirstSignInAsync(backend.Store, server.Url);
         await server.WaitForShutdownAsync();
         return ExitCode.Done;
+    }
+
+    /// <summary>The link is a write, and a server that cannot write just now can still answer reads.</summary>
+    private static async Task OfferFirstSignInAsync(Store store, string url)
+    {
+        try
+        {
+            if (await new Accounts(store).ListAsync() is not [])
+                return;
+            var link = url + SessionRoutes.LinkPath + await new Sessions(store).CreateLinkAsync(outlivesAccounts: false);
+            Terminal.Note($"There is no account yet. This link signs you in once, to create one: {link}");
+        }
+        catch (QuoinException outage) when (outage.Failure == Failure.Unavailable)
+        {
+            Terminal.Warn($"No sign-in link could be made; use \"quoin user add\". {outage.Message}");
+        }
     }
 
     private static async Task<IPAddress> AddressOfAsync(string? host)

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 
 namespace Quoin.Content.Entries;

@@ -38,10 +38,10 @@ internal sealed class FieldFiller(Backend backend, string model, IReadOnlyList<s
             Where = where is null ? anyUnset : new JsonObject { ["AND"] = new JsonArray(anyUnset, where.DeepClone()) },
             Limit = PageSize,
         };
-        var total = await backend.Store.QueryAsync(seesDrafts: true, reader => reader.CountAsync(collection, query));
+        var total = await ReadAsync(reader => reader.CountAsync(collection, query), cancellation);
         do
         {
-            var page = await backend.Store.QueryAsync(seesDrafts: true, reader => reader.PageAsync(reader.Schema.Require(model), query));
+            var page = await ReadAsync(reader => reader.PageAsync(reader.Schema.Require(model), query), cancellation);
             await Parallel.ForEachAsync(
                 page.Items,
                 new ParallelOptions { MaxDegreeOfParallelism = EntriesAtOnce, CancellationToken = cancellation },
@@ -60,9 +60,7 @@ internal sealed class FieldFiller(Backend backend, string model, IReadOnlyList<s
     private async Task FillAsync(Entry published, CancellationToken cancellation)
     {
         // A filter also matches a 0 that was written on purpose, and does not see what an earlier run left unpublished.
-        var entry = await backend.Store.QueryAsync(seesDrafts: true, reader =>
-            reader.FindAsync(reader.Schema.Require(model), published.Id, isDraft: true)
-        );
+        var entry = await ReadAsync(reader => reader.FindAsync(reader.Schema.Require(model), published.Id, isDraft: true), cancellation);
         if (entry is null || fields.Where(name => IsUnset(entry, entry.Collection.Model.Find(name))).ToList() is not [_, ..] unset)
             return;
 
@@ -110,6 +108,9 @@ internal sealed class FieldFiller(Backend backend, string model, IReadOnlyList<s
     /// <summary>A migration fills a new required text or list with "" or [], which is as good as unset.</summary>
     private static bool IsUnset(Entry entry, Field? field) =>
         field is not null && entry.Values[field.Name] is var value && (value is null or JsonArray { Count: 0 } || value.AsText() is "");
+
+    private Task<T> ReadAsync<T>(Func<EntryReader, Task<T>> query, CancellationToken cancellation) =>
+        backend.Store.QueryAsync(seesDrafts: true, query, cancellation: cancellation);
 
     private void Count(Action change)
     {

@@ -32,9 +32,7 @@ internal sealed class ContentTools(Backend backend, JobRunner jobs, Caller calle
             ),
             "count" => new JsonObject
             {
-                ["count"] = await backend.Store.QueryAsync(caller.SeesDrafts, reader =>
-                    reader.CountAsync(reader.Schema.Require(model), QueryOf(arguments))
-                ),
+                ["count"] = await QueryAsync(reader => reader.CountAsync(reader.Schema.Require(model), QueryOf(arguments))),
             },
             "create" or "update" => await SaveAsync(
                 collection.Model,
@@ -69,8 +67,11 @@ internal sealed class ContentTools(Backend backend, JobRunner jobs, Caller calle
             IsDraft = caller.Scopes.Allow(Scopes.ContentWrite),
         };
 
+    private Task<T> QueryAsync<T>(Func<EntryReader, Task<T>> query) =>
+        backend.Store.QueryAsync(caller.SeesDrafts, query, cancellation: cancellation);
+
     private Task<JsonNode?> ReadAsync(Func<EntryReader, Utf8JsonWriter, Task> read) =>
-        backend.Store.QueryAsync(caller.SeesDrafts, async reader =>
+        QueryAsync(async reader =>
         {
             var buffer = new ArrayBufferWriter<byte>();
             await using (var writer = new Utf8JsonWriter(buffer, JsonText.WriterOptions))

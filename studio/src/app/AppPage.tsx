@@ -7,7 +7,7 @@ import { findModel } from "../schema/lookup";
 import { SignIn } from "../shell/SignIn";
 import { submitting, useTitle } from "../ui/browser";
 import { label } from "../ui/format";
-import { Missing, Pending, Problem } from "../ui/Notice";
+import { Missing, PendingPage, Problem } from "../ui/Notice";
 import { PromptBox } from "../ui/PromptBox";
 import { PastResults } from "./PastResults";
 import { type App, Result } from "./Result";
@@ -18,7 +18,7 @@ export function AppPage() {
   const app = useGet<App>(path`/api/apps/${useParams().model ?? ""}`);
   if (statusOf(app.error) === 401) return <SignIn />;
   if (app.data) return <Conversation key={app.data.model} app={app.data} />;
-  return <main>{statusOf(app.error) === 404 ? <Missing>There is no app at this address.</Missing> : <Pending query={app} />}</main>;
+  return <main>{statusOf(app.error) === 404 ? <Missing>There is no app at this address.</Missing> : <PendingPage query={app} />}</main>;
 }
 
 /** A compose whose job is in the address: a new job changes the address, and a new address opens its job. */
@@ -86,7 +86,12 @@ function Conversation({ app }: { app: App }) {
         )}
         {value && (
           <ProgressContext value={{ streaming, pipes, retry }}>
-            <Result app={{ ...app, placeholder }} value={value} isWhole={status === "done"} actions={writing.job && <ShareButton job={writing.job} />} />
+            <Result
+              app={{ ...app, placeholder }}
+              value={value}
+              isWhole={status === "done"}
+              actions={writing.job && <ShareButton job={writing.job} />}
+            />
           </ProgressContext>
         )}
         <div className="composer stack">

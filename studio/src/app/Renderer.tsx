@@ -58,7 +58,7 @@ function Fallback({ problem, children }: { problem: string | false; children: Re
     <>
       {problem && (
         <p className="notice" role="status">
-          {problem} The default view is shown.
+          {problem.replace(/\.?\s*$/, ".")} The default view is shown.
         </p>
       )}
       {children}

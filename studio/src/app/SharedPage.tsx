@@ -3,7 +3,7 @@ import { path, statusOf } from "../api/http";
 import { useGet } from "../api/queries";
 import { useTitle } from "../ui/browser";
 import { label } from "../ui/format";
-import { Missing, Pending } from "../ui/Notice";
+import { Missing, PendingPage } from "../ui/Notice";
 import { type App, Result } from "./Result";
 
 export function SharedPage() {
@@ -21,7 +21,7 @@ export function SharedPage() {
         ) : statusOf(shared.error) === 404 ? (
           <Missing>{shared.error?.message}</Missing>
         ) : (
-          <Pending query={shared} />
+          <PendingPage query={shared} />
         )}
       </main>
     </div>

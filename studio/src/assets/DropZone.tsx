@@ -33,6 +33,7 @@ export function DropZone({ accept, takesMany, isBusy, onFiles, preview, children
       data-over={isOver}
       onDragLeave={() => setOver(false)}
       onDragOver={(event) => {
+        if (!event.dataTransfer.types.includes("Files")) return;
         event.preventDefault();
         setOver(true);
       }}

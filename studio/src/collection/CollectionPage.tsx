@@ -3,14 +3,14 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Ellipsis, Plus } from "lucide-react";
 import { useState } from "react";
 import { Link, useLocation, useNavigate } from "react-router";
-import { path, send } from "../api/http";
+import { path, send, statusOf } from "../api/http";
 import { type Page as Listed, useGet } from "../api/queries";
 import { titleField, useSchema } from "../schema/lookup";
 import type { Entry, Model } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
 import { count, label } from "../ui/format";
 import { Menu } from "../ui/Menu";
-import { Empty, Pending } from "../ui/Notice";
+import { Empty, Pending, Problem } from "../ui/Notice";
 import { Page } from "../ui/Page";
 import { BulkActions } from "./BulkActions";
 import { EntryTable } from "./EntryTable";
@@ -76,7 +76,14 @@ function Collection({ model }: { model: Model }) {
     >
       {model.description && <p className="hint">{model.description}</p>}
       <Toolbar model={model} view={view} isBusy={page.isPlaceholderData} />
-      {!page.data ? (
+      {statusOf(page.error) === 400 ? (
+        // A bookmark can name a field that has since been renamed.
+        <Problem error={page.error}>
+          <Link className="button" to={here}>
+            Show all
+          </Link>
+        </Problem>
+      ) : !page.data ? (
         <Pending query={page} />
       ) : page.data.items.length > 0 ? (
         <EntryTable

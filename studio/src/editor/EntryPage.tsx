@@ -8,7 +8,7 @@ import { titleOf } from "../schema/lookup";
 import type { Model } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
 import { formatDate, label } from "../ui/format";
-import { Badge, Missing, Pending, Problem } from "../ui/Notice";
+import { Badge, Missing, PendingPage, Problem } from "../ui/Notice";
 import { Page } from "../ui/Page";
 import { Assistant, useAssistant } from "./Assistant";
 import { describePath } from "./changes";
@@ -28,7 +28,7 @@ function Existing({ model, id }: { model: Model; id: string }) {
   // Read once for each visit. From then on the editor holds the entry, and a write finds out whether it has changed.
   const opened = useQuery({ queryKey: ["opened", id], queryFn: () => readStored(model, id), gcTime: 0, staleTime: "static" });
   if (opened.data) return <Editor model={model} opened={opened.data} />;
-  return statusOf(opened.error) === 404 ? <Missing>{opened.error?.message}</Missing> : <Pending query={opened} />;
+  return statusOf(opened.error) === 404 ? <Missing>{opened.error?.message}</Missing> : <PendingPage query={opened} />;
 }
 
 function Editor({ model, opened }: { model: Model; opened?: Stored }) {

@@ -6,7 +6,7 @@ import { type User, useSession } from "../api/queries";
 import { SchemaContext } from "../schema/lookup";
 import { Dialog } from "../ui/Dialog";
 import { label } from "../ui/format";
-import { Badge, Pending } from "../ui/Notice";
+import { Badge, PendingPage } from "../ui/Notice";
 import { AccountMenu } from "./AccountMenu";
 import { SignIn, SignInForm } from "./SignIn";
 import { useProject } from "./useProject";
@@ -20,7 +20,7 @@ export function Shell() {
   if (!session.data)
     return (
       <main>
-        <Pending query={session} />
+        <PendingPage query={session} />
       </main>
     );
   if (!lastUser) return <SignIn />;
@@ -96,7 +96,7 @@ function Workspace({ user }: { user: User }) {
             <Outlet />
           </SchemaContext>
         ) : (
-          <Pending query={schema} />
+          <PendingPage query={schema} />
         )}
       </main>
     </div>

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import type { ComponentProps, ReactNode } from "react";
 import { useRouteError } from "react-router";
 import { QuoinError } from "../api/http";
 import { label } from "./format";
@@ -39,6 +39,20 @@ export function Pending({ query }: { query: { error: Error | null; refetch: () =
     <p className="loading" role="status">
       Loading…
     </p>
+  );
+}
+
+/** The same in place of a whole page. */
+export function PendingPage({ query }: ComponentProps<typeof Pending>) {
+  return query.error ? (
+    <Empty title="This page could not be loaded">
+      <p role="alert">{query.error.message}</p>
+      <div className="actions">
+        <button onClick={() => query.refetch()}>Try again</button>
+      </div>
+    </Empty>
+  ) : (
+    <Pending query={query} />
   );
 }
 

@@ -38,7 +38,7 @@ export function Table<T>({
     );
   return (
     <>
-      <div className="table" tabIndex={0}>
+      <div className="table records" tabIndex={0}>
         <table>
           <thead>
             <tr>
@@ -51,7 +51,9 @@ export function Table<T>({
             {list.data.map((item, row) => (
               <tr key={row}>
                 {Object.entries(columns).map(([heading, cell]) => (
-                  <td key={heading}>{cell(item)}</td>
+                  <td key={heading} data-heading={heading}>
+                    <div>{cell(item)}</div>
+                  </td>
                 ))}
               </tr>
             ))}

@@ -122,26 +122,7 @@ public sealed class FaultTests
     /// <summary>Both engines at once, since each takes the whole wait.</summary>
     [Fact]
     public Task A_lock_that_is_kept_refuses_writes_in_the_end_and_never_holds_up_reads() =>
-        Task.WhenAll(Enum.GetValues<Engine>().Select(async engine =>
-        {
-            await using var project = await Sandbox.CreateAsync("model A { a: Int }", engine);
-            var (_, api) = await project.ServeAsync();
-            await using var other = Database.At(project.Database);
-            List<Task<Answer>> writes = [];
-
-            await other.RunAsync(Access.Exclusive, async _ =>
-            {
-                // More than a node has connections.
-                writes.AddRange(Enumerable.Range(0, 30).Select(_ => api.SendAsync("POST", "/api/content/A", "{}")));
-                for (var first = Task.WhenAny(writes); !first.IsCompleted; await Task.Delay(500))
-                    Assert.Empty((await api.ListAsync("A")).Items());
-                (await await Task.WhenAny(writes)).Refused(503, "database_locked");
-            });
-
-            var stored = (await Task.WhenAll(writes)).Count(answer => answer.Status == 201);
-            await api.CreateAsync("A", "{}");
-            (await api.GetAsync("/api/content/A/count")).Is($$"""{"count":{{stored + 1}}}""");
-        }));
+        Task.WhenAll(OutlastLockAsync(Engine.Sqlite), OutlastLockAsync(Engine.Postgres));
 
     /// <summary>scripts/soak runs this.</summary>
     [Theory(Explicit = true), BothEngines]
@@ -173,5 +154,30 @@ public sealed class FaultTests
             $"{engine}: {ledger.Answered} batches; most MiB in each third: {string.Join(", ", thirds)}"
         );
         Assert.InRange(thirds[^1], 0, thirds[^2] * 1.15);
+    }
+
+    private static async Task OutlastLockAsync(Engine engine)
+    {
+        await using var project = await Sandbox.CreateAsync("model A { a: Int }", engine);
+        var token = await project.TokenAsync();
+        await using var other = Database.At(project.Database);
+        List<Task<Answer>> writes = [];
+
+        var api = await other.RunAsync(Access.Exclusive, async _ =>
+        {
+            var (server, api) = await project.ServeAsync(token);
+
+            // More than a node has connections.
+            writes.AddRange(Enumerable.Range(0, 30).Select(_ => api.SendAsync("POST", "/api/content/A", "{}")));
+            for (var first = Task.WhenAny(writes); !first.IsCompleted; await Task.Delay(500))
+                Assert.Empty((await api.ListAsync("A")).Items());
+            (await await Task.WhenAny(writes)).Refused(503, "database_locked");
+            await server.WaitForAsync("No sign-in link could be made");
+            return api;
+        });
+
+        var stored = (await Task.WhenAll(writes)).Count(answer => answer.Status == 201);
+        await api.CreateAsync("A", "{}");
+        (await api.GetAsync("/api/content/A/count")).Is($$"""{"count":{{stored + 1}}}""");
     }
 }

@@ -81,6 +81,13 @@ internal sealed class SqliteSession : Session, IDisposable
         }
     }
 
+    /// <param name="patience">How long to wait for another process. Time spent behind other writes has come off it.</param>
+    public void BeginWrite(TimeSpan patience)
+    {
+        raw.sqlite3_busy_timeout(handle, (int)Math.Max(patience.TotalMilliseconds, 1000));
+        Execute("BEGIN IMMEDIATE");
+    }
+
     public void RollBack()
     {
         if (IsInTransaction)

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
+using Quoin.Schema;
 
 namespace Quoin.Content.Storage.Sqlite;
 
@@ -57,7 +59,7 @@ internal sealed class SqliteWriter : IAsyncDisposable
     {
         try
         {
-            session.Execute("BEGIN IMMEDIATE");
+            session.BeginWrite(Limits.LockWait - Stopwatch.GetElapsedTime(group[0].QueuedAt));
             if (group is [var only])
                 only.Work(session).GetAwaiter().GetResult();
             else
@@ -112,6 +114,8 @@ internal sealed class SqliteWriter : IAsyncDisposable
     private sealed record Write(Func<SqliteSession, Task> Work, bool IsAlone)
     {
         public TaskCompletionSource Committed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public long QueuedAt { get; } = Stopwatch.GetTimestamp();
 
         public Exception? Error { get; set; }
     }

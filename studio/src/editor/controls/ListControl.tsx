@@ -1,4 +1,4 @@
-import { ArrowDown, ArrowUp, Plus, Trash2 } from "lucide-react";
+import { Plus } from "lucide-react";
 import { useState } from "react";
 import { blankValue } from "../../schema/blank";
 import { memberFor, membersOf, nameOf, useSchema } from "../../schema/lookup";
@@ -7,6 +7,8 @@ import { label } from "../../ui/format";
 import { Menu } from "../../ui/Menu";
 import { Control } from "./Control";
 import { type ControlProps, Frame } from "./Frame";
+import { ItemTools } from "./ItemTools";
+import { useDragOrder } from "./useDragOrder";
 
 export function ListControl({ item, ...control }: ControlProps & { item: FieldType }) {
   const schema = useSchema();
@@ -24,6 +26,7 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
   const move = (from: number, to: number) => {
     if (to >= 0 && to < items.length) rearrange((list) => list.toSpliced(from, 1).toSpliced(to, 0, ...list.slice(from, from + 1)));
   };
+  const dragging = useDragOrder(move);
   const add = (type: FieldType) => control.onChange([...items, blankValue(schema, type)]);
 
   return (
@@ -33,7 +36,7 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
           const type = (isBlocks && memberFor(members, value)) || item;
           const name = `${isBlocks ? label(nameOf(type)) : control.name} ${i + 1}`;
           return (
-            <div key={keys[i]} className={isBlocks || type.kind === "list" ? "block" : "item"}>
+            <div key={keys[i]} className={isBlocks || type.kind === "list" ? "block" : "item"} {...dragging.item(i)}>
               <Control
                 name={name}
                 path={`${control.path}[${i}]`}
@@ -41,34 +44,14 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
                 value={value}
                 onChange={(next) => control.onChange(items.with(i, next))}
                 tools={
-                  <>
-                    <button
-                      type="button"
-                      className="icon"
-                      aria-label={`Move ${name} up`}
-                      aria-disabled={i === 0}
-                      onClick={() => move(i, i - 1)}
-                    >
-                      <ArrowUp />
-                    </button>
-                    <button
-                      type="button"
-                      className="icon"
-                      aria-label={`Move ${name} down`}
-                      aria-disabled={i === items.length - 1}
-                      onClick={() => move(i, i + 1)}
-                    >
-                      <ArrowDown />
-                    </button>
-                    <button
-                      type="button"
-                      className="icon"
-                      aria-label={`Remove ${name}`}
-                      onClick={() => rearrange((list) => list.toSpliced(i, 1))}
-                    >
-                      <Trash2 />
-                    </button>
-                  </>
+                  <ItemTools
+                    name={name}
+                    index={i}
+                    count={items.length}
+                    grip={dragging.grip(i)}
+                    onMove={(to) => move(i, to)}
+                    onRemove={() => rearrange((list) => list.toSpliced(i, 1))}
+                  />
                 }
               />
             </div>
