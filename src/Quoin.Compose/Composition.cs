@@ -12,23 +12,6 @@ using Quoin.Schema.Values;
 
 namespace Quoin.Compose;
 
-/// <summary>The entries that a reference to <paramref name="Target"/> may be chosen from.</summary>
-internal sealed record ReferenceChoices(Model Target, IReadOnlyList<(string Id, string Label)> Choices);
-
-internal sealed record ComposeRequest(Model Model, string Prompt)
-{
-    /// <summary>The value to revise, as reads show it.</summary>
-    public JsonObject? Current { get; init; }
-
-    /// <summary>The only fields that may change; null for all.</summary>
-    public IReadOnlyList<string>? Fields { get; init; }
-
-    public IReadOnlyList<ReferenceChoices> References { get; init; } = [];
-
-    /// <summary>What only the store can check, such as <c>unique</c>. Its errors go back to the LLM like any other.</summary>
-    public Func<JsonObject, Task<IReadOnlyList<ValueError>>>? Check { get; init; }
-}
-
 /// <summary>One value, from the prompt to its last pipe. What it has paid for so far can be read from it even after it fails.</summary>
 internal sealed class Composition
 {
@@ -145,7 +128,7 @@ internal sealed class Composition
         [
             new(
                 ChatRole.User,
-                request.Current is null ? request.Prompt : Wordings.Revise(request.Prompt, WithoutOutputs(request.Current), request.Fields)
+                request.Current is null ? request.Prompt : PromptText.Revise(request.Prompt, WithoutOutputs(request.Current), request.Fields)
             ),
         ];
         for (var repairs = 0; ; repairs++)
@@ -168,7 +151,7 @@ internal sealed class Composition
             Restart(ValueError.Summarize(errors));
             conversation.AddRange([
                 new(ChatRole.Assistant, string.IsNullOrWhiteSpace(reply) ? "{}" : reply),
-                new(ChatRole.User, Wordings.Repair(errors)),
+                new(ChatRole.User, PromptText.Repair(errors)),
             ]);
         }
     }

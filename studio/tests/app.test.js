@@ -129,3 +129,18 @@ flow("visitors use a public app within its limit, retry a failed picture, and se
   await other.page.goto("/app/Deck");
   await other.sees("Sign in to Quoin");
 });
+
+flow("a past result follows a rename in the schema", async ({ page, api, llm, write, sees }) => {
+  llm.answer(soup);
+  await api("POST", "/api/compose/Recipe", { prompt: "Soup" });
+  const [{ id }] = (await api("GET", "/api/jobs")).items;
+  write("src/recipe.flowform", recipe.replace("ingredients String[]", 'needs String[] @renamedFrom("ingredients")'));
+  await page.goto("/studio/schema");
+  await sees("Version 2");
+
+  await page.goto(`/app/Recipe/${id}`);
+  await sees("1 litre of stock");
+  const { url } = await api("POST", `/api/jobs/${id}/share`);
+  for (const path of [`/api/jobs/${id}`, `/api/shared/${url.split("/").pop()}`])
+    assert.deepEqual((await api("GET", path)).value.needs, soup.ingredients);
+});

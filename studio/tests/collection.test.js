@@ -80,6 +80,19 @@ flow(
   },
 );
 
+flow("Shift selects a range of rows, and the choice of columns is kept", async ({ page, press, field, named, sees, look }) => {
+  await page.goto("/studio/content/Product?sort=price");
+  await field("Select Oak table 1").check();
+  await field("Select Lamp 4").click({ modifiers: ["Shift"] });
+  await sees("4 selected");
+  await press("Columns");
+  await named("checkbox", "In stock").uncheck();
+  await look("columns");
+  await page.reload();
+  await named("columnheader", "Price").waitFor();
+  assert.equal(await named("columnheader", "In stock").count(), 0);
+});
+
 flow("an address that names nothing says so", async ({ page, follow, sees, look, expectErrors }) => {
   await page.goto("/studio/content/Nope");
   await sees("no collection “Nope”");

@@ -8,7 +8,7 @@ const schema = `
   model Page {
     title: String { required, maxLength: 60, description: "Shown in the browser's tab" }
     body: Markdown  cover: Image  author: Author  startsAt: DateTime?  seats: Int? { min: 1 }  featured: Boolean
-    tone: Tone  tags: String[]  seo: Seo  blocks: Block[]  extra: Json
+    tone: Tone  tags: String[]  seo: Seo  blocks: Block[]  extra: Json  price: Float
   }
   model Author { name: String { required }  bio: String }
   model Seo @embedded { summary: String }
@@ -189,11 +189,98 @@ flow(
   },
 );
 
-flow("an open entry follows a rename in the schema, and keeps its edits", async (tools) => {
-  const { page, write, field } = tools;
-  await openAuthor(tools, { name: "Stored", bio: "Old" });
-  await field("Bio").fill("Typed");
-  write("laizy/schema.laizy", schema.replace("name: String { required }", 'byline: String { required, renamedFrom: "name" }'));
-  await page.locator("textarea", { hasText: "Stored" }).and(page.getByLabel("Byline")).waitFor();
-  assert.equal(await page.locator("textarea", { hasText: "Typed" }).count(), 1);
+flow("Enter in a picker waits for the matches of what was typed", async ({ page, api, field }) => {
+  for (const name of ["Desk 7", "Desk 77", "The newest desk"]) await api("POST", "/api/content/Author", { name });
+  await page.goto("/studio/content/Page/new");
+  await field("Author").click();
+  await page.getByRole("option", { name: "The newest desk" }).waitFor();
+  await page.keyboard.type("desk 7\n");
+  await page.getByRole("link", { name: "Open Author" }).waitFor();
+  await page.locator("[role=combobox][value='Desk 7']").waitFor();
+});
+
+flow("what is typed is stored as it was meant, or is refused with its reason", async ({ page, api, press, follow, field, sees }) => {
+  await page.goto("/studio/content/Page/new");
+  await field("Extra").fill('{"long": "work",');
+  await follow("Assets");
+  await press("Stay");
+  await field("Extra").fill("12345678901234567890");
+  await sees("cannot keep every digit");
+  await field("Extra").fill("");
+  await field("Price").fill("1,250");
+  await sees("thousands or decimals");
+  await field("Price").fill("12,50");
+  await field("Title").pressSequentially("Gala\n");
+  await press("Add to Tags");
+  await page.keyboard.type("one\ntwo\n");
+  await press("Add to Blocks");
+  for (const key of ["ArrowUp", "Enter"]) await page.keyboard.press(key);
+  await page.keyboard.type("Folded away");
+  await press("Fold Quote 1");
+  await page.locator(".gist", { hasText: "Folded away" }).waitFor();
+  assert.equal(await field("Words").isVisible(), false);
+
+  const uploaded = gate();
+  await page.route("**/api/assets?*", (route) => uploaded.then(() => route.continue()), { times: 1 });
+  await page.locator("input[type=file]").setInputFiles({ name: "late.png", mimeType: "image/png", buffer: png });
+  await page.getByRole("button", { name: "Publish", disabled: true }).waitFor();
+  uploaded.open();
+  await press("Publish");
+  await page.waitForURL(/entries/);
+  await press("More actions");
+  await follow("Duplicate");
+  await page.waitForURL(/new/);
+  await press("Save draft");
+  await page.waitForURL(/entries/);
+
+  const { items } = await api("GET", '/api/content/Page?where={"title":"Gala"}');
+  const meant = [12.5, ["one", "two"], "Folded away", true];
+  assert.deepEqual(
+    items.map(({ price, tags, blocks, cover }) => [price, tags, blocks[0].words, cover.endsWith(".png")]),
+    [meant, meant],
+  );
+});
+
+flow("an entry that is in use is named by its title in filters, diffs and refusals", async (tools) => {
+  const { page, api, press, follow, field, sees, look, expectErrors } = tools;
+  const { id } = await api("POST", "/api/content/Author", { name: "The busy desk" });
+  await api("POST", "/api/content/Page", { title: "Spring tides", author: id, startsAt: "2026-07-01T18:30:00Z" });
+  await page.goto(`/studio/content/Page?filter=${JSON.stringify(["author", "eq", id])}`);
+  await sees("Author is The busy desk");
+
+  await page.goto("/studio/content/Author");
+  await field("Select The busy desk").check();
+  await press("Delete");
+  await page.locator("dialog").getByRole("button", { name: "Delete" }).click();
+  await sees("Spring tides");
+  await look("in-use");
+  await follow("Spring tides");
+  await press("History");
+  for (const text of ["The busy desk", "1 Jul 2026, 20:30"]) await page.locator(".diff ins", { hasText: text }).waitFor();
+  expectErrors(/status of 409/);
+});
+
+flow("an open entry and its edits follow renames at any depth, and a removal is announced", async (tools) => {
+  const { page, api, write, press, field, sees } = tools;
+  const { id } = await api("POST", "/api/content/Page", { title: "Stored", blocks: [{ $type: "Quote", words: "Old", source: "Kept" }] });
+  await page.goto(`/studio/content/Page/entries/${id}`);
+  for (const name of ["Body", "Words"]) await field(name).fill(`Typed ${name}`);
+  await field("Price").fill("3");
+  const text = schema
+    .replace("title: String { required,", 'heading: String { required, renamedFrom: "title",')
+    .replace("body: Markdown", 'story: Markdown { renamedFrom: "body" }')
+    .replace("price: Float", "")
+    .replace("Paragraph | Quote", "Paragraph | Saying")
+    .replace(
+      "model Quote @embedded { words: String",
+      'model Saying @embedded @renamedFrom("Quote") { said: String { renamedFrom: "words" }',
+    );
+  write("laizy/schema.laizy", text);
+  await api("POST", "/api/schema/apply", { files: [{ path: "laizy/schema.laizy", text }], force: true });
+  await sees("no longer has Price");
+  await press("Save draft");
+  await page.locator(".toast", { hasText: "Saved" }).waitFor();
+
+  const { heading, story, blocks } = await api("GET", `/api/content/Page/${id}`);
+  assert.deepEqual([heading, story, blocks], ["Stored", "Typed Body", [{ $type: "Saying", said: "Typed Words", source: "Kept" }]]);
 });

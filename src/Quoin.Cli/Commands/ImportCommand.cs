@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
 using Quoin.Content.Transfer;
@@ -103,14 +102,7 @@ internal static class ImportCommand
                 : new Importer(backend.Store, ProjectData.Actor, progress).ImportAsync(model, file, options)
         );
         if (parsed.GetValue(CommonOptions.Json))
-            Terminal.Result(
-                new JsonObject
-                {
-                    ["created"] = summary.Created,
-                    ["updated"] = summary.Updated,
-                    ["dryRun"] = options.IsDryRun,
-                }
-            );
+            Terminal.Result(summary.ToJson(options.IsDryRun));
         else if (options.IsDryRun)
             Terminal.Result($"Would create {Wording.Entries(summary.Created)} and update {summary.Updated:N0}. Nothing was written.");
         else

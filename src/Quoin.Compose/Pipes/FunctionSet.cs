@@ -13,26 +13,6 @@ public delegate Task<string> AssetSaver(Stream content, string extension, Cancel
 /// <summary>The body of a function that a schema declares with <c>fn</c>.</summary>
 public delegate Task<JsonNode?> FunctionBody(JsonNode value, FunctionContext context);
 
-/// <summary>What a function can use besides its value.</summary>
-public sealed class FunctionContext
-{
-    private readonly AssetSaver saveAsset;
-
-    internal FunctionContext(AssetSaver saveAsset, CancellationToken cancellation) =>
-        (this.saveAsset, Cancellation) = (saveAsset, cancellation);
-
-    /// <summary>Cancelled when the job is, or when the function has run out of time.</summary>
-    public CancellationToken Cancellation { get; }
-
-    /// <summary>Stores a file and returns its URL.</summary>
-    /// <param name="extension">Such as "png".</param>
-    public async Task<string> StoreAssetAsync(byte[] content, string extension)
-    {
-        using var stream = new MemoryStream(content, writable: false);
-        return await saveAsset(stream, "." + extension.TrimStart('.'), Cancellation);
-    }
-}
-
 /// <summary>Finds each function's body and calls it, a few at a time, checking what it returns.</summary>
 internal sealed class FunctionSet(AssetSaver saveAsset) : IDisposable
 {

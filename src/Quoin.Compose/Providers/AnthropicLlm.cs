@@ -70,8 +70,8 @@ internal sealed class AnthropicLlm(Endpoint endpoint, IChatClient client) : Llm(
                         {
                             Format = new JsonOutputFormat
                             {
-                                Schema = WireSchemas
-                                    .ToElement(schema)
+                                Schema = JsonText
+                                    .SchemaElement(schema)
                                     .EnumerateObject()
                                     .ToDictionary(property => property.Name, property => property.Value),
                             },

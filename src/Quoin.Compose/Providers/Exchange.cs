@@ -66,7 +66,7 @@ internal sealed class Exchange(
     )
     {
         var ending = new Ending();
-        ChatMessage system = new(ChatRole.System, Wordings.System(model, describesTypes: schema is null || !llm.ShowsSchema, references));
+        ChatMessage system = new(ChatRole.System, PromptText.System(model, describesTypes: schema is null || !llm.ShowsSchema, references));
         await using var chunks = StreamAsync([system, .. conversation], ending, cancellation).GetAsyncEnumerator(cancellation);
         var text = new ReplyText(chunks);
         try

@@ -3,6 +3,7 @@ using Google.GenAI.Types;
 using Microsoft.Extensions.AI;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
+using Quoin.Schema.Values;
 using Model = Quoin.Schema.Models.Model;
 
 namespace Quoin.Compose.Providers;
@@ -42,7 +43,7 @@ internal sealed class GeminiLlm(Endpoint endpoint, IChatClient client) : Llm(end
             RawRepresentationFactory = _ => new GenerateContentConfig
             {
                 ResponseMimeType = "application/json",
-                ResponseJsonSchema = schema is null ? null : WireSchemas.ToElement(schema),
+                ResponseJsonSchema = schema is null ? null : JsonText.SchemaElement(schema),
             },
         };
 

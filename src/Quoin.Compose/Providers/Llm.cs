@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
-using Quoin.Schema;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
 
@@ -13,9 +12,6 @@ internal abstract class Llm(string name, IChatClient client) : IDisposable
     public string Name { get; } = name;
 
     public IChatClient Client { get; } = client;
-
-    /// <summary>How long a stream may say nothing.</summary>
-    public TimeSpan Silence { get; init; } = Limits.ProviderSilence;
 
     /// <summary>Whether the service shows the schema to the model. If not, the prompt has to.</summary>
     public virtual bool ShowsSchema => true;

@@ -4,6 +4,7 @@ using OllamaSharp;
 using OllamaSharp.Models;
 using OllamaSharp.Models.Chat;
 using Quoin.Schema.Emit;
+using Quoin.Schema.Values;
 using Model = Quoin.Schema.Models.Model;
 
 namespace Quoin.Compose.Providers;
@@ -34,7 +35,7 @@ internal sealed class OllamaLlm(Endpoint endpoint, IChatClient client) : Llm(end
         new ChatOptions
         {
             MaxOutputTokens = endpoint.MaxTokens,
-            ResponseFormat = schema is null ? ChatResponseFormat.Json : ChatResponseFormat.ForJsonSchema(WireSchemas.ToElement(schema)),
+            ResponseFormat = schema is null ? ChatResponseFormat.Json : ChatResponseFormat.ForJsonSchema(JsonText.SchemaElement(schema)),
         }.AddOllamaOption(OllamaOption.NumCtx, ContextTokens + (endpoint.MaxTokens ?? 0));
 
     public override string? EndingOf(ChatResponseUpdate update) =>

@@ -1,7 +1,5 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Providers;
 
@@ -28,7 +26,4 @@ internal static class WireSchemas
 
     /// <summary>A strict schema has no way to say "any value".</summary>
     public static bool HoldsFreeJson(Model model) => new NestedType(model).Reachable().Contains(ScalarType.Json);
-
-    public static JsonElement ToElement(JsonObject schema) =>
-        JsonElement.Parse(JsonText.Write(schema), new JsonDocumentOptions { MaxDepth = 1000 });
 }

@@ -62,7 +62,7 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
             await EntryTables.CreateAsync(session, table);
             rowCounts[table.Id] = await CopyAsync(session, table.Definition, archive, manifest);
         }
-        await session.ExecuteAsync("UPDATE quoin_state SET version = $1", manifest.Version);
+        await session.ExecuteAsync("UPDATE quoin_state SET schema_version = $1", manifest.Version);
 
         var schema = await SyncLog.LoadAsync(session, manifest.Version);
         await IndexAsync(session, schema, rowCounts.Keys);

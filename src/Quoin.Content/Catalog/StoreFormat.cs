@@ -48,6 +48,8 @@ internal static class StoreFormat
             case 1:
                 foreach (var table in await EntryTables.ListAsync(session))
                     await EntryTables.IndexDefaultOrderAsync(session, Collection.TableOf(table.Id));
+                // A running node of format 1 never looks at the format again, and its writes would overwrite first revisions.
+                await session.ExecuteAsync("ALTER TABLE quoin_state RENAME COLUMN version TO schema_version");
                 await session.ExecuteAsync("UPDATE quoin_state SET format = $1", Current);
                 return Current;
             case { } format:

@@ -29,7 +29,16 @@ internal sealed record SyncRecord(long Version, string Kind, DateTime AppliedAt,
 /// <summary>Every schema that the database has had. Rows are only added; an undo is one more.</summary>
 internal static class SyncLog
 {
-    public static ValueTask<long> VersionAsync(Session session) => session.NumberAsync("SELECT version FROM quoin_state");
+    /// <summary>Every write asks this, so a node stops writing as soon as a newer Quoin has upgraded the store under it.</summary>
+    public static async ValueTask<long> VersionAsync(Session session)
+    {
+        var (format, version) = await session.FirstAsync(
+            rows => (rows.Integer(0), rows.Integer(1)),
+            "SELECT format, schema_version FROM quoin_state"
+        );
+        StoreFormat.RefuseNewer(format, "The database");
+        return version;
+    }
 
     public static async Task<StoredSchema> LoadAsync(Session session, long version) =>
         await session.FirstAsync(
@@ -81,7 +90,7 @@ internal static class SyncLog
             new Cell(ColumnType.Json, JsonSerializer.Serialize(schema.Ids, CatalogJson.Default.SchemaIds)),
             ToCell(sources)
         );
-        await session.ExecuteAsync("UPDATE quoin_state SET version = $1", record.Version);
+        await session.ExecuteAsync("UPDATE quoin_state SET schema_version = $1", record.Version);
     }
 
     /// <summary>Comments and layout are no change of schema, but the text on show should be the latest.</summary>

@@ -7,7 +7,7 @@ namespace Quoin.Content.Catalog;
 internal static class SystemTables
 {
     /// <summary>One row: the format of the store, and the sync whose schema is in force.</summary>
-    public static readonly TableDefinition State = new("quoin_state", "format", new("format", Integer), new("version", Integer));
+    public static readonly TableDefinition State = new("quoin_state", "format", new("format", Integer), new("schema_version", Integer));
 
     public static readonly TableDefinition Syncs = new(
         "quoin_syncs",

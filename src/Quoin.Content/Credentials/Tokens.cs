@@ -26,7 +26,7 @@ internal sealed record Token(string Id, string Name, Scopes Scopes, DateTime Cre
 /// <summary>API tokens. Only a hash is stored, so a copy of the database opens nothing.</summary>
 internal sealed class Tokens(Store store)
 {
-    private const string Select = "SELECT id, name, scopes, created_at, (SELECT version FROM quoin_state) FROM quoin_tokens";
+    private const string Select = "SELECT id, name, scopes, created_at, (SELECT schema_version FROM quoin_state) FROM quoin_tokens";
 
     public async Task<(Token Token, string Secret)> CreateAsync(Scopes scopes, string name = "")
     {

@@ -107,7 +107,10 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
                     $"{holder.Source.Collection.Name}.{holder.Column.Field.Name}",
                     "still_referenced",
                     $"The entry {holder.Source.Id} refers to it."
-                )),
+                )
+                {
+                    Entry = holder.Source.Id,
+                }),
             ],
         };
     }

@@ -106,7 +106,7 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
         if (migration.Correspondence.After(field) is not { } next)
             return true;
         var converter = new ValueConverter(migration.Correspondence, new Findings(), migration.To.AppliedAt);
-        converter.Field(value, field, next);
+        converter.ConvertField(value, field, next);
         return converter.Findings.ShowsHarm;
     }
 

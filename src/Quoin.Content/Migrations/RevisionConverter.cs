@@ -31,7 +31,7 @@ internal sealed class RevisionConverter(StoreView view)
             foreach (var field in converter.Correspondence.To.Find(tableId)?.Model.Fields ?? [])
             {
                 var old = converter.Correspondence.Before(field);
-                if (converter.Field(old is null ? null : values[old.Name], old, field) is { } value)
+                if (converter.ConvertField(old is null ? null : values[old.Name], old, field) is { } value)
                     converted[field.Name] = value;
             }
             values = converted;

@@ -79,8 +79,8 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
         {
             var (target, source, restores) = changes[i];
             return restores && restorer is not null && row.Born < migration.Reverted?.To.Version
-                ? WithoutDangling(restorer.Field(row.Retired[i].ToJson(), row.Current[i].ToJson(), source?.Field, target.Field), target)
-                : converter.Field(row.Current[i].ToJson(), source?.Field, target.Field);
+                ? WithoutDangling(restorer.Restore(row.Retired[i].ToJson(), row.Current[i].ToJson(), source?.Field, target.Field), target)
+                : converter.ConvertField(row.Current[i].ToJson(), source?.Field, target.Field);
         }
 
         return rows =>

@@ -94,31 +94,7 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
     private (JsonNode?, string?) ReadStructured(string text, FieldType type)
     {
         if (type is ListType { Item: { Primitive: not null } item } && !text.StartsWith('['))
-        {
-            var mark = "|;\n,".FirstOrDefault(text.Contains, ',');
-            if (
-                mark == ','
-                && item.IsNumber
-                && !text.Contains(' ')
-                && NumberSpellings.Read(text, options.Decimal ?? Transfer.DecimalMark.Comma).Value is not null
-                && (item.Primitive == Scalar.Float || NumberSpellings.MarkShownBy(text) is null)
-                && text.Contains(',')
-            )
-            {
-                if (options.Decimal is null)
-                    return (
-                        null,
-                        $"{Wording.Quote(text)} is ambiguous: it could be one number or two. Put | between items, or say which mark the decimals have with --decimal."
-                    );
-                mark = '|';
-            }
-            var items = text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(part => Read(part, item))
-                .ToList();
-            return items.Find(read => read.Item2 is not null).Item2 is { } problem
-                ? (null, problem)
-                : (new JsonArray([.. items.Select(read => read.Item1)]), null);
-        }
+            return ReadList(text, item);
 
         try
         {
@@ -133,4 +109,36 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
                 : (null, malformed.Message);
         }
     }
+
+    private (JsonNode?, string?) ReadList(string text, FieldType item)
+    {
+        var mark = "|;\n,".FirstOrDefault(text.Contains, '|');
+        if (mark == ',' && CouldBeOneNumber(text, item))
+        {
+            if (options.Decimal is null)
+                return (
+                    null,
+                    $"{Wording.Quote(text)} is ambiguous: it could be one number or two. "
+                        + "Put | between items, or say which mark the decimals have with --decimal."
+                );
+            mark = '|';
+        }
+
+        var items = new JsonArray();
+        foreach (var part in text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        {
+            var (value, problem) = Read(part, item);
+            if (problem is not null)
+                return (null, problem);
+            items.Add(value);
+        }
+        return (items, null);
+    }
+
+    /// <summary>"1,5" may be one Float, and "1,500" one Int.</summary>
+    private bool CouldBeOneNumber(string text, FieldType item) =>
+        item.IsNumber
+        && !text.Contains(' ')
+        && NumberSpellings.Read(text, options.Decimal ?? Transfer.DecimalMark.Comma).Value is not null
+        && (item.Primitive == Scalar.Float || NumberSpellings.MarkShownBy(text) is null);
 }

@@ -14,6 +14,7 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
     private const int RowsAboveHeader = 30;
 
     private static readonly char[] Separators = [',', ';', '\t', '|'];
+    private static readonly string[] TotalWords = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal"];
 
     public IEnumerable<ImportRow> Rows()
     {
@@ -33,8 +34,10 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
                 columns.Zip(record).ToList().ForEach(pair => cells.Observe(pair.Second, pair.First?.Field));
         }
 
+        var (count, last) = (0L, (Number: 0L, Cells: Array.Empty<string>()));
         foreach (var (number, record) in Records())
         {
+            (count, last) = (count + 1, (number, record));
             var (body, errors) = (new JsonObject(), new List<ValueError>());
             foreach (var (i, cell) in record.Index())
             {
@@ -59,7 +62,16 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
             }
             yield return new ImportRow(number, body, errors);
         }
+        if (!isExport && count > 1 && LooksLikeTotals(last.Cells))
+            throw ImportFile.Unreadable(
+                $"Row {last.Number} of {file.Name} looks like a row of totals. Delete it or, if it is an entry, move it up."
+            );
     }
+
+    private static bool LooksLikeTotals(string[] cells) =>
+        cells.Where(cell => !IsBlank(cell)).ToList() is [var label, .. var sums]
+        && TotalWords.Contains(Fold(label))
+        && sums.TrueForAll(sum => sum.Any(char.IsAsciiDigit));
 
     private static bool IsBlank(string cell) => cell.All(c => TextDecoder.IsBlank(c) || c is '\u001A' or '\0');
 

@@ -8,42 +8,6 @@ using Quoin.Schema.Values;
 
 namespace Quoin.Content.Transfer;
 
-internal enum DateOrder
-{
-    Dmy,
-    Mdy,
-}
-
-internal enum DecimalMark
-{
-    Dot,
-    Comma,
-}
-
-internal sealed record ImportOptions
-{
-    /// <summary>Null to go by the file's name and content.</summary>
-    public TransferFormat? Format { get; init; }
-
-    public DateOrder? DateOrder { get; init; }
-
-    public DecimalMark? Decimal { get; init; }
-
-    /// <summary>Columns or keys to pass over.</summary>
-    public IReadOnlyList<string> Ignore { get; init; } = [];
-
-    /// <summary>The unique field by which a row updates the entry that has its value.</summary>
-    public string? Upsert { get; init; }
-
-    /// <summary>For rows that have no <c>_status</c>.</summary>
-    public string? Status { get; init; }
-
-    public bool IsDryRun { get; init; }
-
-    /// <summary>For collections that refer to each other, one of which has to come first.</summary>
-    public bool AllowsMissingReferences { get; init; }
-}
-
 /// <param name="Number">As the user counts: a spreadsheet's row, or the position in a JSON file.</param>
 /// <param name="Errors">Cells that could not be read; their fields are missing from the body.</param>
 internal sealed record ImportRow(long Number, JsonNode? Body, IReadOnlyList<ValueError> Errors);
@@ -75,7 +39,7 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
 
     public bool IsLegacyEncoded => Encoding.CodePage == TextDecoder.Windows1252.CodePage;
 
-    private Encoding Encoding => encoding ??= DetectEncoding();
+    private Encoding Encoding => encoding ??= FileEncoding.Detect(path, name);
 
     public static QuoinException Unreadable(string message) => new(Failure.BadRequest, "bad_file", $"{message} Nothing was imported.");
 
@@ -177,49 +141,6 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
                 ? mark.Length
                 : 0;
         return reading = stream;
-    }
-
-    /// <summary>A byte that is not UTF-8, however late in the file, makes it Windows-1252.</summary>
-    private Encoding DetectEncoding()
-    {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var (bytes, characters) = (new byte[BufferBytes], new char[BufferBytes + 4]);
-        var count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw Unreadable($"{name} is a spreadsheet's own format or a zip. Save it as CSV.");
-        if (TextDecoder.DetectWideEncoding(bytes.AsSpan(0, count)) is { } wide)
-            return wide;
-
-        var strict = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true).GetDecoder();
-        try
-        {
-            for (; count > 0; count = stream.Read(bytes))
-                strict.GetChars(bytes.AsSpan(0, count), characters, flush: false);
-            strict.GetChars([], characters, flush: true);
-            return Encoding.UTF8;
-        }
-        catch (DecoderFallbackException)
-        {
-            RefuseMixedEncodings();
-            return TextDecoder.Windows1252;
-        }
-    }
-
-    /// <summary>Windows-1252 text is valid UTF-8 only by accident. Where much of it is, either reading would garble a part.</summary>
-    private void RefuseMixedEncodings()
-    {
-        using var text = new StreamReader(path, Encoding.UTF8);
-        var (valid, invalid, line, firstInvalid) = (0L, 0L, 1L, 0L);
-        for (int c; (c = text.Read()) >= 0; line += c == '\n' ? 1 : 0)
-        {
-            if (c == '\uFFFD' && invalid++ == 0)
-                firstInvalid = line;
-            valid += c is > 127 and not '\uFFFD' ? 1 : 0;
-        }
-        if (valid >= invalid)
-            throw Unreadable(
-                $"{name} is UTF-8, but line {firstInvalid} has a character in another encoding. Type it again, and save the file as UTF-8."
-            );
     }
 
     /// <summary>A file's own ReadAsync hands every read to another thread, which takes longer than the read.</summary>

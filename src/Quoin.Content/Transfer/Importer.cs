@@ -4,7 +4,16 @@ using Quoin.Content.Storage;
 
 namespace Quoin.Content.Transfer;
 
-internal sealed record ImportSummary(long Created, long Updated);
+internal sealed record ImportSummary(long Created, long Updated)
+{
+    public JsonObject ToJson(bool isDryRun) =>
+        new()
+        {
+            ["created"] = Created,
+            ["updated"] = Updated,
+            ["dryRun"] = isDryRun,
+        };
+}
 
 /// <summary>Imports a file through the one write path, in one transaction: all of it or, with every bad row named, none.</summary>
 internal sealed class Importer(Store store, string actor, Action<Progress>? progress = null)

@@ -23,7 +23,7 @@ internal static partial class NumberSpellings
         if (withDot is null || withComma is null || withDot == withComma)
             return (withDot ?? withComma) is { } number
                 ? (number, null)
-                : (null, $"{Wording.Quote(text)} is not a number. Write it without a unit, as in 1234.5.");
+                : (null, $"{Wording.Quote(text)} is not a number. Write it as in 1234.5, with no unit, or leave the cell empty.");
         return mark is null
             ? (
                 null,

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Quoin.Schema.Text;
 
 namespace Quoin.Schema.Models;
@@ -57,42 +56,4 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
         fields.Add(field);
         fieldsByName.Add(field.Name, field);
     }
-}
-
-internal sealed class Union(string name)
-{
-    private IReadOnlyList<FieldType>? alternatives;
-
-    public string Name { get; } = name;
-
-    /// <summary>As declared; a member may be another union.</summary>
-    public List<FieldType> Members { get; } = [];
-
-    /// <summary>The members with inner unions spread out. Ask only once every union has its members.</summary>
-    public IReadOnlyList<FieldType> Alternatives => alternatives ??= [.. Members.SelectMany(member => member.Alternatives).Distinct()];
-}
-
-internal sealed record Parameter(string Name, FieldType Type, bool IsOptional = false);
-
-internal sealed record Function(string Name, IReadOnlyList<Parameter> Parameters, FieldType ReturnType)
-{
-    /// <summary>The one built-in function. Its name is historical: it calls the configured image model.</summary>
-    public static readonly Function Picture = new("DALLE3", [new Parameter("prompt", ScalarType.String)], ScalarType.Image);
-}
-
-internal sealed record AttributeDeclaration(string Name, IReadOnlyList<Parameter> Parameters);
-
-/// <summary>A use of an attribute that the schema itself declares.</summary>
-internal sealed record CustomAttribute(string Name, JsonObject Arguments);
-
-internal static class SystemFields
-{
-    public const string Id = "id";
-    public const string CreatedAt = "createdAt";
-    public const string UpdatedAt = "updatedAt";
-    public const string Status = "_status";
-    public const string Revision = "_rev";
-    public const string TypeTag = "$type";
-
-    public static readonly IReadOnlyList<string> All = [Id, CreatedAt, UpdatedAt, Status, Revision];
 }

@@ -22,6 +22,10 @@ internal static class JsonText
     /// <summary>For JSON that Quoin wrote.</summary>
     public static JsonNode? Read(string json) => JsonNode.Parse(json, documentOptions: DocumentOptions);
 
+    /// <summary>For a JSON Schema, which takes several levels for each one of the value that it describes.</summary>
+    public static JsonElement SchemaElement(JsonObject schema) =>
+        JsonElement.Parse(Write(schema), new JsonDocumentOptions { MaxDepth = 1000 });
+
     /// <summary>For JSON from outside. What it returns can be walked without a further exception.</summary>
     public static JsonNode? Parse(ReadOnlySpan<byte> utf8, string subject, bool allowsComments = false)
     {

@@ -8,6 +8,9 @@ internal sealed record ValueError(string Path, string Code, string Message)
 {
     private const int Summarized = 3;
 
+    /// <summary>The id of another entry that is in the way.</summary>
+    public string? Entry { get; init; }
+
     public static string Summarize(IReadOnlyList<ValueError> errors) =>
         string.Join(" ", errors.Take(Summarized)) + (errors.Count > Summarized ? $" And {errors.Count - Summarized} more." : "");
 

@@ -54,10 +54,3 @@ internal sealed record Caller(string Id, string Actor, Scopes Scopes)
         );
     }
 }
-
-internal sealed class DevToken
-{
-    public string Secret { get; } = Secrets.New("quoin_dev");
-
-    public bool Is(string secret) => Secrets.Hash(secret) == Secrets.Hash(Secret);
-}

@@ -17,24 +17,11 @@ internal static class AppRoutes
     public static readonly Route[] All =
     [
         new("GET", "/api/apps/{model}", null, DescribeAsync),
-        new("GET", "/api/jobs/{id}/share", Scopes.Compose, async call =>
-            await ReplyWithLinkAsync(call, (shares, job) => shares.KeyOfAsync(job.Id))
-        )
-        {
-            AdmitsVisitors = true,
-        },
-        new("POST", "/api/jobs/{id}/share", Scopes.Compose, async call =>
-            await ReplyWithLinkAsync(call, (shares, job) => ShareAsync(call, shares, job))
-        )
-        {
-            AdmitsVisitors = true,
-        },
-        new("DELETE", "/api/jobs/{id}/share", Scopes.Compose, async call =>
+        ShareRoute("GET", call => ReplyWithLinkAsync(call, (shares, job) => shares.KeyOfAsync(job.Id))),
+        ShareRoute("POST", call => ReplyWithLinkAsync(call, (shares, job) => ShareAsync(call, shares, job))),
+        ShareRoute("DELETE", async call =>
             await call.NoContentAsync(new Shares(call.Store).RemoveAsync((await ComposeRoutes.RequireAsync(call)).Id))
-        )
-        {
-            AdmitsVisitors = true,
-        },
+        ),
         new("GET", "/api/shared/{key}", null, async call =>
             await call.ReplyAsync(
                 await new Shares(call.Store).FindAsync(call.Part("key"))
@@ -74,6 +61,9 @@ internal static class AppRoutes
             "This app has reached its limit for today. Try again tomorrow."
         );
     }
+
+    private static Route ShareRoute(string method, Func<Call, Task> handle) =>
+        new(method, "/api/jobs/{id}/share", Scopes.Compose, handle) { AdmitsVisitors = true };
 
     private static async Task DescribeAsync(Call call)
     {
@@ -129,7 +119,7 @@ internal static class AppRoutes
         if (job.State != JobState.Done)
             throw new QuoinException(Failure.Conflict, "job_not_done", "Only a finished result can be shared.");
         var page = Describe((await call.Store.SchemaAsync()).Schema.Require(job.Model), job.Outcome["llm"].AsText());
-        page["value"] = job.Outcome["value"]?.DeepClone();
+        page["value"] = await JobResults.ValueNowAsync(call.Store, job);
         return await shares.CreateAsync(job.Id, page);
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
@@ -20,12 +21,12 @@ internal static class ComposeRoutes
         {
             new("POST", "/api/compose/{model}", Scopes.Compose, ComposeAsync),
             new("GET", "/api/jobs", Scopes.Compose, ListAsync, "model", "mine", "limit", "cursor"),
-            new("GET", "/api/jobs/{id}", Scopes.Compose, async call => await call.ReplyAsync((await RequireAsync(call)).ToJson())),
+            new("GET", "/api/jobs/{id}", Scopes.Compose, GetAsync),
             new(
                 "GET",
                 "/api/jobs/{id}/events",
                 Scopes.Compose,
-                async call => await StreamAsync(call, (await RequireAsync(call)).Id, LastEventId(call)),
+                async call => await StreamAsync(call, await RequireAsync(call), LastEventId(call)),
                 "after"
             ),
             new("POST", "/api/jobs/{id}/retry", Scopes.Compose, RetryAsync),
@@ -52,6 +53,14 @@ internal static class ComposeRoutes
             ? job
             : throw new QuoinException(Failure.NotFound, "job_not_found", "There is no job with that id.");
 
+    private static async Task GetAsync(Call call)
+    {
+        var job = await RequireAsync(call);
+        var json = job.ToJson();
+        json["value"] = await JobResults.ValueNowAsync(call.Store, job);
+        await call.ReplyAsync(json);
+    }
+
     private static async Task ListAsync(Call call)
     {
         var owner = call.Caller.Scopes.Allow(Scopes.Admin) && !call.Flag("mine") ? null : call.Caller.Id;
@@ -67,7 +76,7 @@ internal static class ComposeRoutes
         var job = await Runner(call).StartAsync(call.Model, order, call.Caller);
         if (WantsEvents(call))
         {
-            await StreamAsync(call, job.Id, 0);
+            await StreamAsync(call, job, 0);
             return;
         }
 
@@ -96,11 +105,11 @@ internal static class ComposeRoutes
         await AppRoutes.AdmitAsync(call, failed.Model);
         var seen = await Runner(call).Jobs.LastEventAsync(failed.Id);
         var job = await Runner(call).RetryAsync(failed, call.Caller);
-        await (WantsEvents(call) ? StreamAsync(call, job.Id, seen) : call.ReplyAsync(job.ToJson(), StatusCodes.Status202Accepted));
+        await (WantsEvents(call) ? StreamAsync(call, job, seen) : call.ReplyAsync(job.ToJson(), StatusCodes.Status202Accepted));
     }
 
     /// <summary>The stream ends with the job, or when this node stops; then the follower reconnects with Last-Event-ID.</summary>
-    private static async Task StreamAsync(Call call, string id, long after)
+    private static async Task StreamAsync(Call call, Job job, long after)
     {
         var response = call.Response;
         (response.ContentType, response.Headers.CacheControl, response.Headers["X-Accel-Buffering"]) = (
@@ -117,18 +126,17 @@ internal static class ComposeRoutes
         var silence = Stopwatch.StartNew();
         try
         {
-            await foreach (var events in Runner(call).FollowAsync(id, after, leaving.Token))
+            await foreach (var events in Runner(call).FollowAsync(job.Id, after, leaving.Token))
             {
                 if (events.Count == 0 && silence.Elapsed < KeepAlive)
                     continue;
-                await response.WriteAsync(
-                    events.Count == 0
-                        ? ":\n\n"
-                        : string.Concat(
-                            events.Select(happened => $"id: {happened.Number}\nevent: {happened.Name}\ndata: {happened.Data}\n\n")
-                        ),
-                    leaving.Token
-                );
+                var text = new StringBuilder(events.Count == 0 ? ":\n\n" : "");
+                foreach (var happened in events)
+                {
+                    var data = await JobResults.DataNowAsync(call.Store, job, happened);
+                    text.Append($"id: {happened.Number}\nevent: {happened.Name}\ndata: {data}\n\n");
+                }
+                await response.WriteAsync(text.ToString(), leaving.Token);
                 silence.Restart();
             }
         }

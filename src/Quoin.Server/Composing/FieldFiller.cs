@@ -66,7 +66,7 @@ internal sealed class FieldFiller(Backend backend, string model, IReadOnlyList<s
 
         var composer = new EntryComposer(
             backend.Store,
-            new ComposeOrder(prompt ?? Wordings.Fill(unset), actor, SeesDrafts: true) { Entry = entry.Id, Fields = unset }
+            new ComposeOrder(prompt ?? PromptText.Fill(unset), actor, SeesDrafts: true) { Entry = entry.Id, Fields = unset }
         );
         var request = await composer.PrepareAsync(entry.Collection.Model, entry.ToJson());
         var composition = new Composition(request, backend.Llm, backend.Functions, _ => { });

@@ -28,8 +28,8 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
         var collection = (await backend.Store.SchemaAsync()).Require(model);
         if (order.Entry is not null && !caller.SeesDrafts && !await Jobs.OwnsAsync(caller.Id, order.Entry))
             throw Quoin.Content.Entries.Entry.NotFound(model, order.Entry);
-        new Composition(await new EntryComposer(backend.Store, order).PrepareAsync(collection.Model), backend.Llm, backend.Functions, _ =>
-        { }).CheckPossible();
+        var request = await new EntryComposer(backend.Store, order).PrepareAsync(collection.Model);
+        new Composition(request, backend.Llm, backend.Functions, _ => { }).CheckPossible();
 
         var job = await Jobs.CreateAsync(caller.Id, model, order.Entry, order.ToJson(), QuotaOf(caller));
         Run(job, resumesBecause: null);

@@ -120,7 +120,7 @@ internal static class BatchRoutes
             {
                 Errors =
                     refusal.Errors.Count == 0 || refusal.Code == "still_referenced"
-                        ? [new ValueError(place, refusal.Code, refusal.Message)]
+                        ? [new ValueError(place, refusal.Code, refusal.Message), .. refusal.Errors]
                         :
                         [
                             .. refusal.Errors.Select(error =>

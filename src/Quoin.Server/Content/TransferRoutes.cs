@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Microsoft.Net.Http.Headers;
 using Quoin.Content.Credentials;
 using Quoin.Content.Transfer;
@@ -60,13 +59,6 @@ internal static class TransferRoutes
             Schema.Text.Wording.Excerpt(call.Query("filename") ?? "The file")
         );
         var summary = await new Importer(call.Store, call.Caller.Actor).ImportAsync(call.Model, file, options);
-        await call.ReplyAsync(
-            new JsonObject
-            {
-                ["created"] = summary.Created,
-                ["updated"] = summary.Updated,
-                ["dryRun"] = options.IsDryRun,
-            }
-        );
+        await call.ReplyAsync(summary.ToJson(options.IsDryRun));
     }
 }

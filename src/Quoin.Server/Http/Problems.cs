@@ -43,15 +43,20 @@ internal static class Problems
             _ => StatusCodes.Status503ServiceUnavailable,
         };
 
-    public static JsonArray ToJson(IEnumerable<ValueError> errors) =>
-        [
-            .. errors.Select(error => new JsonObject
-            {
-                ["path"] = error.Path,
-                ["code"] = error.Code,
-                ["message"] = error.Message,
-            }),
-        ];
+    public static JsonArray ToJson(IEnumerable<ValueError> errors) => [.. errors.Select(ToJson)];
+
+    private static JsonObject ToJson(ValueError error)
+    {
+        var json = new JsonObject
+        {
+            ["path"] = error.Path,
+            ["code"] = error.Code,
+            ["message"] = error.Message,
+        };
+        if (error.Entry is not null)
+            json["entry"] = error.Entry;
+        return json;
+    }
 
     /// <summary>What a caller may know of a failure. Where the database is, and why it is down, is for the log.</summary>
     public static string DetailOf(QuoinException error) =>

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using ModelContextProtocol.Protocol;
 using Quoin.Content.Catalog;
@@ -69,7 +68,7 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
         {
             Name = NameFor(collection),
             Description = $"{Description.Replace("{0}", collection.Name)} {collection.Model.Description}".TrimEnd(),
-            InputSchema = JsonElement.Parse(JsonText.Write(schema), new JsonDocumentOptions { MaxDepth = 1000 }),
+            InputSchema = JsonText.SchemaElement(schema),
             Annotations = new ToolAnnotations
             {
                 ReadOnlyHint = Needs == Scopes.ContentRead,

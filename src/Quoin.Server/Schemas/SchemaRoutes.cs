@@ -37,6 +37,7 @@ internal static class SchemaRoutes
                 {
                     var json = SchemaWriter.Write(stored.Schema);
                     json.Insert(0, "version", stored.Version);
+                    AddIds(json, stored.Ids);
                     json["files"] = new JsonArray([
                         .. (await SyncLog.SourcesAsync(session, stored.Version)).Select(file => new JsonObject
                         {
@@ -48,6 +49,18 @@ internal static class SchemaRoutes
                 }
             )
         );
+
+    /// <summary>An id outlasts a rename, so a client can carry what it holds from one version to the next.</summary>
+    private static void AddIds(JsonObject schema, SchemaIds ids)
+    {
+        foreach (var model in schema["models"]?.AsArray().OfType<JsonObject>() ?? [])
+        {
+            var known = ids.Models[model["name"].AsText() ?? ""];
+            model["id"] = known.Id;
+            foreach (var field in model["fields"]?.AsArray().OfType<JsonObject>() ?? [])
+                field["id"] = known.Fields[field["name"].AsText() ?? ""].Id;
+        }
+    }
 
     private static async Task GeneratedAsync(Call call)
     {

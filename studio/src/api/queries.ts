@@ -1,4 +1,4 @@
-import { MutationCache, QueryCache, QueryClient, useInfiniteQuery, useMutation, useQuery } from "@tanstack/react-query";
+import { focusManager, MutationCache, QueryCache, QueryClient, useInfiniteQuery, useMutation, useQuery } from "@tanstack/react-query";
 import { toast } from "../ui/overlays";
 import { send, statusOf } from "./http";
 
@@ -14,7 +14,7 @@ export interface User {
   role: "admin" | "editor";
 }
 
-export interface Session {
+interface Session {
   user: User | null;
   dev: boolean;
   llm: string | null;
@@ -34,13 +34,16 @@ export interface Job {
   error?: { message: string };
 }
 
-export type Query = Record<string, string | number | boolean | undefined>;
+type Query = Record<string, string | number | boolean | undefined>;
 
 const sessionPath = "/api/session";
 
 function noticeSignOut(error: unknown): void {
   if (statusOf(error) === 401) void queries.invalidateQueries({ queryKey: [sessionPath] });
 }
+
+// By default only a change of tab reads the page again, and not a return from a window beside it.
+addEventListener("focus", () => focusManager.onFocus());
 
 export const queries: QueryClient = new QueryClient({
   queryCache: new QueryCache({ onError: noticeSignOut }),

@@ -11,6 +11,9 @@ export interface Asset {
   size: number;
 }
 
+/** The key of the actions that upload into a form, which must not be saved without their files. */
+export const uploads = ["uploads"];
+
 export function upload(file: File): Promise<Asset> {
   return send("POST", "/api/assets", { body: file, query: { filename: file.name } });
 }

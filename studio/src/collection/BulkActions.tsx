@@ -1,6 +1,7 @@
 import { send } from "../api/http";
 import { useAction } from "../api/queries";
 import type { Entry, Model } from "../schema/types";
+import { useDeleting } from "../shell/useDeleting";
 import { count } from "../ui/format";
 import { confirm } from "../ui/overlays";
 
@@ -12,7 +13,7 @@ export function BulkActions({ model, entries, onDone }: { model: Model; entries:
   };
   const publish = useAction(() => run({ op: "publish" }), "Published");
   const unpublish = useAction(() => run({ op: "update", data: { _status: "draft" } }), "Unpublished");
-  const remove = useAction(() => run({ op: "delete" }), "Deleted");
+  const { remove, dialog } = useDeleting(() => run({ op: "delete" }));
   if (entries.length === 0) return null;
 
   const question = {
@@ -25,7 +26,8 @@ export function BulkActions({ model, entries, onDone }: { model: Model; entries:
       <span>{entries.length} selected</span>
       <button onClick={() => publish.mutate()}>Publish</button>
       <button onClick={() => unpublish.mutate()}>Unpublish</button>
-      <button onClick={() => confirm(question, remove.mutate)}>Delete</button>
+      <button onClick={() => confirm(question, remove)}>Delete</button>
+      {dialog}
     </div>
   );
 }

@@ -5,7 +5,7 @@ import { useState } from "react";
 import { Link, useLocation, useNavigate } from "react-router";
 import { path, send, statusOf } from "../api/http";
 import { type Page as Listed, useGet } from "../api/queries";
-import { titleField, useSchema } from "../schema/lookup";
+import { titleField } from "../schema/lookup";
 import type { Entry, Model } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
 import { count, label } from "../ui/format";
@@ -13,10 +13,11 @@ import { Menu } from "../ui/Menu";
 import { Empty, Pending, Problem } from "../ui/Notice";
 import { Page } from "../ui/Page";
 import { BulkActions } from "./BulkActions";
+import { useColumns } from "./columns";
 import { EntryTable } from "./EntryTable";
 import { ImportDialog } from "./ImportDialog";
 import { Toolbar } from "./Toolbar";
-import { columnsOf, useView } from "./view";
+import { useView } from "./view";
 
 export function CollectionPage() {
   return <WithCollection>{(model) => <Collection model={model} />}</WithCollection>;
@@ -29,7 +30,8 @@ function Collection({ model }: { model: Model }) {
   const [chosen, setChosen] = useState<string[]>([]);
   const [isImporting, setImporting] = useState(false);
 
-  const columns = columnsOf(useSchema(), model);
+  const choice = useColumns(model);
+  const columns = choice.shown;
   const api = path`/api/content/${model.name}`;
   const here = path`/studio/content/${model.name}`;
   const query = {
@@ -75,7 +77,8 @@ function Collection({ model }: { model: Model }) {
       }
     >
       {model.description && <p className="hint">{model.description}</p>}
-      <Toolbar model={model} view={view} isBusy={page.isPlaceholderData} />
+      <Toolbar model={model} view={view} columns={choice} isBusy={page.isPlaceholderData} />
+      <BulkActions model={model} entries={selected} onDone={() => setChosen([])} />
       {statusOf(page.error) === 400 ? (
         // A bookmark can name a field that has since been renamed.
         <Problem error={page.error}>
@@ -98,6 +101,7 @@ function Collection({ model }: { model: Model }) {
         />
       ) : (view.query.where ?? view.query.search ?? view.cursor) ? (
         <Empty title="No entries match">
+          <p>Search and filters do not look at unpublished changes.</p>
           <Link className="button" to={here}>
             Show all
           </Link>
@@ -126,7 +130,6 @@ function Collection({ model }: { model: Model }) {
           </button>
         </nav>
       )}
-      <BulkActions model={model} entries={selected} onDone={() => setChosen([])} />
       {isImporting && <ImportDialog model={model} onClose={() => setImporting(false)} />}
     </Page>
   );

@@ -1,10 +1,11 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
+import { useRef } from "react";
 import { Link } from "react-router";
 import { path } from "../api/http";
-import { findModel, isEmpty, scalarOf, titleField, titleOf, useSchema, valueAt } from "../schema/lookup";
+import { findModel, isEmpty, isUnsetZero, scalarOf, titleField, titleOf, useSchema, valueAt } from "../schema/lookup";
 import type { Entry, Field, Model } from "../schema/types";
 import { asText, formatDate, label } from "../ui/format";
-import { isOwnAsset } from "../ui/Media";
+import { isShowable } from "../ui/Media";
 import { Badge } from "../ui/Notice";
 import { isSortable, updatedAt, type View } from "./view";
 
@@ -23,6 +24,15 @@ interface Props {
 export function EntryTable({ model, columns, view, entries, unpublished, chosen, onChoose, isStale }: Props) {
   const title = titleField(model);
   const isAllChosen = entries.every((entry) => chosen.includes(entry.id));
+  const lastToggled = useRef<string>(undefined);
+  const toggle = (id: string, isRange: boolean) => {
+    const ids = entries.map((entry) => entry.id);
+    const to = ids.indexOf(id);
+    const from = isRange && ids.includes(lastToggled.current ?? "") ? ids.indexOf(lastToggled.current ?? "") : to;
+    const range = ids.slice(Math.min(from, to), Math.max(from, to) + 1);
+    lastToggled.current = id;
+    onChoose([...chosen.filter((other) => !range.includes(other)), ...(chosen.includes(id) ? [] : range)]);
+  };
   return (
     <div className="table entries" aria-busy={isStale}>
       <table>
@@ -53,7 +63,7 @@ export function EntryTable({ model, columns, view, entries, unpublished, chosen,
                     type="checkbox"
                     aria-label={`Select ${name}`}
                     checked={isChosen}
-                    onChange={() => onChoose(isChosen ? chosen.filter((id) => id !== entry.id) : [...chosen, entry.id])}
+                    onChange={({ nativeEvent }) => toggle(entry.id, nativeEvent instanceof MouseEvent && nativeEvent.shiftKey)}
                   />
                 </td>
                 <th scope="row">
@@ -90,11 +100,12 @@ function Heading({ field, view }: { field: Field; view: View }) {
   );
 }
 
-function Cell({ field: { type }, value }: { field: Field; value: unknown }) {
+function Cell({ field, value }: { field: Field; value: unknown }) {
+  const { type } = field;
   const target = findModel(useSchema(), type.kind === "reference" && type.name);
-  if (isEmpty(value)) return "–";
+  if (isEmpty(value) || isUnsetZero(field, value)) return "–";
   if (target) return titleOf(target, value);
   if (scalarOf(type) === "DateTime") return formatDate(value);
-  if (scalarOf(type) === "Image" && isOwnAsset(asText(value))) return <img src={asText(value)} alt="" loading="lazy" />;
+  if (scalarOf(type) === "Image" && isShowable(asText(value))) return <img src={asText(value)} alt="" loading="lazy" />;
   return typeof value === "boolean" ? (value ? "Yes" : "No") : asText(value).slice(0, 200);
 }

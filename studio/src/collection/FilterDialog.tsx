@@ -3,6 +3,7 @@ import { Control } from "../editor/controls/Control";
 import { blankValue } from "../schema/blank";
 import { choicesOf, scalarOf, useSchema } from "../schema/lookup";
 import type { Field, FieldType, Model, Schema } from "../schema/types";
+import { EntryName } from "../shell/EntryName";
 import { submitting } from "../ui/browser";
 import { Dialog } from "../ui/Dialog";
 import { asText, formatDate, label } from "../ui/format";
@@ -20,9 +21,15 @@ const wording: Record<string, string> = {
   unset: "is not set",
 };
 
-export function describeFilter([field, operator, value]: Filter): string {
-  if (value === null) return `${label(field)} is not set`;
-  return `${label(field)} ${wording[operator] ?? operator} ${operator === "gt" || operator === "lt" ? formatDate(value) : asText(value)}`;
+export function FilterName({ model, filter: [name, operator, value] }: { model: Model; filter: Filter }) {
+  if (value === null) return `${label(name)} is not set`;
+  const field = model.fields.find((field) => field.name === name);
+  const text = operator === "gt" || operator === "lt" ? formatDate(value) : asText(value);
+  return (
+    <span>
+      {label(name)} {wording[operator] ?? operator} {field && operandOf(field).kind === "reference" ? <EntryName id={text} /> : text}
+    </span>
+  );
 }
 
 function operatorsFor(schema: Schema, type: FieldType): string[] {
@@ -87,6 +94,7 @@ export function FilterDialog({ model, onAdd, onClose }: { model: Model; onAdd: (
             path="value"
             type={operandOf(field)}
             value={value}
+            onEnter={() => value !== null && add()}
             onChange={(value) => setFilter({ field, operator, value })}
           />
         )}

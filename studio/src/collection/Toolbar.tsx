@@ -2,10 +2,11 @@ import { ListFilter, X } from "lucide-react";
 import { useEffect, useEffectEvent, useState } from "react";
 import type { Model } from "../schema/types";
 import { useSettled } from "../ui/browser";
-import { describeFilter, FilterDialog } from "./FilterDialog";
+import { ColumnMenu, type Columns } from "./columns";
+import { FilterDialog, FilterName } from "./FilterDialog";
 import type { Filter, View } from "./view";
 
-export function Toolbar({ model, view, isBusy }: { model: Model; view: View; isBusy: boolean }) {
+export function Toolbar({ model, view, columns, isBusy }: { model: Model; view: View; columns: Columns; isBusy: boolean }) {
   const [isFiltering, setFiltering] = useState(false);
   const setFilters = (filters: Filter[]) => view.change({ filter: filters.map((filter) => JSON.stringify(filter)) });
   return (
@@ -21,14 +22,10 @@ export function Toolbar({ model, view, isBusy }: { model: Model; view: View; isB
         <ListFilter />
         Filter
       </button>
+      <ColumnMenu columns={columns} />
       {view.filters.map((filter, i) => (
-        <button
-          key={i}
-          className="chip"
-          aria-label={`Remove filter: ${describeFilter(filter)}`}
-          onClick={() => setFilters(view.filters.toSpliced(i, 1))}
-        >
-          {describeFilter(filter)}
+        <button key={i} className="chip" title="Remove this filter" onClick={() => setFilters(view.filters.toSpliced(i, 1))}>
+          <FilterName model={model} filter={filter} />
           <X />
         </button>
       ))}

@@ -1,5 +1,5 @@
 import { useSearchParams } from "react-router";
-import { choicesOf, scalarOf, titleField } from "../schema/lookup";
+import { choicesOf, scalarOf } from "../schema/lookup";
 import { searchFor } from "../schema/search";
 import type { Field, Model, Schema } from "../schema/types";
 
@@ -7,8 +7,6 @@ export type Filter = [field: string, operator: string, value: unknown];
 
 export const updatedAt: Field = { name: "updatedAt", type: { kind: "scalar", name: "DateTime" }, required: true };
 export const createdAt: Field = { ...updatedAt, name: "createdAt" };
-
-const mostColumns = 4;
 
 function readFilter(text: string): Filter[] {
   try {
@@ -60,11 +58,4 @@ export type View = ReturnType<typeof useView>;
 
 export function isSortable(schema: Schema, field: Field): boolean {
   return ["String", "Int", "Float", "Boolean", "DateTime"].includes(scalarOf(field.type) ?? "") || Boolean(choicesOf(schema, field.type));
-}
-
-/** The fields beside the title that fit in a cell. */
-export function columnsOf(schema: Schema, model: Model): Field[] {
-  const isLong = (field: Field) => (field.maxLength ?? 0) > 200;
-  const fitsCell = (field: Field) => isSortable(schema, field) || field.type.kind === "reference" || scalarOf(field.type) === "Image";
-  return model.fields.filter((field) => field !== titleField(model) && fitsCell(field) && !isLong(field)).slice(0, mostColumns);
 }

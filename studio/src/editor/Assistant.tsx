@@ -14,6 +14,8 @@ import type { Editing } from "./useEditing";
 
 const promptId = "assistant-prompt";
 
+const isUpload = ({ type, pipe }: Field) => !pipe && ["Image", "File"].includes(scalarOf(type) ?? "");
+
 /** The LLM's work is a proposal, shown in the form and stored nowhere until the editor accepts and saves it. */
 export function useAssistant(model: Model, editing: Editing) {
   const session = useSession().data;
@@ -21,9 +23,10 @@ export function useAssistant(model: Model, editing: Editing) {
   const [target, setTarget] = useState("");
   const isBlank = !editing.stored && !editing.isDirty;
 
-  const written = model.fields.filter(({ name }) =>
-    target ? name === target : writing.status === "done" || valueAt(writing.value, name) !== undefined,
-  );
+  // An LLM cannot know the address of a better file, so one that an editor chose stays.
+  const written = model.fields
+    .filter(({ name }) => (target ? name === target : writing.status === "done" || valueAt(writing.value, name) !== undefined))
+    .filter((field) => !isUpload(field) || isEmpty(valueAt(editing.values, field.name)));
   const proposed = { ...editing.values, ...fieldValues({ ...model, fields: written }, writing.value) };
   return {
     writing,
@@ -32,8 +35,7 @@ export function useAssistant(model: Model, editing: Editing) {
     setTarget,
     isBlank,
     proposal: writing.status === "streaming" || writing.status === "done" ? proposed : undefined,
-    canWrite: ({ type, pipe }: Field) =>
-      Boolean(session?.llm) && !pipe && type.kind !== "reference" && !["Image", "File"].includes(scalarOf(type) ?? ""),
+    canWrite: (field: Field) => Boolean(session?.llm) && !field.pipe && field.type.kind !== "reference" && !isUpload(field),
     aimAt: (name: string) => {
       setTarget(name);
       document.getElementById(promptId)?.focus();

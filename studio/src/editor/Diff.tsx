@@ -1,5 +1,7 @@
 import { diffWordsWithSpace } from "diff";
+import { useSchema } from "../schema/lookup";
 import type { Model, Values } from "../schema/types";
+import { EntryName } from "../shell/EntryName";
 import { differences } from "./changes";
 
 /** Texts further apart than this are shown whole, one after the other, which is quicker and easier to read. */
@@ -18,15 +20,30 @@ function Words({ old, now }: { old: string; now: string }) {
 }
 
 export function Diff({ model, before, after }: { model: Model; before: Values; after: Values }) {
-  const rows = differences(model, before, after);
+  const rows = differences(useSchema(), model, before, after);
   if (rows.length === 0) return <p className="hint">No field differs.</p>;
   return (
     <dl className="diff" tabIndex={0}>
-      {rows.map(({ place, old, now }, i) => (
+      {rows.map(({ place, old, now, isReference }, i) => (
         <div key={i}>
           <dt>{place}</dt>
           <dd>
-            <Words old={old} now={now} />
+            {isReference ? (
+              <>
+                {old && (
+                  <del>
+                    <EntryName id={old} />
+                  </del>
+                )}{" "}
+                {now && (
+                  <ins>
+                    <EntryName id={now} />
+                  </ins>
+                )}
+              </>
+            ) : (
+              <Words old={old} now={now} />
+            )}
           </dd>
         </div>
       ))}

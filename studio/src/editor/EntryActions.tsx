@@ -1,8 +1,10 @@
 import { Ellipsis, History } from "lucide-react";
 import { useState } from "react";
-import { collectionOf } from "../api/http";
-import { useAction } from "../api/queries";
-import type { Entry, Model } from "../schema/types";
+import { Link } from "react-router";
+import { collectionOf, path } from "../api/http";
+import { fieldValues } from "../schema/lookup";
+import type { Model } from "../schema/types";
+import { useDeleting } from "../shell/useDeleting";
 import { Menu } from "../ui/Menu";
 import { confirm } from "../ui/overlays";
 import { HistoryDialog } from "./HistoryDialog";
@@ -26,7 +28,13 @@ export function EntryActions({
 }) {
   const { stored, isDirty } = editing;
   const [isLookingBack, setLookingBack] = useState(false);
-  const remove = useAction((entry: Entry) => collectionOf(model.name).delete(entry.id).then(onDeleted), "Deleted");
+  const { remove, dialog } = useDeleting(() =>
+    collectionOf(model.name)
+      .delete(stored?.entry.id ?? "")
+      .then(onDeleted),
+  );
+  const detail = deleting.detail + (stored?.hasUnpublished ? " Its unpublished changes will then be in its history." : "");
+  const copy = fieldValues({ ...model, fields: model.fields.filter(({ unique }) => !unique) }, stored?.entry);
   const status = stored?.entry._status;
   const isCurrent = status === "published" && !isDirty && !stored?.hasUnpublished;
 
@@ -45,8 +53,12 @@ export function EntryActions({
               <button onClick={() => run("unpublish")}>{status === "published" ? "Unpublish" : "Make a draft"}</button>
             )}
             {status !== "archived" && <button onClick={() => run("archive")}>Archive</button>}
-            <button onClick={() => confirm(deleting, () => remove.mutate(stored.entry))}>Delete</button>
+            <Link to={path`/studio/content/${model.name}/new`} state={{ copy }}>
+              Duplicate
+            </Link>
+            <button onClick={() => confirm({ ...deleting, detail }, remove)}>Delete</button>
           </Menu>
+          {dialog}
           {isLookingBack && (
             <HistoryDialog
               model={model}

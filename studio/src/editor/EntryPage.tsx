@@ -1,11 +1,12 @@
 import "./editor.css";
-import { useQuery } from "@tanstack/react-query";
+import { useIsMutating, useQuery } from "@tanstack/react-query";
 import { Sparkles } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, useState } from "react";
-import { Link, useNavigate, useParams } from "react-router";
+import { Link, useLocation, useNavigate, useParams } from "react-router";
 import { path, QuoinError, statusOf } from "../api/http";
+import { uploads } from "../assets/DropZone";
 import { titleOf } from "../schema/lookup";
-import type { Model } from "../schema/types";
+import type { Model, Values } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
 import { formatDate, label } from "../ui/format";
 import { Badge, Missing, PendingPage, Problem } from "../ui/Notice";
@@ -32,7 +33,7 @@ function Existing({ model, id }: { model: Model; id: string }) {
 }
 
 function Editor({ model, opened }: { model: Model; opened?: Stored }) {
-  const editing = useEditing(model, opened);
+  const editing = useEditing(model, opened, (useLocation().state as { copy?: Values } | null)?.copy);
   const { stored, error, fieldErrors } = editing;
   const assistant = useAssistant(model, editing);
   const [isDeleted, setDeleted] = useState(false);
@@ -49,7 +50,10 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
     if (error) form.current?.querySelector<HTMLElement>("[data-invalid=true] :is(input, textarea, select, button.add)")?.focus();
   }, [error]);
 
-  const isBusy = editing.isWriting || assistant.proposal !== undefined;
+  const isUploading = useIsMutating({ mutationKey: uploads }) > 0;
+  const isBusy = editing.isWriting || isUploading || assistant.proposal !== undefined;
+  const hasUnsaved = () =>
+    !next && (editing.isDirty || isUploading || assistant.proposal !== undefined || form.current?.matches(":invalid") === true);
   const run = (step: Step) => {
     if (!isBusy && form.current?.reportValidity()) editing.run(step);
   };
@@ -96,6 +100,11 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
           ) : (
             <Problem error={error instanceof QuoinError && error.errors.length > 0 ? null : error} />
           )}
+          {editing.lostFields.length > 0 && (
+            <p className="notice" role="status">
+              The schema has changed, and no longer has {editing.lostFields.map(label).join(", ")}. Your other edits are kept.
+            </p>
+          )}
           <fieldset className="fields" disabled={assistant.proposal !== undefined}>
             <ErrorsContext value={fieldErrors}>
               <Fields
@@ -126,7 +135,7 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
         </form>
       </div>
       <ConflictDialog model={model} editing={editing} />
-      {!next && (editing.isDirty || assistant.proposal) && <LeaveGuard />}
+      <LeaveGuard hasUnsaved={hasUnsaved} />
     </Page>
   );
 }

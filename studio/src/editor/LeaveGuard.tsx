@@ -1,10 +1,12 @@
 import { useBeforeUnload, useBlocker } from "react-router";
 import { Dialog } from "../ui/Dialog";
 
-/** Rendered only while there is unsaved work. */
-export function LeaveGuard() {
-  const blocker = useBlocker(true);
-  useBeforeUnload((event) => event.preventDefault());
+/** It asks at the moment of leaving, since half-typed input is known only to the form. */
+export function LeaveGuard({ hasUnsaved }: { hasUnsaved: () => boolean }) {
+  const blocker = useBlocker(hasUnsaved);
+  useBeforeUnload((event) => {
+    if (hasUnsaved()) event.preventDefault();
+  });
   return (
     blocker.state === "blocked" && (
       <Dialog title="Leave without saving?" onClose={blocker.reset}>

@@ -1,7 +1,7 @@
 import { isPlainObject } from "../api/http";
-import { isEmpty, valueAt } from "../schema/lookup";
-import type { Model, Values } from "../schema/types";
-import { asText, label } from "../ui/format";
+import { findModel, isEmpty, membersOf, scalarOf, valueAt } from "../schema/lookup";
+import type { FieldType, Model, Schema, Values } from "../schema/types";
+import { asText, formatDate, label } from "../ui/format";
 
 /** The fields of `after` that differ, as a PATCH takes them. */
 export function changedValues(model: Model, before: Values, after: Values): Values {
@@ -12,23 +12,56 @@ export function changedValues(model: Model, before: Values, after: Values): Valu
   return Object.fromEntries(changed.map(({ name }) => [name, valueAt(after, name) ?? null]));
 }
 
-function leaves(value: unknown, place: string): [string, string][] {
-  if (Array.isArray(value)) return value.flatMap((item, i) => leaves(item, `${place} ${i + 1}`));
-  if (!isPlainObject(value)) return [[place, asText(value)]];
-  return Object.entries(value).flatMap(([key, inner]) => leaves(inner, `${place} › ${key === "$type" ? "Kind" : label(key)}`));
+/** Without the rows that were added at the end of a list and never filled. One in the middle stays, so that errors keep their places. */
+export function withoutBlankRows(schema: Schema, model: Model, values: Values): Values {
+  const tidy = (value: unknown, type: FieldType | undefined): unknown => {
+    if (!type || scalarOf(type) === "Json") return value;
+    if (Array.isArray(value) && type.kind === "list" && scalarOf(type.item) !== "Json")
+      return value.slice(0, value.findLastIndex((item) => item !== null) + 1).map((item) => tidy(item, type.item));
+    const nested = findModel(schema, valueAt(value, "$type"));
+    return nested && isPlainObject(value) ? withoutBlankRows(schema, nested, value) : value;
+  };
+  const typeOf = (name: string) => model.fields.find((field) => field.name === name)?.type;
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, tidy(value, typeOf(name))]));
+}
+
+interface Leaf {
+  value: unknown;
+  type: FieldType | undefined;
+}
+
+function leaves(schema: Schema, value: unknown, type: FieldType | undefined, place: string): [string, Leaf][] {
+  if (Array.isArray(value))
+    return value.flatMap((item, i) => leaves(schema, item, type?.kind === "list" ? type.item : undefined, `${place} ${i + 1}`));
+  if (!isPlainObject(value)) return [[place, { value, type }]];
+  const fields = findModel(schema, value.$type)?.fields;
+  return Object.entries(value).flatMap(([key, inner]) =>
+    leaves(schema, inner, fields?.find(({ name }) => name === key)?.type, `${place} › ${key === "$type" ? "Kind" : label(key)}`),
+  );
+}
+
+function spell({ value, type }: Leaf): string {
+  if (type && scalarOf(type) === "DateTime") return formatDate(value);
+  return type && scalarOf(type) === "Image" && asText(value).startsWith("data:") ? "A picture" : asText(value);
 }
 
 /** Each single value that differs, with its place: "Blocks 2 › Text". */
-export function differences(model: Model, before: Values, after: Values): { place: string; old: string; now: string }[] {
-  return Object.keys(changedValues(model, before, after)).flatMap((name) => {
-    const [old, now] = [new Map(leaves(valueAt(before, name), label(name))), new Map(leaves(valueAt(after, name), label(name)))];
-    const rows = [...new Set([...now.keys(), ...old.keys()])].map((place) => ({
-      place,
-      old: old.get(place) ?? "",
-      now: now.get(place) ?? "",
-    }));
-    return rows.filter((row) => row.old !== row.now);
-  });
+export function differences(schema: Schema, model: Model, before: Values, after: Values) {
+  const changed = changedValues(model, before, after);
+  return model.fields
+    .filter(({ name }) => Object.hasOwn(changed, name))
+    .flatMap(({ name, type }) => {
+      const leavesOf = (values: Values) => new Map(leaves(schema, valueAt(values, name), type, label(name)));
+      const [olds, nows] = [leavesOf(before), leavesOf(after)];
+      return [...new Set([...nows.keys(), ...olds.keys()])].flatMap((place) => {
+        const [old, now] = [olds.get(place), nows.get(place)];
+        if (asText(old?.value) === asText(now?.value)) return [];
+        const isReference = [old, now].every(
+          (leaf) => !leaf || (leaf.type && membersOf(schema, leaf.type).every(({ kind }) => kind === "reference")),
+        );
+        return [{ place, old: old ? spell(old) : "", now: now ? spell(now) : "", isReference }];
+      });
+    });
 }
 
 /** The value at a path such as `slides[2].title`. */

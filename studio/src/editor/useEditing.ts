@@ -2,10 +2,11 @@ import { useEffect, useRef, useState } from "react";
 import { collectionOf, path, QuoinError, send, statusOf } from "../api/http";
 import { type Page, useAction } from "../api/queries";
 import { blankValues } from "../schema/blank";
+import { carry } from "../schema/carry";
 import { useSchema } from "../schema/lookup";
 import type { Entry, Model, Status, Values } from "../schema/types";
 import { toast } from "../ui/overlays";
-import { changedValues, valueOn } from "./changes";
+import { changedValues, valueOn, withoutBlankRows } from "./changes";
 
 export interface Stored {
   entry: Entry;
@@ -28,28 +29,38 @@ const outcomes = { save: "Saved", publish: "Published", unpublish: "Unpublished"
 const statuses: Partial<Record<string, Status>> = { unpublish: "draft", archive: "archived" };
 
 /** An entry as stored, the edits on top of it, and the writes. Only edited fields are sent, and only against the revision that was read. */
-export function useEditing(model: Model, opened: Stored | undefined) {
+export function useEditing(model: Model, opened: Stored | undefined, copy: Values = {}) {
   const schema = useSchema();
   const [stored, setStored] = useState(opened);
-  const [edits, setEdits] = useState<Values>({});
+  const [edits, setEdits] = useState(copy);
   const [sent, setSent] = useState<Values>({});
   const [conflict, setConflict] = useState<{ theirs: Stored; step: Step }>();
 
-  // A sync can rename or convert fields under an open entry. Someone else's write still has to come up as a conflict.
-  const readUnder = useRef(model);
+  // A sync can rename or convert fields under an open entry. The edits follow at once, and the entry is read again.
+  const [under, setUnder] = useState({ schema, model, lost: [] as string[] });
+  if (under.schema !== schema) {
+    const carried = (values: Values) => carry(values, under.model, under.schema, schema);
+    setUnder({ schema, model, lost: carried(edits).lost });
+    setEdits(carried(edits).values);
+    setStored(stored && { ...stored, entry: carried(stored.entry).values as Entry });
+  }
+  const readUnder = useRef(schema);
   const id = stored?.entry.id;
   useEffect(() => {
-    if (readUnder.current === model || !id) return;
-    readUnder.current = model;
+    if (readUnder.current === schema) return;
+    readUnder.current = schema;
+    if (!id) return;
+    // Someone else's write still has to come up as a conflict.
     readStored(model, id).then(
       (fresh) => setStored((known) => (known?.entry._rev === fresh.entry._rev ? fresh : known)),
       () => toast("The schema has changed. Reload this entry.", "bad"),
     );
-  }, [model, id]);
+  }, [schema, model, id]);
 
   const base = stored?.entry ?? blankValues(schema, model);
   const values = { ...base, ...edits };
-  const changes = changedValues(model, base, values);
+  const finished = { ...base, ...withoutBlankRows(schema, model, edits) };
+  const changes = changedValues(model, base, finished);
   const collection = collectionOf(model.name);
 
   const perform = async (step: Step, { entry, hasUnpublished }: Stored): Promise<void> => {
@@ -73,7 +84,8 @@ export function useEditing(model: Model, opened: Stored | undefined) {
     try {
       if (over) await perform(step, over);
       const entry =
-        over?.entry ?? (await collection.create(changedValues(model, {}, values), { status: step === "publish" ? "published" : "draft" }));
+        over?.entry ??
+        (await collection.create(changedValues(model, {}, finished), { status: step === "publish" ? "published" : "draft" }));
       setStored(over ? await readStored(model, entry.id) : { entry, hasUnpublished: false });
     } catch (error) {
       if (!over || statusOf(error) !== 412) throw error;
@@ -82,6 +94,7 @@ export function useEditing(model: Model, opened: Stored | undefined) {
     }
     // What was typed while the request was under way stays.
     setEdits((latest) => Object.fromEntries(Object.entries(latest).filter(([name, value]) => value !== edits[name])));
+    setUnder((known) => ({ ...known, lost: [] }));
     toast(typeof step === "object" ? "Restored" : outcomes[step]);
   });
 
@@ -90,6 +103,8 @@ export function useEditing(model: Model, opened: Stored | undefined) {
     values,
     changes,
     isDirty: Object.keys(changes).length > 0,
+    /** Edited fields that a sync has removed. */
+    lostFields: under.lost,
     isWriting: write.isPending,
     error: write.error,
     /** An error goes when its value is edited. */

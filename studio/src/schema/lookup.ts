@@ -30,7 +30,7 @@ export function choicesOf(schema: Schema, type: FieldType): (string | number | b
   return members.every((member) => member.kind === "literal") ? members.map((member) => member.value) : undefined;
 }
 
-export function fits(type: FieldType, value: unknown): boolean {
+function fits(type: FieldType, value: unknown): boolean {
   if (type.kind === "literal") return value === type.value;
   if (type.kind === "list") return Array.isArray(value);
   if (type.kind === "model") return valueAt(value, "$type") === type.name;
@@ -51,15 +51,27 @@ export function nameOf(type: FieldType): string {
   return type.kind === "list" ? `${nameOf(type.item)}[]` : type.kind === "literal" ? String(type.value) : type.name;
 }
 
+const titleNames = /^(title|name|heading|headline|label)$/i;
+
 /** The field that stands for a value in lists and headings. */
 export function titleField(model: Model): Field | undefined {
   const texts = model.fields.filter((field) => scalarOf(field.type) === "String");
-  return texts.find((field) => /^(title|name|heading|headline|label)$/i.test(field.name)) ?? texts[0];
+  return texts.find((field) => titleNames.test(field.name)) ?? texts[0];
 }
 
 export function titleOf(model: Model, values: unknown): string {
   const title = valueAt(values, titleField(model)?.name ?? "id");
   return typeof title === "string" ? title.trim() : "";
+}
+
+/** The language has one String for both titles and prose, so this goes by what else the field says. */
+export function isOneLine({ name, unique, pattern, maxLength = Infinity }: Field): boolean {
+  return titleNames.test(name) || Boolean(unique) || pattern !== undefined || maxLength <= 200;
+}
+
+/** An unset number reads as 0, even where its field allows no 0. */
+export function isUnsetZero(field: Field | undefined, value: unknown): boolean {
+  return value === 0 && field?.required === false && ((field.min ?? 0) > 0 || (field.max ?? 0) < 0);
 }
 
 export function isEmpty(value: unknown): boolean {

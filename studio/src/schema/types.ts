@@ -23,12 +23,17 @@ export type FieldType =
   | { kind: "literal"; value: string | number | boolean };
 
 export interface Field {
+  /** Outlasts a rename. */
+  id?: number;
   name: string;
   type: FieldType;
   required: boolean;
   default?: unknown;
   unique?: boolean;
   searchable?: boolean;
+  min?: number;
+  max?: number;
+  pattern?: string;
   maxLength?: number;
   maxItems?: number;
   description?: string;
@@ -38,6 +43,7 @@ export interface Field {
 }
 
 export interface Model {
+  id?: number;
   name: string;
   kind: string;
   dialect: "laizy" | "flowform";

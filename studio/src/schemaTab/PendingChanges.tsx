@@ -30,7 +30,7 @@ export function PendingChanges({ dev: { errors, plan, files } }: { dev: DevState
   const lost = plan.operations.reduce((sum, step) => sum + (step.lost ?? 0), 0);
   const question = {
     title: "Apply this plan?",
-    detail: `${count(lost, "value")} will no longer be read. “quoin sync --undo” brings them back.`,
+    detail: `${count(lost, "value")} will no longer be read. “quoin sync --undo” takes this back.`,
     action: "Apply",
   };
   return (

@@ -1,8 +1,12 @@
 import { Paperclip } from "lucide-react";
 
-/** The page loads nothing from other hosts, so only these can be shown as pictures. */
-export function isOwnAsset(url: string): boolean {
+function isOwnAsset(url: string): boolean {
   return /^\/assets\/[\w.-]+$/.test(url);
+}
+
+/** The page loads nothing from other hosts, so only these can be shown as pictures. */
+export function isShowable(url: string): boolean {
+  return isOwnAsset(url) || url.startsWith("data:image/");
 }
 
 export function FileLink({ url, children }: { url: string; children?: string }) {
@@ -16,5 +20,5 @@ export function FileLink({ url, children }: { url: string; children?: string }) 
 }
 
 export function Picture({ url, alt }: { url: string; alt: string }) {
-  return isOwnAsset(url) ? <img src={url} alt={alt} loading="lazy" /> : <FileLink url={url} />;
+  return isShowable(url) ? <img src={url} alt={alt} loading="lazy" /> : <FileLink url={url} />;
 }

@@ -1,4 +1,4 @@
-import { type ReactNode, useId, useRef } from "react";
+import { type KeyboardEvent, type ReactNode, useId, useRef } from "react";
 
 /** A button with a popover of actions, which the browser closes on Escape or a click elsewhere. */
 export function Menu({ name, face, className, children }: { name?: string; face: ReactNode; className?: string; children: ReactNode }) {
@@ -17,15 +17,25 @@ export function Menu({ name, face, className, children }: { name?: string; face:
     ].join(" ");
   };
 
+  const onKeyDown = (event: KeyboardEvent) => {
+    const menu = document.getElementById(id);
+    if ((event.key !== "ArrowDown" && event.key !== "ArrowUp") || !menu?.matches(":popover-open")) return;
+    event.preventDefault();
+    const items = [...menu.querySelectorAll<HTMLElement>("button, a, input")];
+    const index = items.findIndex((item) => item === document.activeElement);
+    items.at(event.key === "ArrowDown" ? (index + 1) % items.length : Math.max(index, 0) - 1)?.focus();
+  };
+
   return (
     <>
-      <button ref={button} type="button" className={className} popoverTarget={id} aria-label={name} title={name}>
+      <button onKeyDown={onKeyDown} ref={button} type="button" className={className} popoverTarget={id} aria-label={name} title={name}>
         {face}
       </button>
       <div
         id={id}
         popover="auto"
         className="menu"
+        onKeyDown={onKeyDown}
         onBeforeToggle={(event) => place(event.currentTarget)}
         onClick={(event) => event.currentTarget.hidePopover()}
       >

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { Link, useParams } from "react-router";
 import { useTitle } from "./browser";
 import { Missing } from "./Notice";
@@ -17,12 +17,19 @@ export function Page({
   children: ReactNode;
 }) {
   useTitle(`${title} · Quoin`);
+  // The link that led here may be gone, and the focus with it.
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    if (document.activeElement === document.body) heading.current?.focus({ preventScroll: true });
+  }, []);
   return (
     <>
       <header className="page-header">
         <div className="heading">
           {above && <span className="above">{above}</span>}
-          <h1>{title}</h1>
+          <h1 ref={heading} tabIndex={-1}>
+            {title}
+          </h1>
           {beside}
         </div>
         <div className="actions">{actions}</div>

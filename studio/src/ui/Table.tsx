@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Empty, Pending } from "./Notice";
 
-export interface Listing<T> {
+interface Listing<T> {
   data: T[] | undefined;
   error: Error | null;
   refetch: () => unknown;

@@ -1,3 +1,4 @@
+using Quoin.Compose;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Composing;
@@ -152,5 +153,20 @@ public sealed class ComposeCommandTests
             .Json.Is(
                 """{"$type":"Haiku","title":"Placeholder title","banner":"PLACEHOLDER TITLE","lines":["Placeholder lines 1","Placeholder lines 2","Placeholder lines 3"]}"""
             );
+    }
+
+    [Fact]
+    public async Task A_host_reads_its_schema_from_files_as_they_were_saved_and_hears_which_one_is_wrong()
+    {
+        await using var project = await Sandbox.CreateAsync("model Unused { a: Int }", syncs: false);
+        File.WriteAllText(project.PathOf("a.flowform"), "model Deck @entry { cover Cover }", System.Text.Encoding.Unicode);
+        project.Write("b.flowform", "model Cover { text String }\nfn shout(text: String) => String");
+
+        using var composer = Composer.FromFiles([project.PathOf("a.flowform"), project.PathOf("b.flowform")]);
+        var refusal = Assert.Throws<ComposeException>(() => Composer.FromFiles([project.PathOf("a.flowform")]));
+
+        Assert.Contains("\"shout\"?", Assert.Throws<ComposeException>(() => composer.AddFunction("shoot", (_, _) => null!)).Message);
+        Assert.Equal("invalid_schema", refusal.Code);
+        Assert.Contains("a.flowform:1:27", refusal.Message);
     }
 }

@@ -201,6 +201,22 @@ public sealed class PlanTests
         );
     }
 
+    [Fact]
+    public async Task A_misspelt_marker_is_named_beside_the_removal_that_it_fails_to_prevent()
+    {
+        await using var site = await Site.StartAsync(Engine.Sqlite, "model Post { title: String } model Tag { name: String }");
+
+        var plan = await site.PlanAsync(
+            """model Post { lead: String  headline: String { renamedFrom: "titel" } } model Label @renamedFrom("Tags") { text: String }"""
+        );
+
+        Assert.Collection(
+            plan.Operations.Where(step => step.Impact == Impact.Destructive),
+            field => Assert.Contains("a rename to headline, whose renamedFrom says \"titel\".", field.Description),
+            model => Assert.Contains("a rename to Label, whose renamedFrom says \"Tags\".", model.Description)
+        );
+    }
+
     [Theory, BothEngines]
     public async Task No_name_fails_a_sync_and_views_show_the_rows(Engine engine)
     {

@@ -99,6 +99,25 @@ public sealed class SyncCommandTests
             await database.RunAsync(Access.Write, async session => await session.ExecuteAsync("UPDATE quoin_state SET format = 99"));
 
         Assert.Contains("was written by a newer Quoin (format 99", (await project.RunAsync("serve", "--port", "0")).Exited(1).Error);
+        Assert.Equal("newer_format", (await api.SendAsync("POST", "/api/content/Post", Json.Of("{}"))).Expect(503).Text("code"));
+        (await api.SendAsync("GET", "/readyz")).Expect(503);
+    }
+
+    [Theory, BothEngines]
+    public async Task The_upgrade_from_format_1_keeps_the_entries_and_shuts_out_its_running_nodes(Engine engine)
+    {
+        await using var project = await Sandbox.CreateAsync(Before, engine);
+        project.Write("posts.json", """[{"title":"Hi"}]""");
+        (await project.RunAsync("import", "Post", "posts.json")).Succeeded();
+        await using var database = Database.At(project.Database);
+        Task<long> ReadAsOldNode() =>
+            database.RunAsync(Access.Read, async session => await session.NumberAsync("SELECT version FROM quoin_state"));
+        foreach (var sql in (string[])["ALTER TABLE quoin_state RENAME schema_version TO version", "UPDATE quoin_state SET format = 1"])
+            await database.RunAsync(Access.Write, async session => await session.ExecuteAsync(sql));
+        Assert.Equal(1, await ReadAsOldNode());
+
+        Assert.Contains("\"Hi\"", (await project.RunAsync("export", "Post")).Succeeded().Out);
+        Assert.Contains("version", (await Assert.ThrowsAnyAsync<Exception>(ReadAsOldNode)).Message);
     }
 
     [Theory, BothEngines]

@@ -89,4 +89,17 @@ public sealed class ManualTests
 
         (await project.TscAsync()).Succeeded();
     }
+
+    [Fact]
+    public async Task Every_piece_of_CSharp_compiles()
+    {
+        await using var project = await Sandbox.CreateAsync(Blocks("laizy").First(block => block.Page == "README").Code, syncs: false);
+        project.Copy("tests/Quoin.Tests/Generation/Programs/csharp", "app");
+        (await project.RunAsync("generate", "--target", "csharp", "--out", "app")).Succeeded();
+        var pieces = Blocks("csharp").ConvertAll(block => $"{{\n{block.Code}}}\n");
+        project.Write("app/Program.cs", $"var token = args[0];\n{string.Concat(pieces)}");
+
+        Assert.NotEmpty(pieces);
+        (await Child.RunAsync("dotnet", ["build", "--disable-build-servers"], project.PathOf("app"))).Succeeded();
+    }
 }

@@ -89,6 +89,11 @@ public sealed class ImportTests
             );
         foreach (var text in (string[])["name,prise\na,1", "name\n\"open\nb", "a,b\n1,2", """[{"name":"a"},{"name":""", "PK\u0003\u0004"])
             (await ImportAsync(site, text)).Refused(400, "bad_file");
+        Assert.Contains(
+            "Row 4 of The file looks like a row of totals",
+            (await ImportAsync(site, "name,unitPrice\na,1\nb,2\nTotal:,3\n")).Expect(400).Text("detail")
+        );
+        (await ImportAsync(site, "name,unitPrice\nTotal,1\nb,2", "dryRun=true")).Expect(200);
         (await ImportAsync(site, Clean, "dryRun=true")).Expect(200).Is("""{"created":2,"updated":0,"dryRun":true}""");
         (await site.ExportAsync("Item")).Is("[]");
 

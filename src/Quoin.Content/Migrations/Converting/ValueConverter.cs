@@ -27,7 +27,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         field.Default is not null || field.Type.Zero() is not null || field.Type == ScalarType.DateTime;
 
     /// <summary>The value of a field of the new schema. <paramref name="old"/> is null for a field that is new.</summary>
-    public JsonNode? Field(JsonNode? value, Field? old, Field next)
+    public JsonNode? ConvertField(JsonNode? value, Field? old, Field next)
     {
         if (old is null)
             return next.IsRequired || next.Default is not null ? Fill(next, Aspect.Fill) : null;
@@ -42,7 +42,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
                 next.TakesEmptyAsUnset
                 || !next.Type.Alternatives.Any(member => member.IsText || member == ScalarType.Json || member is LiteralType { Value: "" })
             );
-        var result = isBlank ? null : Value(value, old.Type, next.Type, next, next.Constraints);
+        var result = isBlank ? null : ConvertValue(value, old.Type, next.Type, next, next.Constraints);
         return next.TakesEmptyAsUnset && result.AsText() is "" ? null : result ?? (next.IsRequired ? Fill(next, Aspect.Conversion) : null);
     }
 
@@ -55,7 +55,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             : null;
 
     /// <summary>A nested value. <paramref name="valueOf"/> gives each field's new value from its old one.</summary>
-    public JsonObject Model(JsonObject value, Model old, Model next, Func<JsonNode?, Field?, Field, JsonNode?>? valueOf = null)
+    public JsonObject ConvertModel(JsonObject value, Model old, Model next, Func<JsonNode?, Field?, Field, JsonNode?>? valueOf = null)
     {
         var result = new JsonObject { [SystemFields.TypeTag] = next.Name };
         foreach (var field in next.Fields)
@@ -65,7 +65,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             // A zero that only the new constraints forbid may well be an unset field, which they do not apply to.
             field.Show(
                 result,
-                (valueOf ?? Field)(
+                (valueOf ?? ConvertField)(
                     former?.IsRequired == false && ValueValidator.IsForbiddenZero(stored, field) ? null : stored,
                     former,
                     field
@@ -82,18 +82,18 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
     }
 
     /// <summary>Null, after counting it as lost, where the value does not convert.</summary>
-    public JsonNode? Value(JsonNode value, FieldType oldType, FieldType nextType, Field field, Constraints constraints, int depth = 0)
+    public JsonNode? ConvertValue(JsonNode value, FieldType oldType, FieldType nextType, Field field, Constraints constraints, int depth = 0)
     {
         var from = UnionChoice.OfStored(value, oldType) ?? ScalarType.Json;
         var to = correspondence.Counterpart(from, nextType);
         switch (value, from, to)
         {
             case (JsonObject item, NestedType old, NestedType next):
-                return Model(item, old.Model, next.Model);
+                return ConvertModel(item, old.Model, next.Model);
             case (JsonArray items, ListType old, _)
                 when (to ?? (oldType is UnionType ? null : nextType.Alternatives.FirstOrDefault(member => member is ListType)))
                     is ListType next:
-                return Check(Items(items, old.Item, next, field, constraints), next, field, constraints);
+                return Check(ConvertItems(items, old.Item, next, field, constraints), next, field, constraints);
             case (_, ReferenceType, _) when nextType.Alternatives.Any(member => member is ReferenceType):
                 var keepsTargets = oldType
                     .Alternatives.OfType<ReferenceType>()
@@ -104,13 +104,13 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             case (_, ScalarType { Kind: Scalar.Json }, _) when value is not JsonValue:
                 return Revalidate(value, nextType, field, constraints);
             case (_, _, _) when nextType is ListType list && depth < Schema.Limits.SchemaNesting:
-                return Value(value, oldType, list.Item, field, constraints.ForItems, depth + 1) is { } only
+                return ConvertValue(value, oldType, list.Item, field, constraints.ForItems, depth + 1) is { } only
                     ? Check(new JsonArray(only), list, field, constraints)
                     : null;
             case (_, _, _) when UnionChoice.JsonMember(nextType) is not null:
                 return value.DeepClone();
             case (JsonArray { Count: <= 1 } items, ListType old, _) when oldType is not UnionType:
-                return items.FirstOrDefault() is { } single ? Value(single, old.Item, nextType, field, constraints) : null;
+                return items.FirstOrDefault() is { } single ? ConvertValue(single, old.Item, nextType, field, constraints) : null;
             case (JsonObject item, NestedType, _) when oldType is not UnionType:
                 var untagged = item.DeepClone().AsObject();
                 untagged.Remove(SystemFields.TypeTag);
@@ -131,13 +131,13 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         return value;
     }
 
-    private JsonArray Items(JsonArray items, FieldType oldItem, ListType next, Field field, Constraints constraints)
+    private JsonArray ConvertItems(JsonArray items, FieldType oldItem, ListType next, Field field, Constraints constraints)
     {
         var result = new JsonArray();
         foreach (var item in items)
         {
             // Only a list of Json can hold null.
-            var converted = item is null ? null : Value(item, oldItem, next.Item, field, constraints.ForItems);
+            var converted = item is null ? null : ConvertValue(item, oldItem, next.Item, field, constraints.ForItems);
             if (converted is not null || (item is null && UnionChoice.JsonMember(next.Item) is not null))
                 result.Add(converted);
         }

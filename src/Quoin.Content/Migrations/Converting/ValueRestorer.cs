@@ -15,12 +15,12 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
 {
     /// <param name="inForce">The field as it is now; null if the sync removed it.</param>
     /// <param name="returning">The field as it was, and will be again.</param>
-    public JsonNode? Field(JsonNode? retired, JsonNode? current, Field? inForce, Field returning)
+    public JsonNode? Restore(JsonNode? retired, JsonNode? current, Field? inForce, Field returning)
     {
         if (inForce is null || forward.Correspondence.After(returning) is not { } synced)
             return retired?.DeepClone();
 
-        var untouched = forward.Field(retired, returning, synced);
+        var untouched = forward.ConvertField(retired, returning, synced);
         if (JsonNode.DeepEquals(untouched, current) || JsonNode.DeepEquals(untouched ?? synced.UnsetValue(), current))
         {
             if (!JsonNode.DeepEquals(retired, current))
@@ -33,7 +33,7 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
             new Types(returning.Type, synced.Type, inForce.Type),
             new Fields(returning, synced),
             returning.Constraints
-        ) ?? back.Field(current, inForce, returning);
+        ) ?? back.ConvertField(current, inForce, returning);
     }
 
     /// <summary>Null where the two values have no structure in common.</summary>
@@ -46,8 +46,8 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
         {
             case (JsonObject old, JsonObject edited, NestedType returning, NestedType inForce)
                 when back.Correspondence.Continues(inForce, returning):
-                return back.Model(edited, inForce.Model, returning.Model, (value, former, field) =>
-                    Field(ValueConverter.Stored(old, field), value, former, field)
+                return back.ConvertModel(edited, inForce.Model, returning.Model, (value, former, field) =>
+                    Restore(ValueConverter.Stored(old, field), value, former, field)
                 );
             case (JsonArray old, JsonArray edited, ListType returning, ListType inForce)
                 when SyncedItem(returning, types.Synced) is { } synced:
@@ -66,7 +66,7 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
     private JsonArray MergeItems(JsonArray retired, JsonArray current, Types types, Fields fields, Constraints constraints)
     {
         var synced = retired
-            .Select(item => item is null ? null : forward.Value(item, types.Returning, types.Synced, fields.Synced, Constraints.None))
+            .Select(item => item is null ? null : forward.ConvertValue(item, types.Returning, types.Synced, fields.Synced, Constraints.None))
             .ToList();
         var origins = ListAlignment.Origins(synced, current);
         var result = new JsonArray();
@@ -89,7 +89,7 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
                 origin is not { } i ? null
                 : JsonNode.DeepEquals(synced[i], item) ? retired[i]?.DeepClone()
                 : Merge(retired[i], item, types, fields, constraints);
-            restored ??= item is null ? null : back.Value(item, types.InForce, types.Returning, fields.Returning, constraints);
+            restored ??= item is null ? null : back.ConvertValue(item, types.InForce, types.Returning, fields.Returning, constraints);
             if (restored is not null || (item is null && UnionChoice.JsonMember(types.Returning) is not null))
                 result.Add(restored);
             if (origin is not null)

@@ -13,7 +13,8 @@ internal static class RenameHints
         var closest = Spelling.Closest(removed.Name, added.Select(field => field.Name));
         var position = correspondence.Before(model)?.Fields.TakeWhile(field => field != removed).Count();
 
-        var likely = added.Find(field => field.Name == closest)
+        var likely = added.Find(field => IsMisspelt(field.RenamedFrom, removed.Name))
+            ?? added.Find(field => field.Name == closest)
             ?? sameType.Find(field => field == model.Fields.ElementAtOrDefault(position ?? -1))
             ?? sameType.FirstOrDefault();
         if (likely is null)
@@ -22,6 +23,7 @@ internal static class RenameHints
         var type = likely.Type + (likely.IsNullable ? "?" : "");
         return Advice(
             likely.Name,
+            likely.RenamedFrom,
             model.Dialect == Dialect.Laizy
                 ? $"{likely.Name}: {type} {{ renamedFrom: \"{removed.Name}\" }}"
                 : $"{likely.Name} {type} @renamedFrom(\"{removed.Name}\")"
@@ -31,12 +33,15 @@ internal static class RenameHints
     public static string ForModel(Model removed, Correspondence correspondence)
     {
         int Shared(Model model) => model.Fields.Count(field => removed.Find(field.RenamedFrom ?? field.Name) is not null);
-        var likely = correspondence
-            .To.Schema.Models.Where(model => correspondence.Before(model) is null && model.Kind == removed.Kind)
-            .Where(model => 2 * Shared(model) >= Math.Max(1, removed.Fields.Count))
-            .MaxBy(Shared);
-        return likely is null ? "" : Advice(likely.Name, $"model {likely.Name} @renamedFrom(\"{removed.Name}\")");
+        var added = correspondence.To.Schema.Models.Where(model => correspondence.Before(model) is null && model.Kind == removed.Kind);
+        var likely = added.FirstOrDefault(model => IsMisspelt(model.RenamedFrom, removed.Name))
+            ?? added.Where(model => 2 * Shared(model) >= Math.Max(1, removed.Fields.Count)).MaxBy(Shared);
+        return likely is null ? "" : Advice(likely.Name, likely.RenamedFrom, $"model {likely.Name} @renamedFrom(\"{removed.Name}\")");
     }
 
-    private static string Advice(string name, string line) => $". This looks like a rename to {name}. To keep the data, write: {line}";
+    private static bool IsMisspelt(string? marker, string name) => marker is not null && Spelling.Closest(marker, [name]) is not null;
+
+    private static string Advice(string name, string? marker, string line) =>
+        $". This looks like a rename to {name}{(marker is null ? "" : $", whose renamedFrom says {Wording.Quote(marker)}")}. "
+        + $"To keep the data, write: {line}";
 }

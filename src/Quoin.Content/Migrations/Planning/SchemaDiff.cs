@@ -38,7 +38,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
                     model.Name,
                     null,
                     Impact.Warning,
-                    "Some unpublished changes do not fit the new schema. Publish or edit them first, or find them in the history later",
+                    "Some unpublished changes do not fit the new schema. Publish or edit them first, since only an undo brings them back",
                     drafts
                 );
         }

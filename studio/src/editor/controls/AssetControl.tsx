@@ -1,7 +1,7 @@
+import { useMutation } from "@tanstack/react-query";
 import { useEffect, useEffectEvent, useState } from "react";
 import { AssetGrid } from "../../assets/AssetGrid";
-import { DropZone, upload } from "../../assets/DropZone";
-import { useAction } from "../../api/queries";
+import { DropZone, upload, uploads } from "../../assets/DropZone";
 import { scalarOf } from "../../schema/lookup";
 import { Dialog } from "../../ui/Dialog";
 import { asText } from "../../ui/format";
@@ -12,9 +12,12 @@ import { type ControlProps, Frame } from "./Frame";
 export function AssetControl(control: ControlProps) {
   const [url, isImage] = [asText(control.value), scalarOf(control.type) === "Image"];
   const [isBrowsing, setBrowsing] = useState(false);
-  const uploading = useAction(async (file: File) => {
-    if (isImage && !file.type.startsWith("image/")) throw new Error(`${file.name} is not a picture.`);
-    return upload(file);
+  const uploading = useMutation({
+    mutationKey: uploads,
+    mutationFn: async (file: File) => {
+      if (isImage && !file.type.startsWith("image/")) throw new Error(`${file.name} is not a picture.`);
+      return upload(file);
+    },
   });
 
   // The form may have changed during the upload, so the result goes to the latest onChange.

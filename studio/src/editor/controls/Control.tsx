@@ -7,8 +7,9 @@ import { label } from "../../ui/format";
 import { AssetControl } from "./AssetControl";
 import { type ControlProps, Frame } from "./Frame";
 import { ListControl } from "./ListControl";
+import { DateControl, JsonControl, NumberControl } from "./parsed";
 import { ReferenceControl } from "./ReferenceControl";
-import { BooleanControl, ChoiceControl, DateControl, JsonControl, MarkdownControl, NumberControl, TextControl } from "./scalars";
+import { BooleanControl, ChoiceControl, MarkdownControl, TextControl } from "./scalars";
 
 /** The fitting control for a type. */
 export function Control(control: ControlProps) {

@@ -11,6 +11,8 @@ export interface ControlProps {
   value: unknown;
   /** Null unsets. */
   onChange: (value: unknown) => void;
+  /** Enter in a line of text. */
+  onEnter?: () => void;
   /** Buttons beside the name. */
   tools?: ReactNode;
 }
@@ -28,15 +30,20 @@ interface InputProps {
 export function Frame({
   control,
   extra,
+  problem,
   children,
 }: {
   control: ControlProps;
   extra?: ReactNode;
+  /** Why what is typed is no value yet. */
+  problem?: string;
   children: ReactNode | ((input: InputProps) => ReactNode);
 }) {
   const { name, path, field, tools } = control;
   const id = useId();
-  const errors = use(ErrorsContext).filter((error) => error.path === path);
+  const isBlankRow = !field && control.value === null;
+  const refusals = use(ErrorsContext).filter((error) => error.path === path);
+  const errors = problem ? [problem] : refusals.map(({ message }) => (isBlankRow ? "Fill this in, or remove it." : message));
   const isInput = typeof children === "function";
   const mark = field?.required && <span className="required" aria-hidden="true" />;
 
@@ -54,7 +61,7 @@ export function Frame({
         ? children({ id, "aria-describedby": `${id}-notes`, "aria-invalid": errors.length > 0, "aria-required": Boolean(field?.required) })
         : children}
       <div id={`${id}-notes`} className="notes">
-        {errors.map(({ message }, i) => (
+        {errors.map((message, i) => (
           <p key={i} className="error">
             {message}
           </p>

@@ -1,7 +1,7 @@
-import { Plus } from "lucide-react";
-import { useState } from "react";
+import { ChevronsDownUp, ChevronsUpDown, Plus } from "lucide-react";
+import { useEffect, useRef, useState } from "react";
 import { blankValue } from "../../schema/blank";
-import { memberFor, membersOf, nameOf, useSchema } from "../../schema/lookup";
+import { findModel, memberFor, membersOf, nameOf, titleOf, useSchema } from "../../schema/lookup";
 import type { FieldType } from "../../schema/types";
 import { label } from "../../ui/format";
 import { Menu } from "../../ui/Menu";
@@ -27,37 +27,71 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
     if (to >= 0 && to < items.length) rearrange((list) => list.toSpliced(from, 1).toSpliced(to, 0, ...list.slice(from, from + 1)));
   };
   const dragging = useDragOrder(move);
-  const add = (type: FieldType) => control.onChange([...items, blankValue(schema, type)]);
+  const [folded, setFolded] = useState<unknown[]>([]);
+
+  // The focus goes into a new item, and from a removed one to the Add button.
+  const list = useRef<HTMLDivElement>(null);
+  const [focus, setFocus] = useState<{ on: string }>();
+  useEffect(() => {
+    if (focus) list.current?.querySelector<HTMLElement>(focus.on)?.focus();
+  }, [focus]);
+  const hasRoom = items.length < (control.field?.maxItems ?? Infinity);
+  const add = (type: FieldType, index = items.length) => {
+    setKeys(keys.toSpliced(index, 0, Math.max(-1, ...keys) + 1));
+    control.onChange(items.toSpliced(index, 0, blankValue(schema, type)));
+    setFocus({ on: `:scope > :nth-child(${index + 1}) :is(input:not([hidden]), textarea, select, .drop-zone button, .add)` });
+  };
+  const remove = (index: number) => {
+    rearrange((list) => list.toSpliced(index, 1));
+    setFolded(folded.filter((key) => key !== keys[index]));
+    setFocus({ on: ":scope > .add" });
+  };
 
   return (
     <Frame control={control}>
-      <>
+      <div ref={list} className="items">
         {items.map((value, i) => {
           const type = (isBlocks && memberFor(members, value)) || item;
           const name = `${isBlocks ? label(nameOf(type)) : control.name} ${i + 1}`;
+          const [model, isFolded] = [isBlocks ? findModel(schema, nameOf(type)) : undefined, folded.includes(keys[i])];
           return (
-            <div key={keys[i]} className={isBlocks || type.kind === "list" ? "block" : "item"} {...dragging.item(i)}>
+            <div key={keys[i]} className={isBlocks || type.kind === "list" ? "block" : "item"} data-folded={isFolded} {...dragging.item(i)}>
               <Control
                 name={name}
                 path={`${control.path}[${i}]`}
                 type={type}
                 value={value}
                 onChange={(next) => control.onChange(items.with(i, next))}
+                onEnter={() => hasRoom && value !== null && add(item, i + 1)}
                 tools={
-                  <ItemTools
-                    name={name}
-                    index={i}
-                    count={items.length}
-                    grip={dragging.grip(i)}
-                    onMove={(to) => move(i, to)}
-                    onRemove={() => rearrange((list) => list.toSpliced(i, 1))}
-                  />
+                  <>
+                    {model && isFolded && <span className="gist">{titleOf(model, value)}</span>}
+                    {model && (
+                      <button
+                        type="button"
+                        className="icon"
+                        aria-label={`Fold ${name}`}
+                        aria-pressed={isFolded}
+                        onClick={() => setFolded(isFolded ? folded.filter((key) => key !== keys[i]) : [...folded, keys[i]])}
+                      >
+                        {isFolded ? <ChevronsUpDown /> : <ChevronsDownUp />}
+                      </button>
+                    )}
+                    <ItemTools
+                      name={name}
+                      index={i}
+                      count={items.length}
+                      grip={dragging.grip(i)}
+                      onMove={(to) => move(i, to)}
+                      onRemove={() => remove(i)}
+                    />
+                  </>
                 }
               />
             </div>
           );
         })}
-        {items.length < (control.field?.maxItems ?? Infinity) &&
+        {hasRoom &&
           (isBlocks && members.length > 1 ? (
             <Menu
               className="add"
@@ -81,7 +115,7 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
               Add
             </button>
           ))}
-      </>
+      </div>
     </Frame>
   );
 }

@@ -1,7 +1,7 @@
 import { ExternalLink, X } from "lucide-react";
-import { type KeyboardEvent, useState } from "react";
+import { type KeyboardEvent, useEffect, useRef, useState } from "react";
 import { Link } from "react-router";
-import { path, statusOf } from "../../api/http";
+import { path, send, statusOf } from "../../api/http";
 import { type Page, useGet } from "../../api/queries";
 import { findModel, nameOf, titleField, titleOf, useSchema } from "../../schema/lookup";
 import { searchFor } from "../../schema/search";
@@ -9,6 +9,7 @@ import type { Entry, Model } from "../../schema/types";
 import { useSettled } from "../../ui/browser";
 import { asText, label } from "../../ui/format";
 import { Badge } from "../../ui/Notice";
+import { toast } from "../../ui/overlays";
 import { type ControlProps, Frame } from "./Frame";
 
 export function ReferenceControl(control: ControlProps) {
@@ -26,25 +27,45 @@ function Picker({ control, model, id, isLocating }: { control: ControlProps; mod
 
   const api = path`/api/content/${model.name}`;
   const select = `${titleField(model)?.name ?? "id"},_status`;
-  const { search, where } = searchFor(model, useSettled(typed ?? ""));
-  const matches = useGet<Page<Entry>>(
-    api,
-    { search, where: JSON.stringify(where), select, limit: 8, orderBy: search ? undefined : "-createdAt" },
-    { enabled: isOpen },
-  );
+  const queryFor = (text: string) => {
+    const { search, where } = searchFor(model, text);
+    return { search, where: JSON.stringify(where), select, limit: 8, orderBy: search ? undefined : "-createdAt" };
+  };
+  const isExact = (entry: Entry) => Number(titleOf(model, entry).toLowerCase() === typed?.trim().toLowerCase());
+  const ranked = ({ items }: Page<Entry>) => items.toSorted((a, b) => isExact(b) - isExact(a));
+
+  const asked = useSettled(typed ?? "");
+  const matches = useGet<Page<Entry>>(api, queryFor(asked), { enabled: isOpen });
+  // The matches of earlier text must never be chosen.
+  const found = asked === typed && matches.data ? ranked(matches.data) : undefined;
+  const options = found ?? [];
   const chosen = useGet<Entry>(api + path`/${id}`, { select }, { enabled: id !== "" && !isLocating });
-  const options = matches.data?.items ?? [];
   const shown = chosen.data ? titleOf(model, chosen.data) || "Untitled" : statusOf(chosen.error) === 404 ? `Deleted entry ${id}` : "";
 
+  const close = () => setTyped(undefined);
   const choose = (entry: Entry | undefined) => {
     if (entry) control.onChange(entry.id);
-    setTyped(undefined);
+    close();
+  };
+  // Enter can come before the matches do. The form may change until then, so the result goes to the latest onChange.
+  const chooseLater = useRef(choose);
+  useEffect(() => {
+    chooseLater.current = choose;
+  });
+  const enter = (text: string) => {
+    if (found) choose(found[active]);
+    else
+      send<Page<Entry>>("GET", api, { query: queryFor(text) }).then(
+        (page) => chooseLater.current(ranked(page)[0]),
+        (error: unknown) => toast((error as Error).message, "bad"),
+      );
   };
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.key === "ArrowDown" && !isOpen) setTyped("");
-    else if (event.key === "ArrowDown") setActive(Math.min(active + 1, options.length - 1));
+    else if (event.key === "ArrowDown") setActive(Math.max(0, Math.min(active + 1, options.length - 1)));
     else if (event.key === "ArrowUp") setActive(Math.max(active - 1, 0));
-    else if (isOpen && (event.key === "Enter" || event.key === "Escape")) choose(event.key === "Enter" ? options[active] : undefined);
+    else if (isOpen && event.key === "Enter") enter(typed);
+    else if (isOpen && event.key === "Escape") close();
     else return;
     event.preventDefault();
   };
@@ -64,7 +85,7 @@ function Picker({ control, model, id, isLocating }: { control: ControlProps; mod
             value={typed ?? shown}
             onKeyDown={onKeyDown}
             onClick={() => setTyped(typed ?? "")}
-            onBlur={() => setTyped(undefined)}
+            onBlur={close}
             onChange={(event) => {
               setTyped(event.target.value);
               setActive(0);
@@ -88,7 +109,7 @@ function Picker({ control, model, id, isLocating }: { control: ControlProps; mod
           {isOpen && (
             <div className="options" onMouseDown={(event) => event.preventDefault()}>
               {options.length === 0 ? (
-                <p className="hint">{matches.error?.message ?? (matches.data ? "No entries match" : "Searching…")}</p>
+                <p className="hint">{matches.error?.message ?? (found ? "No entries match" : "Searching…")}</p>
               ) : (
                 <div role="listbox" id={`${input.id}-list`} aria-label={label(model.name)}>
                   {options.map((entry, i) => (

@@ -1,4 +1,5 @@
-import { useState } from "react";
+import { type KeyboardEvent, useState } from "react";
+import { isOneLine } from "../../schema/lookup";
 import { asText } from "../../ui/format";
 import { Markdown } from "../../ui/Markdown";
 import { type ControlProps, Frame } from "./Frame";
@@ -7,6 +8,12 @@ import { type ControlProps, Frame } from "./Frame";
 export function TextControl(control: ControlProps) {
   const [text, most] = [asText(control.value), control.field?.maxLength];
   const length = most === undefined ? 0 : Array.from(text).length;
+  const takesOneLine = (control.field ? isOneLine(control.field) : control.onEnter !== undefined) && !text.includes("\n");
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key !== "Enter" || event.shiftKey || event.nativeEvent.isComposing || !takesOneLine) return;
+    event.preventDefault();
+    control.onEnter?.();
+  };
   return (
     <Frame
       control={control}
@@ -18,7 +25,15 @@ export function TextControl(control: ControlProps) {
         )
       }
     >
-      {(input) => <textarea {...input} rows={1} value={text} onChange={(event) => control.onChange(event.target.value || null)} />}
+      {(input) => (
+        <textarea
+          {...input}
+          rows={1}
+          value={text}
+          onKeyDown={onKeyDown}
+          onChange={(event) => control.onChange(event.target.value || null)}
+        />
+      )}
     </Frame>
   );
 }
@@ -50,22 +65,6 @@ export function MarkdownControl(control: ControlProps) {
             </div>
           )}
         </div>
-      )}
-    </Frame>
-  );
-}
-
-export function NumberControl(control: ControlProps) {
-  return (
-    <Frame control={control}>
-      {(input) => (
-        <input
-          {...input}
-          type="number"
-          step="any"
-          value={typeof control.value === "number" ? control.value : ""}
-          onChange={({ target }) => control.onChange(target.value === "" ? null : target.valueAsNumber)}
-        />
       )}
     </Frame>
   );
@@ -103,65 +102,6 @@ export function ChoiceControl({ choices, ...control }: ControlProps & { choices:
             </option>
           ))}
         </select>
-      )}
-    </Frame>
-  );
-}
-
-function toLocalTime(value: unknown): string {
-  const date = new Date(asText(value));
-  return Number.isNaN(date.getTime()) ? "" : new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
-}
-
-/** What was typed stays for as long as the value is the one it gave, so that half-typed input is not rewritten. */
-function useTyped(value: unknown, format: (value: unknown) => string) {
-  const [typed, setTyped] = useState<{ text: string; value: unknown }>();
-  return [typed && typed.value === value ? typed.text : format(value), setTyped] as const;
-}
-
-export function DateControl(control: ControlProps) {
-  const [text, setTyped] = useTyped(control.value, toLocalTime);
-  const change = (text: string) => {
-    const date = new Date(text);
-    const value = Number.isNaN(date.getTime()) ? null : date.toISOString();
-    setTyped({ text, value });
-    control.onChange(value);
-  };
-  return (
-    <Frame control={control} extra={<span className="hint">{Intl.DateTimeFormat().resolvedOptions().timeZone}</span>}>
-      {(input) => (
-        <input {...input} type="datetime-local" max="9999-12-31T23:59" value={text} onChange={(event) => change(event.target.value)} />
-      )}
-    </Frame>
-  );
-}
-
-export function JsonControl(control: ControlProps) {
-  const [text, setTyped] = useTyped(control.value, (value) =>
-    value === null || value === undefined ? "" : JSON.stringify(value, null, 2),
-  );
-  const change = (area: HTMLTextAreaElement) => {
-    try {
-      const value: unknown = area.value.trim() ? JSON.parse(area.value) : null;
-      area.setCustomValidity("");
-      setTyped({ text: area.value, value });
-      control.onChange(value);
-    } catch (error) {
-      area.setCustomValidity(`This is not valid JSON. ${(error as Error).message}`);
-      setTyped({ text: area.value, value: control.value });
-    }
-  };
-  return (
-    <Frame control={control}>
-      {(input) => (
-        <textarea
-          {...input}
-          className="json"
-          spellCheck={false}
-          placeholder="JSON"
-          value={text}
-          onChange={(event) => change(event.target)}
-        />
       )}
     </Frame>
   );

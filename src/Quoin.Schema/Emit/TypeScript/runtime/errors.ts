@@ -3,6 +3,8 @@ export interface FieldError {
   path: string;
   code: string;
   message: string;
+  /** The id of another entry that is in the way. */
+  entry?: string;
 }
 
 /** Every failure of the client. `status` is 0 when no answer came from the server. */

@@ -6,16 +6,6 @@ using Quoin.Content.Migrations;
 
 namespace Quoin.Cli.Syncing;
 
-/// <summary>What <c>sync</c> acts on: the project's database, or a running server.</summary>
-internal interface ISyncTarget : IAsyncDisposable
-{
-    Task<Plan> PlanAsync(SyncRequest request);
-
-    Task<Plan> ApplyAsync(SyncRequest request, Plan plan, Impact accepted);
-
-    Task<JsonArray> HistoryAsync();
-}
-
 internal sealed class LocalSync(Store store, string? scratchFolder = null) : ISyncTarget
 {
     /// <summary>A dry run must not make the database, so where there is none it plans against an empty one that is thrown away.</summary>

@@ -8,7 +8,7 @@ using Quoin.Schema.Values;
 namespace Quoin.Compose.Prompts;
 
 /// <summary>Every sentence that Quoin says to an LLM.</summary>
-internal static class Wordings
+internal static class PromptText
 {
     private const int MostErrorsSentBack = 30;
 

@@ -1,0 +1,14 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Migrations;
+
+namespace Quoin.Cli.Syncing;
+
+/// <summary>What <c>sync</c> acts on: the project's database, or a running server.</summary>
+internal interface ISyncTarget : IAsyncDisposable
+{
+    Task<Plan> PlanAsync(SyncRequest request);
+
+    Task<Plan> ApplyAsync(SyncRequest request, Plan plan, Impact accepted);
+
+    Task<JsonArray> HistoryAsync();
+}

@@ -1,0 +1,22 @@
+using System.Text.Json.Nodes;
+using Quoin.Schema.Models;
+using Quoin.Schema.Values;
+
+namespace Quoin.Compose;
+
+/// <summary>The entries that a reference to <paramref name="Target"/> may be chosen from.</summary>
+internal sealed record ReferenceChoices(Model Target, IReadOnlyList<(string Id, string Label)> Choices);
+
+internal sealed record ComposeRequest(Model Model, string Prompt)
+{
+    /// <summary>The value to revise, as reads show it.</summary>
+    public JsonObject? Current { get; init; }
+
+    /// <summary>The only fields that may change; null for all.</summary>
+    public IReadOnlyList<string>? Fields { get; init; }
+
+    public IReadOnlyList<ReferenceChoices> References { get; init; } = [];
+
+    /// <summary>What only the store can check, such as <c>unique</c>. Its errors go back to the LLM like any other.</summary>
+    public Func<JsonObject, Task<IReadOnlyList<ValueError>>>? Check { get; init; }
+}
