@@ -128,7 +128,9 @@ internal sealed class Composition
         [
             new(
                 ChatRole.User,
-                request.Current is null ? request.Prompt : PromptText.Revise(request.Prompt, WithoutOutputs(request.Current), request.Fields)
+                request.Current is null
+                    ? request.Prompt
+                    : PromptText.Revise(request.Prompt, WithoutOutputs(request.Current), request.Fields)
             ),
         ];
         for (var repairs = 0; ; repairs++)

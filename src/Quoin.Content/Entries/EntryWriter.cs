@@ -205,7 +205,8 @@ internal sealed class EntryWriter(StoreView view, string actor)
     private async ValueTask<EntryInput> CheckAsync(Collection collection, EntryInput input, string? selfId = null)
     {
         var references = ReferenceTargets.Of(input, Schema).FindAll(reference => reference.Id != selfId);
-        foreach (var missing in references is [] ? [] : references.FindAll(await ReferenceTargets.TestForMissingAsync(view.Session, references)))
+        var dangling = references is [] ? [] : references.FindAll(await ReferenceTargets.TestForMissingAsync(view.Session, references));
+        foreach (var missing in dangling)
         {
             if (DefersReferences is null)
                 input.Validator.Report(missing.Path, missing.Flaw);

@@ -77,7 +77,7 @@ internal sealed class History(StoreView view)
             Ids.IsUsable(id) ? id : null
         );
 
-    /// <summary>Those of the ids that have a revision. The subquery makes it one seek each, whatever the planner thinks of the table.</summary>
+    /// <summary>Those of the ids that have a revision. The subquery makes it one seek each, whatever the statistics say.</summary>
     public static async Task<HashSet<string>> UsedAsync(Session session, IEnumerable<string> ids) =>
         [
             .. await session.ListAsync(

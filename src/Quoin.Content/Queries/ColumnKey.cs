@@ -33,7 +33,7 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
     /// <summary>The expressions to sort by. A prefix comes first so that its index is used.</summary>
     public string[] SortTerms => Prefix(Whole) is { } prefix && !IsAlwaysShort ? [prefix, Whole] : [Indexed];
 
-    /// <summary>True of every row. Without it SQLite sorts the whole table, rather than use an index that leaves ties to be sorted.</summary>
+    /// <summary>True of every row. Without it SQLite sorts the whole table sooner than use an index that leaves ties.</summary>
     public string FromLowest => $"{Indexed} >= {dialect.Lowest(column.Type)}";
 
     private bool IsAlwaysShort => dialect.IsShort(LongestText(column.Field));

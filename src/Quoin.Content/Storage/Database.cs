@@ -72,7 +72,8 @@ internal abstract class Database : IAsyncDisposable
     protected QuoinException Locked(Exception? cause) =>
         Unavailable(
             "database_locked",
-            $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. Nothing was changed; try again when it has finished.",
+            $"stayed locked by another process for {Limits.LockWait.TotalSeconds} seconds. "
+                + "Nothing was changed; try again when it has finished.",
             cause
         );
 

@@ -45,7 +45,10 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
         if (errors.Count > 0)
         {
             var count = HasEnoughErrors ? $"at least {errors.Count} errors" : Wording.Count(errors.Count, "error");
-            throw new QuoinException(Failure.Invalid, "invalid_rows", $"{file.Name} has {count}. Nothing was imported.") { Errors = errors };
+            throw new QuoinException(Failure.Invalid, "invalid_rows", $"{file.Name} has {count}. Nothing was imported.")
+            {
+                Errors = errors,
+            };
         }
         if (created >= RowsWorthAnalyzing)
             await writer.View.Session.Dialect.AnalyzeAsync(writer.View.Session, collection.Table);

@@ -10,6 +10,7 @@ import type { Model, Values } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
 import { formatDate, label } from "../ui/format";
 import { Badge, Missing, PendingPage, Problem } from "../ui/Notice";
+import { dismissToast } from "../ui/overlays";
 import { Page } from "../ui/Page";
 import { Assistant, useAssistant } from "./Assistant";
 import { describePath } from "./changes";
@@ -55,6 +56,7 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
   const hasUnsaved = () =>
     !next && (editing.isDirty || isUploading || assistant.proposal !== undefined || form.current?.matches(":invalid") === true);
   const run = (step: Step) => {
+    dismissToast();
     if (!isBusy && form.current?.reportValidity()) editing.run(step);
   };
   const onKeyDown = useEffectEvent((event: KeyboardEvent) => {

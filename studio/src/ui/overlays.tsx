@@ -24,7 +24,11 @@ function subscribe(listener: () => void) {
 export function toast(text: string, tone: "good" | "bad" = "good"): void {
   show({ toast: { text, tone } });
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => show({ toast: undefined }), tone === "bad" ? 12_000 : 3000);
+  toastTimer = setTimeout(dismissToast, tone === "bad" ? 12_000 : 3000);
+}
+
+export function dismissToast(): void {
+  show({ toast: undefined });
 }
 
 /** Runs `proceed` if the user agrees. */

@@ -71,7 +71,7 @@ public sealed class FaultTests
         await ledger.VerifyAsync();
     }
 
-    /// <summary>A limit on the size of the process's files fails its writes with another error than a full disk's, and needs no privileges.</summary>
+    /// <summary>A limit on file size fails writes with another error than a full disk does, and needs no privileges.</summary>
     [Fact]
     public async Task A_disk_that_takes_no_more_refuses_writes_until_it_does()
     {

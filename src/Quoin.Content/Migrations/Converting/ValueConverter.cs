@@ -82,7 +82,14 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
     }
 
     /// <summary>Null, after counting it as lost, where the value does not convert.</summary>
-    public JsonNode? ConvertValue(JsonNode value, FieldType oldType, FieldType nextType, Field field, Constraints constraints, int depth = 0)
+    public JsonNode? ConvertValue(
+        JsonNode value,
+        FieldType oldType,
+        FieldType nextType,
+        Field field,
+        Constraints constraints,
+        int depth = 0
+    )
     {
         var from = UnionChoice.OfStored(value, oldType) ?? ScalarType.Json;
         var to = correspondence.Counterpart(from, nextType);

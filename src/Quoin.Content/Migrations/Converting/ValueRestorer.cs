@@ -66,7 +66,9 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
     private JsonArray MergeItems(JsonArray retired, JsonArray current, Types types, Fields fields, Constraints constraints)
     {
         var synced = retired
-            .Select(item => item is null ? null : forward.ConvertValue(item, types.Returning, types.Synced, fields.Synced, Constraints.None))
+            .Select(item =>
+                item is null ? null : forward.ConvertValue(item, types.Returning, types.Synced, fields.Synced, Constraints.None)
+            )
             .ToList();
         var origins = ListAlignment.Origins(synced, current);
         var result = new JsonArray();

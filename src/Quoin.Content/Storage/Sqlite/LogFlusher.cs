@@ -1,6 +1,6 @@
 namespace Quoin.Content.Storage.Sqlite;
 
-/// <summary>Sends the log to the disk while a long transaction is still writing it, so that its commit has little left to wait for.</summary>
+/// <summary>Sends the log to the disk during a long transaction, so that its commit has little left to wait for.</summary>
 internal static class LogFlusher
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
