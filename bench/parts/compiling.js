@@ -28,10 +28,15 @@ export function compiling() {
 
   for (const models of [5, 1000]) {
     useSchema(models);
-    // Each run writes its files anew, under a name of its own.
-    const ours = timed(7, () => run(quoin, ["generate", "--target", "typescript", "--out", crypto.randomUUID()], { cwd: work }));
-    const prisma = timed(3, () => asPeer(`node_modules/prisma/build/index.js generate --schema work/m${models}/schema.prisma`));
-    const baml = timed(3, () => asPeer(`node_modules/@boundaryml/baml/cli.js generate --from work/m${models}/baml_src`));
+    const commands = [
+      // Each run writes its files anew, under a name of its own.
+      () => run(quoin, ["generate", "--target", "typescript", "--out", crypto.randomUUID()], { cwd: work }),
+      () => asPeer(`node_modules/prisma/build/index.js generate --schema work/m${models}/schema.prisma`),
+      () => asPeer(`node_modules/@boundaryml/baml/cli.js generate --from work/m${models}/baml_src`),
+    ];
+    // They take turns, so that a slow spell of the machine falls on all of them.
+    const rounds = Array.from({ length: models === 5 ? 9 : 3 }, () => commands.map((command) => timed(1, command)));
+    const [ours, prisma, baml] = commands.map((_, i) => median(rounds.map((times) => times[i])));
     report(`generate, ${models} models`, {
       quoinMs: ours,
       prismaMs: prisma,

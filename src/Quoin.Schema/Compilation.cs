@@ -25,7 +25,12 @@ internal sealed record Compilation(IReadOnlyList<FileSyntax> Files, IReadOnlyLis
         }
 
         var schema = Binder.Bind(files, diagnostics);
+        return new Compilation(files, diagnostics.Count < 2 ? diagnostics : InSourceOrder(diagnostics, files), schema);
+    }
+
+    private static List<Diagnostic> InSourceOrder(List<Diagnostic> diagnostics, List<FileSyntax> files)
+    {
         var order = files.Index().ToDictionary(file => file.Item.Source, file => file.Index);
-        return new Compilation(files, [.. diagnostics.OrderBy(diagnostic => (order[diagnostic.File], diagnostic.Span.Start))], schema);
+        return [.. diagnostics.OrderBy(diagnostic => (order[diagnostic.File], diagnostic.Span.Start))];
     }
 }

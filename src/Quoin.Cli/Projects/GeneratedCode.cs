@@ -46,7 +46,7 @@ internal static class GeneratedCode
                 }
             )
             .DistinctBy(file => file.Name)
-            .Select(file => (File: file, Path: Path.Combine(folder, file.Name), Old: ReadIfAny(Path.Combine(folder, file.Name))))
+            .Select(file => new Planned(file, Path.Combine(folder, file.Name), ReadIfAny(Path.Combine(folder, file.Name))))
             .ToList();
 
         if (
@@ -70,4 +70,6 @@ internal static class GeneratedCode
 
     /// <summary>Git on Windows may have changed the line ends.</summary>
     private static string? ReadIfAny(string path) => File.Exists(path) ? File.ReadAllText(path).Replace("\r\n", "\n") : null;
+
+    private sealed record Planned(GeneratedFile File, string Path, string? Old);
 }

@@ -83,6 +83,8 @@ internal sealed class Project
 
     public static void ShowDiagnostics(IReadOnlyList<Diagnostic> diagnostics)
     {
+        if (diagnostics.Count == 0)
+            return;
         var shown = diagnostics
             .OrderBy(diagnostic => diagnostics.Count > MostShownDiagnostics ? diagnostic.Severity : default)
             .Take(MostShownDiagnostics);

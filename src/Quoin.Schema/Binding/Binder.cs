@@ -9,7 +9,7 @@ namespace Quoin.Schema.Binding;
 internal sealed class Binder
 {
     private readonly Scope scope = new();
-    private readonly List<(DeclarationSyntax Syntax, Token Name, Reporter Report)> declarations = [];
+    private readonly List<Named> declarations = [];
 
     public static CompiledSchema Bind(IReadOnlyList<FileSyntax> files, List<Diagnostic> diagnostics)
     {
@@ -20,7 +20,7 @@ internal sealed class Binder
             foreach (var declaration in file.Declarations)
             {
                 if (declaration.Name is { } name)
-                    binder.declarations.Add((declaration, name, report));
+                    binder.declarations.Add(new Named(declaration, name, report));
             }
         }
 
@@ -148,4 +148,6 @@ internal sealed class Binder
         else
             new Reporter(flowform.Source, diagnostics).NoEntry(default, "Document");
     }
+
+    private sealed record Named(DeclarationSyntax Syntax, Token Name, Reporter Report);
 }

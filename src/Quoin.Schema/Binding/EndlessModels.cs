@@ -35,12 +35,18 @@ internal static class EndlessModels
     /// <summary>For each model that can end, how many levels of models its smallest value has.</summary>
     public static Dictionary<Model, int> ShallowestDepths(IEnumerable<Model> models)
     {
-        var unmet = models.ToDictionary(model => model, model => model.Fields.Where(field => field.IsMandatory && Needs(field).Count > 0).ToHashSet());
-        var waiting = unmet
-            .SelectMany(pair => pair.Value.SelectMany(field => Needs(field).Select(need => (Need: need, Model: pair.Key, Field: field))))
-            .ToLookup(wait => wait.Need);
+        var unmet = new Dictionary<Model, HashSet<Field>>();
+        var depths = new Dictionary<Model, int>();
+        var waits = new List<Wait>();
+        foreach (var model in models)
+        {
+            var fields = unmet[model] = [.. model.Fields.Where(field => field.IsMandatory && Needs(field).Count > 0)];
+            waits.AddRange(fields.SelectMany(field => Needs(field).Select(need => new Wait(need, model, field))));
+            if (fields.Count == 0)
+                depths[model] = 1;
+        }
 
-        var depths = unmet.Where(pair => pair.Value.Count == 0).ToDictionary(pair => pair.Key, _ => 1);
+        var waiting = waits.ToLookup(wait => wait.Need);
         var ended = new Queue<Model>(depths.Keys);
         while (ended.TryDequeue(out var done))
         {
@@ -77,4 +83,6 @@ internal static class EndlessModels
             .ToList();
         return options.Contains(null) ? [] : [.. options.OfType<Model>()];
     }
+
+    private sealed record Wait(Model Need, Model Model, Field Field);
 }

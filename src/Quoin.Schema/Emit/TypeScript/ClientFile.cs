@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
 using static Quoin.Schema.Emit.TypeScript.TypeScriptSyntax;
@@ -9,7 +8,7 @@ namespace Quoin.Schema.Emit.TypeScript;
 /// client.ts: the fixed runtime, then what it needs to know about this schema. The schema's names only ever appear
 /// behind <c>types.</c>, behind a prefix or as keys, so none can collide with the runtime's.
 /// </summary>
-internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames names)
+internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
 {
     private static readonly string[] RuntimeFiles =
     [
@@ -33,7 +32,7 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
         if (schema.Models.Count > 0)
             file.code.Lines(["", $"import type * as types from \"./types{importExtension}\";"]);
         foreach (var name in RuntimeFiles)
-            file.code.Verbatim("\n" + RelativeImports().Replace(Resources.Read($"runtime/{name}.ts"), "").TrimStart());
+            file.code.Verbatim("\n" + WithoutImports(Resources.Read($"runtime/{name}.ts")));
 
         file.WriteInputs();
         file.WriteTypeTable();
@@ -100,17 +99,17 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
         {
             foreach (var model in schema.Models)
             {
-                var fields = model
-                    .Fields.Select(field =>
-                        (field.Name, Holds: field.Type.Leaves().Select(Conversion).OfType<string>().Distinct().ToList())
-                    )
-                    .Where(field => field.Holds.Count > 0)
-                    .Select(field => $" {Key(field.Name)}: [{string.Join(", ", field.Holds.Select(Quote))}],");
+                var fields = model.Fields.Select(ShapeOf);
                 var system = model.IsStored ? " createdAt: [\"$date\"], updatedAt: [\"$date\"]" : "";
                 code.Line($"{Key(model.Name)}: {{{string.Concat(fields)}{system} }},");
             }
         });
     }
+
+    private static string ShapeOf(Field field) =>
+        field.Type.Leaves().Select(Conversion).OfType<string>().Distinct().ToList() is [_, ..] holds
+            ? $" {Key(field.Name)}: [{string.Join(", ", holds.Select(Quote))}],"
+            : "";
 
     private static string? Conversion(FieldType leaf) =>
         leaf switch
@@ -157,6 +156,11 @@ internal sealed partial class ClientFile(CompiledSchema schema, TypeScriptNames 
             });
         });
 
-    [GeneratedRegex("""^import [^;]* from "\./[^"]*";\n""", RegexOptions.Multiline)]
-    private static partial Regex RelativeImports();
+    /// <summary>The runtime's files import only each other, at their top.</summary>
+    private static string WithoutImports(string source)
+    {
+        while (source.StartsWith("import ", StringComparison.Ordinal))
+            source = source[(source.IndexOf(';') + 1)..].TrimStart();
+        return source;
+    }
 }
