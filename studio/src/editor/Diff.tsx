@@ -1,4 +1,5 @@
 import { diffWordsWithSpace } from "diff";
+import type { ReactNode } from "react";
 import { useSchema } from "../schema/lookup";
 import type { Model, Values } from "../schema/types";
 import { EntryName } from "../shell/EntryName";
@@ -7,15 +8,18 @@ import { differences } from "./changes";
 /** Texts further apart than this are shown whole, one after the other, which is quicker and easier to read. */
 const mostEdits = 200;
 
+function Replaced({ old, now }: { old: ReactNode; now: ReactNode }) {
+  return (
+    <>
+      {old && <del>{old}</del>} {now && <ins>{now}</ins>}
+    </>
+  );
+}
+
 function Words({ old, now }: { old: string; now: string }) {
   const parts = diffWordsWithSpace(old, now, { maxEditLength: mostEdits });
   const kept = parts?.reduce((sum, part) => sum + (part.added || part.removed ? 0 : part.value.length), 0) ?? 0;
-  if (!parts || kept < Math.min(old.length, now.length) / 2)
-    return (
-      <>
-        {old && <del>{old}</del>} {now && <ins>{now}</ins>}
-      </>
-    );
+  if (!parts || kept < Math.min(old.length, now.length) / 2) return <Replaced old={old} now={now} />;
   return parts.map(({ added, removed, value }, i) => (added ? <ins key={i}>{value}</ins> : removed ? <del key={i}>{value}</del> : value));
 }
 
@@ -29,18 +33,7 @@ export function Diff({ model, before, after }: { model: Model; before: Values; a
           <dt>{place}</dt>
           <dd>
             {isReference ? (
-              <>
-                {old && (
-                  <del>
-                    <EntryName id={old} />
-                  </del>
-                )}{" "}
-                {now && (
-                  <ins>
-                    <EntryName id={now} />
-                  </ins>
-                )}
-              </>
+              <Replaced old={old && <EntryName id={old} />} now={now && <EntryName id={now} />} />
             ) : (
               <Words old={old} now={now} />
             )}

@@ -40,8 +40,9 @@ export function useEditing(model: Model, opened: Stored | undefined, copy: Value
   const [under, setUnder] = useState({ schema, model, lost: [] as string[] });
   if (under.schema !== schema) {
     const carried = (values: Values) => carry(values, under.model, under.schema, schema);
-    setUnder({ schema, model, lost: carried(edits).lost });
-    setEdits(carried(edits).values);
+    const { values: kept, lost } = carried(edits);
+    setUnder({ schema, model, lost });
+    setEdits(kept);
     setStored(stored && { ...stored, entry: carried(stored.entry).values as Entry });
   }
   const readUnder = useRef(schema);
