@@ -25,7 +25,8 @@ internal static class ReplyBench
         var chunks = text.Chunk(4).Select(chunk => new string(chunk)).ToList();
 
         var (times, events) = (new List<double>(), 0);
-        for (var total = Stopwatch.StartNew(); times.Count < Runs;)
+        var total = Stopwatch.StartNew();
+        while (times.Count < Runs)
         {
             events = 0;
             var clock = Stopwatch.StartNew();

@@ -13,7 +13,8 @@ internal sealed record Retention(int JobDays = 90, int DeliveryDays = 30, int Re
         async Task EraseAsync(int days, string select, Func<Session, CellList, DateTime, Task> erase)
         {
             var cutoff = now.AddDays(-days);
-            for (var after = ""; days > 0 && !cancellation.IsCancellationRequested;)
+            var after = "";
+            while (days > 0 && !cancellation.IsCancellationRequested)
             {
                 var ids = await database.RunAsync(Access.Read, async session =>
                     await session.ListAsync(rows => rows.Text(0), $"{select} ORDER BY 1 LIMIT {RowsPerStep}", after, cutoff)

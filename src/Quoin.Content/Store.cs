@@ -67,8 +67,7 @@ internal sealed class Store : IAsyncDisposable
         Func<EntryReader, Task<T>> query,
         long? version = null,
         CancellationToken cancellation = default
-    ) =>
-        Database.RunAsync(Access.Read, async session =>
+    ) => Database.RunAsync(Access.Read, async session =>
         {
             session.Cancellation = cancellation;
             var schema = await SchemaAsync(session, version ?? await SyncLog.VersionAsync(session));

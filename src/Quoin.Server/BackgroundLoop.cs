@@ -9,7 +9,8 @@ internal static class BackgroundLoop
     /// <param name="step">True when more work is waiting, so that there is no pause.</param>
     public static async Task RunAsync(string name, TimeSpan pause, Func<Task<bool>> step, ILogger log, CancellationToken stopping)
     {
-        for (var isFailing = false; !stopping.IsCancellationRequested;)
+        var isFailing = false;
+        while (!stopping.IsCancellationRequested)
         {
             try
             {

@@ -60,15 +60,7 @@ internal sealed class Accounts(Store store)
                     [new ValueError("email", "wrong_type", "Expected an address such as name@example.com.")]
                 );
 
-            return
-                await session.ExecuteAsync(
-                    SystemTables.Accounts.InsertUnlessTaken,
-                    account.Email,
-                    id,
-                    role,
-                    passwordHash,
-                    now
-                ) == 1
+            return await session.ExecuteAsync(SystemTables.Accounts.InsertUnlessTaken, account.Email, id, role, passwordHash, now) == 1
                 ? account
                 : throw EntryRows.Taken([new ValueError("email", "not_unique", $"{account.Email} has an account already.")]);
         });

@@ -17,7 +17,6 @@ internal static class Ids
         "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ-_"
     );
 
-
     /// <summary>Routes match in any case.</summary>
     private static readonly HashSet<string> RouteNames = new(["count", "deleted", "export", "import"], StringComparer.OrdinalIgnoreCase);
 

@@ -30,8 +30,7 @@ internal sealed class ImportedEntry
     public IReadOnlyList<MissingReference> Missing { get; set; } = [];
 
     public void RefuseId() =>
-        Errors =
-        [
+        Errors = [
             new ValueError(SystemFields.Id, "not_unique", $"An entry with the id {Entry.Id} exists. To update entries, use --upsert id."),
         ];
 

@@ -9,7 +9,6 @@ internal static class Links
 {
     private const int RowsPerBatch = 500;
 
-
     public static ValueTask AddAsync(Session session, Column column, IEnumerable<(string Id, JsonObject Values)> sources) =>
         session.InsertAsync(
             SystemTables.Links,
@@ -41,7 +40,8 @@ internal static class Links
     {
         var sql =
             $"SELECT source_id FROM quoin_links WHERE target_id = $1 AND column_id = $2 AND source_id > $3 ORDER BY source_id LIMIT {RowsPerBatch}";
-        for (var after = ""; after is not null;)
+        var after = "";
+        while (after is not null)
         {
             var batch = await session.ListAsync(rows => rows.Text(0), sql, target, column.Id, after);
             foreach (var source in batch)

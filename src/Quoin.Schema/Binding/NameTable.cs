@@ -10,7 +10,10 @@ namespace Quoin.Schema.Binding;
 /// </summary>
 internal sealed class NameTable
 {
-    private readonly Dictionary<string, (Token Name, SourceFile File)> firstByFoldedName = new(capacity: 16, StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (Token Name, SourceFile File)> firstByFoldedName = new(
+        capacity: 16,
+        StringComparer.OrdinalIgnoreCase
+    );
     private HashSet<string>? variants;
 
     /// <summary>False when exactly this name is taken. Other problems are reported, but the name stays usable.</summary>

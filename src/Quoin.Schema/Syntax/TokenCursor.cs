@@ -75,7 +75,8 @@ internal sealed class TokenCursor(List<Token> tokens, Reporter report)
     /// <summary>How many names follow each other from here.</summary>
     public int NamesAhead()
     {
-        for (nameRunEnd = Math.Max(nameRunEnd, index); tokens[nameRunEnd].Kind == TokenKind.Name;)
+        nameRunEnd = Math.Max(nameRunEnd, index);
+        while (tokens[nameRunEnd].Kind == TokenKind.Name)
             nameRunEnd++;
         return nameRunEnd - index;
     }

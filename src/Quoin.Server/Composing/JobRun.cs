@@ -121,7 +121,8 @@ internal sealed class JobRun(Backend backend, Job job, Action announce, ILogger 
     /// <summary>Writes events as they come, and at least a heartbeat, which is also how a cancel from any node is noticed.</summary>
     private async Task ReportAsync(CancellationTokenSource stopping, CancellationToken composed)
     {
-        for (var saved = (HasText: false, Pipes: 0); !composed.IsCancellationRequested;)
+        var saved = (HasText: false, Pipes: 0);
+        while (!composed.IsCancellationRequested)
         {
             await events.WaitAsync(Heartbeat, composed);
             unsent.AddRange(events.Take());

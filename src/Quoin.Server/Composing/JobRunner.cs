@@ -59,7 +59,8 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        for (var hasMore = true; hasMore;)
+        var hasMore = true;
+        while (hasMore)
         {
             var next = news.Task;
             (var events, hasMore) = await Jobs.EventsAsync(id, after);

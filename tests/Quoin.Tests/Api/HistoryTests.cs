@@ -132,7 +132,10 @@ public sealed class HistoryTests
         async Task FirstRevisionsAreAsync(string expected)
         {
             foreach (var id in ids)
-                (await site.Admin.GetAsync($"/api/content/Post/{id}/revisions")).Items()[^1]["entry"].Fields().Is(expected.Replace("ID", id));
+                (await site.Admin.GetAsync($"/api/content/Post/{id}/revisions"))
+                    .Items()[^1]["entry"]
+                    .Fields()
+                    .Is(expected.Replace("ID", id));
         }
 
         await site.SyncAsync(Next);

@@ -36,7 +36,8 @@ public sealed class QueryTests
     internal static async Task<List<string>> WalkAsync(ApiClient api, string model, string query, string key)
     {
         var seen = new List<string>();
-        for (var cursor = ""; cursor is not null;)
+        var cursor = "";
+        while (cursor is not null)
         {
             var page = await api.ListAsync(model, $"{query}&cursor={cursor}");
             seen.AddRange(page.Items().Select(item => item[key]!.ToString()));

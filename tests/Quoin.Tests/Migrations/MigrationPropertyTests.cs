@@ -57,7 +57,8 @@ public sealed class MigrationPropertyTests
     /// <summary>Undoes. Only an entry written since may stand in the way, and that one is deleted.</summary>
     private static async Task UnblockAsync(Site site, Dictionary<string, JsonNode> older)
     {
-        for (Plan plan; !(plan = await site.UndoAsync()).Applied;)
+        Plan plan;
+        while (!(plan = await site.UndoAsync()).Applied)
         {
             var newer = plan
                 .Blocked.SelectMany(blocker => blocker.Examples)

@@ -133,7 +133,8 @@ public sealed class FaultTests
         await using var ledger = new Ledger(api);
         var samples = new List<long>();
 
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < Setting("SOAK_SECONDS", 600);)
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed.TotalSeconds < Setting("SOAK_SECONDS", 600))
         {
             foreach (var half in (await api.ListAsync("Half", "orderBy=-createdAt&limit=10")).Items())
             {

@@ -43,7 +43,8 @@ internal sealed class Ledger : IAsyncDisposable
     {
         await DisposeAsync();
         var halves = new List<string>();
-        for (var cursor = ""; cursor is not null;)
+        var cursor = "";
+        while (cursor is not null)
         {
             var page = await Api.ListAsync("Half", $"select=pair&limit=1000&cursor={cursor}");
             halves.AddRange(page.Items().Select(half => half.Text("pair")));

@@ -127,6 +127,9 @@ public sealed class OperatingTests
             })
         );
 
-        Assert.Equal(["100000"], await site.SqlAsync(Endless.Replace("1 - i FROM n", "i + 1 FROM n WHERE i < 100000").Replace("count(*)", "'' || count(*)")));
+        Assert.Equal(
+            ["100000"],
+            await site.SqlAsync(Endless.Replace("1 - i FROM n", "i + 1 FROM n WHERE i < 100000").Replace("count(*)", "'' || count(*)"))
+        );
     }
 }

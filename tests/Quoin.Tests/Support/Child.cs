@@ -112,7 +112,8 @@ internal sealed partial class Child : IAsyncDisposable
             () =>
             {
                 var buffer = new char[4096];
-                for (int count; (count = reader.Read(buffer)) > 0;)
+                int count;
+                while ((count = reader.Read(buffer)) > 0)
                 {
                     lock (process)
                         text.Append(buffer, 0, count);

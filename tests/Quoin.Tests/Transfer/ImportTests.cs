@@ -170,7 +170,10 @@ public sealed class ImportTests
     public async Task A_long_file_is_checked_across_its_batches(Engine engine)
     {
         await using var site = await Site.StartAsync(engine, Schema + "model Other { }");
-        var (other, deleted) = ((await site.Admin.CreateAsync("Other", "{}")).Id(), (await site.Admin.CreateAsync("Item", """{"name":"old"}""")).Id());
+        var (other, deleted) = (
+            (await site.Admin.CreateAsync("Other", "{}")).Id(),
+            (await site.Admin.CreateAsync("Item", """{"name":"old"}""")).Id()
+        );
         (await site.Admin.SendAsync("DELETE", $"/api/content/Item/{deleted}")).Expect(204);
         string File(params (int Row, string Text)[] changes) =>
             string.Join(
@@ -204,7 +207,9 @@ public sealed class ImportTests
         (await site.ExportAsync("Item")).Is("[]");
 
         site.Statements.Clear();
-        (await ImportAsync(site, File((9, $$"""{"id":"{{deleted}}","name":"back"}""")))).Expect(200).Is("""{"created":1000,"updated":0,"dryRun":false}""");
+        (await ImportAsync(site, File((9, $$"""{"id":"{{deleted}}","name":"back"}"""))))
+            .Expect(200)
+            .Is("""{"created":1000,"updated":0,"dryRun":false}""");
         if (engine == Engine.Postgres)
             Assert.InRange(site.Statements.Count(statement => !statement.Sql.Contains("quoin_jobs")), 1, 60);
         Assert.Equal(3, (int)(await site.Admin.GetAsync($"/api/content/Item/{deleted}"))["_rev"]!);

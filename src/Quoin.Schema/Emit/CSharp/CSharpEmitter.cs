@@ -193,7 +193,8 @@ internal sealed class CSharpEmitter
             name = string.Concat(
                 string.Concat(wanted.Select(c => char.IsLetterOrDigit(c) ? c : ' ')).Split(' ').Select(Wording.UpperFirst)
             );
-            for (name = name.Length > 0 && char.IsLetter(name[0]) ? name : "_" + name; !taken.Add(name);)
+            name = name.Length > 0 && char.IsLetter(name[0]) ? name : "_" + name;
+            while (!taken.Add(name))
                 name += "_";
             return given[wanted] = name;
         }
