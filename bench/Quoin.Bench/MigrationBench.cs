@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content;
 using Quoin.Content.Migrations;
 using Quoin.Content.Storage;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Text;
 
 namespace Quoin.Bench;

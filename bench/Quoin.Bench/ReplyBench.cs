@@ -2,9 +2,9 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Quoin.Compose.Replies;
 using Quoin.Compose.Streaming;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Bench;
 

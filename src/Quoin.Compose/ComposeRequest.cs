@@ -1,11 +1,9 @@
 using System.Text.Json.Nodes;
+using Quoin.Compose.Prompts;
+using Quoin.Schema;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
 
 namespace Quoin.Compose;
-
-/// <summary>The entries that a reference to <paramref name="Target"/> may be chosen from.</summary>
-internal sealed record ReferenceChoices(Model Target, IReadOnlyList<(string Id, string Label)> Choices);
 
 internal sealed record ComposeRequest(Model Model, string Prompt)
 {

@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
 using Quoin.Compose.Pipes;
+using Quoin.Compose.Prompts;
 using Quoin.Compose.Providers;
 using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
@@ -107,7 +109,6 @@ public sealed class Composer : IDisposable
     /// <summary>A client that the host passed in stays the host's to dispose.</summary>
     public void Dispose()
     {
-        functions.Dispose();
         if (llm is { IsValueCreated: true, Value: not HostLlm })
             llm.Value.Dispose();
     }

@@ -7,6 +7,7 @@ using Quoin.Compose.Replies;
 using Quoin.Compose.Streaming;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 
@@ -26,7 +27,7 @@ internal sealed class Composition
     public Composition(ComposeRequest request, Llm llm, FunctionSet functions, Action<ComposeEvent> emit)
     {
         (this.request, this.llm, this.functions) = (request, llm, functions);
-        written = request.Fields is null ? request.Model : Only(request.Model, Writable(request.Model, request.Fields));
+        written = request.Fields is null ? request.Model : request.Model.WithOnly(Writable(request.Model, request.Fields));
         live = new LiveValue(emit)
         {
             Kept = request.Current is { } current ? Pick(current, request.Model.Fields.Except(written.Fields)) : null,
@@ -42,14 +43,6 @@ internal sealed class Composition
     public JsonObject? Value { get; private set; }
 
     public Usage Usage { get; set; }
-
-    public static Model Only(Model model, IEnumerable<Field> fields)
-    {
-        var part = new Model(model.Name, model.Kind, model.Dialect) { Description = model.Description, SystemPrompt = model.SystemPrompt };
-        foreach (var field in fields)
-            part.Add(field);
-        return part;
-    }
 
     /// <summary>Refuses what is bound to fail, before the LLM is called.</summary>
     public void CheckPossible()
@@ -167,7 +160,7 @@ internal sealed class Composition
             select new ValueError(
                 part.Path.ToString(),
                 "unknown_reference",
-                $"{ScalarRules.Describe(part.Value)} is not one of the listed ids of {part.Declared}."
+                $"{JsonText.Describe(part.Value)} is not one of the listed ids of {part.Declared}."
             ),
         ];
         return errors.Count > 0 || request.Check is null ? errors : await request.Check(value);

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
 
 namespace Quoin.Content;
 
@@ -17,6 +19,6 @@ internal static class Page
     /// <summary>The bound for a list that runs from the newest id to the oldest. "~" sorts after every id.</summary>
     public static string Before(string? cursor) =>
         cursor is null ? "~"
-        : Entries.Ids.IsUsable(cursor) ? cursor
-        : throw Queries.Ordering.BadCursor();
+        : Ids.IsUsable(cursor) ? cursor
+        : throw Ordering.BadCursor();
 }

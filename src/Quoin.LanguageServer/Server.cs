@@ -2,10 +2,11 @@ using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.LanguageServer.Features;
+using Quoin.LanguageServer.Projects;
 using Quoin.LanguageServer.Protocol;
 using Quoin.Schema.Formatting;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.LanguageServer;
 

@@ -1,5 +1,3 @@
-using Quoin.Schema.Values;
-
 namespace Quoin.Schema;
 
 /// <summary>Who has to act on a failure. The server turns it into a status code.</summary>

@@ -1,3 +1,4 @@
+using Quoin.Compose;
 using Quoin.Compose.Functions;
 using Quoin.Compose.Pipes;
 using Quoin.Compose.Providers;
@@ -18,10 +19,11 @@ internal sealed class Backend : IAsyncDisposable
     public Backend(Store? store, AssetStore assets, ProviderSettings providers, ProjectFunctions? functions)
     {
         (StoreIfAny, Assets, this.providers) = (store, assets, providers);
+        ProjectFunctions = functions;
         llm = new Lazy<Llm>(providers.CreateLlm);
         Functions = new FunctionSet(SaveAssetAsync)
         {
-            Project = functions,
+            FindInProject = functions is null ? null : functions.Find,
             Picture = providers.CreatePictureMaker,
             Timeout = providers.Seconds("QUOIN_FUNCTION_TIMEOUT", Limits.FunctionTime),
         };
@@ -37,6 +39,8 @@ internal sealed class Backend : IAsyncDisposable
 
     public FunctionSet Functions { get; }
 
+    public ProjectFunctions? ProjectFunctions { get; }
+
     /// <summary>Throws, saying how to set one up, where there is none.</summary>
     public Llm Llm => llm.Value;
 
@@ -46,7 +50,7 @@ internal sealed class Backend : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        Functions.Dispose();
+        ProjectFunctions?.Dispose();
         Assets.Dispose();
         if (llm.IsValueCreated)
             llm.Value.Dispose();

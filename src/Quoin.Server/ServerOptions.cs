@@ -1,4 +1,5 @@
 using System.Net;
+using Quoin.Content;
 using Quoin.Server.Apps;
 using Quoin.Server.Studio;
 
@@ -20,7 +21,7 @@ internal sealed record ServerOptions
 
     public string? RenderersFolder { get; init; }
 
-    public Quoin.Content.Retention Retention { get; init; } = new();
+    public Retention Retention { get; init; } = new();
 
     /// <summary>Those whose forwarded headers are believed.</summary>
     public IReadOnlyList<IPNetwork> Proxies { get; init; } = [];

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
 using Quoin.Cli.Syncing;
-using Quoin.Compose.Providers;
+using Quoin.Compose;
 using Quoin.Content.Credentials;
 using Quoin.Server;
 using Quoin.Server.Access;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.LanguageServer;
+using Quoin.LanguageServer.Projects;
 using Quoin.LanguageServer.Protocol;
 using Quoin.Schema;
 using Quoin.Schema.Models;

@@ -4,7 +4,7 @@ using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
 using Quoin.Content.Credentials;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Cli.Commands;
 

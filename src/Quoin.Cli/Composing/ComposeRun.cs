@@ -7,8 +7,8 @@ using Quoin.Content;
 using Quoin.Content.Entries;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 using Quoin.Server.Composing;
 
 namespace Quoin.Cli.Composing;

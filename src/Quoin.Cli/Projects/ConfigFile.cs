@@ -2,8 +2,8 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Quoin.Cli.Output;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Cli.Projects;
 

@@ -1,9 +1,10 @@
 using Quoin.Cli.Output;
 using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Cli.Projects;
 

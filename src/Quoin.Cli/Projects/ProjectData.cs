@@ -1,12 +1,13 @@
 using Quoin.Cli.Output;
+using Quoin.Compose;
 using Quoin.Compose.Functions;
-using Quoin.Compose.Providers;
 using Quoin.Content;
 using Quoin.Content.Assets;
 using Quoin.Content.Jobs;
 using Quoin.Content.Migrations;
 using Quoin.Content.Storage;
 using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Server;
 
 namespace Quoin.Cli.Projects;

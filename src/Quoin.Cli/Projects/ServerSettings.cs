@@ -1,8 +1,8 @@
 using System.Net;
 using Quoin.Content;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 using Quoin.Server;
 using Quoin.Server.Apps;
 using Quoin.Server.Operations;

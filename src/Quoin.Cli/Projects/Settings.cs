@@ -1,4 +1,4 @@
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Cli.Projects;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Cli.Projects;
 

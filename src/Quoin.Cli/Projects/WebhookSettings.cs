@@ -1,6 +1,6 @@
 using Quoin.Content.Webhooks;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Cli.Projects;
 

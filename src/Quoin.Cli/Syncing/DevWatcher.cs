@@ -31,7 +31,7 @@ internal sealed class DevWatcher(Project project, Backend backend, DevState stat
             if (FolderStamp(ProjectFunctions.Folder) is var now && now != functionsStamp)
             {
                 functionsStamp = now;
-                backend.Functions.Project?.Reload();
+                backend.ProjectFunctions?.Reload();
                 Terminal.Note("Reloaded the functions.");
             }
         }

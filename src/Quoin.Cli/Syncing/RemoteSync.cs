@@ -4,8 +4,8 @@ using Quoin.Cli.Output;
 using Quoin.Content;
 using Quoin.Content.Migrations;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Cli.Syncing;
 

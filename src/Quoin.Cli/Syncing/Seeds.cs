@@ -4,6 +4,7 @@ using Quoin.Cli.Projects;
 using Quoin.Content.Entries;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 using Quoin.Server;

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using Quoin.Compose.Pipes;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Functions;

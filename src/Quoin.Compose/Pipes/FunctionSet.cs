@@ -1,7 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Nodes;
-using Quoin.Compose.Functions;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 
@@ -14,13 +15,19 @@ public delegate Task<string> AssetSaver(Stream content, string extension, Cancel
 public delegate Task<JsonNode?> FunctionBody(JsonNode value, FunctionContext context);
 
 /// <summary>Finds each function's body and calls it, a few at a time, checking what it returns.</summary>
-internal sealed class FunctionSet(AssetSaver saveAsset) : IDisposable
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "A semaphore whose wait handle is never asked for holds nothing, and late calls still release it."
+)]
+internal sealed class FunctionSet(AssetSaver saveAsset)
 {
     private readonly SemaphoreSlim slots = new(Limits.ConcurrentFunctionCalls);
 
     public Dictionary<string, FunctionBody> Registered { get; } = [];
 
-    public ProjectFunctions? Project { get; init; }
+    /// <summary>Looks for a body among a project's files. Null where there is no project.</summary>
+    public Func<Function, FunctionBody?>? FindInProject { get; init; }
 
     /// <summary>The body of <c>DALLE3</c>. It throws, saying what to set, where no image model is configured.</summary>
     public Func<FunctionBody>? Picture { get; init; }
@@ -72,11 +79,9 @@ internal sealed class FunctionSet(AssetSaver saveAsset) : IDisposable
     public static QuoinException Failed(Function function, string what) =>
         new(Failure.Provider, "function_failed", $"The function {function.Name} {what}");
 
-    public void Dispose() => Project?.Dispose();
-
     private FunctionBody BodyOf(Function function)
     {
-        if ((Registered.GetValueOrDefault(function.Name) ?? Project?.Find(function)) is { } body)
+        if ((Registered.GetValueOrDefault(function.Name) ?? FindInProject?.Invoke(function)) is { } body)
             return body;
         if (function.Name == Function.Picture.Name && Picture is not null)
             return Picture();
@@ -85,7 +90,7 @@ internal sealed class FunctionSet(AssetSaver saveAsset) : IDisposable
             "function_missing",
             $"The function {function.Name} is declared but has no body. "
                 + (
-                    Project is null
+                    FindInProject is null
                         ? "Register one with AddFunction."
                         : $"Create functions/{function.Name}.ts (or .js or .mjs) with: export default async (value, context) => result"
                 )

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Compose.Streaming;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Pipes;

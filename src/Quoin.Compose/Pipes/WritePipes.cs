@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Quoin.Compose.Streaming;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Pipes;
@@ -22,47 +24,43 @@ internal static class WritePipes
         if (body is not JsonObject given || Merge(given, current, model) is not { } value)
             return body;
 
-        var before = current is null ? [] : PipeSite.In(current, model).ConvertAll(Describe);
+        var before = current is null ? [] : PipeSite.In(current, model).ConvertAll(Describe).ToHashSet();
         if (current is not null)
             results.Learn(current, model);
 
-        var (unchanged, outputs) = (before.ToHashSet(), before.Select(site => (site.Field, site.Output)).ToHashSet());
         var sites = PipeSite.In(value, model);
-        foreach (
-            var site in sites.Where(site =>
-                site.Output is not null
-                && Describe(site) is var now
-                && !unchanged.Contains(now)
-                && outputs.Contains((now.Field, now.Output))
-            )
-        )
-            site.Owner.Remove(site.Field.Name);
+        RemoveStaleOutputs(sites, before);
 
         // An entry that a migration gave a new pipe keeps its unset output until the source is written.
         var skipped = sites.FindAll(site =>
-            site.Owner == value
-            && current is not null
-            && unchanged.Contains(Describe(site))
-            && (!given.ContainsKey(site.Field.Name) || site.Output is not null)
+            site.Owner == value && before.Contains(Describe(site)) && (!given.ContainsKey(site.Field.Name) || site.Output is not null)
         );
-        var running = Composition.Only(model, model.Fields.Where(field => !skipped.Exists(site => site.Field == field)));
-        functions.Require(
-            sites
-                .Except(skipped)
-                .Where(site => site is { Input: not null, Output: null } && results.Find(site) is null)
-                .Select(site => site.Pipe.Function)
-        );
-        if (
-            await new PipeRunner(functions, results, new LiveValue(_ => { }), cancellation).FinishAsync(value, running) is [var failure, ..]
-        )
-            throw failure;
+        var unknown = sites.Except(skipped).Where(site => site is { Input: not null, Output: null } && results.Find(site) is null);
+        functions.Require(unknown.Select(site => site.Pipe.Function));
+
+        var running = model.WithOnly(model.Fields.Where(field => !skipped.Exists(site => site.Field == field)));
+        var failures = await new PipeRunner(functions, results, new LiveValue(_ => { }), cancellation).FinishAsync(value, running);
+        return failures is [var first, ..] ? throw first : WithOutputs(given, value, running);
+    }
+
+    /// <summary>An output that the entry had already, beside a source that changed, was only sent back by the writer.</summary>
+    private static void RemoveStaleOutputs(List<PipeSite> sites, HashSet<(Field Field, string Input, string Output)> before)
+    {
+        var formerOutputs = before.Select(site => (site.Field, site.Output)).ToHashSet();
+        foreach (var site in sites.Where(site => site.Output is not null))
+        {
+            var now = Describe(site);
+            if (!before.Contains(now) && formerOutputs.Contains((now.Field, now.Output)))
+                site.Owner.Remove(site.Field.Name);
+        }
+    }
+
+    private static JsonObject WithOutputs(JsonObject given, JsonObject value, Model model)
+    {
+        bool HoldsOutputs(Field field) => field.Pipe is not null || (given.ContainsKey(field.Name) && PipeRunner.HoldsPipes(field.Type));
 
         var completed = given.DeepClone().AsObject();
-        foreach (
-            var field in running.Fields.Where(field =>
-                field.Pipe is not null || (given.ContainsKey(field.Name) && PipeRunner.HoldsPipes(field.Type))
-            )
-        )
+        foreach (var field in model.Fields.Where(HoldsOutputs))
             completed[field.Name] = value[field.Name]?.DeepClone();
         return completed;
     }

@@ -1,9 +1,10 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Quoin.Compose.Replies;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Prompts;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using Quoin.Compose.Replies;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Compose.Prompts;
 

@@ -2,8 +2,9 @@ using System.Text.Json.Nodes;
 using Anthropic;
 using Anthropic.Models.Messages;
 using Microsoft.Extensions.AI;
+using Quoin.Compose.Prompts;
 using Quoin.Schema.Emit;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Model = Quoin.Schema.Models.Model;
 
 namespace Quoin.Compose.Providers;

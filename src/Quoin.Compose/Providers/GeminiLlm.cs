@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
 using Google.GenAI.Types;
 using Microsoft.Extensions.AI;
+using Quoin.Compose.Prompts;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Model = Quoin.Schema.Models.Model;
 
 namespace Quoin.Compose.Providers;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
+using Quoin.Compose.Prompts;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
 

@@ -3,8 +3,9 @@ using Microsoft.Extensions.AI;
 using OllamaSharp;
 using OllamaSharp.Models;
 using OllamaSharp.Models.Chat;
+using Quoin.Compose.Prompts;
 using Quoin.Schema.Emit;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Model = Quoin.Schema.Models.Model;
 
 namespace Quoin.Compose.Providers;

@@ -4,9 +4,10 @@ using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
 using OpenAI;
 using OpenAI.Chat;
+using Quoin.Compose.Prompts;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Compose.Providers;
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using OpenAI.Images;
 using Quoin.Compose.Pipes;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Compose.Providers;
 

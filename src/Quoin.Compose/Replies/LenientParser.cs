@@ -1,5 +1,4 @@
 using System.Text;
-using Quoin.Compose.Streaming;
 using Quoin.Schema;
 using Quoin.Schema.Text;
 using static Quoin.Compose.Replies.ReplyText;

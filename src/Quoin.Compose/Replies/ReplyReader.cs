@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
 using Quoin.Compose.Streaming;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 using static Quoin.Compose.Replies.ReplyText;
 
@@ -47,7 +50,7 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
             }
             else
             {
-                isAtStart &= Schema.Text.TextDecoder.IsBlank((char)c);
+                isAtStart &= TextDecoder.IsBlank((char)c);
                 text.Advance();
             }
         }

@@ -1,4 +1,5 @@
 using Quoin.Schema;
+using Quoin.Schema.Text;
 
 namespace Quoin.Compose.Replies;
 
@@ -48,7 +49,7 @@ internal sealed class ReplyText(IAsyncEnumerator<string>? chunks, string start =
     public async ValueTask<(int Offset, bool CrossesLine)> PastBlanksAsync(int ahead)
     {
         var crossesLine = false;
-        for (; await PeekAsync(ahead) is var c && c != End && Schema.Text.TextDecoder.IsBlank((char)c); ahead++)
+        for (; await PeekAsync(ahead) is var c && c != End && TextDecoder.IsBlank((char)c); ahead++)
             crossesLine |= c is '\n' or '\r';
         return (ahead, crossesLine);
     }

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 
@@ -55,7 +57,7 @@ internal sealed class Shaper(Vocabulary vocabulary)
             case RawObject item
                 when type.Alternatives.Any(member => member is NestedType) && (!takesJson || TaggedMember(item, type) is not null):
                 return ShapeMember(item, type, path);
-            case RawObject when list is not null && !takesJson && path.Depth <= Schema.Limits.ValueNesting:
+            case RawObject when list is not null && !takesJson && path.Depth <= Limits.ValueNesting:
                 return new JsonArray(Shape(raw, list.Item, path.Item(0)));
             case RawList items when list is not null:
                 var asWritten = type is UnionType ? (JsonArray?)AsWritten(items, ValuePath.Root, reports: false) : null;
@@ -138,7 +140,7 @@ internal sealed class Shaper(Vocabulary vocabulary)
 
         // Text that looks like a list, or like several items, is not one item.
         var isOneItem = raw.Text.Trim() is not ("" or "null" or ['[', ..]) && !raw.Text.AsSpan().ContainsAny(",;\n");
-        return list is not null && isOneItem && path.Depth <= Schema.Limits.ValueNesting
+        return list is not null && isOneItem && path.Depth <= Limits.ValueNesting
             ? new JsonArray(Shape(raw, list.Item, path.Item(0)))
             : value;
     }

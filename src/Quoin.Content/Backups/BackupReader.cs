@@ -6,8 +6,8 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Backups;
 

@@ -1,3 +1,5 @@
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
@@ -10,7 +12,7 @@ internal sealed class Collection
     public static readonly Column IdColumn = System(SystemFields.Id, "id", ScalarType.String, isIndexed: true);
     public static readonly Column CreatedAtColumn = System(SystemFields.CreatedAt, "created_at", ScalarType.DateTime, isIndexed: true);
     public static readonly Column UpdatedAtColumn = System(SystemFields.UpdatedAt, "updated_at", ScalarType.DateTime, isIndexed: true);
-    public static readonly Column StatusColumn = System(SystemFields.Status, "status", Entries.EntryStatus.Type);
+    public static readonly Column StatusColumn = System(SystemFields.Status, "status", EntryStatus.Type);
     public static readonly Column RevisionColumn = System(SystemFields.Revision, "rev", ScalarType.Int);
     public static readonly IReadOnlyList<Column> SystemColumns = [IdColumn, CreatedAtColumn, UpdatedAtColumn, StatusColumn, RevisionColumn];
 
@@ -67,7 +69,7 @@ internal sealed class Collection
         if (Find(fieldName) is { } column)
             return column;
         var message = $"{Name} has no field {Wording.Quote(fieldName)}. {Spelling.Suggest(fieldName, byFieldName.Keys)}";
-        throw Queries.BadQuery.At(place, "unknown_field", message);
+        throw BadQuery.At(place, "unknown_field", message);
     }
 
     private static Column System(string fieldName, string name, FieldType type, bool isIndexed = false) =>

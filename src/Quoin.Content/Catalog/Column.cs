@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Catalog;
 

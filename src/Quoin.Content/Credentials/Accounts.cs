@@ -3,7 +3,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Credentials;
 

@@ -3,8 +3,8 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
 

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
@@ -74,7 +76,7 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         {
             validator.Report(
                 ValuePath.Root,
-                new Flaw("wrong_type", $"Expected an object with the fields of {collection.Name}, got {ScalarRules.Describe(body)}.")
+                new Flaw("wrong_type", $"Expected an object with the fields of {collection.Name}, got {JsonText.Describe(body)}.")
             );
             return new EntryInput([], [], null, validator);
         }

@@ -5,8 +5,8 @@ using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Content.Webhooks;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;

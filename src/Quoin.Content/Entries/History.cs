@@ -4,7 +4,7 @@ using Quoin.Content.Migrations;
 using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Entries;
 

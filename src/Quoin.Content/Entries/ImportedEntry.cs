@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 

@@ -3,7 +3,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Credentials;
 using Quoin.Content.Entries;
 using Quoin.Content.Storage;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Jobs;
 

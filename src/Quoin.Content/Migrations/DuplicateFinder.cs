@@ -3,7 +3,8 @@ using System.Text;
 using Quoin.Content.Catalog;
 using Quoin.Content.Migrations.Converting;
 using Quoin.Content.Storage;
-using Quoin.Schema.Values;
+using Quoin.Schema;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Migrations;
 

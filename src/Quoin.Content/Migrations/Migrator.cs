@@ -1,7 +1,7 @@
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Migrations;
 

@@ -2,8 +2,8 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Migrations;
 

@@ -1,5 +1,4 @@
 using Quoin.Schema;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Queries;
 

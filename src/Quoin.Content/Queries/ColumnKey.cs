@@ -1,4 +1,5 @@
 using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 
@@ -55,7 +56,7 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
             member switch
             {
                 LiteralType { Value: string word } => word.Length,
-                ReferenceType => Entries.Ids.Longest,
+                ReferenceType => Ids.Longest,
                 _ => field.Constraints.MaxLength ?? int.MaxValue,
             }
         );

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 
@@ -37,7 +39,7 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
         {
             ignoresCase = mode.AsText() == "insensitive";
             if (!ignoresCase && mode.AsText() != "default")
-                throw Bad("mode", "wrong_type", $"Expected \"insensitive\" or \"default\", got {ScalarRules.Describe(mode)}.");
+                throw Bad("mode", "wrong_type", $"Expected \"insensitive\" or \"default\", got {JsonText.Describe(mode)}.");
             Require("mode", column.Type == ColumnType.Text, "text");
         }
 
@@ -94,7 +96,7 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
     {
         Require(name, column.Type != ColumnType.Json, "single values");
         if (operand is not JsonArray items)
-            throw Bad(name, "wrong_type", $"Expected a list, got {ScalarRules.Describe(operand)}.");
+            throw Bad(name, "wrong_type", $"Expected a list, got {JsonText.Describe(operand)}.");
 
         var values = items.OfType<JsonNode>().Select(item => ToCell(item, name).Value).Distinct().ToList();
         List<string> conditions = items.Contains(null) ? [Equal(null)] : [];
@@ -176,6 +178,6 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
             throw Bad(name, "unsupported_operator", $"{column.Field.Name} is {Type}, and \"{name}\" is for {needs}.");
     }
 
-    private Quoin.Schema.QuoinException Bad(string? name, string code, string message) =>
+    private QuoinException Bad(string? name, string code, string message) =>
         BadQuery.At((name is null ? path : path.Field(name)).ToString(), code, message);
 }

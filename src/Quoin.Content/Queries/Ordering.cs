@@ -5,6 +5,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Queries;

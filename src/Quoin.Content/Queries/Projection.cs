@@ -4,7 +4,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Queries;
 

@@ -3,7 +3,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Queries;
 
@@ -31,7 +31,7 @@ internal sealed class WhereCompiler(Collection collection, SqlDialect dialect, A
             throw BadQuery.At(
                 path.ToString(),
                 "wrong_type",
-                $"Expected an object such as {{\"title\": \"Hello\"}}, got {ScalarRules.Describe(where)}."
+                $"Expected an object such as {{\"title\": \"Hello\"}}, got {JsonText.Describe(where)}."
             );
         if (depth > Limits.FilterNesting)
             throw BadQuery.At("where", "too_deep", $"A filter is nested at most {Limits.FilterNesting} levels deep.");

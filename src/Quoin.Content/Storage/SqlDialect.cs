@@ -1,3 +1,5 @@
+using Quoin.Content.Search;
+
 namespace Quoin.Content.Storage;
 
 /// <summary>Everything in which the two engines' SQL differs. The rest is written once.</summary>
@@ -18,7 +20,7 @@ internal abstract class SqlDialect
     /// <summary>Ends a SELECT that takes work which no other node is taking.</summary>
     public virtual string SkipLocked => "";
 
-    public abstract Search.SearchEngine Search { get; }
+    public abstract SearchEngine Search { get; }
 
     /// <summary>A query for a row if the table <c>$1</c> exists.</summary>
     public abstract string TableExists { get; }

@@ -4,7 +4,6 @@ using Quoin.Content.Catalog;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Transfer;
 

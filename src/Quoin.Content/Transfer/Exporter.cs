@@ -4,7 +4,7 @@ using System.Text.Json;
 using CsvHelper;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Transfer;
 

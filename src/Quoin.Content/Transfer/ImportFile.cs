@@ -3,8 +3,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Transfer;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Quoin.LanguageServer.Projects;
 using Quoin.LanguageServer.Protocol;
 using Quoin.Schema.Emit.TypeScript;
 using Quoin.Schema.Models;

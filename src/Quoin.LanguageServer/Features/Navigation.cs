@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.LanguageServer.Projects;
 using Quoin.LanguageServer.Protocol;
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;

@@ -1,3 +1,4 @@
+using Quoin.LanguageServer.Projects;
 using Quoin.Schema.Emit.TypeScript;
 using Quoin.Schema.Models;
 using Quoin.Schema.Syntax;

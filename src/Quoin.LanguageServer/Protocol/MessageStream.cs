@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.LanguageServer.Protocol;
 

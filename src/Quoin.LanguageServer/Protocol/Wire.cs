@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.LanguageServer.Protocol;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Syntax;
 
 namespace Quoin.Schema.Binding;
 
@@ -25,7 +26,7 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
     );
 
     public static readonly ArgumentKind Name = new("a name in quotes", "\"Name\"", value =>
-        value.AsText() is { Length: > 0 } name && name.All(c => Syntax.Lexer.IsNamePart(c) || c == '-')
+        value.AsText() is { Length: > 0 } name && name.All(c => Lexer.IsNamePart(c) || c == '-')
     );
 
     public static readonly ArgumentKind DeleteRule = new("\"restrict\", \"unset\" or \"cascade\"", "\"cascade\"", value =>

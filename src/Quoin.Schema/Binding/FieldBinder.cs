@@ -1,5 +1,6 @@
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;

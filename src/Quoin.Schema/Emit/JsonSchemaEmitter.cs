@@ -1,5 +1,5 @@
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Schema.Emit;
 

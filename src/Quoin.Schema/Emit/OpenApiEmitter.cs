@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using static Quoin.Schema.Emit.OpenApiSchemas;
 
 namespace Quoin.Schema.Emit;

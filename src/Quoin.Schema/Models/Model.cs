@@ -56,4 +56,13 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
         fields.Add(field);
         fieldsByName.Add(field.Name, field);
     }
+
+    /// <summary>The same model with some of its fields.</summary>
+    public Model WithOnly(IEnumerable<Field> kept)
+    {
+        var part = new Model(Name, Kind, Dialect) { Description = Description, SystemPrompt = SystemPrompt };
+        foreach (var field in kept)
+            part.Add(field);
+        return part;
+    }
 }

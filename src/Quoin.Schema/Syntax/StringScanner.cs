@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Schema.Syntax;
 

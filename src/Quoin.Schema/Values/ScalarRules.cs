@@ -1,12 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
 using static Quoin.Schema.Text.Wording;
 
 namespace Quoin.Schema.Values;
-
-/// <summary>What is wrong with a value, apart from where it is.</summary>
-internal readonly record struct Flaw(string Code, string Message);
 
 /// <summary>The checks on values that have no parts.</summary>
 internal static class ScalarRules
@@ -68,7 +67,7 @@ internal static class ScalarRules
     }
 
     public static Flaw WrongType(JsonNode? value, FieldType type) =>
-        new("wrong_type", $"Expected {Describe(type)}, got {Describe(value)}.");
+        new("wrong_type", $"Expected {Describe(type)}, got {JsonText.Describe(value)}.");
 
     public static string Describe(FieldType type) =>
         type switch
@@ -84,16 +83,6 @@ internal static class ScalarRules
             ReferenceType => $"the id of an entry of {type}",
             UnionType => List(type.Alternatives.Select(Describe).Distinct()),
             _ => Excerpt(type.ToString()),
-        };
-
-    public static string Describe(JsonNode? value) =>
-        value switch
-        {
-            null => "null",
-            JsonArray => "a list",
-            JsonObject => "an object",
-            _ when value.GetValueKind() == JsonValueKind.String => value.AsText() is { } text ? $"the string {Quote(text)}" : "a string",
-            _ => Excerpt(JsonText.Write(value)),
         };
 
     private static Flaw? TextBreach(string text, Constraints constraints)

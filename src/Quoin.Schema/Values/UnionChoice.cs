@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Schema.Values;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 
 namespace Quoin.Schema.Values;
@@ -53,7 +54,7 @@ internal sealed class ValueValidator(DateTime now)
             if (key == SystemFields.TypeTag)
             {
                 if (value is not null && value.AsText() != model.Name)
-                    Report(path.Field(key), new Flaw("wrong_type", $"Expected \"{model.Name}\", got {ScalarRules.Describe(value)}."));
+                    Report(path.Field(key), new Flaw("wrong_type", $"Expected \"{model.Name}\", got {JsonText.Describe(value)}."));
             }
             else if (model.Find(key) is null && alsoAllowed?.Contains(key) != true && errors.Count < Limits.ReportedValueErrors)
             {
@@ -165,7 +166,7 @@ internal sealed class ValueValidator(DateTime now)
                 ?? UnionChoice.JsonMember(union)
                 ?? Reject<FieldType>(
                     path.Field(SystemFields.TypeTag),
-                    new Flaw("unknown_member", $"Expected {Choices()}, got {ScalarRules.Describe(tag)}.")
+                    new Flaw("unknown_member", $"Expected {Choices()}, got {JsonText.Describe(tag)}.")
                 );
         }
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Quoin.Content;
 using Quoin.Content.Credentials;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Access;

@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.Options;
 using Quoin.Schema;
-using Quoin.Schema.Values;
 
 namespace Quoin.Server.Access;
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Quoin.Compose.Providers;
+using Quoin.Compose;
 using Quoin.Content.Credentials;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Access;

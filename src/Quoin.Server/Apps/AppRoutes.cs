@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
-using Quoin.Compose.Providers;
+using Quoin.Compose;
 using Quoin.Content.Credentials;
 using Quoin.Content.Jobs;
 using Quoin.Schema;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Access;
 using Quoin.Server.Composing;
 using Quoin.Server.Http;

@@ -5,7 +5,7 @@ using Microsoft.Net.Http.Headers;
 using Quoin.Content.Assets;
 using Quoin.Content.Credentials;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Assets;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
+using Quoin.Server.Access;
 
 namespace Quoin.Server.Composing;
 
@@ -17,7 +18,7 @@ internal sealed record ComposeOrder(string Prompt, string Actor, bool SeesDrafts
     /// <summary>False to return the value without storing it.</summary>
     public bool Saves { get; init; } = true;
 
-    public static ComposeOrder FromBody(JsonNode? body, Access.Caller caller) =>
+    public static ComposeOrder FromBody(JsonNode? body, Caller caller) =>
         Read(new JsonFields(body, "The request", ["prompt", "entry", "fields", "value", "save"]), caller.Actor, caller.SeesDrafts);
 
     public static ComposeOrder FromJob(JsonObject stored)

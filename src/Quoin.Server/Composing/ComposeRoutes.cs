@@ -6,7 +6,7 @@ using Microsoft.Extensions.Hosting;
 using Quoin.Content.Credentials;
 using Quoin.Content.Jobs;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Apps;
 using Quoin.Server.Content;
 using Quoin.Server.Http;

@@ -7,7 +7,7 @@ using Quoin.Content.Entries;
 using Quoin.Content.Queries;
 using Quoin.Schema;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Server.Composing;
 

@@ -5,7 +5,7 @@ using Quoin.Content.Entries;
 using Quoin.Content.Jobs;
 using Quoin.Schema;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Server.Composing;
 

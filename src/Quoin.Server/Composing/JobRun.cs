@@ -6,7 +6,8 @@ using Quoin.Compose.Pipes;
 using Quoin.Compose.Streaming;
 using Quoin.Content.Jobs;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 using Quoin.Server.Operations;
 
@@ -195,7 +196,7 @@ internal sealed class JobRun(Backend backend, Job job, Action announce, ILogger 
                 // What others wrote to the entry meanwhile is part of the result, so the patches have to bring it too.
                 var shown = new JsonObject(
                     result
-                        .Where(pair => !Schema.Models.SystemFields.All.Contains(pair.Key) || entry is null)
+                        .Where(pair => !SystemFields.All.Contains(pair.Key) || entry is null)
                         .Select(pair => KeyValuePair.Create(pair.Key, pair.Value?.DeepClone()))
                 );
                 if (!JsonNode.DeepEquals(shown, value))

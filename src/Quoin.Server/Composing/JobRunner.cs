@@ -3,9 +3,11 @@ using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Quoin.Compose;
+using Quoin.Content.Entries;
 using Quoin.Content.Jobs;
 using Quoin.Schema;
 using Quoin.Server.Access;
+using Quoin.Server.Apps;
 
 namespace Quoin.Server.Composing;
 
@@ -27,7 +29,7 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
     {
         var collection = (await backend.Store.SchemaAsync()).Require(model);
         if (order.Entry is not null && !caller.SeesDrafts && !await Jobs.OwnsAsync(caller.Id, order.Entry))
-            throw Quoin.Content.Entries.Entry.NotFound(model, order.Entry);
+            throw Entry.NotFound(model, order.Entry);
         var request = await new EntryComposer(backend.Store, order).PrepareAsync(collection.Model);
         new Composition(request, backend.Llm, backend.Functions, _ => { }).CheckPossible();
 
@@ -124,7 +126,7 @@ internal sealed class JobRunner(Backend backend, ILogger<JobRunner> log) : Backg
         start.Start(TaskScheduler.Default);
     }
 
-    private JobQuota QuotaOf(Caller caller) => caller.IsVisitor ? Apps.AppOptions.VisitorQuota : backend.JobQuota;
+    private JobQuota QuotaOf(Caller caller) => caller.IsVisitor ? AppOptions.VisitorQuota : backend.JobQuota;
 
     private void Announce() =>
         Interlocked.Exchange(ref news, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();

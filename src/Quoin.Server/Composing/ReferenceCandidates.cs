@@ -1,11 +1,12 @@
 using System.Text.Json.Nodes;
-using Quoin.Compose;
+using Quoin.Compose.Prompts;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Queries;
 using Quoin.Content.Search;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 

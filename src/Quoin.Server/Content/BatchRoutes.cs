@@ -2,8 +2,8 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Credentials;
 using Quoin.Content.Entries;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Content;

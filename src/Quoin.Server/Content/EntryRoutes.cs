@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Quoin.Content.Credentials;
 using Quoin.Content.Entries;
 using Quoin.Content.Queries;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Content;

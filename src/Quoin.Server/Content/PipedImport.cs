@@ -3,6 +3,7 @@ using Quoin.Compose.Pipes;
 using Quoin.Content;
 using Quoin.Content.Entries;
 using Quoin.Content.Transfer;
+using Quoin.Schema;
 
 namespace Quoin.Server.Content;
 
@@ -31,15 +32,11 @@ internal sealed class PipedImport(Backend backend, string actor, Action<Progress
         }.ImportAsync(model, file, options with { IsDryRun = true });
 
         var done = 0;
-        await Parallel.ForEachAsync(
-            rows,
-            new ParallelOptions { MaxDegreeOfParallelism = Schema.Limits.ConcurrentFunctionCalls },
-            async (row, _) =>
-            {
-                await CompleteAsync(row.Body, row.Existing);
-                progress?.Invoke(new Progress("Running pipes", Interlocked.Increment(ref done), rows.Count));
-            }
-        );
+        await Parallel.ForEachAsync(rows, new ParallelOptions { MaxDegreeOfParallelism = Limits.ConcurrentFunctionCalls }, async (row, _) =>
+        {
+            await CompleteAsync(row.Body, row.Existing);
+            progress?.Invoke(new Progress("Running pipes", Interlocked.Increment(ref done), rows.Count));
+        });
         return await new Importer(backend.Store, actor, progress) { Prepare = CompleteAsync }.ImportAsync(model, file, options);
     }
 }

@@ -1,6 +1,7 @@
 using Microsoft.Net.Http.Headers;
 using Quoin.Content.Credentials;
 using Quoin.Content.Transfer;
+using Quoin.Schema.Text;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Content;
@@ -54,10 +55,7 @@ internal static class TransferRoutes
             Decimal = call.Choice<DecimalMark>("decimal"),
             Ignore = [.. call.Http.Request.Query["ignore"].OfType<string>()],
         };
-        using var file = await ImportFile.SpoolAsync(
-            call.Http.Request.Body,
-            Schema.Text.Wording.Excerpt(call.Query("filename") ?? "The file")
-        );
+        using var file = await ImportFile.SpoolAsync(call.Http.Request.Body, Wording.Excerpt(call.Query("filename") ?? "The file"));
         var summary = await new Importer(call.Store, call.Caller.Actor).ImportAsync(call.Model, file, options);
         await call.ReplyAsync(summary.ToJson(options.IsDryRun));
     }

@@ -6,8 +6,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Quoin.Content;
 using Quoin.Content.Queries;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 using Quoin.Server.Access;
 
 namespace Quoin.Server.Http;

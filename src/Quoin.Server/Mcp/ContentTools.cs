@@ -7,6 +7,7 @@ using Quoin.Content.Entries;
 using Quoin.Content.Queries;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 using Quoin.Server.Access;
 using Quoin.Server.Composing;

@@ -6,7 +6,7 @@ using ModelContextProtocol.Protocol;
 using ModelContextProtocol.Server;
 using Quoin.Content.Credentials;
 using Quoin.Schema;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Access;
 using Quoin.Server.Composing;
 using Quoin.Server.Http;

@@ -4,7 +4,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Credentials;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Server.Mcp;
 

@@ -4,12 +4,13 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Credentials;
 using Quoin.Content.Migrations;
 using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Emit.TypeScript;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Schemas;

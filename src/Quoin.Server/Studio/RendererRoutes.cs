@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Studio;
@@ -82,7 +82,7 @@ internal sealed class RendererRoutes(Backend backend, ServerOptions options)
         var source = TextDecoder.Decode(await File.ReadAllBytesAsync(file.FullName, cancellation)).Text;
         var (code, error) =
             file.Extension == ".css" ? (StyleModule(name, source), null)
-            : backend.Functions.Project is { } node ? await node.TranspileAsync($"renderers/{name}", source, cancellation)
+            : backend.ProjectFunctions is { } node ? await node.TranspileAsync($"renderers/{name}", source, cancellation)
             : (null, "Renderers need a project.");
         return (compiled[name] = (file.LastWriteTimeUtc, code ?? $"throw new Error({JsonText.Write(error)}); export default null;")).Code;
     }

@@ -1,3 +1,4 @@
+using Quoin.Content.Credentials;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Api;
@@ -55,11 +56,7 @@ public sealed class HistoryTests
         var (site, path) = await StartAsync(engine);
         await using var _ = site;
         var updated = (
-            await (await site.ClientAsync(Content.Credentials.Scopes.ContentWrite, "robot")).SendAsync(
-                "PATCH",
-                path,
-                """{"title":"b","note":null}"""
-            )
+            await (await site.ClientAsync(Scopes.ContentWrite, "robot")).SendAsync("PATCH", path, """{"title":"b","note":null}""")
         ).Expect(200);
 
         (await site.Admin.SendAsync("POST", $"{path}/revisions/1/restore"))

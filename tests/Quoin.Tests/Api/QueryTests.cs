@@ -1,3 +1,4 @@
+using Quoin.Content.Credentials;
 using Quoin.Content.Storage;
 using Quoin.Tests.Support;
 
@@ -195,7 +196,7 @@ public sealed class QueryTests
                     .Select(i => $$"""{"n":{{i}},"name":"n{{i % 200}}","code":"c{{i}}","size":{{i % 200}},"price":{{i}}}""")
             )
         );
-        var reader = await site.ClientAsync(Content.Credentials.Scopes.ContentRead);
+        var reader = await site.ClientAsync(Scopes.ContentRead);
         (string Query, string Index)[] cases =
         [
             ("", "_created"),

@@ -1,5 +1,5 @@
 using CsCheck;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Formatting;
 using Quoin.Schema.Models;
 using Quoin.Schema.Syntax;

@@ -1,9 +1,9 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Compiler;

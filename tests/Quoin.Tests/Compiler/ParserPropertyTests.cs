@@ -1,5 +1,5 @@
 using CsCheck;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Emit.TypeScript;
 using Quoin.Schema.Text;

@@ -1,5 +1,6 @@
 using Quoin.Content.Credentials;
 using Quoin.Content.Jobs;
+using Quoin.Content.Storage;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Composing;
@@ -89,9 +90,9 @@ public sealed class JobTests
         fake.Picture = _ => restarted.Task;
         var (first, api) = await project.ServeAsync();
         var job = (await StartAndLeaveAsync(api))[0].Data.Id();
-        await using var database = Content.Storage.Database.At(project.Database);
+        await using var database = Database.At(project.Database);
         await Eventually.TrueAsync(() =>
-            database.RunAsync(Content.Storage.Access.Read, async session =>
+            database.RunAsync(Access.Read, async session =>
                 (await session.FirstAsync(rows => rows.Text(0), "SELECT work FROM quoin_jobs"))!.Contains("Low tide")
             )
         );

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using Quoin.Compose.Providers;
+using Quoin.Schema.Primitives;
 using Quoin.Tests.Generation;
 using Quoin.Tests.Support;
 
@@ -38,7 +39,7 @@ public sealed class ProviderTests
         Assert.Equal($"Written by {provider}/test-model, with 11 tokens in and 22 out.\n", result.Error);
         Repository.MatchSnapshot(
             $"Composing/Snapshots/{provider}.json",
-            Quoin.Schema.Values.JsonText.Write(Assert.Single(fake.Requests), indented: true) + "\n"
+            JsonText.Write(Assert.Single(fake.Requests), indented: true) + "\n"
         );
         Assert.Single(fake.PictureRequests).Is("""{"model":"gpt-image-2","prompt":"A teapot","n":1}""");
     }

@@ -4,7 +4,8 @@ using CsCheck;
 using Quoin.Compose.Replies;
 using Quoin.Compose.Streaming;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Composing;

@@ -1,3 +1,4 @@
+using Quoin.Schema;
 using Quoin.Schema.Emit;
 using Quoin.Tests.Support;
 
@@ -80,7 +81,7 @@ public sealed class GenerateTests
                 + "model M41 { a String }"
         );
 
-        Assert.Equal("schema_too_large", Assert.Throws<Quoin.Schema.QuoinException>(() => JsonSchemaEmitter.Emit(schema.Models[0])).Code);
+        Assert.Equal("schema_too_large", Assert.Throws<QuoinException>(() => JsonSchemaEmitter.Emit(schema.Models[0])).Code);
     }
 
     [Theory]

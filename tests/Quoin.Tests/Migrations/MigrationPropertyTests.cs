@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Migrations;
+using Quoin.Schema;
 using Quoin.Schema.Values;
 using Quoin.Tests.Support;
 

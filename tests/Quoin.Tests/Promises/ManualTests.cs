@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Text;
 using Quoin.Tests.Support;

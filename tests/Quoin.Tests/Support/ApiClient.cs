@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Tests.Support;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Tests.Support;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
+using Quoin.Compose;
 using Quoin.Compose.Functions;
-using Quoin.Compose.Providers;
 using Quoin.Content;
 using Quoin.Content.Assets;
 using Quoin.Content.Credentials;
@@ -9,7 +9,7 @@ using Quoin.Content.Jobs;
 using Quoin.Content.Migrations;
 using Quoin.Content.Storage;
 using Quoin.Content.Transfer;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;

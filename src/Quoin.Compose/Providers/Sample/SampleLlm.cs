@@ -1,15 +1,17 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
+using Quoin.Compose.Prompts;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
-using Quoin.Schema.Values;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Compose.Providers.Sample;
 
 /// <summary>Calls no model. It streams valid placeholder content, which then takes the same way as a real reply.</summary>
-internal sealed class SampleLlm() : Llm(ProviderSettings.Sample, new SampleClient())
+internal sealed class SampleLlm() : Llm(ProviderName, new SampleClient())
 {
+    public const string ProviderName = "sample";
     public override bool IsPlaceholder => true;
 
     public override JsonObject? WireSchema(Model model, JsonSchemaStyle common) => [];

@@ -1,5 +1,7 @@
 using System.Text;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Providers.Sample;
@@ -39,7 +41,7 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
     private static string Resize(string text, Constraints constraints, int? seed)
     {
         if (constraints.MaxLength is not { } most || text.Length <= most)
-            return text.PadRight(Math.Min(constraints.MinLength ?? 0, Schema.Limits.ReplyCharacters), 'x');
+            return text.PadRight(Math.Min(constraints.MinLength ?? 0, Limits.ReplyCharacters), 'x');
         var tail = $"{seed}" is var digits && digits.Length > most ? digits[^most..] : digits;
         return text[..(most - tail.Length)] + tail;
     }
@@ -65,7 +67,7 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
             var count = Repeats();
             var end = position;
             // A repeated class is drawn anew each time; a repeated group is copied, which keeps nested ones cheap.
-            for (var i = 0; i < count && text.Length < Schema.Limits.ReplyCharacters / Attempts; i++)
+            for (var i = 0; i < count && text.Length < Limits.ReplyCharacters / Attempts; i++)
                 text.Append(i == 0 || pattern[start] == '(' ? first : OneOf(pattern[start..atomEnd]));
             position = end;
         }

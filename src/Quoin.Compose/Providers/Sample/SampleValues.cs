@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
+using Quoin.Compose.Prompts;
 using Quoin.Compose.Replies;
 using Quoin.Schema;
 using Quoin.Schema.Binding;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Providers.Sample;
 

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Migrations.Planning;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Migrations.Converting;
@@ -110,7 +112,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
                 return Check(value.DeepClone(), to, field, constraints);
             case (_, ScalarType { Kind: Scalar.Json }, _) when value is not JsonValue:
                 return Revalidate(value, nextType, field, constraints);
-            case (_, _, _) when nextType is ListType list && depth < Schema.Limits.SchemaNesting:
+            case (_, _, _) when nextType is ListType list && depth < Limits.SchemaNesting:
                 return ConvertValue(value, oldType, list.Item, field, constraints.ForItems, depth + 1) is { } only
                     ? Check(new JsonArray(only), list, field, constraints)
                     : null;

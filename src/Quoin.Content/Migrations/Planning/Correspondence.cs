@@ -1,4 +1,5 @@
 using Quoin.Content.Catalog;
+using Quoin.Schema;
 using Quoin.Schema.Models;
 
 namespace Quoin.Content.Migrations.Planning;
@@ -34,7 +35,7 @@ internal sealed class Correspondence
         {
             (NestedType a, NestedType b) => After(a.Model) == b.Model,
             (ReferenceType a, ReferenceType b) => After(a.Target) == b.Target,
-            (ListType a, ListType b) => depth >= Schema.Limits.SchemaNesting
+            (ListType a, ListType b) => depth >= Limits.SchemaNesting
                 || a.Item.Alternatives.Any(item => b.Item.Alternatives.Any(other => Continues(item, other, depth + 1))),
             _ => old == next,
         };

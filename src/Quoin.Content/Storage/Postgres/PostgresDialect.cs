@@ -1,3 +1,5 @@
+using Quoin.Content.Search;
+
 namespace Quoin.Content.Storage.Postgres;
 
 internal sealed class PostgresDialect : SqlDialect
@@ -13,7 +15,7 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override string SkipLocked => " FOR UPDATE SKIP LOCKED";
 
-    public override Search.SearchEngine Search { get; } = new PostgresSearch();
+    public override SearchEngine Search { get; } = new PostgresSearch();
 
     public override string TableExists => "SELECT 1::bigint FROM pg_tables WHERE schemaname = current_schema() AND tablename = $1";
 

@@ -1,3 +1,5 @@
+using Quoin.Content.Search;
+
 namespace Quoin.Content.Storage.Sqlite;
 
 internal sealed class SqliteDialect : SqlDialect
@@ -11,7 +13,7 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override string KeyedTableOptions => " WITHOUT ROWID";
 
-    public override Search.SearchEngine Search { get; } = new SqliteSearch();
+    public override SearchEngine Search { get; } = new SqliteSearch();
 
     public override string TableExists => "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = $1";
 

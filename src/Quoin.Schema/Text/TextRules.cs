@@ -1,4 +1,4 @@
-namespace Quoin.Schema.Values;
+namespace Quoin.Schema.Text;
 
 internal static class TextRules
 {

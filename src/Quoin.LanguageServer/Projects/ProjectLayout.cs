@@ -1,6 +1,6 @@
 using Quoin.Schema.Models;
 
-namespace Quoin.LanguageServer;
+namespace Quoin.LanguageServer.Projects;
 
 /// <summary>What the host knows of the project that a schema file is in.</summary>
 /// <param name="SchemaFiles">Full paths of the files that are compiled together.</param>

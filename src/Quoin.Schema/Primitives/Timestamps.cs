@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Quoin.Schema.Values;
+namespace Quoin.Schema.Primitives;
 
 /// <summary>ISO 8601 in, and one fixed UTC form out, which sorts as text.</summary>
 internal static partial class Timestamps

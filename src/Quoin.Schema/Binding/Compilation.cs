@@ -1,10 +1,9 @@
-using Quoin.Schema.Binding;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;
 
-namespace Quoin.Schema;
+namespace Quoin.Schema.Binding;
 
 /// <summary>The compiler's front door: source files in, every diagnostic and (if none is an error) a schema out.</summary>
 /// <param name="Partial">Whatever could be bound in spite of errors, which is of use only to an editor.</param>

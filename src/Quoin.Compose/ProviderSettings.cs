@@ -1,15 +1,16 @@
 using Quoin.Compose.Pipes;
+using Quoin.Compose.Providers;
 using Quoin.Compose.Providers.Sample;
 using Quoin.Schema;
 using Quoin.Schema.Text;
 
-namespace Quoin.Compose.Providers;
+namespace Quoin.Compose;
 
 /// <summary>Picks services from a project's settings. It contacts none, and a service's SDK is only loaded once it is picked.</summary>
 /// <param name="setting">A setting's value by the name of its variable; null where it is not set.</param>
 internal sealed class ProviderSettings(Func<string, string?> setting)
 {
-    public const string Sample = "sample";
+    public const string Sample = SampleLlm.ProviderName;
 
     private const string DefaultImageModel = "gpt-image-2";
 

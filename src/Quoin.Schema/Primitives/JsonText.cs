@@ -4,8 +4,9 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Unicode;
+using Quoin.Schema.Text;
 
-namespace Quoin.Schema.Values;
+namespace Quoin.Schema.Primitives;
 
 /// <summary>JSON to and from text, the same way everywhere.</summary>
 internal static class JsonText
@@ -107,6 +108,19 @@ internal static class JsonText
         source.Clear();
         return properties;
     }
+
+    /// <summary>A value, for a message that says what was given.</summary>
+    public static string Describe(JsonNode? value) =>
+        value switch
+        {
+            null => "null",
+            JsonArray => "a list",
+            JsonObject => "an object",
+            _ when value.GetValueKind() == JsonValueKind.String => value.AsText() is { } text
+                ? $"the string {Wording.Quote(text)}"
+                : "a string",
+            _ => Wording.Excerpt(Write(value)),
+        };
 
     /// <summary>The reader's own words, less its advice to .NET programmers.</summary>
     public static string Reason(JsonException error) =>

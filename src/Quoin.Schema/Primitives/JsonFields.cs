@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Text;
 
-namespace Quoin.Schema.Values;
+namespace Quoin.Schema.Primitives;
 
 /// <summary>Reads an object with fixed keys, such as a request or a setting, and refuses a wrong type or an unknown key by name.</summary>
 internal sealed class JsonFields
@@ -16,7 +16,7 @@ internal sealed class JsonFields
         (this.subject, this.path) = (subject, path ?? ValuePath.Root);
         source =
             value as JsonObject
-            ?? throw Bad(null, "wrong_type", $"Expected an object with {Wording.List(keys, "and")}, got {ScalarRules.Describe(value)}.");
+            ?? throw Bad(null, "wrong_type", $"Expected an object with {Wording.List(keys, "and")}, got {JsonText.Describe(value)}.");
         if (source.Select(pair => pair.Key).FirstOrDefault(key => !keys.Contains(key)) is { } unknown)
             throw Bad(unknown, "unknown_field", $"There is no such key. {Spelling.Suggest(unknown, keys)}");
     }

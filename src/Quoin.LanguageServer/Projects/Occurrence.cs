@@ -1,7 +1,7 @@
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;
 
-namespace Quoin.LanguageServer;
+namespace Quoin.LanguageServer.Projects;
 
 internal enum SymbolKind
 {

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Quoin.LanguageServer.Protocol;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Text;
 
-namespace Quoin.LanguageServer;
+namespace Quoin.LanguageServer.Projects;
 
 /// <summary>The editor's open documents, laid over the files on disk.</summary>
 internal sealed class Workspace(Func<string, ProjectLayout> locate)

@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using Acornima;
+using Quoin.Schema.Text;
 
-namespace Quoin.Schema.Values;
+namespace Quoin.Schema.Primitives;
 
 /// <summary>An ECMAScript regular expression. .NET's own differ ("$" matches before a last line break), so it is translated.</summary>
 internal sealed class Pattern(string source) : IEquatable<Pattern>
@@ -44,7 +45,7 @@ internal sealed class Pattern(string source) : IEquatable<Pattern>
         }
         catch (ParseErrorException error)
         {
-            return (null, Text.Wording.LowerFirst(error.Description.Split(": ")[^1]));
+            return (null, Wording.LowerFirst(error.Description.Split(": ")[^1]));
         }
         catch (InsufficientExecutionStackException)
         {

@@ -1,10 +1,13 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Quoin.Compose.Replies;
+using Quoin.Compose.Streaming;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 
-namespace Quoin.Compose.Streaming;
+namespace Quoin.Compose.Replies;
 
 /// <summary>
 /// Shows one part of a reply while the parser is inside it. Text grows; any other single value appears once it is whole

@@ -1,12 +1,12 @@
 using System.Text.Json.Nodes;
 using Quoin.LanguageServer.Protocol;
-using Quoin.Schema;
+using Quoin.Schema.Binding;
 using Quoin.Schema.Emit.TypeScript;
 using Quoin.Schema.Models;
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;
 
-namespace Quoin.LanguageServer;
+namespace Quoin.LanguageServer.Projects;
 
 /// <summary>A project as it stands in the editor, errors and all.</summary>
 /// <param name="layout">Null for a buffer that has no file.</param>

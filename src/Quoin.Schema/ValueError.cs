@@ -1,0 +1,20 @@
+using Quoin.Schema.Text;
+
+namespace Quoin.Schema;
+
+/// <summary>What is wrong with a value, apart from where it is.</summary>
+internal readonly record struct Flaw(string Code, string Message);
+
+/// <summary>One bad value. The path reads like <c>slides[2].title</c>, and is empty for the value as a whole.</summary>
+internal sealed record ValueError(string Path, string Code, string Message)
+{
+    private const int Summarized = 3;
+
+    /// <summary>The id of another entry that is in the way.</summary>
+    public string? Entry { get; init; }
+
+    public static string Summarize(IReadOnlyList<ValueError> errors) =>
+        string.Join(" ", errors.Take(Summarized)) + (errors.Count > Summarized ? $" And {errors.Count - Summarized} more." : "");
+
+    public override string ToString() => Path.Length == 0 ? Message : $"{Wording.Excerpt(Path, 200)}: {Message}";
+}
