@@ -3,6 +3,7 @@ using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
 using Quoin.Content.Transfer;
 using Quoin.Schema;
+using Quoin.Schema.Notations;
 using Quoin.Schema.Text;
 using Quoin.Server.Content;
 

@@ -61,7 +61,7 @@ internal static class Seeds
     {
         foreach (var part in ValueWalker.Parts(entry, model))
         {
-            if (part.Type is not ScalarType { Kind: Scalar.Image or Scalar.File } || part.Value.AsText() is not ['.', '/', ..] name)
+            if (part.Type is not ScalarType { Kind.IsAsset: true } || part.Value.AsText() is not ['.', '/', ..] name)
                 continue;
             // Assets are public, so a seed must not be able to publish a file from outside its project.
             if (project.Resolve(name) is var path && Path.IsPathRooted(project.Show(path)))

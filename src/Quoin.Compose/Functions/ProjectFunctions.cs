@@ -67,7 +67,7 @@ internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary
     {
         var dates = ValueWalker
             .Parts(value, function.Parameters[0].Type, null, ValuePath.Root)
-            .Where(part => part.Type == ScalarType.DateTime);
+            .Where(part => part.Type is ScalarType { Kind.Spellings.TypeScript: "Date" });
         var call = new JsonObject
         {
             ["kind"] = "call",

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 

@@ -37,13 +37,7 @@ internal static class TypeOutline
         {
             ListType list => $"{Spell(list.Item)}[]",
             ReferenceType => $"IdOf<{type}>",
-            ScalarType { Kind: Scalar.Markdown } => "MarkdownString",
-            ScalarType { Kind: Scalar.Image or Scalar.File } => "UrlString",
-            ScalarType { Kind: Scalar.DateTime } => "Iso8601String",
-            ScalarType { Kind: Scalar.Int } => "integer",
-            ScalarType { Kind: Scalar.Float } => "number",
-            ScalarType { Kind: Scalar.Json } => "any",
-            ScalarType => type.ToString().ToLowerInvariant(),
+            ScalarType scalar => scalar.Kind.Spellings.Prompt,
             _ => type.ToString(),
         };
 

@@ -4,6 +4,7 @@ using Quoin.Compose.Streaming;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 

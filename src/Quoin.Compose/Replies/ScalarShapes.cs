@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Quoin.Schema.Models;
@@ -34,45 +33,12 @@ internal static partial class ScalarShapes
 
         foreach (var member in type.Alternatives)
         {
-            JsonNode? value = member.Primitive switch
-            {
-                Scalar.Int or Scalar.Float => Number(text),
-                Scalar.Boolean => text.ToLowerInvariant() switch
-                {
-                    "true" or "yes" => true,
-                    "false" or "no" => false,
-                    _ => (bool?)null,
-                },
-                Scalar.String or Scalar.DateTime => text,
-                _ => null,
-            };
-            if (value is not null && ScalarRules.Read(value, member).Flaw is null)
+            if (member.Scalar?.FromReply(text) is { } value && ScalarRules.Read(value, member).Flaw is null)
                 return value;
         }
         return null;
     }
 
-    /// <summary>"1,000" is left alone: it is a thousand in English and one in German.</summary>
-    private static double? Number(string text)
-    {
-        if (Fraction().Match(text) is { Success: true } fraction)
-        {
-            double Part(string name) =>
-                fraction.Groups[name].Success ? double.Parse(fraction.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
-            return Part("below") == 0 ? null : (text[0] == '-' ? -1 : 1) * (Part("whole") + (Part("above") / Part("below")));
-        }
-        var digits = Grouped().IsMatch(text) ? text.Replace(",", "") : text;
-        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
-            ? number
-            : null;
-    }
-
     [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?\z")]
     private static partial Regex JsonNumber();
-
-    [GeneratedRegex(@"^-?((?<whole>[0-9]{1,9}) )?(?<above>[0-9]{1,9}) ?/ ?(?<below>[0-9]{1,9})\z")]
-    private static partial Regex Fraction();
-
-    [GeneratedRegex(@"^-?[0-9]{1,3}((,[0-9]{3}){2,}(\.[0-9]+)?|,[0-9]{3}\.[0-9]+)\z")]
-    private static partial Regex Grouped();
 }

@@ -6,6 +6,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Backups;
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Catalog;
 

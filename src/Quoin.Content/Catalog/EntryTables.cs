@@ -1,4 +1,5 @@
 using Quoin.Content.Storage;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Catalog;
 

@@ -1,6 +1,7 @@
 using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Catalog;
 

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 
 namespace Quoin.Content.Catalog;

@@ -1,5 +1,5 @@
 using Quoin.Content.Storage;
-using static Quoin.Content.Storage.ColumnType;
+using static Quoin.Schema.Scalars.ColumnType;
 
 namespace Quoin.Content.Catalog;
 

@@ -30,7 +30,7 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
                 origin.WasRead
                 && (
                     ValueValidator.IsForbiddenZero(value, field)
-                    || (origin.IsImport && isGiven && value is null && (!field.IsRequired || field.Type == ScalarType.DateTime))
+                    || (origin.IsImport && isGiven && value is null && (!field.IsRequired || field.Type.TakesNullAsZero))
                 );
             return staysUnset ? null : validator.Field(value, field, ValuePath.Root);
         });

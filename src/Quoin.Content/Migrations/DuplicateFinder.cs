@@ -5,6 +5,7 @@ using Quoin.Content.Migrations.Converting;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Migrations;
 

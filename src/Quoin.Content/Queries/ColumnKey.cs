@@ -2,6 +2,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Queries;
 
@@ -23,7 +24,7 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
             {
                 ColumnType.Text => "''",
                 ColumnType.Json => "'[]'",
-                _ => "0",
+                ColumnType.Integer or ColumnType.Real or ColumnType.Boolean or ColumnType.Timestamp => "0",
             };
 
     public string Whole => column.IsSystem ? column.Name : $"coalesce({dialect.Comparable(column.Name, column.Type)}, {Unset})";

@@ -4,6 +4,7 @@ using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 
@@ -127,7 +128,7 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
             throw Bad(name, "unsupported_operator", $"{name} compares by code point and cannot be insensitive.");
 
         // A bound need not be a value that the field could hold: 2.5 for an Int, or "m" for a union of words.
-        var bound = Read(operand, Type.IsNumber ? ScalarType.Float : new ScalarType(Type.Primitive ?? Scalar.String), name);
+        var bound = Read(operand, Type.IsNumber ? ScalarType.Float : new ScalarType(Type.Primitive ?? KnownScalars.String), name);
         if (column.Type == ColumnType.Integer && bound.AsNumber() is { } number)
             bound = (long)Math.Clamp(comparison is "<" or ">=" ? Math.Ceiling(number) : Math.Floor(number), -1e18, 1e18);
         return WhenSet(key.Compare(comparison, Cell.From(bound, column.Type), arguments));

@@ -6,6 +6,7 @@ using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Queries;
@@ -142,7 +143,7 @@ internal sealed class Ordering
     {
         if (part is null)
             return column.IsSystem ? throw BadCursor() : new Cell(column.Type, null);
-        var (value, flaw) = ScalarRules.Read(part, new ScalarType(column.Field.Type.Primitive ?? Scalar.String));
+        var (value, flaw) = ScalarRules.Read(part, new ScalarType(column.Field.Type.Primitive ?? KnownScalars.String));
         return flaw is null ? Cell.From(value, column.Type) : throw BadCursor();
     }
 

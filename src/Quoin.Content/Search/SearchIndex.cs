@@ -23,7 +23,7 @@ internal static class SearchIndex
             var texts = ValueWalker
                 .Parts(values[column.Field.Name], column.Field)
                 .Where(part =>
-                    part.Type is ScalarType { Kind: Scalar.String or Scalar.Markdown } or LiteralType
+                    part.Type is ScalarType { Kind.IsProse: true } or LiteralType
                     && (column.Field.IsSearchable || part.Field?.IsSearchable == true)
                 );
             (i == 0 ? document.Leading : document.Rest).AddRange(texts.SelectMany(part => Words.In(part.Value.AsText() ?? "")));

@@ -1,33 +1,14 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Storage;
-
-/// <summary>The names are stored, in the catalog and in backups.</summary>
-internal enum ColumnType
-{
-    Text,
-    Integer,
-    Real,
-    Boolean,
-    Timestamp,
-    Json,
-}
 
 /// <summary>A column's value: a string (JSON too), long, double, bool, UTC DateTime or null.</summary>
 internal readonly record struct Cell(ColumnType Type, object? Value)
 {
-    public static ColumnType TypeFor(FieldType type) =>
-        type.Primitive switch
-        {
-            Scalar.String => ColumnType.Text,
-            Scalar.Int => ColumnType.Integer,
-            Scalar.Float => ColumnType.Real,
-            Scalar.Boolean => ColumnType.Boolean,
-            Scalar.DateTime => ColumnType.Timestamp,
-            _ => ColumnType.Json,
-        };
+    public static ColumnType TypeFor(FieldType type) => type.Primitive?.Storage ?? ColumnType.Json;
 
     /// <summary>From a value that has passed validation.</summary>
     public static Cell From(JsonNode? value, ColumnType type) =>
@@ -42,7 +23,7 @@ internal readonly record struct Cell(ColumnType Type, object? Value)
                     ColumnType.Real => value.AsNumber(),
                     ColumnType.Boolean => value.AsBoolean(),
                     ColumnType.Timestamp => Timestamps.Parse(value.AsText() ?? ""),
-                    _ => JsonText.Write(value),
+                    ColumnType.Json => JsonText.Write(value),
                 }
         );
 

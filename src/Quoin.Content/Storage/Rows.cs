@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Text.Json;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Storage;
 
@@ -39,7 +41,7 @@ internal abstract class Rows : IAsyncDisposable
                     ColumnType.Real => Real(column),
                     ColumnType.Boolean => Boolean(column),
                     ColumnType.Timestamp => Timestamp(column),
-                    _ => Text(column),
+                    ColumnType.Text or ColumnType.Json => Text(column),
                 }
         );
 
@@ -63,9 +65,11 @@ internal abstract class Rows : IAsyncDisposable
             case ColumnType.Timestamp:
                 WriteTimestamp(writer, column);
                 break;
-            default:
+            case ColumnType.Json:
                 writer.WriteRawValue(Utf8(column), skipInputValidation: true);
                 break;
+            default:
+                throw new UnreachableException($"A {type} column has no JSON.");
         }
     }
 

@@ -1,4 +1,5 @@
 using Quoin.Content.Search;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Storage;
 

@@ -1,3 +1,5 @@
+using Quoin.Schema.Scalars;
+
 namespace Quoin.Content.Storage;
 
 internal readonly record struct TableColumn(string Name, ColumnType Type);

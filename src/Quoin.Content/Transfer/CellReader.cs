@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Notations;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 
 namespace Quoin.Content.Transfer;
@@ -10,40 +12,11 @@ namespace Quoin.Content.Transfer;
 /// <param name="isExport">Quoin wrote the file, so its text is exact and an empty required cell means "".</param>
 internal sealed class CellReader(ImportOptions options, char separator, bool isExport)
 {
-    private static readonly string[] Yes =
-    [
-        "true",
-        "yes",
-        "y",
-        "1",
-        "x",
-        "on",
-        "wahr",
-        "ja",
-        "vrai",
-        "oui",
-        "verdadero",
-        "sí",
-        "si",
-        "vero",
-        "waar",
-    ];
-    private static readonly string[] No = ["false", "no", "n", "0", "off", "falsch", "nein", "faux", "non", "falso", "onwaar", "nee"];
+    private readonly FileConventions conventions = new(options.DateOrder, options.Decimal, separator);
 
-    private readonly HashSet<(DateOrder Order, bool IsDotted)> dateOrders = [];
-    private readonly HashSet<DecimalMark> decimalMarks = [];
+    public static bool HasConventions(FieldType type) => type.Scalar?.Observe is not null;
 
-    private DecimalMark? DecimalMark => options.Decimal ?? (decimalMarks.Count == 1 ? decimalMarks.First() : null);
-
-    public static bool HasConventions(FieldType type) => type.Primitive is Scalar.DateTime or Scalar.Int or Scalar.Float;
-
-    public void Observe(string cell, Field? field)
-    {
-        if (field?.Type.Primitive == Scalar.DateTime && DateSpellings.OrderShownBy(Trim(cell)) is { } order)
-            dateOrders.Add((order, DateSpellings.IsDotted(Trim(cell))));
-        else if (field?.Type.Primitive is Scalar.Int or Scalar.Float && NumberSpellings.MarkShownBy(Trim(cell)) is { } mark)
-            decimalMarks.Add(mark);
-    }
+    public void Observe(string cell, Field? field) => field?.Type.Scalar?.Observe?.Invoke(conventions, Trim(cell));
 
     public (JsonNode? Value, string? Problem) Read(string cell, Field field)
     {
@@ -55,39 +28,24 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
 
     private static string Trim(string cell) => cell.Trim().Trim('\u200B', '\uFEFF', '\u001A');
 
-    /// <summary>A date with slashes says nothing about those with dots, which came from somewhere else.</summary>
-    private DateOrder? DateOrderFor(string text) =>
-        options.DateOrder
-        ?? (dateOrders.Where(shown => shown.IsDotted == DateSpellings.IsDotted(text)).ToList() is [var only] ? only.Order : null);
-
     private (JsonNode?, string?) Read(string cell, FieldType type)
     {
         var text = Trim(cell);
-        switch (type.Primitive)
-        {
-            case Scalar.String when type.IsText:
-                return (cell.Replace("\r\n", "\n").Replace('\r', '\n'), null);
-            case Scalar.String:
-                var words = type.Alternatives.OfType<LiteralType>().Select(literal => (string)literal.Value).ToList();
-                return (
-                    words.Find(word => word == cell)
-                        ?? (words.FindAll(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is [var only] ? only : text),
-                    null
-                );
-            case Scalar.Boolean:
-                var answer = text.ToLowerInvariant();
-                return Yes.Contains(answer) || No.Contains(answer)
-                    ? (Yes.Contains(answer), null)
-                    : (null, $"{Wording.Quote(text)} is neither yes nor no. Write true or false.");
-            case Scalar.Int or Scalar.Float:
-                // Where commas separate the cells, 1.234 is a fraction, unless the field takes none.
-                var isFraction = separator == ',' && !text.Contains(',') && decimalMarks.Count == 0 && type.Primitive == Scalar.Float;
-                return NumberSpellings.Read(text, DecimalMark ?? (isFraction ? Transfer.DecimalMark.Dot : null));
-            case Scalar.DateTime:
-                return DateSpellings.Read(text, DateOrderFor(text));
-            default:
-                return ReadStructured(text, type);
-        }
+        if (type.Primitive is null)
+            return ReadStructured(text, type);
+        if (type is ScalarType { Kind: var scalar })
+            return scalar.FromCell(scalar.IsText ? cell : text, conventions);
+        return type.Primitive == KnownScalars.String ? (WordOf(cell, type), null) : type.Primitive.FromCell(text, conventions);
+    }
+
+    /// <summary>The union's word that the cell means, whatever its case; or else the cell's text.</summary>
+    private static string WordOf(string cell, FieldType type)
+    {
+        var text = Trim(cell);
+        var words = type.Alternatives.OfType<LiteralType>().Select(literal => (string)literal.Value).ToList();
+        if (words.Contains(cell))
+            return cell;
+        return words.FindAll(word => word.Equals(text, StringComparison.OrdinalIgnoreCase)) is [var only] ? only : text;
     }
 
     /// <summary>JSON, or for a list of single values also "a, b, c".</summary>
@@ -104,7 +62,7 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
         {
             return
                 text[0] is not ('{' or '[')
-                && type.Alternatives.Any(member => member.Primitive == Scalar.String || member == ScalarType.Json)
+                && type.Alternatives.Any(member => member.Primitive == KnownScalars.String || member == ScalarType.Json)
                 ? (text, null)
                 : (null, malformed.Message);
         }
@@ -139,6 +97,6 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
     private bool CouldBeOneNumber(string text, FieldType item) =>
         item.IsNumber
         && !text.Contains(' ')
-        && NumberSpellings.Read(text, options.Decimal ?? Transfer.DecimalMark.Comma).Value is not null
-        && (item.Primitive == Scalar.Float || NumberSpellings.MarkShownBy(text) is null);
+        && NumberSpellings.Read(text, options.Decimal ?? DecimalMark.Comma).Value is not null
+        && (item.Primitive == KnownScalars.Float || NumberSpellings.MarkShownBy(text) is null);
 }

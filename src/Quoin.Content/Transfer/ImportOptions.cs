@@ -1,16 +1,6 @@
+using Quoin.Schema.Notations;
+
 namespace Quoin.Content.Transfer;
-
-internal enum DateOrder
-{
-    Dmy,
-    Mdy,
-}
-
-internal enum DecimalMark
-{
-    Dot,
-    Comma,
-}
 
 internal sealed record ImportOptions
 {

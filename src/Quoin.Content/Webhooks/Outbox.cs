@@ -4,6 +4,7 @@ using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Webhooks;
 

@@ -145,7 +145,7 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
         {
             "renderer" or "itemRenderer" => project.CodeFiles(SymbolKind.Renderer).Select(Path.GetFileNameWithoutExtension),
             "onDelete" => ["restrict", "unset", "cascade"],
-            "default" when type == ScalarType.DateTime => ["now"],
+            "default" when type is ScalarType { Kind.ValueAt: not null } => [Field.Now],
             "default" => type?.Leaves().OfType<LiteralType>().Select(literal => literal.Value as string) ?? [],
             _ => [],
         };

@@ -1,22 +1,13 @@
+using Quoin.Schema.Scalars;
+
 namespace Quoin.LanguageServer.Features;
 
 /// <summary>What hovers and completions say about the names that are built in.</summary>
 internal static class Manual
 {
-    public static readonly IReadOnlyDictionary<string, (string TypeScript, string Meaning)> Types = new Dictionary<string, (string, string)>
-    {
-        ["String"] = ("string", "Any text."),
-        ["Markdown"] = ("string", "Text in Markdown, with a preview in the Studio."),
-        ["Int"] = ("number", "A whole number."),
-        ["Float"] = ("number", "Any finite number."),
-        ["Number"] = ("number", "Another name for Float."),
-        ["Boolean"] = ("boolean", "True or false."),
-        ["DateTime"] = ("Date", "A moment, kept in UTC to the millisecond."),
-        ["Image"] = ("string", "The address of a picture."),
-        ["ImageType"] = ("string", "Another name for Image."),
-        ["File"] = ("string", "The address of a file."),
-        ["Json"] = ("unknown", "Any JSON value."),
-    };
+    public static readonly IReadOnlyDictionary<string, (string TypeScript, string Meaning)> Types = KnownScalars
+        .All.SelectMany(Describe)
+        .ToDictionary();
 
     public static readonly IReadOnlyDictionary<string, string> Attributes = new Dictionary<string, string>
     {
@@ -44,4 +35,9 @@ internal static class Manual
     };
 
     public const string Picture = "Makes a picture from a prompt, with the configured image model.";
+
+    private static IEnumerable<(string Name, (string TypeScript, string Meaning))> Describe(Scalar scalar) =>
+        scalar
+            .OtherNames.Select(name => (name, (scalar.Spellings.TypeScript, $"Another name for {scalar.Name}.")))
+            .Prepend((scalar.Name, (scalar.Spellings.TypeScript, scalar.Meaning)));
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;

@@ -1,6 +1,7 @@
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
@@ -21,7 +22,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         var isNullable = typeSyntax.Question is not null;
         var field = Build(syntax.Name, type, attributes, isNullable, isRequiredByDefault: model.Dialect == Dialect.Flowform && !isNullable);
         if (
-            type == ScalarType.DateTime
+            type.TakesNullAsZero
             && field is { IsRequired: false, IsNullable: false, UnsetReads: UnsetReading.Null }
             && !syntax.Attributes.Any(attribute => attribute.Name.Is("default"))
         )
@@ -146,7 +147,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
     {
         if (attributes.Value("default") is not { } value || field.Type.Alternatives.Count == 0)
             return;
-        if ((field.Type == ScalarType.DateTime && Field.IsNow(value)) || (field.TakesEmptyAsUnset && value.AsText() is ""))
+        if (field.IsNow(value) || (field.TakesEmptyAsUnset && value.AsText() is ""))
         {
             field.Default = value;
             return;

@@ -1,5 +1,6 @@
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;
 
@@ -11,34 +12,16 @@ internal sealed class Scope
     /// <summary>Each suggestion compares against every name, so a file full of mistakes gets only so many.</summary>
     private const int MostSuggestions = 100;
 
-    private static readonly Dictionary<string, FieldType> CoreTypes = new()
-    {
-        ["String"] = ScalarType.String,
-        ["Int"] = ScalarType.Int,
-        ["Float"] = ScalarType.Float,
-        ["Number"] = ScalarType.Float,
-        ["Boolean"] = ScalarType.Boolean,
-        ["DateTime"] = ScalarType.DateTime,
-    };
-
     private int suggestions;
 
     /// <summary>Declarations overwrite the types that Laizy and Flowformer lack, so their schemas keep their meaning.</summary>
-    public Dictionary<string, FieldType> Types { get; } =
-        new(CoreTypes)
-        {
-            ["Markdown"] = new ScalarType(Scalar.Markdown),
-            ["Image"] = ScalarType.Image,
-            ["ImageType"] = ScalarType.Image,
-            ["File"] = new ScalarType(Scalar.File),
-            ["Json"] = ScalarType.Json,
-        };
+    public Dictionary<string, FieldType> Types { get; } = BuiltInTypes();
 
     public Dictionary<string, Function?> Functions { get; } = new() { [Function.Picture.Name] = Function.Picture };
 
     public Dictionary<string, AttributeDeclaration?> Attributes { get; } = [];
 
-    public static bool IsCoreType(string name) => CoreTypes.ContainsKey(name);
+    public static bool IsCoreType(string name) => KnownScalars.Find(name)?.IsCore == true;
 
     public FieldType? Resolve(TypeSyntax? syntax, Reporter report)
     {
@@ -60,15 +43,16 @@ internal sealed class Scope
         ++suggestions <= MostSuggestions ? Spelling.Closest(typed, names) : null;
 
     private static string? TypeFromAnotherLanguage(string name) =>
-        name.ToLowerInvariant() switch
+        KnownScalars.All.FirstOrDefault(scalar => scalar.ForeignNames.Contains(name.ToLowerInvariant()))?.Name;
+
+    private static Dictionary<string, FieldType> BuiltInTypes()
+    {
+        var types = new Dictionary<string, FieldType>();
+        foreach (var scalar in KnownScalars.All)
         {
-            "text" or "str" or "varchar" or "url" or "email" or "uuid" => "String",
-            "integer" or "long" or "bigint" => "Int",
-            "double" or "decimal" or "real" => "Float",
-            "bool" => "Boolean",
-            "date" or "time" or "timestamp" => "DateTime",
-            "richtext" => "Markdown",
-            "any" or "object" => "Json",
-            _ => null,
-        };
+            foreach (var name in scalar.OtherNames.Prepend(scalar.Name))
+                types[name] = new ScalarType(scalar);
+        }
+        return types;
+    }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Schema.Emit;
 
@@ -33,25 +34,7 @@ internal sealed class JsonSchemaBuilder
 
     /// <summary>The schema of a type that has no parts, with the constraints that apply to it.</summary>
     public static JsonObject ForScalar(ScalarType type, Constraints constraints, JsonSchemaStyle style) =>
-        type.Kind switch
-        {
-            Scalar.Json => [],
-            Scalar.Boolean => new JsonObject { ["type"] = "boolean" },
-            Scalar.DateTime => With(new() { ["type"] = "string" }, style, ("format", "date-time")),
-            Scalar.Int or Scalar.Float => With(
-                new() { ["type"] = type.Kind == Scalar.Int ? "integer" : "number" },
-                style,
-                ("minimum", constraints.Min),
-                ("maximum", constraints.Max)
-            ),
-            _ => With(
-                new() { ["type"] = "string" },
-                style,
-                ("minLength", constraints.MinLength),
-                ("maxLength", constraints.MaxLength),
-                ("pattern", constraints.Pattern?.Source)
-            ),
-        };
+        With(type.Kind.Spellings.JsonType is { } name ? new() { ["type"] = name } : [], style, type.Kind.Keywords(constraints));
 
     public static JsonObject ForList(JsonObject item, Constraints constraints, JsonSchemaStyle style) =>
         With(new() { ["type"] = "array", ["items"] = item }, style, ("minItems", constraints.MinItems), ("maxItems", constraints.MaxItems));
@@ -65,12 +48,7 @@ internal sealed class JsonSchemaBuilder
                 group.Key is Scalar kind
                     ? new JsonObject
                     {
-                        ["type"] = kind switch
-                        {
-                            Scalar.String => "string",
-                            Scalar.Boolean => "boolean",
-                            _ => "number",
-                        },
+                        ["type"] = kind.Spellings.JsonType,
                         ["enum"] = new JsonArray([.. group.Cast<LiteralType>().Select(literal => literal.ToJson())]),
                     }
                     : forMember(group.First())

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Schema.Emit;
 
@@ -55,11 +56,7 @@ internal static class OpenApiSchemas
         {
             // Unset fields read as zeros that their constraints may forbid, so only writes carry those.
             var schema = ForType(field.Type, isRead ? Constraints.None : field.Constraints, isRead ? "" : Input);
-            if (
-                isRead
-                    ? field.UnsetReads == UnsetReading.Null && (!field.IsRequired || field.Type == ScalarType.DateTime)
-                    : !field.IsMandatory
-            )
+            if (isRead ? field.UnsetReads == UnsetReading.Null && (!field.IsRequired || field.Type.TakesNullAsZero) : !field.IsMandatory)
                 schema = new JsonObject { ["anyOf"] = new JsonArray(schema, Typed("null")) };
             if (field.Description is not null)
                 schema["description"] = field.Description;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Schema.Models;
 
@@ -22,32 +23,9 @@ internal enum OnDelete
 /// <summary>Says that a field is computed from its sibling <paramref name="Source"/>.</summary>
 internal sealed record Pipe(string Source, Function Function, bool MapsOverItems);
 
-/// <summary>On a list, the length, range and pattern hold for each item.</summary>
-internal sealed record Constraints
-{
-    public static readonly Constraints None = new();
-
-    public int? MinLength { get; init; }
-
-    public int? MaxLength { get; init; }
-
-    public double? Min { get; init; }
-
-    public double? Max { get; init; }
-
-    public Pattern? Pattern { get; init; }
-
-    public int? MinItems { get; init; }
-
-    public int? MaxItems { get; init; }
-
-    /// <summary>What remains for the items of a list.</summary>
-    public Constraints ForItems => MinItems is null && MaxItems is null ? this : this with { MinItems = null, MaxItems = null };
-}
-
 internal sealed class Field(string name, FieldType type)
 {
-    private const string Now = "now";
+    public const string Now = "now";
 
     public string Name { get; } = name;
 
@@ -90,11 +68,12 @@ internal sealed class Field(string name, FieldType type)
     /// <summary>Forms send "" for an empty input, so optional text that always shows in reads takes it as unset.</summary>
     public bool TakesEmptyAsUnset => !IsRequired && Type.IsText && UnsetReads != UnsetReading.LeftOut;
 
-    public bool DefaultsToNow => Type == ScalarType.DateTime && IsNow(Default);
+    public bool DefaultsToNow => IsNow(Default);
 
-    public static bool IsNow(JsonNode? value) => value.AsText() == Now;
+    /// <summary>Whether a default stands for the time of the write.</summary>
+    public bool IsNow(JsonNode? value) => Type is ScalarType { Kind.ValueAt: not null } && value.AsText() == Now;
 
-    public JsonNode? DefaultAt(DateTime now) => DefaultsToNow ? Timestamps.Format(now) : Default?.DeepClone();
+    public JsonNode? DefaultAt(DateTime now) => DefaultsToNow ? Type.Scalar?.ValueAt?.Invoke(now) : Default?.DeepClone();
 
     public JsonNode? UnsetValue() => UnsetReads == UnsetReading.Zero ? Type.Zero() : null;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Schema.Models;
 
@@ -9,9 +10,15 @@ internal abstract record FieldType
     /// <summary>The alternatives: a union's members, or else this type alone.</summary>
     public virtual IReadOnlyList<FieldType> Alternatives => [this];
 
-    public bool IsText => this is ScalarType { Kind: Scalar.String or Scalar.Markdown or Scalar.Image or Scalar.File };
+    public bool IsText => this is ScalarType { Kind.IsText: true };
 
-    public bool IsNumber => this is ScalarType { Kind: Scalar.Int or Scalar.Float };
+    public bool IsNumber => this is ScalarType { Kind.IsNumber: true };
+
+    /// <inheritdoc cref="Scalar.TakesNullAsZero"/>
+    public bool TakesNullAsZero => this is ScalarType { Kind.TakesNullAsZero: true };
+
+    /// <summary>The scalar that reads and spells its values: its own, or else that of its literals or ids.</summary>
+    public Scalar? Scalar => (this as ScalarType)?.Kind ?? Primitive;
 
     /// <summary>The scalar that holds every value of this type, or null where values have structure or mixed kinds.</summary>
     public abstract Scalar? Primitive { get; }
@@ -23,11 +30,9 @@ internal abstract record FieldType
     public JsonNode? Zero() =>
         this switch
         {
-            { IsText: true } => "",
-            { IsNumber: true } => 0L,
-            ScalarType { Kind: Scalar.Boolean } => false,
+            ScalarType scalar => scalar.Kind.Zero(),
             ListType => new JsonArray(),
-            _ => (JsonNode?)null,
+            _ => null,
         };
 
     /// <summary>This type and those that its values hold, through lists, unions and nested models; each once.</summary>
@@ -51,35 +56,19 @@ internal abstract record FieldType
     }
 }
 
-internal enum Scalar
-{
-    String,
-    Int,
-    Float,
-    Boolean,
-    DateTime,
-    Markdown,
-    Image,
-    File,
-    Json,
-}
-
 internal sealed record ScalarType(Scalar Kind) : FieldType
 {
-    public static readonly ScalarType String = new(Scalar.String);
-    public static readonly ScalarType Int = new(Scalar.Int);
-    public static readonly ScalarType Float = new(Scalar.Float);
-    public static readonly ScalarType Boolean = new(Scalar.Boolean);
-    public static readonly ScalarType DateTime = new(Scalar.DateTime);
-    public static readonly ScalarType Image = new(Scalar.Image);
-    public static readonly ScalarType Json = new(Scalar.Json);
+    public static readonly ScalarType String = new(KnownScalars.String);
+    public static readonly ScalarType Int = new(KnownScalars.Int);
+    public static readonly ScalarType Float = new(KnownScalars.Float);
+    public static readonly ScalarType Boolean = new(KnownScalars.Boolean);
+    public static readonly ScalarType DateTime = new(KnownScalars.DateTime);
+    public static readonly ScalarType Image = new(KnownScalars.Image);
+    public static readonly ScalarType Json = new(KnownScalars.Json);
 
-    public override Scalar? Primitive =>
-        IsText ? Scalar.String
-        : Kind == Scalar.Json ? null
-        : Kind;
+    public override Scalar? Primitive => Kind.Primitive;
 
-    public override string ToString() => Kind.ToString();
+    public override string ToString() => Kind.Name;
 }
 
 /// <summary>One fixed string, double or bool, as a member of a union.</summary>
@@ -88,9 +77,9 @@ internal sealed record LiteralType(object Value) : FieldType
     public override Scalar? Primitive =>
         Value switch
         {
-            string => Scalar.String,
-            bool => Scalar.Boolean,
-            _ => Scalar.Float,
+            string => KnownScalars.String,
+            bool => KnownScalars.Boolean,
+            _ => KnownScalars.Float,
         };
 
     public JsonNode ToJson() =>
@@ -122,7 +111,7 @@ internal sealed record NestedType(Model Model) : FieldType
 /// <summary>The id of an entry in another collection.</summary>
 internal sealed record ReferenceType(Model Target) : FieldType
 {
-    public override Scalar? Primitive => Scalar.String;
+    public override Scalar? Primitive => KnownScalars.String;
 
     public override string ToString() => Target.Name;
 }

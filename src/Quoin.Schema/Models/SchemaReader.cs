@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 
 namespace Quoin.Schema.Models;
@@ -90,7 +91,7 @@ internal sealed class SchemaReader
             ),
             "model" or "reference" => models[Name(json)].AsFieldType(),
             "union" => new UnionType(unions[Name(json)]),
-            _ => new ScalarType(Choice<Scalar>(json, "name")),
+            _ => new ScalarType(KnownScalars.Find(Name(json)) ?? throw new JsonException($"There is no scalar {Name(json)}.")),
         };
 
     private Parameter ReadParameter(JsonElement json) => new(Name(json), ReadType(json.GetProperty("type")), Flag(json, "optional"));

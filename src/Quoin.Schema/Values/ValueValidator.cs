@@ -1,7 +1,7 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 
 namespace Quoin.Schema.Values;
@@ -82,7 +82,7 @@ internal sealed class ValueValidator(DateTime now)
     public JsonNode? Value(JsonNode? value, FieldType type, Constraints constraints, ValuePath path)
     {
         if (path.Depth > Limits.ValueNesting)
-            return Reject<JsonNode>(path, TooDeep);
+            return Reject<JsonNode>(path, JsonScalar.TooDeep);
         if (value is null)
             return UnionChoice.JsonMember(type) is null ? Reject<JsonNode>(path, ScalarRules.WrongType(null, type)) : null;
 
@@ -94,8 +94,9 @@ internal sealed class ValueValidator(DateTime now)
                 return List(value, list, constraints, path);
             case UnionType:
                 return ChooseMember(value, type, path) is { } member ? Value(value, member, constraints, path) : null;
-            case ScalarType { Kind: Scalar.Json }:
-                return JsonFlaw(value, path.Depth) is { } jsonFlaw ? Reject<JsonNode>(path, jsonFlaw) : value.DeepClone();
+            case ScalarType { Kind: JsonScalar }:
+                var (json, jsonFlaw) = JsonScalar.Read(value, path.Depth);
+                return jsonFlaw is null ? json : Reject<JsonNode>(path, jsonFlaw.Value);
             default:
                 // An included reference is read as the whole entry, and can be written back like that.
                 var (stored, flaw) = ScalarRules.Read(type is ReferenceType && EntryId(value) is { } id ? id : value, type);
@@ -117,22 +118,7 @@ internal sealed class ValueValidator(DateTime now)
         && JsonNode.DeepEquals(value, field.UnsetValue())
         && ScalarRules.Breach(value, field.Type, field.Constraints) is not null;
 
-    private static Flaw TooDeep => new("too_deep", $"Is nested more than {Limits.ValueNesting} levels deep.");
-
     private static JsonValue? EntryId(JsonNode value) => value is JsonObject entry && entry[SystemFields.Id] is JsonValue id ? id : null;
-
-    private static Flaw? JsonFlaw(JsonNode? value, int depth) =>
-        value switch
-        {
-            _ when depth > Limits.ValueNesting => TooDeep,
-            JsonObject item => item.Select(property => JsonFlaw(property.Value, depth + 1)).FirstOrDefault(flaw => flaw is not null),
-            JsonArray items => items.Select(item => JsonFlaw(item, depth + 1)).FirstOrDefault(flaw => flaw is not null),
-            _ when value?.GetValueKind() == JsonValueKind.String && value.AsText() is null => new Flaw(
-                "invalid_text",
-                $"Holds {TextRules.LoneSurrogate}, which cannot be stored as text."
-            ),
-            _ => null,
-        };
 
     private JsonArray? List(JsonNode value, ListType type, Constraints constraints, ValuePath path)
     {

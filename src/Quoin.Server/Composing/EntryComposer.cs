@@ -5,6 +5,7 @@ using Quoin.Content.Entries;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 

@@ -77,7 +77,7 @@ internal sealed class ReferenceCandidates(EntryReader reader, bool seesDrafts)
         string.Join(
             " | ",
             entry
-                .Collection.Model.Fields.Where(field => field.Type is ScalarType { Kind: Scalar.String or Scalar.Markdown })
+                .Collection.Model.Fields.Where(field => field.Type is ScalarType { Kind.IsProse: true })
                 .Select(field => entry.Values[field.Name].AsText())
                 .OfType<string>()
                 .Take(LabelFields)

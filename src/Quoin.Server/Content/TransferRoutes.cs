@@ -1,6 +1,7 @@
 using Microsoft.Net.Http.Headers;
 using Quoin.Content.Credentials;
 using Quoin.Content.Transfer;
+using Quoin.Schema.Notations;
 using Quoin.Schema.Text;
 using Quoin.Server.Http;
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Quoin.Content;
 using Quoin.Content.Storage;
+using Quoin.Schema.Scalars;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Operations;
@@ -70,7 +71,7 @@ public sealed class OperatingTests
                 await session.ExecuteAsync(
                     "INSERT INTO quoin_deliveries (id, due_at, created_at) VALUES ($1, $2, $3)",
                     due is null ? "sent" : "waiting",
-                    new Content.Storage.Cell(Content.Storage.ColumnType.Timestamp, due),
+                    new Cell(ColumnType.Timestamp, due),
                     DateTime.UtcNow
                 );
             }

@@ -2,6 +2,7 @@ using System.Text;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Providers.Sample;

@@ -5,6 +5,7 @@ using Quoin.Schema;
 using Quoin.Schema.Binding;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 
 namespace Quoin.Compose.Providers.Sample;
@@ -84,43 +85,11 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
 
     private int Depth(FieldType type) => type is NestedType nested ? shallowest.GetValueOrDefault(nested.Model, int.MaxValue) : 0;
 
-    private static JsonNode? ForScalar(Scalar kind, Field field, Constraints constraints, int? number)
+    private static JsonNode ForScalar(Scalar scalar, Field field, Constraints constraints, int? number)
     {
         var distinct = field.IsUnique ? Random.Shared.Next(100_000, 1_000_000) : number;
         var label = $"Placeholder {Wording.Words(field.Name)}{(distinct is null ? "" : $" {distinct}")}";
-        switch (kind)
-        {
-            case Scalar.Int or Scalar.Float:
-                var (least, most) = (constraints.Min ?? double.MinValue, constraints.Max ?? double.MaxValue);
-                (least, most) = kind == Scalar.Int ? (Math.Ceiling(least), Math.Floor(most)) : (least, most);
-                var usual =
-                    field.IsUnique && constraints.Min is not null
-                        ? least + ((distinct ?? 0) % (Math.Floor(Math.Min(most - least, 1e9)) + 1))
-                        : distinct ?? 1;
-                return Math.Max(least, Math.Min(most, usual));
-            case Scalar.Boolean:
-                return number is null || number % 2 == 1;
-            case Scalar.DateTime:
-                return Timestamps.Format(new DateTime(2030, 1, 15, 9, 30, 0, DateTimeKind.Utc).AddMinutes(distinct ?? 0));
-            case Scalar.Json:
-                return new JsonObject { ["placeholder"] = true };
-            case Scalar.Image or Scalar.File:
-                return SampleText.Fitting(
-                    [$"data:image/svg+xml,{Uri.EscapeDataString(SamplePictures.Draw(label))}", label],
-                    constraints,
-                    distinct
-                );
-            case Scalar.Markdown:
-                return SampleText.Fitting(
-                    [
-                        $"## {label}\n\nThe **sample** provider wrote this. Set an API key to have a real model write here.\n\n- One point\n- Another point",
-                        label,
-                    ],
-                    constraints,
-                    distinct
-                );
-            default:
-                return SampleText.Fitting([label], constraints, distinct);
-        }
+        var samples = scalar.Samples(new SampleWish(label, number, distinct, field.IsUnique, constraints));
+        return scalar.IsText ? SampleText.Fitting([.. samples.Select(sample => sample.AsText() ?? "")], constraints, distinct) : samples[0];
     }
 }

@@ -3,6 +3,7 @@ using Quoin.Content.Migrations.Planning;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Migrations.Converting;
@@ -26,7 +27,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
     public Findings Findings => findings;
 
     public static bool HasFillValue(Field field) =>
-        field.Default is not null || field.Type.Zero() is not null || field.Type == ScalarType.DateTime;
+        field.Default is not null || field.Type.Zero() is not null || field.Type.TakesNullAsZero;
 
     /// <summary>The value of a field of the new schema. <paramref name="old"/> is null for a field that is new.</summary>
     public JsonNode? ConvertField(JsonNode? value, Field? old, Field next)
@@ -110,7 +111,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
                 return keepsTargets || Exists(value.AsText() ?? "", nextType) ? value.DeepClone() : Lose(field, value);
             case (_, _, not null):
                 return Check(value.DeepClone(), to, field, constraints);
-            case (_, ScalarType { Kind: Scalar.Json }, _) when value is not JsonValue:
+            case (_, ScalarType { Kind: JsonScalar }, _) when value is not JsonValue:
                 return Revalidate(value, nextType, field, constraints);
             case (_, _, _) when nextType is ListType list && depth < Limits.SchemaNesting:
                 return ConvertValue(value, oldType, list.Item, field, constraints.ForItems, depth + 1) is { } only

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Values;
 
 namespace Quoin.Content.Migrations.Converting;

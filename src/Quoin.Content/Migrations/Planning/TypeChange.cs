@@ -1,4 +1,5 @@
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Migrations.Planning;
 
@@ -36,8 +37,8 @@ internal sealed class TypeChange
             case (UnionType, UnionType):
                 CompareMembers(old, next);
                 break;
-            case (ScalarType { Kind: Scalar.String }, not ScalarType { Kind: Scalar.String }):
-            case ({ IsNumber: true }, { IsNumber: true } or ScalarType { Kind: Scalar.String }) when old != next:
+            case (ScalarType { Kind: StringScalar }, not ScalarType { Kind: StringScalar }):
+            case ({ IsNumber: true }, { IsNumber: true } or ScalarType { Kind: StringScalar }) when old != next:
                 Raise(Impact.Warning);
                 break;
             case (_, ListType list):

@@ -1,4 +1,5 @@
 using Quoin.Content.Search;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Storage.Postgres;
 
@@ -28,7 +29,7 @@ internal sealed class PostgresDialect : SqlDialect
             ColumnType.Real => "double precision",
             ColumnType.Boolean => "boolean",
             ColumnType.Timestamp => "timestamptz",
-            _ => "json",
+            ColumnType.Json => "json",
         };
 
     public override string Lowest(ColumnType type) =>
@@ -37,7 +38,7 @@ internal sealed class PostgresDialect : SqlDialect
             ColumnType.Integer => "-9223372036854775807",
             ColumnType.Boolean => "-1",
             ColumnType.Real or ColumnType.Timestamp => "'-infinity'",
-            _ => "''",
+            ColumnType.Text or ColumnType.Json => "''",
         };
 
     public override string Comparable(string expression, ColumnType type) =>

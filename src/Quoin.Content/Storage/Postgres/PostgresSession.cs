@@ -2,6 +2,7 @@ using System.Text.Json;
 using Npgsql;
 using NpgsqlTypes;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Storage.Postgres;
 
@@ -90,7 +91,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
             ColumnType.Real => list.Values.Cast<double?>().ToArray(),
             ColumnType.Boolean => list.Values.Cast<bool?>().ToArray(),
             ColumnType.Timestamp => list.Values.Cast<DateTime?>().ToArray(),
-            _ => list.Values.Cast<string?>().ToArray(),
+            ColumnType.Text or ColumnType.Json => list.Values.Cast<string?>().ToArray(),
         };
 
     private static NpgsqlDbType TypeOf(ColumnType type) =>
@@ -101,7 +102,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
             ColumnType.Real => NpgsqlDbType.Double,
             ColumnType.Boolean => NpgsqlDbType.Boolean,
             ColumnType.Timestamp => NpgsqlDbType.TimestampTz,
-            _ => NpgsqlDbType.Json,
+            ColumnType.Json => NpgsqlDbType.Json,
         };
 
     private sealed class PostgresRows(NpgsqlDataReader reader, CancellationToken cancellation) : Rows

@@ -1,4 +1,5 @@
 using Quoin.Content.Search;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Storage.Sqlite;
 
@@ -23,14 +24,14 @@ internal sealed class SqliteDialect : SqlDialect
         {
             ColumnType.Integer or ColumnType.Boolean => "INTEGER",
             ColumnType.Real => "REAL",
-            _ => "TEXT",
+            ColumnType.Text or ColumnType.Timestamp or ColumnType.Json => "TEXT",
         };
 
     public override string Lowest(ColumnType type) =>
         type switch
         {
             ColumnType.Integer or ColumnType.Boolean or ColumnType.Real => "-9e999",
-            _ => "''",
+            ColumnType.Text or ColumnType.Timestamp or ColumnType.Json => "''",
         };
 
     public override string Likely(string condition) => $"likely({condition})";

@@ -1,5 +1,6 @@
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 
 namespace Quoin.Schema.Emit.CSharp;
@@ -167,16 +168,9 @@ internal sealed class CSharpEmitter
             ReferenceType => $"{Runtime}.Reference<{Qualified(type.ToString())}>",
             NestedType => Qualified(type.ToString()),
             UnionType when IsOfModels(type) => Qualified(type.ToString()),
-            UnionType when type.Alternatives.Any(member => member is ReferenceType) => "global::System.Text.Json.Nodes.JsonNode",
-            _ => type.Primitive switch
-            {
-                Scalar.String => "string",
-                Scalar.Int => "long",
-                Scalar.Float => "double",
-                Scalar.Boolean => "bool",
-                Scalar.DateTime => "global::System.DateTimeOffset",
-                _ => "global::System.Text.Json.Nodes.JsonNode",
-            },
+            UnionType when type.Alternatives.Any(member => member is ReferenceType) => KnownScalars.Json.Spellings.CSharp,
+            // A union of mixed kinds has no one scalar.
+            _ => (type.Scalar ?? KnownScalars.Json).Spellings.CSharp,
         };
 
     /// <summary>PascalCase names in one scope. Capitals keep them clear of keywords; one that is taken gains a "_".</summary>

@@ -45,7 +45,8 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
     public static string MemberName(Model model) =>
         Wording.LowerFirst(model.Name) is var name && name == "constructor" ? "constructor_" : name;
 
-    private static string InputType(FieldType type) => Spell(type, named => named is ScalarType ? "Date | string" : $"Input_{named}");
+    private static string InputType(FieldType type) =>
+        Spell(type, named => named is ScalarType scalar ? scalar.Kind.Spellings.TypeScriptInput : $"Input_{named}");
 
     private void WriteInputs()
     {
@@ -114,8 +115,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
     private static string? Conversion(FieldType leaf) =>
         leaf switch
         {
-            ScalarType { Kind: Scalar.DateTime } => "$date",
-            ScalarType { Kind: Scalar.Image or Scalar.File } => "$asset",
+            ScalarType scalar => scalar.Kind.Spellings.Codec,
             NestedType or ReferenceType => leaf.ToString(),
             _ => null,
         };

@@ -1,4 +1,5 @@
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Schema.Emit.TypeScript;
 
@@ -28,6 +29,10 @@ internal sealed class TypeScriptNames
     }
 
     public string Of(string declaredName) => declared[declaredName];
+
+    /// <summary>A keyword such as <c>string</c> cannot be hidden.</summary>
+    public string Of(Scalar scalar) =>
+        Reserved.Contains(scalar.Spellings.TypeScript) ? scalar.Spellings.TypeScript : Global(scalar.Spellings.TypeScript);
 
     /// <summary>A name that the generator adds, such as <c>CreatePostInput</c>.</summary>
     public string Derived(string wanted) => derived.TryGetValue(wanted, out var name) ? name : derived[wanted] = Claim(wanted);

@@ -27,16 +27,13 @@ internal static class TypeScriptSyntax
         code.Lines(lines is [var only] ? [$"/** {only} */"] : ["/**", .. lines.Select(line => $" * {line}".TrimEnd()), " */"]);
     }
 
-    /// <summary>Spells a type. <paramref name="named"/> spells dates, nested models and unions, which depend on the file.</summary>
+    /// <summary>Spells a type. <paramref name="named"/> spells scalars, nested models and unions, which depend on the file.</summary>
     public static string Spell(FieldType type, Func<FieldType, string> named) =>
         type switch
         {
             LiteralType => type.ToString(),
             ListType list => Spell(list.Item, named) is var item && item.Contains('|') ? $"({item})[]" : $"{item}[]",
-            ReferenceType or { IsText: true } => "string",
-            { IsNumber: true } => "number",
-            ScalarType { Kind: Scalar.Boolean } => "boolean",
-            ScalarType { Kind: Scalar.Json } => "unknown",
+            ReferenceType => "string",
             _ => named(type),
         };
 
@@ -45,5 +42,5 @@ internal static class TypeScriptSyntax
     /// <summary>Whether the read type admits null. A plain optional DateTime does not, because Laizy documents it as <c>Date</c>.</summary>
     public static bool ReadsNull(Field field) =>
         field is { IsRequired: false, UnsetReads: UnsetReading.Null }
-        && (field.IsNullable || (field.Default is null && field.Type != ScalarType.DateTime));
+        && (field.IsNullable || (field.Default is null && !field.Type.TakesNullAsZero));
 }

@@ -169,7 +169,7 @@ internal sealed class TypesFile(TypeScriptNames names)
     private string CreateInput(Model model) => names.Derived($"Create{model.Name}Input");
 
     private string ReadType(FieldType type) =>
-        Spell(type, named => named is ScalarType ? names.Global("Date") : names.Of(named.ToString()));
+        Spell(type, named => named is ScalarType scalar ? names.Of(scalar.Kind) : names.Of(named.ToString()));
 
     /// <summary>A union keeps its read type, whose tags say which member is meant.</summary>
     private string InputType(FieldType type) =>

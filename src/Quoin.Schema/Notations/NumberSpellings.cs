@@ -3,7 +3,13 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Quoin.Schema.Text;
 
-namespace Quoin.Content.Transfer;
+namespace Quoin.Schema.Notations;
+
+internal enum DecimalMark
+{
+    Dot,
+    Comma,
+}
 
 /// <summary>Numbers as spreadsheets write them: either decimal mark, and thousands grouped by the other, a space or an apostrophe.</summary>
 internal static partial class NumberSpellings

@@ -4,7 +4,13 @@ using System.Text.RegularExpressions;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 
-namespace Quoin.Content.Transfer;
+namespace Quoin.Schema.Notations;
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+}
 
 /// <summary>Dates as people and spreadsheets write them. A time without an offset is UTC.</summary>
 internal static partial class DateSpellings

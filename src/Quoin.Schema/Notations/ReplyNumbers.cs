@@ -1,0 +1,35 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Quoin.Schema.Notations;
+
+/// <summary>Numbers as an LLM writes them inside a string.</summary>
+internal static partial class ReplyNumbers
+{
+    /// <summary>"1,000" is left alone: it is a thousand in English and one in German.</summary>
+    public static double? Read(string text)
+    {
+        if (Fraction().Match(text) is { Success: true } fraction)
+            return ValueOf(fraction);
+
+        var digits = Grouped().IsMatch(text) ? text.Replace(",", "") : text;
+        return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null;
+    }
+
+    private static double? ValueOf(Match fraction)
+    {
+        double Part(string name) =>
+            fraction.Groups[name].Success ? double.Parse(fraction.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
+
+        var sign = fraction.Value[0] == '-' ? -1 : 1;
+        return Part("below") == 0 ? null : sign * (Part("whole") + (Part("above") / Part("below")));
+    }
+
+    [GeneratedRegex(@"^-?((?<whole>[0-9]{1,9}) )?(?<above>[0-9]{1,9}) ?/ ?(?<below>[0-9]{1,9})\z")]
+    private static partial Regex Fraction();
+
+    [GeneratedRegex(@"^-?[0-9]{1,3}((,[0-9]{3}){2,}(\.[0-9]+)?|,[0-9]{3}\.[0-9]+)\z")]
+    private static partial Regex Grouped();
+}
