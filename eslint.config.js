@@ -11,7 +11,7 @@ export default defineConfig(
   { files: ["**/*.{ts,tsx}"], extends: [typescript.configs.strict] },
   {
     // Tests and examples import generated code, which exists only while they run.
-    files: ["{src,studio,editors}/**/*.{ts,tsx}"],
+    files: ["{src,client,studio,editors}/**/*.{ts,tsx}"],
     ignores: ["src/Quoin.Cli/Templates/**"],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -1,11 +1,11 @@
-import { Connection } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/codec";
-import { Collection } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/collection";
-import { QuoinError } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/errors";
-import type { Call } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/transport";
+import { Connection } from "../../../client/src/codec";
+import { Collection } from "../../../client/src/collection";
+import { QuoinError } from "../../../client/src/errors";
+import type { Call } from "../../../client/src/transport";
 import type { Entry, Values } from "../schema/types";
 
-export { isPlainObject } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/codec";
-export { useCompose } from "../../../src/Quoin.Schema/Emit/TypeScript/runtime/react";
+export { isPlainObject } from "../../../client/src/codec";
+export { useCompose } from "../../../client/src/react";
 export { QuoinError };
 
 /** The generated client's own transport. With no shapes it leaves dates and asset paths as they are stored. */
