@@ -1,11 +1,29 @@
 import { type ClientOptions, Transport } from "./transport.js";
 
-/** For each model, the fields that can hold dates ("$date"), assets ("$asset") or other models (their names). */
+/** For each model, the fields that can hold scalars with a codec (its key, such as "$date") or other models (their names). */
 export type Shapes = Record<string, Record<string, readonly string[]>>;
 
-type ConvertText = (text: string, holds: readonly string[]) => unknown;
+/** A field may be a union, so each direction gives undefined for a value that is not this scalar's. */
+interface Codec {
+  decode: (json: unknown, baseUrl: string) => unknown;
+  /** Not needed where JSON.stringify writes the value as the server reads it. */
+  encode?: (value: unknown, baseUrl: string) => unknown;
+}
 
 const storedDate = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
+
+/** The scalars whose JSON differs from the client's value. In a union, the first that takes a value converts it. */
+const codecs: Record<string, Codec> = {
+  $date: {
+    decode: (json) => (typeof json === "string" && storedDate.test(json) ? new Date(json) : undefined),
+  },
+  $asset: {
+    decode: (json, baseUrl) => (typeof json === "string" && json.startsWith("/assets/") ? baseUrl + json : undefined),
+    encode: (url, baseUrl) => (typeof url === "string" && url.startsWith(`${baseUrl}/assets/`) ? url.slice(baseUrl.length) : undefined),
+  },
+};
+
+const codecsInOrder = Object.entries(codecs);
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
@@ -20,7 +38,7 @@ function own<T>(record: Record<string, T> | undefined, key: string): T | undefin
   return record && Object.prototype.hasOwnProperty.call(record, key) ? record[key] : undefined;
 }
 
-/** A transport that knows where a schema's values hold dates and assets. */
+/** A transport that knows where a schema's values need a codec. */
 export class Connection extends Transport {
   private readonly shapes: Shapes;
 
@@ -31,23 +49,20 @@ export class Connection extends Transport {
 
   /** `known` remembers objects, so that a value which grows is not decoded whole at every step. */
   decode(value: unknown, model: string, known?: WeakMap<object, unknown>): unknown {
-    const convertText: ConvertText = (text, holds) => {
-      if (holds.includes("$date") && storedDate.test(text)) return new Date(text);
-      return holds.includes("$asset") && text.startsWith("/assets/") ? this.baseUrl + text : text;
-    };
-    return this.convert(value, [model], convertText, known);
+    return this.convert(value, [model], "decode", known);
   }
 
   encode(value: unknown, model: string): unknown {
-    return this.convert(value, [model], (text, holds) =>
-      holds.includes("$asset") && text.startsWith(`${this.baseUrl}/assets/`) ? text.slice(this.baseUrl.length) : text,
-    );
+    return this.convert(value, [model], "encode");
   }
 
-  private convert(value: unknown, holds: readonly string[], convertText: ConvertText, known?: WeakMap<object, unknown>): unknown {
+  private convert(value: unknown, holds: readonly string[], direction: keyof Codec, known?: WeakMap<object, unknown>): unknown {
     if (holds.length === 0) return value;
-    if (typeof value === "string") return convertText(value, holds);
-    if (Array.isArray(value)) return value.map((item) => this.convert(item, holds, convertText, known));
+    for (const [name, codec] of codecsInOrder) {
+      const scalar = holds.includes(name) ? codec[direction]?.(value, this.baseUrl) : undefined;
+      if (scalar !== undefined) return scalar;
+    }
+    if (Array.isArray(value)) return value.map((item) => this.convert(item, holds, direction, known));
     if (!isPlainObject(value)) return value;
     if (known?.has(value)) return known.get(value);
 
@@ -55,7 +70,7 @@ export class Connection extends Transport {
     const models = typeof tag === "string" && holds.includes(tag) ? [tag] : holds;
     const converted = mapValues(value, (item, key) => {
       const inner = new Set(models.flatMap((model) => own(own(this.shapes, model), key) ?? []));
-      return this.convert(item, Array.from(inner), convertText, known);
+      return this.convert(item, Array.from(inner), direction, known);
     });
     known?.set(value, converted);
     return converted;
