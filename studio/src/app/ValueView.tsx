@@ -1,9 +1,11 @@
 import { createContext, memo, use } from "react";
-import { findModel, isEmpty, memberFor, membersOf, scalarOf, titleField, titleOf, useSchema, valueAt } from "../schema/lookup";
+import { findModel, isEmpty, membersOf, scalarOf, useSchema, valueAt } from "../schema/lookup";
 import type { Field, FieldType, Model } from "../schema/types";
 import { asText, formatDate, label } from "../ui/format";
 import { Markdown } from "../ui/Markdown";
 import { FileLink, Picture } from "../ui/Media";
+import { memberFor } from "../values/members";
+import { titleField, titleOf } from "../values/title";
 import { Renderer } from "./Renderer";
 
 /** `pipes` has each pipe's state by the JSON Pointer of its output. */

@@ -1,3 +1,4 @@
+import "./assets.css";
 import { useAction } from "../api/queries";
 import { copy } from "../ui/browser";
 import { Page } from "../ui/Page";

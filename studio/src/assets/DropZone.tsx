@@ -1,4 +1,3 @@
-import "./assets.css";
 import { Upload } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { send } from "../api/http";

@@ -1,12 +1,12 @@
 import { Link } from "react-router";
 import { collectionOf, path } from "../api/http";
 import { useAction, usePages } from "../api/queries";
-import { titleOf } from "../schema/lookup";
 import type { Model, Revision } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
 import { formatDate, label } from "../ui/format";
 import { Page } from "../ui/Page";
 import { Table } from "../ui/Table";
+import { titleOf } from "../values/title";
 
 export function DeletedPage() {
   return <WithCollection>{(model) => <Deleted model={model} />}</WithCollection>;

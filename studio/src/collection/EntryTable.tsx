@@ -2,11 +2,12 @@ import { ArrowDown, ArrowUp } from "lucide-react";
 import { useRef } from "react";
 import { Link } from "react-router";
 import { path } from "../api/http";
-import { findModel, isEmpty, isUnsetZero, scalarOf, titleField, titleOf, useSchema, valueAt } from "../schema/lookup";
+import { findModel, isEmpty, isUnsetZero, scalarOf, useSchema, valueAt } from "../schema/lookup";
 import type { Entry, Field, Model } from "../schema/types";
 import { asText, formatDate, label } from "../ui/format";
 import { isShowable } from "../ui/Media";
 import { Badge } from "../ui/Notice";
+import { titleField, titleOf } from "../values/title";
 import { isSortable, updatedAt, type View } from "./view";
 
 interface Props {

@@ -1,12 +1,12 @@
 import { useState } from "react";
 import { Control } from "../editor/controls/Control";
-import { blankValue } from "../schema/blank";
 import { choicesOf, scalarOf, useSchema } from "../schema/lookup";
 import type { Field, FieldType, Model, Schema } from "../schema/types";
 import { EntryName } from "../shell/EntryName";
 import { submitting } from "../ui/browser";
 import { Dialog } from "../ui/Dialog";
 import { asText, formatDate, label } from "../ui/format";
+import { blankValue } from "../values/blank";
 import { createdAt, type Filter, updatedAt } from "./view";
 
 const wording: Record<string, string> = {

@@ -1,9 +1,10 @@
 import { Columns3 } from "lucide-react";
 import { useState } from "react";
-import { scalarOf, titleField, useSchema } from "../schema/lookup";
+import { scalarOf, useSchema } from "../schema/lookup";
 import type { Field, Model } from "../schema/types";
 import { label } from "../ui/format";
 import { Menu } from "../ui/Menu";
+import { titleField } from "../values/title";
 import { isSortable } from "./view";
 
 const usualColumns = 4;

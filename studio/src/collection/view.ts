@@ -1,7 +1,7 @@
 import { useSearchParams } from "react-router";
 import { choicesOf, scalarOf } from "../schema/lookup";
-import { searchFor } from "../schema/search";
 import type { Field, Model, Schema } from "../schema/types";
+import { searchFor } from "../values/search";
 
 export type Filter = [field: string, operator: string, value: unknown];
 

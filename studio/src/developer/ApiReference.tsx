@@ -1,9 +1,10 @@
 import { useState } from "react";
 import { path } from "../api/http";
-import { titleField, useSchema } from "../schema/lookup";
+import { useSchema } from "../schema/lookup";
 import { Code } from "../ui/Code";
 import { Empty } from "../ui/Notice";
 import { Table } from "../ui/Table";
+import { titleField } from "../values/title";
 
 const routes = [
   ["GET", "", "A page of entries. Takes where, search, orderBy, select, include, limit and cursor"],

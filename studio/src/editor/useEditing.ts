@@ -1,11 +1,11 @@
 import { useEffect, useRef, useState } from "react";
 import { collectionOf, path, QuoinError, send, statusOf } from "../api/http";
 import { type Page, useAction } from "../api/queries";
-import { blankValues } from "../schema/blank";
-import { carry } from "../schema/carry";
 import { useSchema } from "../schema/lookup";
 import type { Entry, Model, Status, Values } from "../schema/types";
 import { toast } from "../ui/overlays";
+import { blankValues } from "../values/blank";
+import { carry } from "../values/carry";
 import { changedValues, valueOn, withoutBlankRows } from "./changes";
 
 export interface Stored {

@@ -30,39 +30,12 @@ export function choicesOf(schema: Schema, type: FieldType): (string | number | b
   return members.every((member) => member.kind === "literal") ? members.map((member) => member.value) : undefined;
 }
 
-function fits(type: FieldType, value: unknown): boolean {
-  if (type.kind === "literal") return value === type.value;
-  if (type.kind === "list") return Array.isArray(value);
-  if (type.kind === "model") return valueAt(value, "$type") === type.name;
-  const scalar = scalarOf(type);
-  if (scalar === "Json") return true;
-  if (scalar === "Int") return Number.isInteger(value);
-  if (scalar === "DateTime") return typeof value === "string" && /^\d{4}-\d\d-\d\dT/.test(value);
-  return typeof value === (scalar === "Float" ? "number" : scalar === "Boolean" ? "boolean" : "string");
-}
-
-export function memberFor(members: FieldType[], value: unknown): FieldType | undefined {
-  const fitting = members.filter((member) => fits(member, value));
-  return fitting.find((member) => member.kind === "literal" || member.kind === "model") ?? fitting[0];
-}
-
 /** The name of a type as a schema spells it. */
 export function nameOf(type: FieldType): string {
   return type.kind === "list" ? `${nameOf(type.item)}[]` : type.kind === "literal" ? String(type.value) : type.name;
 }
 
-const titleNames = /^(title|name|heading|headline|label)$/i;
-
-/** The field that stands for a value in lists and headings. */
-export function titleField(model: Model): Field | undefined {
-  const texts = model.fields.filter((field) => scalarOf(field.type) === "String");
-  return texts.find((field) => titleNames.test(field.name)) ?? texts[0];
-}
-
-export function titleOf(model: Model, values: unknown): string {
-  const title = valueAt(values, titleField(model)?.name ?? "id");
-  return typeof title === "string" ? title.trim() : "";
-}
+export const titleNames = /^(title|name|heading|headline|label)$/i;
 
 /** The language has one String for both titles and prose, so this goes by what else the field says. */
 export function isOneLine({ name, unique, pattern, maxLength = Infinity }: Field): boolean {

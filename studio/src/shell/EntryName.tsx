@@ -1,8 +1,9 @@
 import { Link } from "react-router";
 import { path } from "../api/http";
 import { useGet } from "../api/queries";
-import { findModel, titleField, titleOf, useSchema } from "../schema/lookup";
+import { findModel, useSchema } from "../schema/lookup";
 import type { Entry } from "../schema/types";
+import { titleField, titleOf } from "../values/title";
 
 /** The title of an entry that is known only by its id. The id stands in for one that is gone. */
 export function EntryName({ id, isLink }: { id: string; isLink?: boolean }) {

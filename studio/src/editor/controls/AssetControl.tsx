@@ -5,9 +5,9 @@ import { DropZone, upload, uploads } from "../../assets/DropZone";
 import { scalarOf } from "../../schema/lookup";
 import { Dialog } from "../../ui/Dialog";
 import { asText } from "../../ui/format";
+import { type ControlProps, Frame } from "../../ui/Frame";
 import { FileLink, Picture } from "../../ui/Media";
 import { Problem } from "../../ui/Notice";
-import { type ControlProps, Frame } from "./Frame";
 
 export function AssetControl(control: ControlProps) {
   const [url, isImage] = [asText(control.value), scalarOf(control.type) === "Image"];

@@ -1,11 +1,15 @@
+// Styles come in here and not with the scalars, which the app page loads too: there they would reach a project's own renderers.
+import "../../assets/assets.css";
+import "./controls.css";
 import { type ReactNode, useState } from "react";
 import { isPlainObject } from "../../api/http";
-import { blankValue } from "../../schema/blank";
-import { choicesOf, findModel, memberFor, membersOf, nameOf, scalarOf, useSchema, valueAt } from "../../schema/lookup";
+import { choicesOf, findModel, membersOf, nameOf, scalarOf, useSchema, valueAt } from "../../schema/lookup";
 import type { Field, Model, Values } from "../../schema/types";
 import { label } from "../../ui/format";
+import { type ControlProps, Frame } from "../../ui/Frame";
+import { blankValue } from "../../values/blank";
+import { memberFor } from "../../values/members";
 import { AssetControl } from "./AssetControl";
-import { type ControlProps, Frame } from "./Frame";
 import { ListControl } from "./ListControl";
 import { DateControl, JsonControl, NumberControl } from "./parsed";
 import { ReferenceControl } from "./ReferenceControl";

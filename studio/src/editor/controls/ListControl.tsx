@@ -1,12 +1,14 @@
 import { ChevronsDownUp, ChevronsUpDown, Plus } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
-import { blankValue } from "../../schema/blank";
-import { findModel, memberFor, membersOf, nameOf, titleOf, useSchema } from "../../schema/lookup";
+import { findModel, membersOf, nameOf, useSchema } from "../../schema/lookup";
 import type { FieldType } from "../../schema/types";
 import { label } from "../../ui/format";
+import { type ControlProps, Frame } from "../../ui/Frame";
 import { Menu } from "../../ui/Menu";
+import { blankValue } from "../../values/blank";
+import { memberFor } from "../../values/members";
+import { titleOf } from "../../values/title";
 import { Control } from "./Control";
-import { type ControlProps, Frame } from "./Frame";
 import { ItemTools } from "./ItemTools";
 import { useDragOrder } from "./useDragOrder";
 

@@ -3,14 +3,15 @@ import { type KeyboardEvent, useEffect, useRef, useState } from "react";
 import { Link } from "react-router";
 import { path, send, statusOf } from "../../api/http";
 import { type Page, useGet } from "../../api/queries";
-import { findModel, nameOf, titleField, titleOf, useSchema } from "../../schema/lookup";
-import { searchFor } from "../../schema/search";
+import { findModel, nameOf, useSchema } from "../../schema/lookup";
 import type { Entry, Model } from "../../schema/types";
 import { useSettled } from "../../ui/browser";
 import { asText, label } from "../../ui/format";
+import { type ControlProps, Frame } from "../../ui/Frame";
 import { Badge } from "../../ui/Notice";
 import { toast } from "../../ui/overlays";
-import { type ControlProps, Frame } from "./Frame";
+import { searchFor } from "../../values/search";
+import { titleField, titleOf } from "../../values/title";
 
 export function ReferenceControl(control: ControlProps) {
   const id = asText(control.value);

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { isUnsetZero, scalarOf } from "../../schema/lookup";
 import { asText } from "../../ui/format";
-import { type ControlProps, Frame } from "./Frame";
+import { type ControlProps, Frame } from "../../ui/Frame";
 
 /**
  * What was typed stays for as long as the value is the one it gave, so that half-typed input is not rewritten. Text that `parse`

@@ -1,8 +1,8 @@
 import { type KeyboardEvent, useState } from "react";
 import { isOneLine } from "../../schema/lookup";
 import { asText } from "../../ui/format";
+import { type ControlProps, Frame } from "../../ui/Frame";
 import { Markdown } from "../../ui/Markdown";
-import { type ControlProps, Frame } from "./Frame";
 
 /** Always a text area, which grows: an input would drop the line breaks of text that has them. */
 export function TextControl(control: ControlProps) {

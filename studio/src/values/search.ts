@@ -1,5 +1,5 @@
-import { titleField } from "./lookup";
-import type { Model } from "./types";
+import type { Model } from "../schema/types";
+import { titleField } from "./title";
 
 /** Full-text search where the model has it, else a match in its title. */
 export function searchFor(model: Model, text: string): { search?: string; where?: object } {

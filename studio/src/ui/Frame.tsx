@@ -1,6 +1,5 @@
-import "./controls.css";
 import { createContext, type ReactNode, use, useId } from "react";
-import type { Field, FieldType } from "../../schema/types";
+import type { Field, FieldType } from "../schema/types";
 
 export interface ControlProps {
   name: string;

@@ -1,5 +1,5 @@
-import { findModel, scalarOf } from "./lookup";
-import type { FieldType, Model, Schema, Values } from "./types";
+import { findModel, scalarOf } from "../schema/lookup";
+import type { FieldType, Model, Schema, Values } from "../schema/types";
 
 /** What a control starts with. `within` ends a model that holds itself. */
 export function blankValue(schema: Schema, type: FieldType, within: string[] = []): unknown {

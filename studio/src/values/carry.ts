@@ -1,6 +1,6 @@
 import { isPlainObject } from "../api/http";
-import { findModel, membersOf, scalarOf, valueAt } from "./lookup";
-import type { FieldType, Model, Schema, Values } from "./types";
+import { findModel, membersOf, scalarOf, valueAt } from "../schema/lookup";
+import type { FieldType, Model, Schema, Values } from "../schema/types";
 
 /** Values that were written under one schema, by the names that another gives the same fields. `lost` are the fields that it lacks. */
 export function carry(values: Values, model: Model, from: Schema, to: Schema): { values: Values; lost: string[] } {
