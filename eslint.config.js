@@ -21,6 +21,29 @@ export default defineConfig(
     },
   },
   { files: ["studio/src/**"], extends: [hooks.configs.flat.recommended] },
+  {
+    // The scalars are collected while modules load, so an import of what uses them would be a cycle.
+    files: ["studio/src/{scalars/*,schema,ui,assets,api}/*"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: ["scalarOf", "**/values/*", "**/editor/*", "**/collection/*", "**/app/*", "**/shell/*"] },
+      ],
+    },
+  },
+  {
+    // tsc cannot see through import.meta.glob, so each file has to have itself checked.
+    files: ["studio/src/scalars/types/*"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "Program:not(:has(ExportDefaultDeclaration > TSSatisfiesExpression))",
+          message: "Write `export default { … } satisfies Scalar`.",
+        },
+      ],
+    },
+  },
   // Some of a browser test's functions run in the page.
   { files: ["studio/tests/**"], languageOptions: { globals: globals.browser } },
 );

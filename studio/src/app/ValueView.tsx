@@ -1,9 +1,9 @@
 import { createContext, memo, use } from "react";
-import { findModel, isEmpty, membersOf, scalarOf, useSchema, valueAt } from "../schema/lookup";
+import { PlainView } from "../scalars/parts/plain";
+import { scalarOf } from "../scalars/scalarOf";
+import { findModel, isEmpty, membersOf, useSchema, valueAt } from "../schema/lookup";
 import type { Field, FieldType, Model } from "../schema/types";
-import { asText, formatDate, label } from "../ui/format";
-import { Markdown } from "../ui/Markdown";
-import { FileLink, Picture } from "../ui/Media";
+import { asText, label } from "../ui/format";
 import { memberFor } from "../values/members";
 import { titleField, titleOf } from "../values/title";
 import { Renderer } from "./Renderer";
@@ -26,7 +26,7 @@ export function ModelView({ model, value, pointer, index = 0 }: Place & { model:
   const title = titleField(model);
   const isTitle = (field: Field) => field === title && !field.renderer && titleOf(model, value).length <= 140;
   // The prompt for a picture is its alternative text, and no part of the result.
-  const isShown = (field: Field) => !model.fields.some((other) => other.pipe?.source === field.name && scalarOf(other.type) === "Image");
+  const isShown = (field: Field) => !model.fields.some((other) => other.pipe?.source === field.name && scalarOf(other.type)?.isPicture);
   const Heading = pointer ? "h3" : "h2";
 
   const view = (
@@ -59,7 +59,7 @@ export function ModelView({ model, value, pointer, index = 0 }: Place & { model:
 
 function FieldView({ field, value, pointer, alt }: Place & { field: Field; alt: string }) {
   const { streaming, pipes, retry } = use(ProgressContext);
-  const [name, isPicture] = [label(field.name), scalarOf(field.type) === "Image"];
+  const [name, scalar] = [label(field.name), scalarOf(field.type)];
   if (isEmpty(value)) {
     if (pipes[pointer] === "failed")
       return (
@@ -77,8 +77,8 @@ function FieldView({ field, value, pointer, alt }: Place & { field: Field; alt: 
     );
   }
 
-  const view = isPicture ? (
-    <Picture url={asText(value)} alt={alt || name} />
+  const view = scalar?.isPicture ? (
+    <scalar.View value={value} alt={alt || name} />
   ) : (
     <section>
       {!field.itemRenderer && <p className="caption">{name}</p>}
@@ -109,25 +109,13 @@ const ValueView = memo(function Value({
   if (model) return <ModelView model={model} value={value} pointer={pointer} index={index} />;
   if (type.kind === "list" && Array.isArray(value))
     return <ListView item={type.item} items={value} pointer={pointer} renderer={itemRenderer} />;
-  if (typeof value === "boolean") return <p>{value ? "Yes" : "No"}</p>;
-
-  switch (scalarOf(type)) {
-    case "Markdown":
-      return <Markdown text={asText(value)} />;
-    case "Image":
-      return <Picture url={asText(value)} alt="" />;
-    case "File":
-      return <FileLink url={asText(value)} />;
-    case "DateTime":
-      return <p>{formatDate(value)}</p>;
-    default:
-      return typeof value === "object" ? <pre>{JSON.stringify(value, null, 2)}</pre> : <p>{asText(value)}</p>;
-  }
+  const scalar = scalarOf(type);
+  return scalar ? <scalar.View value={value} alt="" /> : <PlainView value={value} />;
 });
 
 function ListView({ item, items, pointer, renderer }: { item: FieldType; items: unknown[]; pointer: string; renderer?: string }) {
   const { streaming } = use(ProgressContext);
-  const isPlain = membersOf(useSchema(), item).every((member) => member.kind !== "model" && scalarOf(member) !== "Image");
+  const isPlain = membersOf(useSchema(), item).every((member) => member.kind !== "model" && !scalarOf(member)?.isPicture);
   return (
     <ul className={isPlain && !renderer ? undefined : "parts"}>
       {items.map((value, index) => {

@@ -2,10 +2,11 @@ import { ArrowDown, ArrowUp } from "lucide-react";
 import { useRef } from "react";
 import { Link } from "react-router";
 import { path } from "../api/http";
-import { findModel, isEmpty, isUnsetZero, scalarOf, useSchema, valueAt } from "../schema/lookup";
+import { PlainCell } from "../scalars/parts/plain";
+import { scalarOf } from "../scalars/scalarOf";
+import { findModel, isEmpty, isUnsetZero, useSchema, valueAt } from "../schema/lookup";
 import type { Entry, Field, Model } from "../schema/types";
-import { asText, formatDate, label } from "../ui/format";
-import { isShowable } from "../ui/Media";
+import { label } from "../ui/format";
 import { Badge } from "../ui/Notice";
 import { titleField, titleOf } from "../values/title";
 import { isSortable, updatedAt, type View } from "./view";
@@ -106,7 +107,6 @@ function Cell({ field, value }: { field: Field; value: unknown }) {
   const target = findModel(useSchema(), type.kind === "reference" && type.name);
   if (isEmpty(value) || isUnsetZero(field, value)) return "–";
   if (target) return titleOf(target, value);
-  if (scalarOf(type) === "DateTime") return formatDate(value);
-  if (scalarOf(type) === "Image" && isShowable(asText(value))) return <img src={asText(value)} alt="" loading="lazy" />;
-  return typeof value === "boolean" ? (value ? "Yes" : "No") : asText(value).slice(0, 200);
+  const scalar = scalarOf(type);
+  return scalar?.Cell ? <scalar.Cell value={value} /> : <PlainCell value={value} />;
 }

@@ -1,6 +1,8 @@
 import { useState } from "react";
 import { Control } from "../editor/controls/Control";
-import { choicesOf, scalarOf, useSchema } from "../schema/lookup";
+import type { Operator } from "../scalars/Scalar";
+import { scalarOf } from "../scalars/scalarOf";
+import { choicesOf, useSchema } from "../schema/lookup";
 import type { Field, FieldType, Model, Schema } from "../schema/types";
 import { EntryName } from "../shell/EntryName";
 import { submitting } from "../ui/browser";
@@ -19,12 +21,21 @@ const wording: Record<string, string> = {
   lt: "is before",
   has: "includes",
   unset: "is not set",
-};
+} satisfies Record<Operator, string>;
+
+const fieldsOf = (model: Model) => [...model.fields, createdAt, updatedAt];
+
+function operandText(field: Field | undefined, operator: string, value: unknown): string {
+  const scalar = field && scalarOf(field.type);
+  if (scalar) return scalar.toText(value);
+  // A bookmark can name a field that has since been renamed, which leaves only the operator to go by.
+  return operator === "gt" || operator === "lt" ? formatDate(value) : asText(value);
+}
 
 export function FilterName({ model, filter: [name, operator, value] }: { model: Model; filter: Filter }) {
   if (value === null) return `${label(name)} is not set`;
-  const field = model.fields.find((field) => field.name === name);
-  const text = operator === "gt" || operator === "lt" ? formatDate(value) : asText(value);
+  const field = fieldsOf(model).find((field) => field.name === name);
+  const text = operandText(field, operator, value);
   return (
     <span>
       {label(name)} {wording[operator] ?? operator} {field && operandOf(field).kind === "reference" ? <EntryName id={text} /> : text}
@@ -32,33 +43,26 @@ export function FilterName({ model, filter: [name, operator, value] }: { model: 
   );
 }
 
-function operatorsFor(schema: Schema, type: FieldType): string[] {
+function operatorsFor(schema: Schema, type: FieldType): Operator[] {
   if (type.kind === "list") return type.item.kind !== "list" && operatorsFor(schema, type.item).length > 0 ? ["has"] : [];
   if (type.kind === "reference" || choicesOf(schema, type)) return ["eq", "not", "unset"];
-  const byScalar: Record<string, string[]> = {
-    String: ["contains", "eq", "not", "unset"],
-    Markdown: ["contains", "unset"],
-    Int: ["eq", "gte", "lte", "unset"],
-    Float: ["eq", "gte", "lte", "unset"],
-    Boolean: ["eq"],
-    DateTime: ["gt", "lt", "unset"],
-  };
-  return byScalar[scalarOf(type) ?? ""] ?? [];
+  return scalarOf(type)?.filter?.operators ?? [];
 }
 
 function operandOf({ type }: Field): FieldType {
-  return type.kind === "list" ? type.item : scalarOf(type) === "Markdown" ? { kind: "scalar", name: "String" } : type;
+  return type.kind === "list" ? type.item : type;
 }
 
 export function FilterDialog({ model, onAdd, onClose }: { model: Model; onAdd: (filter: Filter) => void; onClose: () => void }) {
   const schema = useSchema();
-  const fields = [...model.fields, createdAt, updatedAt].filter((field) => operatorsFor(schema, field.type).length > 0);
-  const startWith = (field = updatedAt) => ({
+  const fields = fieldsOf(model).filter((field) => operatorsFor(schema, field.type).length > 0);
+  const startWith = (field = updatedAt): { field: Field; operator: string; value: unknown } => ({
     field,
     operator: operatorsFor(schema, field.type)[0] ?? "eq",
     value: blankValue(schema, operandOf(field)),
   });
   const [{ field, operator, value }, setFilter] = useState(() => startWith(fields[0]));
+  const { Operand = Control } = scalarOf(field.type)?.filter ?? {};
 
   const add = () => {
     onAdd(operator === "unset" ? [field.name, "eq", null] : [field.name, operator, value]);
@@ -88,7 +92,7 @@ export function FilterDialog({ model, onAdd, onClose }: { model: Model; onAdd: (
           </select>
         </label>
         {operator !== "unset" && (
-          <Control
+          <Operand
             key={field.name}
             name="Value"
             path="value"

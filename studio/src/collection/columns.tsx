@@ -1,11 +1,11 @@
 import { Columns3 } from "lucide-react";
 import { useState } from "react";
-import { scalarOf, useSchema } from "../schema/lookup";
+import { scalarOf } from "../scalars/scalarOf";
+import { choicesOf, useSchema } from "../schema/lookup";
 import type { Field, Model } from "../schema/types";
 import { label } from "../ui/format";
 import { Menu } from "../ui/Menu";
 import { titleField } from "../values/title";
-import { isSortable } from "./view";
 
 const usualColumns = 4;
 
@@ -15,7 +15,7 @@ export function useColumns(model: Model) {
   const key = `columns:${model.name}`;
   const [chosen, setChosen] = useState(() => localStorage.getItem(key)?.split(" "));
 
-  const fitsCell = (field: Field) => isSortable(schema, field) || field.type.kind === "reference" || scalarOf(field.type) === "Image";
+  const fitsCell = ({ type }: Field) => type.kind === "reference" || Boolean(scalarOf(type)?.Cell ?? choicesOf(schema, type));
   const all = model.fields.filter((field) => field !== titleField(model) && fitsCell(field));
   const shown = chosen
     ? all.filter(({ name }) => chosen.includes(name))

@@ -1,5 +1,6 @@
 import { useSearchParams } from "react-router";
-import { choicesOf, scalarOf } from "../schema/lookup";
+import { scalarOf } from "../scalars/scalarOf";
+import { choicesOf } from "../schema/lookup";
 import type { Field, Model, Schema } from "../schema/types";
 import { searchFor } from "../values/search";
 
@@ -57,5 +58,5 @@ export function useView(model: Model) {
 export type View = ReturnType<typeof useView>;
 
 export function isSortable(schema: Schema, field: Field): boolean {
-  return ["String", "Int", "Float", "Boolean", "DateTime"].includes(scalarOf(field.type) ?? "") || Boolean(choicesOf(schema, field.type));
+  return scalarOf(field.type)?.isSortable ?? Boolean(choicesOf(schema, field.type));
 }

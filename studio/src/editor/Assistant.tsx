@@ -2,7 +2,8 @@ import { Sparkles } from "lucide-react";
 import { useMemo, useState } from "react";
 import { collectionOf, useCompose } from "../api/http";
 import { useSession } from "../api/queries";
-import { fieldValues, isEmpty, scalarOf, valueAt } from "../schema/lookup";
+import { scalarOf } from "../scalars/scalarOf";
+import { fieldValues, isEmpty, valueAt } from "../schema/lookup";
 import type { Field, Model } from "../schema/types";
 import { submitting } from "../ui/browser";
 import { label } from "../ui/format";
@@ -14,7 +15,7 @@ import type { Editing } from "./useEditing";
 
 const promptId = "assistant-prompt";
 
-const isUpload = ({ type, pipe }: Field) => !pipe && ["Image", "File"].includes(scalarOf(type) ?? "");
+const isUpload = ({ type, pipe }: Field) => !pipe && scalarOf(type)?.isUpload;
 
 /** The LLM's work is a proposal, shown in the form and stored nowhere until the editor accepts and saves it. */
 export function useAssistant(model: Model, editing: Editing) {

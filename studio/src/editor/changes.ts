@@ -1,7 +1,8 @@
 import { isPlainObject } from "../api/http";
-import { findModel, isEmpty, membersOf, scalarOf, valueAt } from "../schema/lookup";
+import { scalarOf } from "../scalars/scalarOf";
+import { findModel, isEmpty, membersOf, valueAt } from "../schema/lookup";
 import type { FieldType, Model, Schema, Values } from "../schema/types";
-import { asText, formatDate, label } from "../ui/format";
+import { asText, label } from "../ui/format";
 
 /** The fields of `after` that differ, as a PATCH takes them. */
 export function changedValues(model: Model, before: Values, after: Values): Values {
@@ -15,8 +16,8 @@ export function changedValues(model: Model, before: Values, after: Values): Valu
 /** Without the rows that were added at the end of a list and never filled. One in the middle stays, so that errors keep their places. */
 export function withoutBlankRows(schema: Schema, model: Model, values: Values): Values {
   const tidy = (value: unknown, type: FieldType | undefined): unknown => {
-    if (!type || scalarOf(type) === "Json") return value;
-    if (Array.isArray(value) && type.kind === "list" && scalarOf(type.item) !== "Json")
+    if (!type || scalarOf(type)?.isOpaque) return value;
+    if (Array.isArray(value) && type.kind === "list" && !scalarOf(type.item)?.isOpaque)
       return value.slice(0, value.findLastIndex((item) => item !== null) + 1).map((item) => tidy(item, type.item));
     const nested = findModel(schema, valueAt(value, "$type"));
     return nested && isPlainObject(value) ? withoutBlankRows(schema, nested, value) : value;
@@ -41,8 +42,8 @@ function leaves(schema: Schema, value: unknown, type: FieldType | undefined, pla
 }
 
 function spell({ value, type }: Leaf): string {
-  if (type && scalarOf(type) === "DateTime") return formatDate(value);
-  return type && scalarOf(type) === "Image" && asText(value).startsWith("data:") ? "A picture" : asText(value);
+  const scalar = type && scalarOf(type);
+  return scalar ? scalar.toText(value) : asText(value);
 }
 
 /** Each single value that differs, with its place: "Blocks 2 › Text". */

@@ -15,10 +15,6 @@ export function valueAt(values: unknown, name: string): unknown {
   return isPlainObject(values) && Object.hasOwn(values, name) ? values[name] : undefined;
 }
 
-export function scalarOf(type: FieldType): string | undefined {
-  return type.kind === "scalar" ? type.name : undefined;
-}
-
 /** What a value of the type can be, with unions inside unions opened. */
 export function membersOf(schema: Schema, type: FieldType): FieldType[] {
   if (type.kind !== "union") return [type];

@@ -1,11 +1,13 @@
-import { findModel, scalarOf } from "../schema/lookup";
+import { scalarOf } from "../scalars/scalarOf";
+import { findModel } from "../schema/lookup";
 import type { FieldType, Model, Schema, Values } from "../schema/types";
 
 /** What a control starts with. `within` ends a model that holds itself. */
 export function blankValue(schema: Schema, type: FieldType, within: string[] = []): unknown {
   if (type.kind === "list") return [];
   if (type.kind === "literal") return type.value;
-  if (scalarOf(type) === "Boolean") return false;
+  const scalar = scalarOf(type);
+  if (scalar) return scalar.blank;
   const model = type.kind === "model" && !within.includes(type.name) ? findModel(schema, type.name) : undefined;
   return model ? { $type: model.name, ...blankValues(schema, model, within) } : null;
 }

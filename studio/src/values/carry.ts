@@ -1,5 +1,6 @@
 import { isPlainObject } from "../api/http";
-import { findModel, membersOf, scalarOf, valueAt } from "../schema/lookup";
+import { scalarOf } from "../scalars/scalarOf";
+import { findModel, membersOf, valueAt } from "../schema/lookup";
 import type { FieldType, Model, Schema, Values } from "../schema/types";
 
 /** Values that were written under one schema, by the names that another gives the same fields. `lost` are the fields that it lacks. */
@@ -10,7 +11,7 @@ export function carry(values: Values, model: Model, from: Schema, to: Schema): {
       const list = membersOf(from, type).find((member) => member.kind === "list");
       return list ? value.map((item) => carryValue(item, list.item)) : value;
     }
-    const nested = scalarOf(type) === "Json" ? undefined : findModel(from, valueAt(value, "$type"));
+    const nested = scalarOf(type)?.isOpaque ? undefined : findModel(from, valueAt(value, "$type"));
     return nested && isPlainObject(value) ? carryFields(value, nested) : value;
   };
   const carryFields = (owner: Values, before: Model): Values => {

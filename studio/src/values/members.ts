@@ -1,15 +1,13 @@
-import { scalarOf, valueAt } from "../schema/lookup";
+import { scalarOf } from "../scalars/scalarOf";
+import { valueAt } from "../schema/lookup";
 import type { FieldType } from "../schema/types";
 
 function fits(type: FieldType, value: unknown): boolean {
   if (type.kind === "literal") return value === type.value;
   if (type.kind === "list") return Array.isArray(value);
   if (type.kind === "model") return valueAt(value, "$type") === type.name;
-  const scalar = scalarOf(type);
-  if (scalar === "Json") return true;
-  if (scalar === "Int") return Number.isInteger(value);
-  if (scalar === "DateTime") return typeof value === "string" && /^\d{4}-\d\d-\d\dT/.test(value);
-  return typeof value === (scalar === "Float" ? "number" : scalar === "Boolean" ? "boolean" : "string");
+  if (type.kind === "reference") return typeof value === "string";
+  return scalarOf(type)?.fits(value) ?? false;
 }
 
 export function memberFor(members: FieldType[], value: unknown): FieldType | undefined {

@@ -3,17 +3,16 @@ import "../../assets/assets.css";
 import "./controls.css";
 import { type ReactNode, useState } from "react";
 import { isPlainObject } from "../../api/http";
-import { choicesOf, findModel, membersOf, nameOf, scalarOf, useSchema, valueAt } from "../../schema/lookup";
+import { scalarOf } from "../../scalars/scalarOf";
+import { choicesOf, findModel, membersOf, nameOf, useSchema, valueAt } from "../../schema/lookup";
 import type { Field, Model, Values } from "../../schema/types";
 import { label } from "../../ui/format";
 import { type ControlProps, Frame } from "../../ui/Frame";
 import { blankValue } from "../../values/blank";
 import { memberFor } from "../../values/members";
-import { AssetControl } from "./AssetControl";
+import { ChoiceControl } from "./ChoiceControl";
 import { ListControl } from "./ListControl";
-import { DateControl, JsonControl, NumberControl } from "./parsed";
 import { ReferenceControl } from "./ReferenceControl";
-import { BooleanControl, ChoiceControl, MarkdownControl, TextControl } from "./scalars";
 
 /** The fitting control for a type. */
 export function Control(control: ControlProps) {
@@ -24,25 +23,8 @@ export function Control(control: ControlProps) {
   if (type.kind === "union") return <UnionControl {...control} />;
   if (type.kind === "model") return <NestedControl {...control} />;
   if (type.kind === "reference") return <ReferenceControl {...control} />;
-
-  switch (scalarOf(type)) {
-    case "Markdown":
-      return <MarkdownControl {...control} />;
-    case "Int":
-    case "Float":
-      return <NumberControl {...control} />;
-    case "Boolean":
-      return <BooleanControl {...control} />;
-    case "DateTime":
-      return <DateControl {...control} />;
-    case "Image":
-    case "File":
-      return <AssetControl {...control} />;
-    case "Json":
-      return <JsonControl {...control} />;
-    default:
-      return <TextControl {...control} />;
-  }
+  const scalar = scalarOf(type);
+  return scalar && <scalar.Control {...control} />;
 }
 
 interface FieldsProps {

@@ -2,15 +2,14 @@ import { useMutation } from "@tanstack/react-query";
 import { useEffect, useEffectEvent, useState } from "react";
 import { AssetGrid } from "../../assets/AssetGrid";
 import { DropZone, upload, uploads } from "../../assets/DropZone";
-import { scalarOf } from "../../schema/lookup";
 import { Dialog } from "../../ui/Dialog";
 import { asText } from "../../ui/format";
 import { type ControlProps, Frame } from "../../ui/Frame";
 import { FileLink, Picture } from "../../ui/Media";
 import { Problem } from "../../ui/Notice";
 
-export function AssetControl(control: ControlProps) {
-  const [url, isImage] = [asText(control.value), scalarOf(control.type) === "Image"];
+export function AssetControl({ isImage, ...control }: ControlProps & { isImage: boolean }) {
+  const url = asText(control.value);
   const [isBrowsing, setBrowsing] = useState(false);
   const uploading = useMutation({
     mutationKey: uploads,
