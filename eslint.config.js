@@ -20,6 +20,7 @@ export default defineConfig(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
+  { files: ["{client,studio}/src/**"], rules: { "no-nested-ternary": "error" } },
   { files: ["studio/src/**"], extends: [hooks.configs.flat.recommended] },
   {
     // The scalars are collected while modules load, so an import of what uses them would be a cycle.

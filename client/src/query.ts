@@ -109,7 +109,8 @@ function selectedFields(select: unknown): string[] {
 function includedPaths(include: unknown): string[] {
   return Object.entries(isPlainObject(include) ? include : {}).flatMap(([field, inner]) => {
     const deeper = includedPaths(inner).map((path) => `${field}.${path}`);
-    return deeper.length > 0 ? deeper : inner ? [field] : [];
+    if (deeper.length > 0) return deeper;
+    return inner ? [field] : [];
   });
 }
 

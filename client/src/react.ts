@@ -46,7 +46,9 @@ export function useCompose<Request, Value, Result>(
     try {
       for await (const { event, value } of composing.steps()) {
         if (latest.current !== composing) return;
-        const pipes = event.event === "pipe" ? { ...next.pipes, [event.path]: event.state } : event.event === "retry" ? {} : next.pipes;
+        let { pipes } = next;
+        if (event.event === "pipe") pipes = { ...pipes, [event.path]: event.state };
+        if (event.event === "retry") pipes = {};
         next = {
           ...next,
           value: value ?? kept,

@@ -50,7 +50,8 @@ function Conversation({ app }: { app: App }) {
   const [last, setLast] = useState<typeof writing.result>();
   if (writing.result && writing.result !== last) setLast(writing.result);
   const [asked, setAsked] = useState<{ prompt: string; refines?: typeof last }>();
-  const base = writing.result ? last : job && asked?.refines === last ? last : undefined;
+  const isRefiningLast = Boolean(job) && asked?.refines === last;
+  const base = writing.result || isRefiningLast ? last : undefined;
   const value = writing.value ?? base;
   // A past result may be from another provider than the server has now.
   const placeholder = status === "done" ? writing.isPlaceholder === true : app.placeholder;

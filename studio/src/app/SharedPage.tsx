@@ -10,20 +10,13 @@ export function SharedPage() {
   const { model = "", key = "" } = useParams();
   const shared = useGet<App & { value: unknown }>(path`/api/shared/${key}`);
   useTitle(label(model));
+  const standIn = statusOf(shared.error) === 404 ? <Missing>{shared.error?.message}</Missing> : <PendingPage query={shared} />;
   return (
     <div className="app">
       <header>
         <h1>{label(model)}</h1>
       </header>
-      <main>
-        {shared.data ? (
-          <Result app={shared.data} value={shared.data.value} isWhole />
-        ) : statusOf(shared.error) === 404 ? (
-          <Missing>{shared.error?.message}</Missing>
-        ) : (
-          <PendingPage query={shared} />
-        )}
-      </main>
+      <main>{shared.data ? <Result app={shared.data} value={shared.data.value} isWhole /> : standIn}</main>
     </div>
   );
 }

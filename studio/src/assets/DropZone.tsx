@@ -29,6 +29,8 @@ interface Props {
 export function DropZone({ accept, takesMany, isBusy, onFiles, preview, children }: Props) {
   const input = useRef<HTMLInputElement>(null);
   const [isOver, setOver] = useState(false);
+  const invitation = takesMany ? "Drop files here" : "Drop a file here";
+  const hint = isBusy ? "Uploading…" : invitation;
   return (
     <div
       className="drop-zone"
@@ -45,11 +47,7 @@ export function DropZone({ accept, takesMany, isBusy, onFiles, preview, children
         onFiles([...event.dataTransfer.files]);
       }}
     >
-      {!isBusy && preview ? (
-        preview
-      ) : (
-        <span className="hint">{isBusy ? "Uploading…" : takesMany ? "Drop files here" : "Drop a file here"}</span>
-      )}
+      {!isBusy && preview ? preview : <span className="hint">{hint}</span>}
       <div className="actions">
         <button type="button" onClick={() => input.current?.click()}>
           <Upload />

@@ -52,6 +52,52 @@ function Collection({ model }: { model: Model }) {
   const selected = page.data?.items.filter((entry) => chosen.includes(entry.id)) ?? [];
   const nextCursor = page.isPlaceholderData ? undefined : page.data?.nextCursor;
 
+  const listing = () => {
+    // A bookmark can name a field that has since been renamed.
+    if (statusOf(page.error) === 400)
+      return (
+        <Problem error={page.error}>
+          <Link className="button" to={here}>
+            Show all
+          </Link>
+        </Problem>
+      );
+    if (!page.data) return <Pending query={page} />;
+    if (page.data.items.length > 0)
+      return (
+        <EntryTable
+          model={model}
+          columns={columns}
+          view={view}
+          entries={page.data.items}
+          unpublished={page.data.unpublished ?? []}
+          chosen={chosen}
+          onChoose={setChosen}
+          isStale={page.isPlaceholderData}
+        />
+      );
+    if (view.query.where ?? view.query.search ?? view.cursor)
+      return (
+        <Empty title="No entries match">
+          <p>Search and filters do not look at unpublished changes.</p>
+          <Link className="button" to={here}>
+            Show all
+          </Link>
+        </Empty>
+      );
+    return (
+      <Empty title="No entries yet">
+        <p>Write the first one, or bring in a CSV or JSON file.</p>
+        <div className="actions">
+          <button onClick={() => setImporting(true)}>Import a file</button>
+          <Link className="button" to={`${here}/new`}>
+            Write an entry
+          </Link>
+        </div>
+      </Empty>
+    );
+  };
+
   return (
     <Page
       title={label(model.name)}
@@ -79,44 +125,7 @@ function Collection({ model }: { model: Model }) {
       {model.description && <p className="hint">{model.description}</p>}
       <Toolbar model={model} view={view} columns={choice} isBusy={page.isPlaceholderData} />
       <BulkActions model={model} entries={selected} onDone={() => setChosen([])} />
-      {statusOf(page.error) === 400 ? (
-        // A bookmark can name a field that has since been renamed.
-        <Problem error={page.error}>
-          <Link className="button" to={here}>
-            Show all
-          </Link>
-        </Problem>
-      ) : !page.data ? (
-        <Pending query={page} />
-      ) : page.data.items.length > 0 ? (
-        <EntryTable
-          model={model}
-          columns={columns}
-          view={view}
-          entries={page.data.items}
-          unpublished={page.data.unpublished ?? []}
-          chosen={chosen}
-          onChoose={setChosen}
-          isStale={page.isPlaceholderData}
-        />
-      ) : (view.query.where ?? view.query.search ?? view.cursor) ? (
-        <Empty title="No entries match">
-          <p>Search and filters do not look at unpublished changes.</p>
-          <Link className="button" to={here}>
-            Show all
-          </Link>
-        </Empty>
-      ) : (
-        <Empty title="No entries yet">
-          <p>Write the first one, or bring in a CSV or JSON file.</p>
-          <div className="actions">
-            <button onClick={() => setImporting(true)}>Import a file</button>
-            <Link className="button" to={`${here}/new`}>
-              Write an entry
-            </Link>
-          </div>
-        </Empty>
-      )}
+      {listing()}
       {(view.cursor ?? nextCursor) && (
         <nav className="actions" aria-label="Pages">
           <button disabled={!view.cursor} onClick={() => view.change({})}>

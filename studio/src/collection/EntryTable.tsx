@@ -88,10 +88,15 @@ export function EntryTable({ model, columns, view, entries, unpublished, chosen,
   );
 }
 
+function orderOf(field: Field, { sort }: View) {
+  if (sort === field.name) return "ascending";
+  return sort === `-${field.name}` ? "descending" : undefined;
+}
+
 function Heading({ field, view }: { field: Field; view: View }) {
   const name = field === updatedAt ? "Updated" : label(field.name);
   if (!isSortable(useSchema(), field)) return <th>{name}</th>;
-  const order = view.sort === field.name ? "ascending" : view.sort === `-${field.name}` ? "descending" : undefined;
+  const order = orderOf(field, view);
   return (
     <th aria-sort={order}>
       <button onClick={() => view.change({ sort: order === "ascending" ? `-${field.name}` : field.name })}>

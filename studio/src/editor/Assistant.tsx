@@ -51,6 +51,7 @@ export function useAssistant(model: Model, editing: Editing) {
 export function Assistant({ model, editing, assistant }: { model: Model; editing: Editing; assistant: ReturnType<typeof useAssistant> }) {
   const { writing, session, proposal, isBlank } = assistant;
   const [prompt, setPrompt] = useState("");
+  const [verb, question] = isBlank ? ["Write", "What should it be about?"] : ["Revise", "What should change?"];
   const accept = () => {
     editing.edit(changedValues(model, editing.values, proposal ?? {}));
     writing.reset();
@@ -65,7 +66,7 @@ export function Assistant({ model, editing, assistant }: { model: Model; editing
     <section className="assistant stack" aria-label="AI assistant">
       <h2>
         <Sparkles />
-        {isBlank ? "Write with AI" : "Revise with AI"}
+        {`${verb} with AI`}
       </h2>
       {!session?.llm ? (
         <p className="hint">
@@ -77,7 +78,7 @@ export function Assistant({ model, editing, assistant }: { model: Model; editing
             <PromptBox
               id={promptId}
               aria-label="Prompt"
-              placeholder={isBlank ? "What should it be about?" : "What should change?"}
+              placeholder={question}
               value={prompt}
               onChange={(event) => setPrompt(event.target.value)}
             />
@@ -90,7 +91,7 @@ export function Assistant({ model, editing, assistant }: { model: Model; editing
                   </option>
                 ))}
               </select>
-              <button>{isBlank ? "Write" : "Revise"}</button>
+              <button>{verb}</button>
             </div>
           </fieldset>
         </form>

@@ -20,7 +20,10 @@ function Words({ old, now }: { old: string; now: string }) {
   const parts = diffWordsWithSpace(old, now, { maxEditLength: mostEdits });
   const kept = parts?.reduce((sum, part) => sum + (part.added || part.removed ? 0 : part.value.length), 0) ?? 0;
   if (!parts || kept < Math.min(old.length, now.length) / 2) return <Replaced old={old} now={now} />;
-  return parts.map(({ added, removed, value }, i) => (added ? <ins key={i}>{value}</ins> : removed ? <del key={i}>{value}</del> : value));
+  return parts.map(({ added, removed, value }, i) => {
+    if (added) return <ins key={i}>{value}</ins>;
+    return removed ? <del key={i}>{value}</del> : value;
+  });
 }
 
 export function Diff({ model, before, after }: { model: Model; before: Values; after: Values }) {

@@ -42,7 +42,8 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
   const navigate = useNavigate();
   const list = path`/studio/content/${model.name}`;
 
-  const next = isDeleted ? list : !opened && stored ? list + path`/entries/${stored.entry.id}` : undefined;
+  const created = !opened && stored ? list + path`/entries/${stored.entry.id}` : undefined;
+  const next = isDeleted ? list : created;
   useEffect(() => {
     if (next) void navigate(next, { replace: true });
   }, [next, navigate]);
@@ -51,6 +52,7 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
     if (error) form.current?.querySelector<HTMLElement>("[data-invalid=true] :is(input, textarea, select, button.add)")?.focus();
   }, [error]);
 
+  const generalError = error instanceof QuoinError && error.errors.length > 0 ? null : error;
   const isUploading = useIsMutating({ mutationKey: uploads }) > 0;
   const isBusy = editing.isWriting || isUploading || assistant.proposal !== undefined;
   const hasUnsaved = () =>
@@ -100,7 +102,7 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
               Not saved. Check {[...new Set(fieldErrors.map(({ path }) => describePath(path)))].join(", ")}.
             </div>
           ) : (
-            <Problem error={error instanceof QuoinError && error.errors.length > 0 ? null : error} />
+            <Problem error={generalError} />
           )}
           {editing.lostFields.length > 0 && (
             <p className="notice" role="status">

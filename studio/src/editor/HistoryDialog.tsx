@@ -24,6 +24,8 @@ export function HistoryDialog({
   const list = usePages<Revision>(path`/api/content/${model.name}/${entry.id}/revisions`);
   const [index, setIndex] = useState(0);
   const [chosen, before] = list.data?.slice(index, index + 2) ?? [];
+  const headingOf = ({ rev }: Revision) => (before ? `What revision ${rev} changed` : `Revision ${rev}`);
+  const restoreLabel = isDirty ? "Drop my edits and restore" : "Restore this revision";
   const restore = (rev: number) => {
     onRestore(rev);
     onClose();
@@ -50,10 +52,8 @@ export function HistoryDialog({
           </div>
           <div className="stack">
             <div className="spread">
-              <h3>{before ? `What revision ${chosen.rev} changed` : `Revision ${chosen.rev}`}</h3>
-              {chosen.rev !== entry._rev && (
-                <button onClick={() => restore(chosen.rev)}>{isDirty ? "Drop my edits and restore" : "Restore this revision"}</button>
-              )}
+              <h3>{headingOf(chosen)}</h3>
+              {chosen.rev !== entry._rev && <button onClick={() => restore(chosen.rev)}>{restoreLabel}</button>}
             </div>
             <Diff model={model} before={before?.entry ?? {}} after={chosen.entry} />
           </div>

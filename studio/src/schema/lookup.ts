@@ -28,7 +28,8 @@ export function choicesOf(schema: Schema, type: FieldType): (string | number | b
 
 /** The name of a type as a schema spells it. */
 export function nameOf(type: FieldType): string {
-  return type.kind === "list" ? `${nameOf(type.item)}[]` : type.kind === "literal" ? String(type.value) : type.name;
+  if (type.kind === "list") return `${nameOf(type.item)}[]`;
+  return type.kind === "literal" ? String(type.value) : type.name;
 }
 
 export const titleNames = /^(title|name|heading|headline|label)$/i;

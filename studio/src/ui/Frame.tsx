@@ -42,7 +42,8 @@ export function Frame({
   const id = useId();
   const isBlankRow = !field && control.value === null;
   const refusals = use(ErrorsContext).filter((error) => error.path === path);
-  const errors = problem ? [problem] : refusals.map(({ message }) => (isBlankRow ? "Fill this in, or remove it." : message));
+  const reasons = refusals.map(({ message }) => (isBlankRow ? "Fill this in, or remove it." : message));
+  const errors = problem ? [problem] : reasons;
   const isInput = typeof children === "function";
   const mark = field?.required && <span className="required" aria-hidden="true" />;
 

@@ -40,8 +40,10 @@ function Picker({ control, model, id, isLocating }: { control: ControlProps; mod
   // The matches of earlier text must never be chosen.
   const found = asked === typed && matches.data ? ranked(matches.data) : undefined;
   const options = found ?? [];
+  const whyNoOptions = found ? "No entries match" : "Searching…";
   const chosen = useGet<Entry>(api + path`/${id}`, { select }, { enabled: id !== "" && !isLocating });
-  const shown = chosen.data ? titleOf(model, chosen.data) || "Untitled" : statusOf(chosen.error) === 404 ? `Deleted entry ${id}` : "";
+  const standIn = statusOf(chosen.error) === 404 ? `Deleted entry ${id}` : "";
+  const shown = chosen.data ? titleOf(model, chosen.data) || "Untitled" : standIn;
 
   const close = () => setTyped(undefined);
   const choose = (entry: Entry | undefined) => {
@@ -110,7 +112,7 @@ function Picker({ control, model, id, isLocating }: { control: ControlProps; mod
           {isOpen && (
             <div className="options" onMouseDown={(event) => event.preventDefault()}>
               {options.length === 0 ? (
-                <p className="hint">{matches.error?.message ?? (found ? "No entries match" : "Searching…")}</p>
+                <p className="hint">{matches.error?.message ?? whyNoOptions}</p>
               ) : (
                 <div role="listbox" id={`${input.id}-list`} aria-label={label(model.name)}>
                   {options.map((entry, i) => (

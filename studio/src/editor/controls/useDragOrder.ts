@@ -3,7 +3,10 @@ import { type DragEvent, useState } from "react";
 /** Props for each item of a list and for its grip. A list ignores drags that began in another, such as one nested in it. */
 export function useDragOrder(move: (from: number, to: number) => void) {
   const [drag, setDrag] = useState<{ from: number; over: number }>();
-  const sideOf = (index: number) => (drag?.over !== index || drag.from === index ? undefined : drag.from < index ? "after" : "before");
+  const sideOf = (index: number) => {
+    if (drag?.over !== index || drag.from === index) return undefined;
+    return drag.from < index ? "after" : "before";
+  };
 
   return {
     grip: (index: number) => ({
