@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Quoin.Content;
+using Quoin.Application;
+using Quoin.Content.Callers;
+using Quoin.Content.Conversion;
 using Quoin.Content.Migrations;
 using Quoin.Content.Storage;
 using Quoin.Schema.Binding;
@@ -13,8 +15,8 @@ internal static class MigrationBench
 {
     public static async Task RunAsync(string database, int rows)
     {
-        await using var store = await Store.OpenAsync(database);
-        var migrator = new Migrator(store, "bench");
+        await using var store = await ProjectStore.OpenAsync(database, webhooks: []);
+        var migrator = store.MigratorFor(Caller.Operator("bench"));
         async Task<double> SyncAsync(string fields, long lost = 0)
         {
             var compilation = Compilation.Compile([new SourceFile("schema.laizy", $"model Post {{ {fields} }}")]);
@@ -32,7 +34,7 @@ internal static class MigrationBench
 
         await SyncAsync("title: String  size: String  note: String");
         var posts = (await store.SchemaAsync()).Require("Post");
-        await store.Database.RunAsync(Access.BulkWrite, async session => await session.ExecuteAsync(
+        await store.Database.RunAsync(SessionMode.BulkWrite, async session => await session.ExecuteAsync(
                 $"""
                 WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < {rows})
                 INSERT INTO {posts.Table} ({posts.ColumnList}, born)
@@ -40,7 +42,7 @@ internal static class MigrationBench
                 """,
                 DateTime.UnixEpoch
             ));
-        await store.Database.RunAsync(Access.Write, async session => await session.Dialect.AnalyzeAsync(session, posts.Table));
+        await store.Database.RunAsync(SessionMode.Write, async session => await session.Dialect.AnalyzeAsync(session, posts.Table));
 
         // The first change also pays for compiling the code that plans it.
         await SyncAsync("title: String { description: \"Warm\" }  size: String  note: String");

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using Quoin.Cli;
 using Quoin.Cli.Commands;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

@@ -140,7 +140,7 @@ internal sealed class Composition
             {
                 var message =
                     $"The reply of {llm.Name} was still not a valid {written.Name} after {Limits.Repairs} repairs. {ValueError.Summarize(errors)}";
-                throw new QuoinException(Failure.Provider, "invalid_reply", message) { Errors = errors };
+                throw new QuoinException(Failure.Provider, "invalid_reply", message) { Errors = errors, ConcernsOneValue = true };
             }
 
             Restart(ValueError.Summarize(errors));

@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using Quoin.Content.Entries;
-using Quoin.Content.Queries;
 
 namespace Quoin.Content;
 
@@ -13,12 +11,13 @@ internal sealed record Page<T>(List<T> Items, string? NextCursor)
 internal static class Page
 {
     /// <summary>From a query for one row more than the page holds.</summary>
-    public static Page<T> Of<T>(List<T> found, int limit, Func<T, string> cursorOf) =>
-        found.Count > limit ? new Page<T>(found[..limit], limit == 0 ? null : cursorOf(found[limit - 1])) : new Page<T>(found, null);
+    public static Page<T> Of<T>(List<T> found, int limit, Func<T, string> cursorOf)
+    {
+        if (found.Count <= limit)
+            return new Page<T>(found, null);
+        return new Page<T>(found[..limit], limit == 0 ? null : cursorOf(found[limit - 1]));
+    }
 
     /// <summary>The bound for a list that runs from the newest id to the oldest. "~" sorts after every id.</summary>
-    public static string Before(string? cursor) =>
-        cursor is null ? "~"
-        : Ids.IsUsable(cursor) ? cursor
-        : throw Ordering.BadCursor();
+    public static string Before(string? cursor) => cursor is null || Ids.IsUsable(cursor) ? cursor ?? "~" : throw BadQuery.BadCursor();
 }

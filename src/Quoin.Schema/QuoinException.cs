@@ -25,6 +25,13 @@ internal sealed class QuoinException(Failure failure, string code, string messag
 
     public IReadOnlyList<ValueError> Errors { get; init; } = [];
 
+    /// <summary>The fault lies in the value at hand, so work on many can go on with the next. An outage or a spent quota would meet them all.</summary>
+    public bool ConcernsOneValue { get; init; }
+
     public static QuoinException InvalidValues(string subject, IReadOnlyList<ValueError> errors) =>
-        new(Failure.Invalid, "invalid_values", $"{subject} is not valid: {ValueError.Summarize(errors)}") { Errors = errors };
+        new(Failure.Invalid, "invalid_values", $"{subject} is not valid: {ValueError.Summarize(errors)}")
+        {
+            Errors = errors,
+            ConcernsOneValue = true,
+        };
 }

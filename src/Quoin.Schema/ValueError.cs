@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Quoin.Schema.Text;
 
 namespace Quoin.Schema;
@@ -15,6 +16,24 @@ internal sealed record ValueError(string Path, string Code, string Message)
 
     public static string Summarize(IReadOnlyList<ValueError> errors) =>
         string.Join(" ", errors.Take(Summarized)) + (errors.Count > Summarized ? $" And {errors.Count - Summarized} more." : "");
+
+    public static JsonArray ToJson(IEnumerable<ValueError> errors) => [.. errors.Select(error => error.ToJson())];
+
+    public static ValueError FromJson(JsonNode? json) =>
+        new($"{json?["path"]}", $"{json?["code"]}", $"{json?["message"]}") { Entry = json?["entry"]?.ToString() };
+
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject
+        {
+            ["path"] = Path,
+            ["code"] = Code,
+            ["message"] = Message,
+        };
+        if (Entry is not null)
+            json["entry"] = Entry;
+        return json;
+    }
 
     public override string ToString() => Path.Length == 0 ? Message : $"{Wording.Excerpt(Path, 200)}: {Message}";
 }

@@ -3,14 +3,13 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Quoin.Application;
 using Quoin.Schema;
-using Quoin.Server.Access;
-using Quoin.Server.Composing;
+using Quoin.Server.Hosting;
 using Quoin.Server.Http;
 using Quoin.Server.Mcp;
-using Quoin.Server.Operations;
-using Quoin.Server.Studio;
-using Quoin.Server.Webhooks;
+using Quoin.Server.Routes;
 
 namespace Quoin.Server;
 
@@ -58,10 +57,8 @@ internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
             .AddSingleton(options)
             .AddSingleton<Authenticator>()
             .AddSingleton<RendererRoutes>()
-            .AddSingleton<JobRunner>()
-            .AddHostedService(services => services.GetRequiredService<JobRunner>())
-            .AddHostedService<WebhookSender>()
-            .AddHostedService<Sweeper>();
+            .AddSingleton(services => new Node(backend, options.App, services.GetRequiredService<ILoggerFactory>().CreateLogger("Quoin")))
+            .AddHostedService<NodeService>();
         if (options.Telemetry.ContainsKey(Telemetry.Endpoint))
             Telemetry.Add(builder.Services, builder.Configuration, options.Telemetry);
         McpRoutes.AddServices(builder.Services);

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.Content.Backups;
 using Quoin.Schema.Text;
 
 namespace Quoin.Cli.Commands;
@@ -20,7 +19,7 @@ internal static class BackupCommand
     {
         await using var store = await project.OpenStoreAsync(creates: false);
         using var assets = project.OpenAssets();
-        var summary = await ProgressDisplay.ShowAsync(progress => new BackupWriter(store, assets, progress).WriteAsync(path));
+        var summary = await ProgressDisplay.ShowAsync(progress => store.BackUpAsync(ProjectData.Operator, assets, path, progress));
         Terminal.Note(
             $"Wrote {Wording.Entries(summary.Entries)} with their history, and {Wording.Count(summary.Assets, "asset")}, to {path}."
         );

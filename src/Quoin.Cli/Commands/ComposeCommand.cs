@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Quoin.Application.Composing;
 using Quoin.Cli.Composing;
+using Quoin.Cli.Output;
 
 namespace Quoin.Cli.Commands;
 
@@ -74,11 +76,13 @@ internal static class ComposeCommand
         if (parsed.GetValue(Where) is not null || (fields.Count > 0 && entry is null))
             throw new UsageException("--where goes with --fill, and --fields with --entry.");
 
-        var run = new ComposeRun(parsed.GetValue(Model), prompt, parsed.GetValue(Save), parsed.GetValue(Events))
+        var order = new ComposeOrder(prompt)
         {
             Entry = entry,
             Fields = fields.Count > 0 ? fields : null,
+            Saves = parsed.GetValue(Save),
         };
+        var run = new ComposeRun(parsed.GetValue(Model), order, parsed.GetValue(Events));
         return await Invocation.InterruptibleAsync(stop => run.RunAsync(parsed.OpenProject, stop));
     }
 }

@@ -1,12 +1,11 @@
 using System.CommandLine;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.Cli.Syncing;
+using Quoin.Cli.Serving;
 using Quoin.Compose;
-using Quoin.Content.Credentials;
 using Quoin.Server;
-using Quoin.Server.Access;
-using Quoin.Server.Studio;
+using Quoin.Server.Hosting;
+using Quoin.Server.Routes;
 
 namespace Quoin.Cli.Commands;
 
@@ -32,7 +31,7 @@ internal static class DevCommand
         // With a database there is a last good schema to serve while the files are broken.
         if (!project.HasStore())
             project.RequireSchema(showsWarnings: false);
-        var hasNoLlm = new ProviderSettings(project.Settings.Get).LlmName is null;
+        var hasNoLlm = project.Providers().LlmName is null;
         if (hasNoLlm)
             project.Settings.Override("QUOIN_LLM", ProviderSettings.Sample);
 
@@ -42,7 +41,7 @@ internal static class DevCommand
         await using var server = await QuoinServer.StartAsync(backend, options);
 
         var schema = await backend.Store.SchemaAsync();
-        var link = server.Url + SessionRoutes.LinkPath + await new Sessions(backend.Store).CreateLinkAsync(outlivesAccounts: true);
+        var link = server.Url + SessionRoutes.LinkPath + await backend.Store.Sessions.CreateLinkAsync(outlivesAccounts: true);
         var apps = string.Concat(
             schema
                 .Schema.EntryModels.Where(model => model.IsStored)
@@ -57,7 +56,7 @@ internal static class DevCommand
               Studio  {link}  (signs you in, once){apps}
               Token   {state.Token.Secret}  (admin, until this stops)
               Try     curl -H "Authorization: Bearer {state.Token.Secret}" {server.Url}{example}
-              LLM     {backend.LlmName}{(
+              LLM     {backend.Tools.LlmName}{(
                 hasNoLlm
                     ? ": placeholder content, since no key is set. Put OPENAI_API_KEY, ANTHROPIC_API_KEY or GEMINI_API_KEY in .env."
                     : ""

@@ -50,7 +50,9 @@ internal static class ExportCommand
         if (path is not null)
         {
             var count = await ProgressDisplay.ShowAsync(progress =>
-                AtomicFile.WriteAsync(path, file => new Exporter(store, progress).ExportAsync(model, format, file, isFile: true))
+                AtomicFile.WriteAsync(path, file =>
+                    store.ExporterFor(ProjectData.Operator, progress).ExportAsync(model, format, file, isFile: true)
+                )
             );
             Terminal.Note($"Wrote {Wording.Entries(count)} to {path}.");
         }
@@ -59,8 +61,10 @@ internal static class ExportCommand
             // A bar would be drawn in among entries that go to the same terminal.
             await (
                 Console.IsOutputRedirected
-                    ? ProgressDisplay.ShowAsync(progress => new Exporter(store, progress).ExportAsync(model, format, output))
-                    : new Exporter(store).ExportAsync(model, format, output)
+                    ? ProgressDisplay.ShowAsync(progress =>
+                        store.ExporterFor(ProjectData.Operator, progress).ExportAsync(model, format, output)
+                    )
+                    : store.ExporterFor(ProjectData.Operator).ExportAsync(model, format, output)
             );
         }
         return ExitCode.Done;

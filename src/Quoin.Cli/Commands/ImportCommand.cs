@@ -5,7 +5,6 @@ using Quoin.Content.Transfer;
 using Quoin.Schema;
 using Quoin.Schema.Notations;
 using Quoin.Schema.Text;
-using Quoin.Server.Content;
 
 namespace Quoin.Cli.Commands;
 
@@ -99,8 +98,8 @@ internal static class ImportCommand
 
         var summary = await ProgressDisplay.ShowAsync(progress =>
             parsed.GetValue(Pipes) && !options.IsDryRun
-                ? new PipedImport(backend, ProjectData.Actor, progress).ImportAsync(model, file, options)
-                : new Importer(backend.Store, ProjectData.Actor, progress).ImportAsync(model, file, options)
+                ? backend.PipedImportFor(ProjectData.Operator, progress).ImportAsync(model, file, options)
+                : backend.Store.ImporterFor(ProjectData.Operator, progress).ImportAsync(model, file, options)
         );
         if (parsed.GetValue(CommonOptions.Json))
             Terminal.Result(summary.ToJson(options.IsDryRun));

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.Content.Credentials;
-using Quoin.Server.Access;
+using Quoin.Content.Callers;
 using Quoin.Server.Mcp;
 
 namespace Quoin.Cli.Commands;
@@ -25,10 +25,8 @@ internal static class McpCommand
         var scopes = TokenCommand.ParseScopes(scopeNames);
         await using var backend = project.OpenBackend(await project.OpenStoreAsync(creates: false));
         var secret = scopes == Scopes.None ? project.Settings.Get("QUOIN_TOKEN") : null;
-        async Task<Caller> AuthenticateAsync() =>
-            secret is null
-                ? new Caller("mcp", "mcp", scopes == Scopes.None ? Scopes.ContentWrite : scopes)
-                : Caller.Of(await new Tokens(backend.Store).FindAsync(secret) ?? throw Authenticator.BadToken());
+        var agent = new Caller("mcp", "mcp", scopes == Scopes.None ? Scopes.ContentWrite : scopes);
+        async Task<Caller> AuthenticateAsync() => secret is null ? agent : await backend.Store.Tokens.AuthenticateAsync(secret);
 
         await AuthenticateAsync();
         await McpSession.RunOnStandardStreamsAsync(backend, AuthenticateAsync, CancellationToken.None);

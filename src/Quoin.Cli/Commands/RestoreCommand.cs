@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.Content.Backups;
 using Quoin.Schema;
 using Quoin.Schema.Text;
 
@@ -24,7 +23,7 @@ internal static class RestoreCommand
 
         await using var store = await project.OpenStoreAsync(creates: true);
         using var assets = project.OpenAssets();
-        var summary = await ProgressDisplay.ShowAsync(progress => new BackupReader(store, assets, progress).RestoreAsync(path));
+        var summary = await ProgressDisplay.ShowAsync(progress => store.RestoreAsync(ProjectData.Operator, assets, path, progress));
         Terminal.Note($"Restored {Wording.Entries(summary.Entries)} with their history, and {Wording.Count(summary.Assets, "asset")}.");
         return ExitCode.Done;
     }

@@ -1,14 +1,14 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using Quoin.Application;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.Content;
-using Quoin.Content.Credentials;
+using Quoin.Cli.Serving;
 using Quoin.Schema;
 using Quoin.Schema.Text;
 using Quoin.Server;
-using Quoin.Server.Access;
+using Quoin.Server.Routes;
 
 namespace Quoin.Cli.Commands;
 
@@ -48,13 +48,13 @@ internal static class ServeCommand
     }
 
     /// <summary>The link is a write, and a server that cannot write just now can still answer reads.</summary>
-    private static async Task OfferFirstSignInAsync(Store store, string url)
+    private static async Task OfferFirstSignInAsync(ProjectStore store, string url)
     {
         try
         {
-            if (await new Accounts(store).ListAsync() is not [])
+            if (await store.Accounts.ListAsync() is not [])
                 return;
-            var link = url + SessionRoutes.LinkPath + await new Sessions(store).CreateLinkAsync(outlivesAccounts: false);
+            var link = url + SessionRoutes.LinkPath + await store.Sessions.CreateLinkAsync(outlivesAccounts: false);
             Terminal.Note($"There is no account yet. This link signs you in once, to create one: {link}");
         }
         catch (QuoinException outage) when (outage.Failure == Failure.Unavailable)

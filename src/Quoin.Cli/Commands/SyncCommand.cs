@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
 using Quoin.Cli.Syncing;
+using Quoin.Content.Conversion;
 using Quoin.Content.Migrations;
+using Quoin.Content.Migrations.Planning;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 

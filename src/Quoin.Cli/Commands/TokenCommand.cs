@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.Content.Credentials;
+using Quoin.Content.Callers;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
 
@@ -49,14 +49,14 @@ internal static class TokenCommand
     {
         var scopes = ParseScopes(scopeNames);
         await using var store = await project.OpenStoreAsync(creates: true);
-        Terminal.Result((await new Tokens(store).CreateAsync(scopes, name)).Secret);
+        Terminal.Result((await store.Tokens.CreateAsync(scopes, name)).Secret);
         return ExitCode.Done;
     }
 
     private static async Task<int> ListAsync(Project project, bool isJson)
     {
         await using var store = project.HasStore() ? await project.OpenStoreAsync(creates: false) : null;
-        var tokens = store is null ? [] : await new Tokens(store).ListAsync();
+        var tokens = store is null ? [] : await store.Tokens.ListAsync();
         if (isJson)
             Terminal.Result(new JsonArray([.. tokens.Select(token => token.ToJson())]));
         else if (tokens.Count == 0)
@@ -76,7 +76,7 @@ internal static class TokenCommand
     private static async Task<int> RevokeAsync(Project project, string id)
     {
         await using var store = await project.OpenStoreAsync(creates: false);
-        await new Tokens(store).RevokeAsync(id);
+        await store.Tokens.RevokeAsync(id);
         Terminal.Note("Revoked the token.");
         return ExitCode.Done;
     }

@@ -1,11 +1,10 @@
 using System.CommandLine;
 using System.Text;
+using Quoin.Application.Access;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.Content.Credentials;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
-using Quoin.Server.Access;
 
 namespace Quoin.Cli.Commands;
 
@@ -42,7 +41,7 @@ internal static class UserCommand
         var hash = Passwords.Hash(password);
 
         await using var store = await parsed.OpenProject().OpenStoreAsync(creates: isNew);
-        var accounts = new Accounts(store);
+        var accounts = store.Accounts;
         var account = await (
             isNew
                 ? accounts.AddAsync(email, parsed.GetValue(Role) ?? Account.Editor, hash)
@@ -60,7 +59,7 @@ internal static class UserCommand
         Terminal.Result(
             Terminal.Table([
                 ["Email", "Role", "Created"],
-                .. (await new Accounts(store).ListAsync()).Select(account =>
+                .. (await store.Accounts.ListAsync()).Select(account =>
                     new[] { account.Email, account.Role, Timestamps.Format(account.CreatedAt) }
                 ),
             ])
@@ -71,7 +70,7 @@ internal static class UserCommand
     private static async Task<int> RemoveAsync(ParseResult parsed)
     {
         await using var store = await parsed.OpenProject().OpenStoreAsync(creates: false);
-        var accounts = new Accounts(store);
+        var accounts = store.Accounts;
         Terminal.Note($"Removed {(await accounts.RemoveAsync((await RequireAsync(accounts, parsed.GetRequiredValue(Email))).Id)).Email}.");
         return ExitCode.Done;
     }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using Quoin.Application.Composing;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
-using Quoin.Compose;
 using Quoin.Compose.Streaming;
 using Quoin.Content;
 using Quoin.Content.Entries;
@@ -9,19 +9,14 @@ using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Server.Composing;
 
 namespace Quoin.Cli.Composing;
 
 /// <summary>One <c>quoin compose</c>. The model comes from the schema files; the database is only opened where it is needed.</summary>
-internal sealed class ComposeRun(string? modelName, string prompt, bool saves, bool printsEvents)
+internal sealed class ComposeRun(string? modelName, ComposeOrder order, bool printsEvents)
 {
     private readonly string id = Ids.New();
-    private Composition? composition;
-
-    public string? Entry { get; init; }
-
-    public IReadOnlyList<string>? Fields { get; init; }
+    private DirectCompose? compose;
 
     public async Task<int> RunAsync(Func<Project> openProject, CancellationToken stop)
     {
@@ -35,8 +30,8 @@ internal sealed class ComposeRun(string? modelName, string prompt, bool saves, b
         {
             if (printsEvents)
                 Print(ComposeEvent.Failed(failure.Code, failure.Message));
-            Invocation.Report(failure);
-            if (project is not null && composition?.Value is { } paidFor)
+            ErrorReport.Show(failure);
+            if (project is not null && compose?.Unfinished is { } paidFor)
                 Keep(project, paidFor);
             return ExitCode.Failed;
         }
@@ -44,92 +39,57 @@ internal sealed class ComposeRun(string? modelName, string prompt, bool saves, b
 
     private async Task ComposeAsync(Project project, CancellationToken stop)
     {
-        var model = Choose(project.RequireSchema().Schema);
-        var needsStore = saves || Entry is not null;
-        var usesStore =
-            needsStore || (project.HasStore() && (ReferenceCandidates.TargetsOf(model).Any() || model.Fields.Any(field => field.IsUnique)));
-        await using var backend = project.OpenBackend(usesStore ? await project.OpenStoreAsync(creates: false) : null);
-        if (needsStore)
-            RefuseUnsynced(model, (await backend.Store.SchemaAsync()).Schema);
-
-        var composer = usesStore
-            ? new EntryComposer(
-                backend.Store,
-                new ComposeOrder(prompt, ProjectData.Actor, SeesDrafts: true) { Entry = Entry, Fields = Fields }
-            )
-            : null;
-        var request = composer is null ? new ComposeRequest(model, prompt) : await composer.PrepareAsync(model);
-        Task<JsonObject> RunAsync(Action<ComposeEvent> emit)
+        compose = new DirectCompose(Choose(project.RequireSchema().Schema), order, ProjectData.Operator);
+        if (compose.NeedsStore || (project.HasStore() && compose.ConsultsStore))
         {
-            composition = new Composition(request, backend.Llm, backend.Functions, emit);
-            composition.CheckPossible();
-            emit(ComposeEvent.Job(id));
-            return composition.RunAsync(stop);
+            await using var backend = project.OpenBackend(await project.OpenStoreAsync(creates: false));
+            await ShowAsync(compose, backend.Tools, backend.Store.Entries, stop);
         }
-
-        var value = await (
-            printsEvents ? RunAsync(Print)
-            : Terminal.IsAnimated ? ProgressDisplay.ShowAsync(progress => RunAsync(new Narrator(progress).Hear))
-            : RunAsync(_ => { })
-        );
+        else
+        {
+            using var assets = project.OpenAssets();
+            using var tools = project.OpenTools(assets);
+            await ShowAsync(compose, tools, null, stop);
+        }
         project.KeepDataOutOfGit();
-        if (saves && composer is not null)
-            value = (await backend.Store.WriteAsync(ProjectData.Actor, writer => composer.SaveAsync(writer, request, value))).ToJson();
+    }
 
-        var usage = composition?.Usage ?? default;
+    private async Task ShowAsync(DirectCompose direct, ComposeTools tools, EntryStore? entries, CancellationToken stop)
+    {
+        var value = await WatchAsync(emit => direct.RunAsync(id, tools, entries, emit, stop));
+        var (llm, usage) = (tools.Llm, direct.Usage);
         if (printsEvents)
-            Print(ComposeEvent.Finished(value, usage, backend.Llm.IsPlaceholder));
+            Print(ComposeEvent.Finished(value, usage, llm.IsPlaceholder));
         else
             Terminal.Result(value);
+
         Terminal.Note(
-            backend.Llm.IsPlaceholder
+            llm.IsPlaceholder
                 ? "This is placeholder content from the sample provider; no model was called."
-                : $"Written by {backend.Llm.Name}, with {usage.InputTokens:N0} tokens in and {usage.OutputTokens:N0} out."
+                : $"Written by {llm.Name}, with {usage.InputTokens:N0} tokens in and {usage.OutputTokens:N0} out."
         );
     }
 
-    private Model Choose(CompiledSchema schema) =>
-        modelName is not null
-            ? schema.Require(modelName)
-            : schema.EntryModels.ToList() switch
-            {
-                [var only] => only,
-                var several => throw new UsageException(
-                    $"The schema has {(several.Count == 0 ? "no" : "more than one")} @entry model, so name one with --model: "
-                        + $"{Wording.List((several.Count == 0 ? schema.Collections : several).Select(model => model.Name))}."
-                ),
-            };
-
-    /// <summary>Finding this out after the LLM has been paid would be too late.</summary>
-    private static void RefuseUnsynced(Model model, CompiledSchema stored)
+    private Task<JsonObject> WatchAsync(Func<Action<ComposeEvent>, Task<JsonObject>> run)
     {
-        static IEnumerable<string> Shape(Model root) =>
-            new NestedType(root)
-                .Reachable()
-                .OfType<NestedType>()
-                .SelectMany(type =>
-                    type.Model.Fields.Select(field =>
-                        $"{type}.{field.Name} {string.Join('|', field.Type.Leaves())} {field.Type} {field.IsRequired}"
-                    )
-                )
-                .Order();
+        if (printsEvents)
+            return run(Print);
+        return Terminal.IsAnimated ? ProgressDisplay.ShowAsync(progress => run(new Narrator(progress).Hear)) : run(_ => { });
+    }
 
-        if (!model.IsStored)
-        {
-            throw new QuoinException(
-                Failure.Invalid,
-                "not_storable",
-                model is { Kind: ModelKind.Entry, ClashingField: { } field }
-                    ? $"{model.Name} cannot be stored, because every entry has its own \"{field.Name}\". Rename that field, or leave out --save."
-                    : $"{model.Name} is a nested model, so it cannot be stored by itself. Leave out --save."
-            );
-        }
-        if (stored.Find(model.Name) is not { IsStored: true } synced || !Shape(synced).SequenceEqual(Shape(model)))
-            throw new QuoinException(
-                Failure.Conflict,
-                "not_synced",
-                $"The database does not have {model.Name} as the schema files declare it. Run \"quoin sync\" first."
-            );
+    private Model Choose(CompiledSchema schema)
+    {
+        if (modelName is not null)
+            return schema.Require(modelName);
+
+        var marked = schema.EntryModels.ToList();
+        if (marked is [var only])
+            return only;
+
+        var (howMany, choices) = marked.Count == 0 ? ("no", schema.Collections) : ("more than one", marked);
+        throw new UsageException(
+            $"The schema has {howMany} @entry model, so name one with --model: {Wording.List(choices.Select(model => model.Name))}."
+        );
     }
 
     private void Keep(Project project, JsonObject value)

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
+using Quoin.Application.Composing;
 using Quoin.Cli.Output;
 using Quoin.Cli.Projects;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Server.Composing;
 
 namespace Quoin.Cli.Composing;
 
@@ -23,8 +23,11 @@ internal static class FillRun
     {
         var filter = where is null ? null : JsonText.Parse(where, "--where");
         await using var backend = project.OpenBackend(await project.OpenStoreAsync(creates: false));
-        var filler = new FieldFiller(backend, model, fields, string.IsNullOrWhiteSpace(prompt) ? null : prompt, ProjectData.Actor);
-        var summary = await ProgressDisplay.ShowAsync(progress => filler.RunAsync(filter, progress, stop));
+        var filler = backend.FillerFor(
+            ProjectData.Operator,
+            new FillOrder(model, fields, filter, string.IsNullOrWhiteSpace(prompt) ? null : prompt)
+        );
+        var summary = await ProgressDisplay.ShowAsync(progress => filler.RunAsync(progress, stop));
 
         Terminal.Result(
             new JsonObject
@@ -38,7 +41,7 @@ internal static class FillRun
         foreach (var (id, reason) in summary.Failures.Take(ShownFailures))
             Terminal.Error($"{id}: {reason}");
         Terminal.Note(
-            $"Filled {Wording.Entries(summary.Filled)}{(backend.Llm.IsPlaceholder ? " with placeholder content" : "")}. Those that are published got unpublished changes."
+            $"Filled {Wording.Entries(summary.Filled)}{(backend.Tools.Llm.IsPlaceholder ? " with placeholder content" : "")}. Those that are published got unpublished changes."
                 + (
                     summary.Skipped > 0
                         ? $" Skipped {Wording.Entries(summary.Skipped)} for which the LLM had no value, or that changed meanwhile."

@@ -1,4 +1,5 @@
-using Quoin.Content.Migrations;
+using Quoin.Content.Conversion;
+using Quoin.Content.Migrations.Planning;
 using Quoin.Schema.Text;
 
 namespace Quoin.Cli.Output;

@@ -1,32 +1,33 @@
+using Quoin.Application;
+using Quoin.Application.Assets;
+using Quoin.Application.Composing;
+using Quoin.Application.Jobs;
 using Quoin.Cli.Output;
 using Quoin.Compose;
 using Quoin.Compose.Functions;
-using Quoin.Content;
-using Quoin.Content.Assets;
-using Quoin.Content.Jobs;
+using Quoin.Content.Callers;
+using Quoin.Content.Engines;
 using Quoin.Content.Migrations;
-using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Binding;
-using Quoin.Server;
 
 namespace Quoin.Cli.Projects;
 
 /// <summary>Opens a project's database, assets and services. It is apart from <see cref="Project"/> so that compiling loads none of them.</summary>
 internal static class ProjectData
 {
-    /// <summary>Who history shows for what a command writes.</summary>
-    public const string Actor = "cli";
-
     private const string DataFolder = ".quoin";
 
+    /// <summary>Whom a command reads and writes for.</summary>
+    public static readonly Caller Operator = Caller.Operator("cli");
+
     public static bool HasStore(this Project project) =>
-        project.DatabaseLocation() is var location && (Database.IsUrl(location) || File.Exists(location));
+        project.LocateDatabase() is var location && (DatabaseLocation.IsUrl(location) || File.Exists(location));
 
     /// <param name="creates">False for a command that an empty store would only confuse.</param>
-    public static async Task<Store> OpenStoreAsync(this Project project, bool creates)
+    public static async Task<ProjectStore> OpenStoreAsync(this Project project, bool creates)
     {
-        var location = project.DatabaseLocation();
+        var location = project.LocateDatabase();
         if (!creates && !project.HasStore())
             throw new QuoinException(
                 Failure.NotFound,
@@ -34,9 +35,7 @@ internal static class ProjectData
                 $"There is no database at {project.Show(location)} yet. Run \"quoin sync\" first."
             );
 
-        var webhooks = WebhookSettings.Read(project.Settings);
-        var store = await Store.OpenAsync(location);
-        store.Webhooks = webhooks;
+        var store = await ProjectStore.OpenAsync(location, WebhookSettings.Read(project.Settings));
         project.KeepDataOutOfGit();
         return store;
     }
@@ -45,15 +44,10 @@ internal static class ProjectData
         AssetStore.At(project.Locate("QUOIN_ASSETS", "assets"), project.Settings.Get);
 
     /// <summary>The backend disposes the store.</summary>
-    public static Backend OpenBackend(this Project project, Store? store)
+    public static Backend OpenBackend(this Project project, ProjectStore store)
     {
         var quota = project.Settings.File.Fields("compose", "concurrentJobs", "jobsPerMinute");
-        return new Backend(
-            store,
-            project.OpenAssets(),
-            new ProviderSettings(project.Settings.Get),
-            new ProjectFunctions(project.Root, project.Settings.DotEnvValues, Terminal.Note)
-        )
+        return new Backend(store, project.OpenAssets(), project.Providers(), project.Functions())
         {
             JobQuota = new JobQuota(
                 (int)(quota?.Count("concurrentJobs") ?? Limits.ConcurrentJobs),
@@ -61,6 +55,12 @@ internal static class ProjectData
             ),
         };
     }
+
+    /// <summary>For a compose that has no database.</summary>
+    public static ComposeTools OpenTools(this Project project, AssetStore assets) =>
+        new(project.Providers(), project.Functions(), assets.SaveUnlistedAsync);
+
+    public static ProviderSettings Providers(this Project project) => new(project.Settings.Get);
 
     public static SyncRequest.To SyncRequest(this Project project, Compilation? compiled = null)
     {
@@ -83,10 +83,14 @@ internal static class ProjectData
         }
     }
 
-    private static string DatabaseLocation(this Project project) => project.Locate("QUOIN_DATABASE", "content.db");
+    private static string LocateDatabase(this Project project) => project.Locate("QUOIN_DATABASE", "content.db");
 
-    private static string Locate(this Project project, string variable, string defaultName) =>
-        project.Settings.Get(variable) is not { } location ? project.DataPath(defaultName)
-        : Database.IsUrl(location) ? location
-        : project.Resolve(location);
+    private static ProjectFunctions Functions(this Project project) => new(project.Root, project.Settings.DotEnvValues, Terminal.Note);
+
+    private static string Locate(this Project project, string variable, string defaultName)
+    {
+        if (project.Settings.Get(variable) is not { } location)
+            return project.DataPath(defaultName);
+        return DatabaseLocation.IsUrl(location) ? location : project.Resolve(location);
+    }
 }

@@ -1,4 +1,4 @@
-using Quoin.Content.Webhooks;
+using Quoin.Application.Webhooks;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 

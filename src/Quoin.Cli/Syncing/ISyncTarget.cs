@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Conversion;
 using Quoin.Content.Migrations;
+using Quoin.Content.Migrations.Planning;
 
 namespace Quoin.Cli.Syncing;
 

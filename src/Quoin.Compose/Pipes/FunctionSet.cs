@@ -78,7 +78,7 @@ internal sealed class FunctionSet(AssetSaver saveAsset)
     }
 
     public static QuoinException Failed(Function function, string what) =>
-        new(Failure.Provider, "function_failed", $"The function {function.Name} {what}");
+        new(Failure.Provider, "function_failed", $"The function {function.Name} {what}") { ConcernsOneValue = true };
 
     private FunctionBody BodyOf(Function function)
     {

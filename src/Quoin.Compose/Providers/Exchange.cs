@@ -130,13 +130,12 @@ internal sealed class Exchange(
     private void RefuseUnfinished(Ending ending, ReplyText text)
     {
         if (ending.Refusal.Length > 0)
-            throw new ProviderException("provider_refused", $"{llm.Name} refused: {Wording.Excerpt(ending.Refusal.ToString(), 400)}");
+            throw ProviderException.Refused($"{llm.Name} refused: {Wording.Excerpt(ending.Refusal.ToString(), 400)}");
 
         switch (ending.Reason?.ToLowerInvariant().Replace("_", ""))
         {
             case null when llm.ReportsEnding:
-                throw new ProviderException(
-                    "reply_cut_short",
+                throw ProviderException.CutShort(
                     text.Received.Length == 0
                         ? $"{llm.Name} ended its stream without a reply. Check that its address is the API's."
                         : $"The stream from {llm.Name} ended early, and its reply was cut short.",
@@ -145,14 +144,12 @@ internal sealed class Exchange(
             case null or "stop" or "endturn" or "stopsequence":
                 return;
             case "length" or "maxtokens" or "modelcontextwindowexceeded":
-                throw new ProviderException(
-                    "reply_cut_short",
+                throw ProviderException.CutShort(
                     $"The reply of {llm.Name} was cut short at its token limit ({ending.Reason}). Ask for less at once, or raise QUOIN_LLM_MAX_TOKENS."
                 );
             default:
                 // The list of reasons is open, so whatever is not known to be a normal end is not one.
-                throw new ProviderException(
-                    "provider_refused",
+                throw ProviderException.Refused(
                     $"{llm.Name} refused or cut short its reply ({Wording.Excerpt(ending.Reason)}). Reword the prompt."
                 );
         }

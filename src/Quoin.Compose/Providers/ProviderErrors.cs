@@ -28,7 +28,7 @@ internal static class ProviderErrors
                 $"The quota for {name} is used up{quote}. Check the account's plan and billing."
             );
         if (Mentions(["moderation_blocked", "content_policy_violation"]))
-            return new ProviderException("provider_refused", $"{name} refused the prompt{quote}. Reword it.");
+            return ProviderException.Refused($"{name} refused the prompt{quote}. Reword it.");
         if (status is 401 or 403 || Mentions(["API_KEY_INVALID"]))
             return new ProviderException(
                 "provider_unauthorized",

@@ -14,10 +14,18 @@ internal sealed class ProviderException(string code, string message, bool isTran
     /// <summary>The service turned the schema down; the same request may work with the types in the prompt.</summary>
     public bool RefusesSchema { get; init; }
 
+    /// <inheritdoc cref="QuoinException.ConcernsOneValue"/>
+    public bool ConcernsOneValue { get; private init; }
+
+    public static ProviderException Refused(string message) => new("provider_refused", message) { ConcernsOneValue = true };
+
+    public static ProviderException CutShort(string message, bool isTransient = false) =>
+        new("reply_cut_short", message, isTransient) { ConcernsOneValue = true };
+
     /// <summary>The SDKs wrap what the handler throws.</summary>
     public static ProviderException? Within(Exception? error) =>
         error is null ? null : error as ProviderException ?? Within(error.InnerException);
 
     public QuoinException ToFinal(int attempts = 1) =>
-        new(Failure.Provider, Code, attempts > 1 ? $"{Message} Tried {attempts} times." : Message);
+        new(Failure.Provider, Code, attempts > 1 ? $"{Message} Tried {attempts} times." : Message) { ConcernsOneValue = ConcernsOneValue };
 }

@@ -79,11 +79,7 @@ internal sealed class ProviderHandler(Endpoint endpoint) : DelegatingHandler(Sha
                 endpoint.Redact(error.GetBaseException().Message).TrimEnd('.')
             );
             throw error is IOException
-                ? new ProviderException(
-                    "reply_cut_short",
-                    $"The connection to {endpoint.Name} broke, and its reply was cut short.",
-                    isTransient: true
-                )
+                ? ProviderException.CutShort($"The connection to {endpoint.Name} broke, and its reply was cut short.", isTransient: true)
                 : new ProviderException(
                     "provider_unreachable",
                     $"{endpoint.Name} cannot be reached at {address}: {cause}. Check that it is up, and {endpoint.Service.UrlVariable}.",

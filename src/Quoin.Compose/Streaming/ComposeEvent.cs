@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Compose.Streaming;
 
@@ -6,6 +7,9 @@ namespace Quoin.Compose.Streaming;
 internal readonly record struct Usage(long InputTokens, long OutputTokens)
 {
     public static Usage operator +(Usage a, Usage b) => new(a.InputTokens + b.InputTokens, a.OutputTokens + b.OutputTokens);
+
+    public static Usage? FromJson(JsonNode? json) =>
+        json is null ? null : new Usage((long)(json["inputTokens"].AsNumber() ?? 0), (long)(json["outputTokens"].AsNumber() ?? 0));
 
     public JsonObject ToJson() =>
         new()

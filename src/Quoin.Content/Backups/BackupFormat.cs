@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 
 namespace Quoin.Content.Backups;
@@ -24,6 +25,9 @@ internal static class BackupFormat
     public const string Product = "quoin";
     public const string ManifestMember = "manifest.json";
     public const string AssetFolder = "assets/";
+
+    /// <summary>What a backup carries besides the tables of entries.</summary>
+    public static IEnumerable<TableDefinition> TablesOf(Store store) => store.Tables.Where(table => table.InBackups != InBackups.LeftOut);
 
     public static string MemberOf(TableDefinition table) => $"tables/{table.Name}.jsonl";
 

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
-using Quoin.Content.Assets;
+using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
@@ -16,18 +16,25 @@ namespace Quoin.Content.Backups;
 /// Loads a backup into an empty store, in one transaction. No name from the archive reaches SQL or a path: tables are
 /// named from numbers, and assets from their content.
 /// </summary>
-internal sealed class BackupReader(Store store, AssetStore assets, Action<Progress>? progress = null)
+internal sealed class BackupReader(Store store, Caller caller, Action<Progress>? progress = null)
 {
     private const int RowsPerReport = 1000;
 
-    public async Task<BackupSummary> RestoreAsync(string path)
+    /// <param name="loadAssets">Takes the assets out of the archive, given how many it should have. It runs before the commit.</param>
+    public async Task<BackupSummary> RestoreAsync(string path, Func<ZipArchive, long, Task> loadAssets)
     {
+        caller.Rights.Require(Scopes.Admin);
         try
         {
             using var archive = ZipFile.OpenRead(path);
             var manifest = BackupFormat.ReadManifest(archive) ?? throw new InvalidDataException("it has no manifest");
             StoreFormat.RefuseNewer(manifest.Format, $"The backup {path}");
-            return await store.Database.RunAsync(Access.Exclusive, session => LoadAsync(session, archive, manifest));
+            return await store.Database.RunAsync(SessionMode.Exclusive, async session =>
+            {
+                var entries = await LoadAsync(session, archive, manifest);
+                await loadAssets(archive, manifest.Assets);
+                return new BackupSummary(entries, manifest.Assets);
+            });
         }
         catch (Exception error) when (error is InvalidDataException or JsonException)
         {
@@ -40,7 +47,8 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
         }
     }
 
-    private async Task<BackupSummary> LoadAsync(Session session, ZipArchive archive, Manifest manifest)
+    /// <summary>Returns the number of entries.</summary>
+    private async Task<long> LoadAsync(Session session, ZipArchive archive, Manifest manifest)
     {
         if (await SyncLog.VersionAsync(session) != 0)
         {
@@ -55,7 +63,7 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
         foreach (var table in manifest.Tables)
             await VerifyAsync(archive, table);
 
-        foreach (var table in SystemTables.BackedUp)
+        foreach (var table in BackupFormat.TablesOf(store))
             await CopyAsync(session, table, archive, manifest);
         var rowCounts = new Dictionary<long, long>();
         foreach (var table in await EntryTables.ListAsync(session))
@@ -68,17 +76,14 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
         var schema = await SyncLog.LoadAsync(session, manifest.Version);
         await IndexAsync(session, schema, rowCounts.Keys);
         await ReadableViews.UpdateAsync(session, schema);
-        return new BackupSummary(
-            schema.Collections.Sum(collection => rowCounts[collection.TableId]),
-            await CopyAssetsAsync(archive, manifest)
-        );
+        return schema.Collections.Sum(collection => rowCounts[collection.TableId]);
     }
 
     /// <summary>A retired table gets the indexes that it had last, since an undo expects to find them.</summary>
     private async Task IndexAsync(Session session, StoredSchema schema, IEnumerable<long> tableIds)
     {
         var pending = tableIds.ToHashSet();
-        for (; pending.Count > 0 && schema.Version > 0; schema = await SyncLog.LoadAsync(session, schema.Version - 1))
+        while (pending.Count > 0 && schema.Version > 0)
         {
             foreach (var collection in schema.Collections.Where(collection => pending.Remove(collection.TableId)))
             {
@@ -86,6 +91,7 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
                 await SearchIndex.RebuildAsync(session, collection, progress);
                 await session.Dialect.AnalyzeAsync(session, collection.Table);
             }
+            schema = await SyncLog.LoadAsync(session, schema.Version - 1);
         }
     }
 
@@ -104,8 +110,7 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
         )
             throw new InvalidDataException($"it lacks the table {table.Name}");
 
-        // A token or account made for this empty store stays, beside those of the backup.
-        var insert = table == SystemTables.Tokens || table == SystemTables.Accounts ? table.InsertUnlessTaken : table.Insert;
+        var insert = table.InBackups == InBackups.Merged ? table.InsertUnlessTaken : table.Insert;
         using var lines = new StreamReader(Open(archive, BackupFormat.MemberOf(table)));
         var count = 0L;
         while (await lines.ReadLineAsync() is { } line)
@@ -127,24 +132,6 @@ internal sealed class BackupReader(Store store, AssetStore assets, Action<Progre
                 column.Type == ColumnType.Json ? new Cell(column.Type, value.AsText()) : Cell.From(value, column.Type)
             ),
         ];
-    }
-
-    private async Task<long> CopyAssetsAsync(ZipArchive archive, Manifest manifest)
-    {
-        var count = 0L;
-        foreach (
-            var member in archive.Entries.Where(member =>
-                member.FullName.StartsWith(BackupFormat.AssetFolder, StringComparison.Ordinal) && member.Name.Length > 0
-            )
-        )
-        {
-            var name = member.FullName[BackupFormat.AssetFolder.Length..];
-            await using var content = member.Open();
-            if (!AssetNames.IsValid(name) || (await assets.SaveAsync(content, Path.GetExtension(name))).Name != name)
-                throw new InvalidDataException($"the asset {Wording.Quote(name)} is not what its name says");
-            progress?.Invoke(new Progress("Loading assets", ++count, manifest.Assets));
-        }
-        return count == manifest.Assets ? count : throw new InvalidDataException("some of its assets are missing");
     }
 
     private static Stream Open(ZipArchive archive, string member) =>

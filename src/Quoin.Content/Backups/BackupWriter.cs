@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
-using Quoin.Content.Assets;
+using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
@@ -11,13 +11,15 @@ using Quoin.Schema.Scalars;
 namespace Quoin.Content.Backups;
 
 /// <summary>Copies a live project. The tables come from one snapshot; assets never change, and are listed after it.</summary>
-internal sealed class BackupWriter(Store store, AssetStore assets, Action<Progress>? progress = null)
+internal sealed class BackupWriter(Store store, Caller caller, Action<Progress>? progress = null)
 {
     private const int RowsPerReport = 1000;
 
     /// <summary>The file appears whole or not at all, and only ever replaces another backup.</summary>
-    public async Task<BackupSummary> WriteAsync(string path)
+    /// <param name="addAssets">Adds the assets to the archive, and returns their number.</param>
+    public async Task<BackupSummary> WriteAsync(string path, Func<ZipArchive, Task<long>> addAssets)
     {
+        caller.Rights.Require(Scopes.Admin);
         if (Directory.Exists(path) || (File.Exists(path) && new FileInfo(path).Length > 0 && !IsBackup(path)))
             throw new QuoinException(Failure.Conflict, "file_exists", $"{path} exists and is not a Quoin backup. Choose another name.");
 
@@ -29,7 +31,7 @@ internal sealed class BackupWriter(Store store, AssetStore assets, Action<Progre
             await using (var file = File.Create(temporary))
             {
                 await using (var archive = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
-                    summary = await FillAsync(archive);
+                    summary = await FillAsync(archive, addAssets);
                 file.Flush(flushToDisk: true);
             }
             File.Move(temporary, path, overwrite: true);
@@ -54,31 +56,21 @@ internal sealed class BackupWriter(Store store, AssetStore assets, Action<Progre
         }
     }
 
-    private async Task<BackupSummary> FillAsync(ZipArchive archive)
+    private async Task<BackupSummary> FillAsync(ZipArchive archive, Func<ZipArchive, Task<long>> addAssets)
     {
         var tables = new List<TableManifest>();
         var schema = await store.ReadAsync(
             async (session, inForce) =>
             {
-                foreach (
-                    var table in SystemTables.BackedUp.Concat((await EntryTables.ListAsync(session)).Select(table => table.Definition))
-                )
+                var ofEntries = (await EntryTables.ListAsync(session)).Select(table => table.Definition);
+                foreach (var table in BackupFormat.TablesOf(store).Concat(ofEntries))
                     tables.Add(await CopyAsync(session, table, archive));
                 return inForce;
             },
-            Access.Snapshot
+            SessionMode.Snapshot
         );
 
-        var assetCount = 0L;
-        await foreach (var name in assets.ListAsync())
-        {
-            await using var content = await assets.OpenAsync(name);
-            if (content is null)
-                continue;
-            await using var member = archive.CreateEntry(BackupFormat.AssetFolder + name, CompressionLevel.NoCompression).Open();
-            await content.CopyToAsync(member);
-            progress?.Invoke(new Progress("Copying assets", ++assetCount));
-        }
+        var assetCount = await addAssets(archive);
 
         await using var manifest = archive.CreateEntry(BackupFormat.ManifestMember).Open();
         await JsonSerializer.SerializeAsync(

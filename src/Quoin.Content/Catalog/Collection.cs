@@ -1,5 +1,3 @@
-using Quoin.Content.Entries;
-using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
@@ -56,6 +54,8 @@ internal sealed class Collection
     /// <summary>What a new row fills: <see cref="AllColumns"/>, then the schema version under which it is made.</summary>
     public TableDefinition NewRow =>
         field ??= new(Table, "id", [.. AllColumns.Select(column => new TableColumn(column.Name, column.Type)), PhysicalTable.Born]);
+
+    public SearchTable SearchTable => new(SearchTable.NameOf(TableId), Table);
 
     public bool IsSearchable => isSearchable ??= Columns.Any(column => column.SearchedFields.Count > 0);
 

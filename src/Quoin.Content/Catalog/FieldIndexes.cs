@@ -1,4 +1,3 @@
-using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Scalars;

@@ -10,11 +10,11 @@ internal static class StoreFormat
     public const long Current = 2;
 
     /// <summary>Makes the store if there is none, upgrades an older one, and refuses one that a newer Quoin wrote.</summary>
-    public static async Task EnsureAsync(Database database)
+    public static async Task EnsureAsync(Database database, IEnumerable<TableDefinition> tables)
     {
-        var format = await database.RunAsync(Access.Read, ReadAsync);
+        var format = await database.RunAsync(SessionMode.Read, ReadAsync);
         if (format is null or < Current)
-            format = await database.RunAsync(Access.Exclusive, CreateOrUpgradeAsync);
+            format = await database.RunAsync(SessionMode.Exclusive, session => CreateOrUpgradeAsync(session, tables));
         RefuseNewer(format.Value, $"The database {database.Description}");
     }
 
@@ -36,12 +36,12 @@ internal static class StoreFormat
             : await session.NumberAsync("SELECT format FROM quoin_state");
 
     /// <summary>It reads the format again, since another process may have come first.</summary>
-    private static async Task<long> CreateOrUpgradeAsync(Session session)
+    private static async Task<long> CreateOrUpgradeAsync(Session session, IEnumerable<TableDefinition> tables)
     {
         switch (await ReadAsync(session))
         {
             case null:
-                foreach (var table in SystemTables.All)
+                foreach (var table in tables)
                     await table.CreateAsync(session);
                 await session.ExecuteAsync(SystemTables.State.Insert, Current, 0);
                 return Current;

@@ -23,10 +23,12 @@ internal static class TableScan
                 )
             );
 
-        for (var batch = await session.ListAsync(Read, sql, ""); batch.Count > 0; batch = await session.ListAsync(Read, sql, batch[^1].Id))
+        var batch = await session.ListAsync(Read, sql, "");
+        while (batch.Count > 0)
         {
             foreach (var row in batch)
                 yield return row;
+            batch = await session.ListAsync(Read, sql, batch[^1].Id);
         }
     }
 }

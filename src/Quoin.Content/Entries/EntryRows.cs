@@ -1,65 +1,17 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
+using Quoin.Content.Revisions;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
-using Quoin.Content.Webhooks;
 using Quoin.Schema;
-using Quoin.Schema.Primitives;
-using Quoin.Schema.Text;
 
 namespace Quoin.Content.Entries;
 
-internal static class WriteAction
-{
-    public const string Create = "create";
-    public const string Import = "import";
-    public const string Update = "update";
-    public const string Draft = "draft";
-    public const string Discard = "discard";
-    public const string Publish = "publish";
-    public const string Restore = "restore";
-    public const string Delete = "delete";
-}
-
 /// <summary>Stores valid entries, each together with its revision, its links, its words and its outgoing events.</summary>
-internal sealed class EntryRows(StoreView view, string actor)
+internal sealed class EntryRows(StoreView view, string actor, ChangeListener? listener)
 {
     private readonly Session session = view.Session;
-
-    public static QuoinException Taken(List<ValueError> errors) =>
-        new(Failure.Conflict, "not_unique", ValueError.Summarize(errors)) { Errors = errors };
-
-    /// <summary>An error for each of these columns whose unique value another entry has.</summary>
-    public static async Task<List<ValueError>> TakenValuesAsync(
-        Session session,
-        Collection collection,
-        string id,
-        JsonObject values,
-        IEnumerable<Column> columns
-    )
-    {
-        var errors = new List<ValueError>();
-        foreach (var column in columns.Where(column => column.Field.IsUnique))
-        {
-            var value = values[column.Field.Name];
-            if (Cell.From(value, column.Type) is var cell && !FieldIndexes.CanCollide(column.Field, cell))
-                continue;
-
-            var arguments = new Arguments();
-            var sameValue = new ColumnKey(column, session.Dialect).Compare("=", cell, arguments);
-            var sql = $"SELECT id FROM {collection.Table} WHERE {sameValue} AND {FieldIndexes.IsSet(column)} AND id <> {arguments.Add(id)}";
-            if (await session.FirstAsync(rows => rows.Text(0), sql, arguments.ToArray()) is not null)
-                errors.Add(
-                    new ValueError(
-                        column.Field.Name,
-                        "not_unique",
-                        $"Another {collection.Name} has the value {Wording.Excerpt(JsonText.Write(value))}. Choose a different one."
-                    )
-                );
-        }
-        return errors;
-    }
 
     public async ValueTask<Entry?> LockAsync(Collection collection, string id) =>
         !Ids.IsUsable(id)
@@ -73,7 +25,7 @@ internal sealed class EntryRows(StoreView view, string actor)
     public async Task InsertAsync(Entry entry, string action)
     {
         if (await InsertUnlessTakenAsync([entry], action) is [false])
-            throw Taken(await ExplainCollisionAsync(entry));
+            throw UniqueValues.Taken(await ExplainCollisionAsync(entry));
     }
 
     /// <summary>Says for each of some entries of one collection whether its id and unique values were free.</summary>
@@ -91,14 +43,17 @@ internal sealed class EntryRows(StoreView view, string actor)
         {
             if (collection.IsSearchable)
                 await IndexAsync(entry);
-            await AnnounceAsync(entry, entry.Status == EntryStatus.Published ? [Webhook.Created, Webhook.Published] : [Webhook.Created]);
+            await AnnounceAsync(
+                entry,
+                entry.Status == EntryStatus.Published ? [EntryEvent.Created, EntryEvent.Published] : [EntryEvent.Created]
+            );
         }
         return isInserted;
     }
 
     /// <summary>The values that kept an entry from being inserted.</summary>
     public async Task<List<ValueError>> ExplainCollisionAsync(Entry entry) =>
-        await TakenValuesAsync(session, entry.Collection, entry.Id, entry.Values, entry.Collection.Columns) is [_, ..] errors
+        await UniqueValues.TakenAsync(session, entry.Collection, entry.Id, entry.Values, entry.Collection.Columns) is [_, ..] errors
             ? errors
             : throw new QuoinException(
                 Failure.Conflict,
@@ -123,34 +78,35 @@ internal sealed class EntryRows(StoreView view, string actor)
         if (changed.Any(column => column.SearchedFields.Count > 0))
             await IndexAsync(entry);
 
-        var (was, isNow) = (before.Status == EntryStatus.Published, entry.Status == EntryStatus.Published);
-        await RecordAsync(
-            entry,
-            action,
-            action == WriteAction.Discard ? [Webhook.Drafted]
-                : action == WriteAction.Publish || (isNow && !was) ? [Webhook.Published, Webhook.Updated]
-                : was && !isNow ? [Webhook.Unpublished, Webhook.Updated]
-                : [Webhook.Updated]
-        );
+        await RecordAsync(entry, action, EventsOf(before, entry, action));
     }
 
     /// <summary>Unpublished changes leave the row alone. Their unique values are checked now for the editor's sake, and again on publishing.</summary>
     public async Task RecordUnpublishedAsync(Entry entry, IReadOnlyList<Column> changed)
     {
         await RefuseTakenValuesAsync(entry, changed);
-        await RecordAsync(entry, WriteAction.Draft, [Webhook.Drafted]);
+        await RecordAsync(entry, WriteAction.Draft, [EntryEvent.Drafted]);
     }
 
     public async Task DeleteAsync(Entry before, Entry entry)
     {
         await RowRevisions.CopyOutAsync(view, before);
         if (entry.Collection.IsSearchable)
-            await session.Dialect.Search.RemoveAsync(session, entry.Collection, entry.Id);
+            await session.Dialect.Search.RemoveAsync(session, entry.Collection.SearchTable, entry.Id);
         await session.EnqueueAsync($"DELETE FROM {entry.Collection.Table} WHERE id = $1", entry.Id);
         await Links.RemoveAsync(session, entry.Id);
         await Drafts.RemoveAsync(session, entry.Id);
-        await RecordAsync(entry, WriteAction.Delete, [Webhook.Deleted]);
+        await RecordAsync(entry, WriteAction.Delete, [EntryEvent.Deleted]);
     }
+
+    private static EntryEvent[] EventsOf(Entry before, Entry entry, string action) =>
+        (action, WasPublished: before.Status == EntryStatus.Published, IsPublished: entry.Status == EntryStatus.Published) switch
+        {
+            (WriteAction.Discard, _, _) => [EntryEvent.Drafted],
+            (WriteAction.Publish, _, _) or (_, false, true) => [EntryEvent.Published, EntryEvent.Updated],
+            (_, true, false) => [EntryEvent.Unpublished, EntryEvent.Updated],
+            _ => [EntryEvent.Updated],
+        };
 
     private static Cell CellOf(Entry entry, Column column) => Cell.From(entry.Values[column.Field.Name], column.Type);
 
@@ -180,23 +136,24 @@ internal sealed class EntryRows(StoreView view, string actor)
         ];
 
     private ValueTask IndexAsync(Entry entry) =>
-        session.Dialect.Search.PutAsync(session, entry.Collection, SearchIndex.DocumentOf(entry.Collection, entry.Id, entry.Values));
+        session.Dialect.Search.PutAsync(
+            session,
+            entry.Collection.SearchTable,
+            SearchIndex.DocumentOf(entry.Collection, entry.Id, entry.Values)
+        );
 
-    private async ValueTask RecordAsync(Entry entry, string action, string[] events)
+    private async ValueTask RecordAsync(Entry entry, string action, EntryEvent[] events)
     {
         await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, action, entry.Values));
         await AnnounceAsync(entry, events);
     }
 
-    private async ValueTask AnnounceAsync(Entry entry, string[] events)
-    {
-        foreach (var webhook in view.Store.Webhooks)
-            await Outbox.AddAsync(session, webhook, events, entry);
-    }
+    private ValueTask AnnounceAsync(Entry entry, EntryEvent[] events) =>
+        listener?.Invoke(session, new EntryChange(entry, events)) ?? ValueTask.CompletedTask;
 
     private async Task RefuseTakenValuesAsync(Entry entry, IEnumerable<Column> columns)
     {
-        if (await TakenValuesAsync(session, entry.Collection, entry.Id, entry.Values, columns) is [_, ..] errors)
-            throw Taken(errors);
+        if (await UniqueValues.TakenAsync(session, entry.Collection, entry.Id, entry.Values, columns) is [_, ..] errors)
+            throw UniqueValues.Taken(errors);
     }
 }

@@ -1,5 +1,9 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
+using Quoin.Content.Queries;
+using Quoin.Content.Revisions;
+using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
@@ -8,15 +12,24 @@ namespace Quoin.Content.Entries;
 
 /// <param name="IsDraft">Write the unpublished changes of a published entry, and leave the status alone.</param>
 /// <param name="Expected">The revisions that the writer means to overwrite; null for any.</param>
-internal readonly record struct WriteOptions(bool IsDraft = false, IReadOnlyList<long>? Expected = null);
-
-/// <summary>Validates and writes entries inside one transaction. Every way into the store comes through here.</summary>
-internal sealed class EntryWriter(StoreView view, string actor)
+internal readonly record struct WriteOptions(bool IsDraft = false, IReadOnlyList<long>? Expected = null)
 {
-    private readonly EntryRows rows = new(view, actor);
+    /// <summary>The body is a whole value that shows unset fields as reads do. One that carries a <c>_rev</c> is taken so anyway.</summary>
+    public bool IsAsRead { get; init; }
+}
+
+/// <summary>Validates and writes entries for one caller, inside one transaction. Every way into the store comes through here.</summary>
+internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener? listener)
+{
+    private readonly EntryRows rows = new(view, caller.Actor, listener);
+    private readonly Rights rights = caller.Rights;
     private Drafts? drafts;
 
-    public StoreView View => view;
+    /// <summary>For what has to be committed together with the entries.</summary>
+    public Session Session => view.Session;
+
+    /// <summary>Sees what this transaction has written.</summary>
+    public EntryReader Reader => new(view, rights);
 
     public StoredSchema Schema => view.Schema;
 
@@ -31,9 +44,11 @@ internal sealed class EntryWriter(StoreView view, string actor)
     /// <param name="reserved">An id from <see cref="Ids.New"/>, for a caller that has to know it beforehand.</param>
     public async Task<Entry> CreateAsync(string model, JsonNode? body, WriteOptions options = default, string? reserved = null)
     {
+        rights.RequireEdit(id: null, options.IsDraft);
         var collection = Schema.Require(model);
         var (id, now) = reserved is null ? Ids.Next() : (reserved, Ids.TimeOf(reserved));
-        var input = await CheckAsync(collection, EntryInput.ForCreate(collection, body, Validator(now), EntryOrigin.Of(body)));
+        var origin = options.IsAsRead ? new EntryOrigin(WasRead: true) : EntryOrigin.Of(body);
+        var input = await CheckAsync(collection, EntryInput.ForCreate(collection, body, Validator(now), origin));
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
         await rows.InsertAsync(entry, WriteAction.Create);
         return entry;
@@ -42,6 +57,7 @@ internal sealed class EntryWriter(StoreView view, string actor)
     /// <summary>Creates the valid ones of some entries of one collection, and notes on each what stood in its way.</summary>
     public async Task ImportAsync(List<ImportedEntry> batch)
     {
+        rights.Require(Scopes.ContentWrite);
         await ContinueHistoriesAsync(batch.FindAll(imported => imported is { BringsId: true, Errors: [] }));
         var valid = batch.FindAll(imported => imported.Errors is []);
         var isInserted = await rows.InsertUnlessTakenAsync(valid.ConvertAll(imported => imported.Entry), WriteAction.Import);
@@ -69,6 +85,7 @@ internal sealed class EntryWriter(StoreView view, string actor)
         string action = WriteAction.Update
     )
     {
+        rights.RequireEdit(id, options.IsDraft);
         var (current, draft) = await LockAsync(model, id, options);
         var staysUnpublished = options.IsDraft && (current.Status == EntryStatus.Published || draft is not null);
         var basis = staysUnpublished ? await Drafts.ApplyAsync(current, draft) : current;
@@ -100,6 +117,7 @@ internal sealed class EntryWriter(StoreView view, string actor)
     /// <summary>The changes are checked again, since the schema and other entries may have changed under them.</summary>
     public async Task<Entry> PublishAsync(string model, string id, WriteOptions options = default)
     {
+        rights.Require(Scopes.ContentWrite);
         var (current, draft) = await LockAsync(model, id, options with { IsDraft = true });
         var changes = EntryInput.BodyOf(await Drafts.ApplyAsync(current, draft), draft?.ColumnsOf(current.Collection) ?? []);
         var input = await CheckAsync(
@@ -115,6 +133,7 @@ internal sealed class EntryWriter(StoreView view, string actor)
     /// <summary>Deletes the entry or, as a draft write, only its unpublished changes.</summary>
     public async Task<Entry> DeleteAsync(string model, string id, WriteOptions options = default)
     {
+        rights.Require(Scopes.ContentWrite);
         var (current, draft) = await LockAsync(model, id, options);
         if (!options.IsDraft)
         {
@@ -134,6 +153,7 @@ internal sealed class EntryWriter(StoreView view, string actor)
     /// </summary>
     public async Task<Entry> RestoreAsync(string model, string id, long number, WriteOptions options = default)
     {
+        rights.Require(Scopes.ContentWrite);
         var collection = Schema.Require(model);
         var (past, action, _) = await new History(view).RequireAsync(collection, id, number);
         var body = EntryInput.BodyOf(past, collection.Columns);
@@ -165,6 +185,7 @@ internal sealed class EntryWriter(StoreView view, string actor)
     /// <summary>The entry with its unpublished changes, which nobody else can write until this transaction ends.</summary>
     public async Task<Entry> LockDraftAsync(string model, string id)
     {
+        rights.RequireEdit(id, isDraft: true);
         var (current, draft) = await LockAsync(model, id, default);
         return await Drafts.ApplyAsync(current, draft);
     }

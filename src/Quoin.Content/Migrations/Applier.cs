@@ -1,6 +1,6 @@
 using Quoin.Content.Catalog;
+using Quoin.Content.Conversion;
 using Quoin.Content.Entries;
-using Quoin.Content.Migrations.Converting;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
 

@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
-using Quoin.Content.Entries;
-using Quoin.Content.Migrations.Converting;
+using Quoin.Content.Conversion;
 using Quoin.Content.Migrations.Planning;
+using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
+using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Text;
 
 namespace Quoin.Content.Migrations;
 
@@ -84,10 +86,10 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
                 {
                     if (entry.Values[field.Name] is not { } value || !Suffers(value, field))
                         continue;
-                    var tally = findings.Of(next.Model, Aspect.Unpublished);
-                    tally.Touch(entry.Id);
-                    tally.Lost++;
-                    tally.Illustrate(entry.Id, () => Tally.Show(value));
+                    var effect = findings.Of(next.Model, Aspect.Unpublished);
+                    effect.Touch(entry.Id);
+                    effect.Lost++;
+                    effect.Illustrate(entry.Id, () => MeasuredEffect.Show(value));
                 }
             }
         }
@@ -96,10 +98,17 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
     public Plan ToPlan() =>
         new(
             new SchemaDiff(migration.Correspondence, findings, isUndo: migration.Reverted is not null).Steps(),
-            [.. migration.Conflicts, .. findings.Blockers(migration.To.Schema)],
+            [.. migration.Conflicts, .. findings.Breaches.Select(breach => BlockerOf(breach.Field, breach.Flaw, breach.Effect))],
             Applied: false,
             migration.From.Version
         );
+
+    private Blocker BlockerOf(Field field, Flaw flaw, MeasuredEffect effect)
+    {
+        var model = migration.To.Schema.Models.First(model => model.Find(field.Name) == field);
+        var description = $"{model.Name}.{field.Name} would be invalid in {Wording.Entries(effect.Affected)}. {flaw.Message}";
+        return new Blocker(model.Name, field.Name, flaw.Code, description, effect.Affected, effect.Examples);
+    }
 
     private bool Suffers(JsonNode value, Field field)
     {
@@ -113,17 +122,17 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
     private async Task CountAsync(object subject, Collection collection, Column shown, string condition)
     {
         progress?.Invoke(new Progress($"Counting {collection.Name}"));
-        var tally = findings.Of(subject, Aspect.Removal);
+        var effect = findings.Of(subject, Aspect.Removal);
         var count = await session.NumberAsync($"SELECT count(*) FROM {collection.Table} WHERE {condition}");
         if (count == 0)
             return;
 
-        tally.Affected += count;
-        tally.Lost += count;
-        tally.Examples.AddRange(
+        effect.Affected += count;
+        effect.Lost += count;
+        effect.Examples.AddRange(
             await session.ListAsync(
-                rows => new Example(rows.Text(0), Tally.Show(rows.Cell(1, shown.Type).ToJson())),
-                $"SELECT id, {shown.Name} AS shown FROM {collection.Table} WHERE {condition} ORDER BY id LIMIT {Tally.UsualExamples}"
+                rows => new Example(rows.Text(0), MeasuredEffect.Show(rows.Cell(1, shown.Type).ToJson())),
+                $"SELECT id, {shown.Name} AS shown FROM {collection.Table} WHERE {condition} ORDER BY id LIMIT {MeasuredEffect.UsualExamples}"
             )
         );
     }

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Quoin.Content.Catalog;
-using Quoin.Content.Migrations.Converting;
+using Quoin.Content.Conversion;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
@@ -44,15 +44,15 @@ internal sealed class DuplicateFinder(Session session, List<ColumnChange> change
             var shared = $"FROM {TableOf(i)} WHERE {Digest} IN (SELECT {Digest} FROM {TableOf(i)} GROUP BY 1 HAVING count(*) > 1)";
             if (await session.NumberAsync($"SELECT count(*) {shared}") is > 0 and var count)
             {
-                var tally = findings.Breach(changes[i].Target.Field, Shared);
-                tally.Affected = count;
+                var effect = findings.Breach(changes[i].Target.Field, Shared);
+                effect.Affected = count;
                 foreach (
                     var parts in await session.ListAsync(
                         rows => rows.Text(0)[DigestLength..].Split(' ', 2),
                         $"SELECT line {shared} ORDER BY line LIMIT {Findings.NamedEntries}"
                     )
                 )
-                    tally.Examples.Add(new Example(parts[0], parts[1]));
+                    effect.Examples.Add(new Example(parts[0], parts[1]));
             }
             await session.ExecuteAsync($"DROP TABLE {TableOf(i)}");
         }
@@ -64,6 +64,6 @@ internal sealed class DuplicateFinder(Session session, List<ColumnChange> change
     private static string Line(string id, Cell cell)
     {
         var value = cell.ToJson();
-        return $"{Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(JsonText.Write(value))), 0, DigestLength / 2)}{id} {Tally.Show(value)}";
+        return $"{Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(JsonText.Write(value))), 0, DigestLength / 2)}{id} {MeasuredEffect.Show(value)}";
     }
 }

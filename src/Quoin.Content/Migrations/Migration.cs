@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Conversion;
 using Quoin.Content.Migrations.Planning;
 using Quoin.Content.Storage;
 using Quoin.Schema;

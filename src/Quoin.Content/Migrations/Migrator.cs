@@ -1,30 +1,36 @@
+using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
+using Quoin.Content.Conversion;
+using Quoin.Content.Migrations.Planning;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
 
 namespace Quoin.Content.Migrations;
 
 /// <summary>Plans without holding anything up, then applies in one transaction with no write in flight.</summary>
-internal sealed class Migrator(Store store, string actor, Action<Progress>? progress = null)
+internal sealed class Migrator(Store store, Caller caller, Action<Progress>? progress = null)
 {
-    public Task<List<SyncRecord>> HistoryAsync() => store.Database.RunAsync(Access.Read, async session => await SyncLog.ListAsync(session));
+    /// <summary>The schema in force, with the files that it was compiled from.</summary>
+    public Task<(StoredSchema Schema, List<SourceFile> Sources)> InForceAsync()
+    {
+        caller.Rights.Require(Scopes.ReadSchema);
+        return store.ReadAsync(async (session, schema) => (schema, await SyncLog.SourcesAsync(session, schema.Version)));
+    }
 
-    public Task<Plan> PlanAsync(SyncRequest request) =>
-        store.ReadAsync(
-            async (session, schema) =>
-            {
-                if (request is SyncRequest.Purge)
-                    return await new Purger(session, store, schema).PlanAsync();
+    public Task<List<SyncRecord>> HistoryAsync()
+    {
+        caller.Rights.Require(Scopes.ReadSchema);
+        return store.Database.ReadAsync(SyncLog.ListAsync);
+    }
 
-                var assessment = new Assessment(session, await PrepareAsync(session, schema, request), progress);
-                await assessment.CheckRowsAsync();
-                await assessment.CountRemovalsAsync();
-                await assessment.CheckUnpublishedAsync(store);
-                return assessment.ToPlan();
-            },
-            Access.Snapshot
-        );
+    /// <summary>A plan quotes values of any entry, so it is for admins alone.</summary>
+    public Task<Plan> PlanAsync(SyncRequest request)
+    {
+        caller.Rights.Require(Scopes.Admin);
+        return store.ReadAsync((session, schema) => PlanAsync(session, schema, request), SessionMode.Snapshot);
+    }
 
     /// <summary>
     /// Applies a plan that the user has accepted. If rows written since it was made block it, or make it more serious
@@ -32,11 +38,12 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
     /// </summary>
     public async Task<Plan> ApplyAsync(SyncRequest request, Plan plan, Impact accepted)
     {
+        caller.Rights.Require(Scopes.Admin);
         if (plan.Impact == Impact.Blocked || plan.Impact > accepted || (plan.IsEmpty && request is SyncRequest.Purge))
             return plan;
 
         var outcome = await store.Database.RunAsync(
-            plan.IsEmpty && request is SyncRequest.To ? Access.Write : Access.Exclusive,
+            plan.IsEmpty && request is SyncRequest.To ? SessionMode.Write : SessionMode.Exclusive,
             async session =>
             {
                 var schema = await store.SchemaAsync(session);
@@ -44,7 +51,7 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
                 if (request is not SyncRequest.Purge)
                     return await MigrateAsync(session, await PrepareAsync(session, schema, request), plan, accepted);
 
-                await new Purger(session, store, schema).EraseAsync(plan, actor, progress);
+                await new Purger(session, store, schema).EraseAsync(plan, caller.Actor, progress);
                 return plan with { Applied = true };
             }
         );
@@ -77,6 +84,18 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
             ? Migration.ForSync(schema, to, Timestamps.Now)
             : await Migration.ForUndoAsync(session, schema, Timestamps.Now);
 
+    private async Task<Plan> PlanAsync(Session session, StoredSchema schema, SyncRequest request)
+    {
+        if (request is SyncRequest.Purge)
+            return await new Purger(session, store, schema).PlanAsync();
+
+        var assessment = new Assessment(session, await PrepareAsync(session, schema, request), progress);
+        await assessment.CheckRowsAsync();
+        await assessment.CountRemovalsAsync();
+        await assessment.CheckUnpublishedAsync(store);
+        return assessment.ToPlan();
+    }
+
     private async Task<Plan?> MigrateAsync(Session session, Migration migration, Plan plan, Impact accepted)
     {
         if (plan.IsEmpty && migration.Reverted is null)
@@ -94,7 +113,7 @@ internal sealed class Migrator(Store store, string actor, Action<Progress>? prog
         var kind = migration.Reverted is null ? SyncRecord.Sync : SyncRecord.Undo;
         await SyncLog.AppendAsync(
             session,
-            new SyncRecord(result.Version, kind, result.AppliedAt, actor, migration.NextUndoTarget, plan.ToHistory()),
+            new SyncRecord(result.Version, kind, result.AppliedAt, caller.Actor, migration.NextUndoTarget, plan.ToHistory()),
             result,
             migration.Sources
         );

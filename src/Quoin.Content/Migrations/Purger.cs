@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Conversion;
+using Quoin.Content.Migrations.Planning;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Schema.Primitives;
@@ -94,10 +96,8 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
         }
 
         await session.ExecuteAsync("DELETE FROM quoin_links WHERE column_id NOT IN (SELECT id FROM quoin_columns)");
-        // Finished jobs and deliveries quote entries as they were.
-        await session.ExecuteAsync("DELETE FROM quoin_deliveries WHERE due_at IS NULL");
-        await session.ExecuteAsync("DELETE FROM quoin_job_events WHERE job_id IN (SELECT id FROM quoin_jobs WHERE lease_until IS NULL)");
-        await session.ExecuteAsync("DELETE FROM quoin_jobs WHERE lease_until IS NULL");
+        foreach (var annex in store.Annexes)
+            await (annex.Purge?.Invoke(session) ?? Task.CompletedTask);
 
         var result = new StoredSchema(schema.Version + 1, Timestamps.Now, schema.Schema, schema.Ids);
         await RewriteRevisionsAsync(result.Version, progress);
@@ -123,20 +123,9 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
 
         var converter = new RevisionConverter(new StoreView(store, session, schema));
         var total = await session.NumberAsync("SELECT count(*) FROM quoin_revisions WHERE version < $1", schema.Version);
-        var (last, done) = ((Id: "", Revision: 0L), 0L);
-        while (
-            await session.ListAsync(
-                rows => (Id: rows.Text(0), Revision: rows.Integer(1), Table: rows.Integer(2), Version: rows.Integer(3), Data: rows.Text(4)),
-                $"""
-                SELECT entry_id, rev, table_id, version, data FROM quoin_revisions
-                WHERE (entry_id, rev) > ($1, $2) AND version < $3 ORDER BY entry_id, rev LIMIT {RevisionsPerBatch}
-                """,
-                last.Id,
-                last.Revision,
-                schema.Version
-            )
-                is [.., var final] batch
-        )
+        var done = 0L;
+        var batch = await OlderRevisionsAsync(afterId: "", afterNumber: 0);
+        while (batch is [.., var last])
         {
             foreach (var revision in batch)
             {
@@ -150,11 +139,25 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
                     Cell.Json(values),
                     version,
                     revision.Id,
-                    revision.Revision
+                    revision.Number
                 );
             }
-            last = (final.Id, final.Revision);
             progress?.Invoke(new Progress("Erasing from history", done += batch.Count, total));
+            batch = await OlderRevisionsAsync(last.Id, last.Number);
         }
     }
+
+    private ValueTask<List<StoredRevision>> OlderRevisionsAsync(string afterId, long afterNumber) =>
+        session.ListAsync(
+            rows => new StoredRevision(rows.Text(0), rows.Integer(1), rows.Integer(2), rows.Integer(3), rows.Text(4)),
+            $"""
+            SELECT entry_id, rev, table_id, version, data FROM quoin_revisions
+            WHERE (entry_id, rev) > ($1, $2) AND version < $3 ORDER BY entry_id, rev LIMIT {RevisionsPerBatch}
+            """,
+            afterId,
+            afterNumber,
+            schema.Version
+        );
+
+    private sealed record StoredRevision(string Id, long Number, long Table, long Version, string Data);
 }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Conversion;
 using Quoin.Content.Entries;
-using Quoin.Content.Migrations.Converting;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 

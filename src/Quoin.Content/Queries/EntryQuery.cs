@@ -3,7 +3,7 @@ using Quoin.Schema;
 
 namespace Quoin.Content.Queries;
 
-/// <summary>A read, in the spelling of the API's query string.</summary>
+/// <summary>A read, as the API and the MCP tools take it.</summary>
 internal sealed record EntryQuery
 {
     public static readonly EntryQuery All = new();
@@ -12,11 +12,11 @@ internal sealed record EntryQuery
 
     public string? Search { get; init; }
 
-    public string? Select { get; init; }
+    public IReadOnlyList<string> Select { get; init; } = [];
 
-    public string? Include { get; init; }
+    public IReadOnlyList<string> Include { get; init; } = [];
 
-    public string? OrderBy { get; init; }
+    public IReadOnlyList<string> OrderBy { get; init; } = [];
 
     public int Limit { get; init; } = Limits.DefaultPageSize;
 
@@ -26,4 +26,8 @@ internal sealed record EntryQuery
 
     /// <summary>Show unpublished changes. Filters and sorting still go by the published values.</summary>
     public bool IsDraft { get; init; }
+
+    /// <summary>The names in texts that may each hold several, with commas between them.</summary>
+    public static string[] Names(params IEnumerable<string?> texts) =>
+        [.. texts.SelectMany(text => text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [])];
 }

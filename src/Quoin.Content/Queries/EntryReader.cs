@@ -1,23 +1,23 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
-using Quoin.Content.Entries;
+using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 
 namespace Quoin.Content.Queries;
 
 /// <summary>Reads entries for one caller. Every statement here carries the condition for what that caller may see.</summary>
-internal sealed class EntryReader(StoreView view, bool seesDrafts)
+internal sealed class EntryReader(StoreView view, Rights rights)
 {
+    private const string DraftOption = "?draft=true";
+
     private readonly Session session = view.Session;
-    private readonly string visible = seesDrafts
-        ? WhereCompiler.Always
-        : view.Session.Dialect.Likely($"status = '{EntryStatus.Published}'");
 
     public StoredSchema Schema => view.Schema;
 
-    public History History => seesDrafts ? new History(view) : throw Forbidden("History");
+    public HistoryReader History => new(view, rights);
 
     /// <summary>Writes <c>{items, nextCursor}</c>, and calls <paramref name="flush"/> after each entry.</summary>
     public async Task ListAsync(Collection collection, EntryQuery query, Utf8JsonWriter writer, Func<Task>? flush = null)
@@ -29,7 +29,7 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
         writer.WriteStartArray("items");
         if (includes.Fields.Count == 0 && !query.IsDraft)
         {
-            var nextCursor = await ReadPageAsync(collection, query, projection, rows =>
+            var nextCursor = await new PageScan(session, rights, collection, query).ReadAsync(projection, rows =>
             {
                 projection.Write(writer, rows);
                 return FlushAsync();
@@ -61,16 +61,20 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
     public async Task<Page<Entry>> PageAsync(Collection collection, EntryQuery query)
     {
         var entries = new List<Entry>();
-        return new Page<Entry>(entries, await ReadPageAsync(collection, query, new Projection(collection, collection.AllColumns), rows =>
+        var nextCursor = await new PageScan(session, rights, collection, query).ReadAsync(
+            new Projection(collection, collection.AllColumns),
+            rows =>
             {
                 entries.Add(Entry.Read(rows, collection));
                 return Task.CompletedTask;
-            }));
+            }
+        );
+        return new Page<Entry>(entries, nextCursor);
     }
 
     public async Task<long> CountAsync(Collection collection, EntryQuery query)
     {
-        var selection = new Selection(collection, query, visible, session.Dialect);
+        var selection = new Selection(collection, query, rights.VisibleRows(session.Dialect), session.Dialect);
         return await session.NumberAsync(
             $"SELECT count(*) FROM {selection.From} WHERE {selection.Condition}",
             selection.Arguments.ToArray()
@@ -89,7 +93,7 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
         }
 
         await using var rows = await session.QueryAsync(
-            $"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {visible}",
+            $"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {rights.VisibleRows(session.Dialect, id)}",
             Ids.IsUsable(id) ? id : null
         );
         if (!await rows.NextAsync())
@@ -100,9 +104,12 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
 
     public async Task<Entry?> FindAsync(Collection collection, string id, bool isDraft = false)
     {
+        if (isDraft)
+            rights.RequireUnpublished(DraftOption, id);
+
         var found = await session.ListAsync(
             rows => Entry.Read(rows, collection),
-            $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {visible}",
+            $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {rights.VisibleRows(session.Dialect, id)}",
             Ids.IsUsable(id) ? id : null
         );
         return (await WithDraftsAsync(found, isDraft)).Entries.FirstOrDefault();
@@ -110,15 +117,29 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
 
     /// <summary>An entry of any collection. Its latest revision says which.</summary>
     public async Task<Entry?> FindAsync(string id) =>
-        Schema.Find((await History.LatestAsync(session, id)).TableId) is { } collection ? await FindAsync(collection, id) : null;
+        Schema.Find((await Revisions.History.LatestAsync(session, id)).TableId) is { } collection ? await FindAsync(collection, id) : null;
 
-    private static QuoinException Forbidden(string what) =>
-        new(Failure.Forbidden, "forbidden", $"{what} can show what is not published, so it needs a token with the scope content:write.");
+    /// <summary>Every row for an export, oldest first, with the collection's <see cref="Collection.AllColumns"/>.</summary>
+    public ValueTask<Rows> ScanAsync(Collection collection)
+    {
+        rights.RequireUnpublished("An export");
+        return session.QueryAsync(
+            $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE {rights.VisibleRows(session.Dialect)} ORDER BY created_at, id"
+        );
+    }
+
+    /// <summary>What writing these unique values would be refused for.</summary>
+    /// <param name="id">The entry that is to get them; null for a new one.</param>
+    public Task<List<ValueError>> TakenValuesAsync(Collection collection, string? id, JsonObject values, IEnumerable<Column> columns)
+    {
+        rights.RequireEdit(id, isDraft: true);
+        return UniqueValues.TakenAsync(session, collection, id ?? "", values, columns);
+    }
 
     private (IncludeTree, Projection) Shape(Collection collection, EntryQuery query)
     {
-        if (query.IsDraft && !seesDrafts)
-            throw Forbidden("?draft=true");
+        if (query.IsDraft)
+            rights.RequireUnpublished(DraftOption);
         var includes = IncludeTree.Parse(collection.Model, query.Include);
         return (includes, Projection.Parse(collection, query.Select, includes.Fields.Keys));
     }
@@ -128,7 +149,7 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
         if (!isDraft)
             return (entries, []);
 
-        var drafts = seesDrafts ? new Drafts(view) : throw Forbidden("?draft=true");
+        var drafts = new Drafts(view);
         var found = await drafts.FindAsync(entries.Select(entry => entry.Id));
         var edited = new List<Entry>();
         foreach (var entry in entries)
@@ -151,46 +172,7 @@ internal sealed class EntryReader(StoreView view, bool seesDrafts)
     )
     {
         var shown = entries.ConvertAll(projection.Of);
-        await new Includer(session, Schema, visible).ExpandAsync(shown, collection.Model, includes);
+        await new Includer(session, Schema, rights).ExpandAsync(shown, collection.Model, includes);
         return shown;
-    }
-
-    /// <summary>Returns the next page's cursor. One row more than the page says whether there is one, without counting.</summary>
-    private async Task<string?> ReadPageAsync(Collection collection, EntryQuery query, Projection projection, Func<Rows, Task> take)
-    {
-        var ordering = new Ordering(collection, query.OrderBy, session.Dialect);
-        var selection = new Selection(collection, query, visible, session.Dialect);
-        var isRanked = selection.IsScored && string.IsNullOrWhiteSpace(query.OrderBy);
-        var offset = query.Offset + (isRanked && query.Cursor is not null ? Selection.OffsetOf(query.Cursor) : 0);
-        List<Stretch> stretches =
-            isRanked ? [new Stretch(_ => WhereCompiler.Always, $"score, {ordering.Sql}")]
-            : query.Cursor is null ? [ordering.Start]
-            : await ordering.AfterAsync(query.Cursor, visible, session);
-
-        var (count, cursor) = (0, (string?)null);
-        var keys = string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"));
-        foreach (var stretch in stretches.Count == 1 || (ordering.IsIndexed && offset == 0) ? stretches : [ordering.Join(stretches)])
-        {
-            var arguments = selection.Arguments.Copy();
-            var page =
-                $"FROM {selection.From} WHERE {selection.Condition} AND {stretch.Condition(arguments)} "
-                + $"ORDER BY {stretch.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}";
-
-            // Where the whole table has to be sorted, sorting only its keys is several times quicker.
-            if (!ordering.IsIndexed)
-                page = $"FROM {collection.Table} WHERE id IN (SELECT id {page}) ORDER BY {stretch.Order}";
-            await using var rows = await session.QueryAsync($"SELECT {projection.ColumnList}, {keys} {page}", arguments.ToArray());
-            while (await rows.NextAsync())
-            {
-                if (++count > query.Limit)
-                    return cursor;
-                if (count == query.Limit)
-                    cursor = isRanked
-                        ? Selection.RankedCursor(offset + count)
-                        : ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(projection.Columns.Count + i, column.Type)));
-                await take(rows);
-            }
-        }
-        return null;
     }
 }

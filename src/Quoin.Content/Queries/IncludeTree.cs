@@ -9,11 +9,11 @@ internal sealed class IncludeTree
 {
     public Dictionary<string, IncludeTree> Fields { get; } = [];
 
-    public static IncludeTree Parse(Model model, string? include)
+    public static IncludeTree Parse(Model model, IReadOnlyList<string> paths)
     {
         var root = new IncludeTree();
-        var paths = include?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-        if (paths.Length > Limits.FilterTerms)
+
+        if (paths.Count > Limits.FilterTerms)
             throw BadQuery.At("include", "too_many_terms", $"Include at most {Limits.FilterTerms} paths.");
         foreach (var path in paths)
             root.Add(model, path.Split('.'));

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
-using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
@@ -10,7 +10,7 @@ using Quoin.Schema.Values;
 namespace Quoin.Content.Queries;
 
 /// <summary>Replaces references by their entries, a level at a time, with one query for each collection on a level.</summary>
-internal sealed class Includer(Session session, StoredSchema schema, string visible)
+internal sealed class Includer(Session session, StoredSchema schema, Rights rights)
 {
     private int included;
 
@@ -40,12 +40,9 @@ internal sealed class Includer(Session session, StoredSchema schema, string visi
     private async Task<Dictionary<string, Entry>> LoadAsync(List<Slot> slots)
     {
         var found = new Dictionary<string, Entry>();
-        foreach (
-            var ids in slots
-                .SelectMany(slot => schema.TargetsOf(slot.Type).Select(target => (target, slot.Id)))
-                .Distinct()
-                .GroupBy(pair => pair.target, pair => pair.Id)
-        )
+        var wanted = slots.SelectMany(slot => schema.TargetsOf(slot.Type).Select(target => (target, slot.Id))).Distinct();
+        var visible = rights.VisibleRows(session.Dialect);
+        foreach (var ids in wanted.GroupBy(pair => pair.target, pair => pair.Id))
         {
             var sql = $"SELECT {ids.Key.ColumnList} FROM {ids.Key.Table} WHERE {session.Dialect.InList("id", "$1")} AND {visible}";
             foreach (var entry in await session.ListAsync(rows => Entry.Read(rows, ids.Key), sql, CellList.OfText(ids)))

@@ -11,8 +11,8 @@ using Quoin.Schema.Values;
 
 namespace Quoin.Content.Queries;
 
-/// <summary>Some rows of a list, and their order.</summary>
-internal sealed record Stretch(Func<Arguments, string> Condition, string Order);
+/// <summary>The rows of a list that an index can reach by one seek, and their order.</summary>
+internal sealed record KeyRange(Func<Arguments, string> Condition, string Order);
 
 /// <summary>A total order of a collection, and the cursors into it. A cursor holds the last row's keys, so depth costs nothing.</summary>
 internal sealed class Ordering
@@ -23,11 +23,11 @@ internal sealed class Ordering
     private readonly List<(ColumnKey Key, bool IsDescending)> keys = [];
     private readonly Collection collection;
 
-    public Ordering(Collection collection, string? orderBy, SqlDialect dialect)
+    public Ordering(Collection collection, IReadOnlyList<string> terms, SqlDialect dialect)
     {
         this.collection = collection;
-        var terms = orderBy?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-        if (terms.Length > Limits.SortFields)
+
+        if (terms.Count > Limits.SortFields)
             throw BadQuery.At("orderBy", "too_many_terms", $"Sort by at most {Limits.SortFields} fields.");
 
         foreach (var term in terms)
@@ -62,15 +62,12 @@ internal sealed class Ordering
     public bool IsIndexed => keys[0].Key.Column.IsIndexed;
 
     /// <summary>All rows, for a list with no cursor.</summary>
-    public Stretch Start =>
+    public KeyRange Start =>
         new(_ => IsIndexed && keys[0].Key.Column != Collection.CreatedAtColumn ? keys[0].Key.FromLowest : WhereCompiler.Always, Sql);
 
     /// <summary>Names the columns, so a cursor outlives a rename but not a change of type.</summary>
     private string Signature =>
         $"{collection.TableId}:{string.Join(',', keys.Select(key => (key.IsDescending ? "-" : "") + key.Key.Column.Name))}";
-
-    public static QuoinException BadCursor() =>
-        BadQuery.At("cursor", "bad_cursor", "This is not the nextCursor of a list with this order. Start again without a cursor.");
 
     public static string Encode(JsonArray cursor) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(JsonText.Write(cursor)));
 
@@ -78,11 +75,11 @@ internal sealed class Ordering
     {
         try
         {
-            return JsonText.Parse(Base64Url.DecodeFromChars(cursor), "The cursor") as JsonArray ?? throw BadCursor();
+            return JsonText.Parse(Base64Url.DecodeFromChars(cursor), "The cursor") as JsonArray ?? throw BadQuery.BadCursor();
         }
         catch (Exception error) when (error is FormatException or QuoinException)
         {
-            throw BadCursor();
+            throw BadQuery.BadCursor();
         }
     }
 
@@ -93,15 +90,15 @@ internal sealed class Ordering
         ]);
 
     /// <summary>
-    /// The rows after the cursor, as stretches to read in turn: those that tie with it on every key of the user's, then
+    /// The rows after the cursor, as ranges to read in turn: those that tie with it on every key of the user's, then
     /// on all but the last, and so on. An index can seek to each of them, but not to their union.
     /// </summary>
     /// <param name="visible">The condition for the rows that the reader may know of.</param>
-    public async Task<List<Stretch>> AfterAsync(string cursor, string visible, Session session)
+    public async Task<List<KeyRange>> AfterAsync(string cursor, string visible, Session session)
     {
         var parts = Decode(cursor);
         if (parts.Count != keys.Count + 1 || parts[0].AsText() != Signature)
-            throw BadCursor();
+            throw BadQuery.BadCursor();
 
         var values = new List<Cell>();
         foreach (var ((key, _), part) in keys.Zip(parts.Skip(1)))
@@ -128,13 +125,13 @@ internal sealed class Ordering
         }
         return
         [
-            .. Enumerable.Range(0, tail + 1).Reverse().Select(tied => new Stretch(arguments => Condition(tied, arguments), SqlFrom(tied))),
+            .. Enumerable.Range(0, tail + 1).Reverse().Select(tied => new KeyRange(arguments => Condition(tied, arguments), SqlFrom(tied))),
         ];
     }
 
-    /// <summary>The stretches as one, for where no index would help or rows have to be skipped across them.</summary>
-    public Stretch Join(List<Stretch> stretches) =>
-        new(arguments => WhereCompiler.Join("OR", stretches.ConvertAll(stretch => $"({stretch.Condition(arguments)})")), Sql);
+    /// <summary>The ranges as one, for where no index would help or rows have to be skipped across them.</summary>
+    public KeyRange Join(List<KeyRange> ranges) =>
+        new(arguments => WhereCompiler.Join("OR", ranges.ConvertAll(range => $"({range.Condition(arguments)})")), Sql);
 
     private string SqlFrom(int first) =>
         string.Join(", ", keys.Skip(first).SelectMany(key => key.Key.SortTerms.Select(term => key.IsDescending ? $"{term} DESC" : term)));
@@ -142,9 +139,9 @@ internal sealed class Ordering
     private static Cell ToCell(JsonNode? part, Column column)
     {
         if (part is null)
-            return column.IsSystem ? throw BadCursor() : new Cell(column.Type, null);
+            return column.IsSystem ? throw BadQuery.BadCursor() : new Cell(column.Type, null);
         var (value, flaw) = ScalarRules.Read(part, new ScalarType(column.Field.Type.Primitive ?? KnownScalars.String));
-        return flaw is null ? Cell.From(value, column.Type) : throw BadCursor();
+        return flaw is null ? Cell.From(value, column.Type) : throw BadQuery.BadCursor();
     }
 
     private async Task<Cell> LookUpAsync(Column column, Cell id, string visible, Session session) =>

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
-using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
@@ -16,11 +15,10 @@ internal sealed class Projection(Collection collection, IReadOnlyList<Column> co
     public string ColumnList =>
         ReferenceEquals(columns, collection.AllColumns) ? collection.ColumnList : string.Join(", ", columns.Select(column => column.Name));
 
-    /// <param name="select">Names to show, or names with a "-" to leave out. The id is always shown.</param>
-    public static Projection Parse(Collection collection, string? select, IEnumerable<string> included)
+    /// <param name="names">Names to show, or names with a "-" to leave out. The id is always shown.</param>
+    public static Projection Parse(Collection collection, IReadOnlyList<string> names, IEnumerable<string> included)
     {
-        var names = select?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
-        if (names.Length == 0)
+        if (names.Count == 0)
             return new Projection(collection, collection.AllColumns);
 
         var leavesOut = names[0].StartsWith('-');

@@ -28,7 +28,7 @@ internal sealed class Selection
         if (words.Count == 0)
             Condition += $" AND {WhereCompiler.Never}";
         else
-            (From, IsScored) = (dialect.Search.From(collection, words, Arguments), true);
+            (From, IsScored) = (dialect.Search.From(collection.SearchTable, words, Arguments), true);
     }
 
     public Arguments Arguments { get; } = new();
@@ -47,5 +47,5 @@ internal sealed class Selection
         && kind.AsText() == "ranked"
         && offset.AsNumber() is >= 0 and < int.MaxValue and var number
             ? (long)number
-            : throw Ordering.BadCursor();
+            : throw BadQuery.BadCursor();
 }

@@ -32,7 +32,7 @@ internal static class SearchIndex
     }
 
     public static async Task DropAsync(Session session, long tableId) =>
-        await session.EnqueueAsync($"DROP TABLE IF EXISTS {SearchEngine.TableOf(tableId)}");
+        await session.EnqueueAsync($"DROP TABLE IF EXISTS {SearchTable.NameOf(tableId)}");
 
     public static async Task RebuildAsync(Session session, Collection collection, Action<Progress>? progress = null)
     {
@@ -40,11 +40,11 @@ internal static class SearchIndex
         if (!collection.IsSearchable)
             return;
 
-        await session.Dialect.Search.CreateAsync(session, collection);
+        await session.Dialect.Search.CreateAsync(session, collection.SearchTable);
         var done = 0L;
         await foreach (var (id, values) in TableScan.ReadAsync(session, collection, [.. Searched(collection)], RowsPerBatch))
         {
-            await session.Dialect.Search.PutAsync(session, collection, DocumentOf(collection, id, values));
+            await session.Dialect.Search.PutAsync(session, collection.SearchTable, DocumentOf(collection, id, values));
             if (++done % RowsPerBatch == 0)
                 progress?.Invoke(new Progress($"Indexing {collection.Name} for search", done));
         }

@@ -1,11 +1,9 @@
 using System.Data.Common;
-using Quoin.Content.Storage.Postgres;
-using Quoin.Content.Storage.Sqlite;
 using Quoin.Schema;
 
 namespace Quoin.Content.Storage;
 
-internal enum Access
+internal enum SessionMode
 {
     /// <summary>Each statement stands alone.</summary>
     Read,
@@ -32,17 +30,15 @@ internal abstract class Database : IAsyncDisposable
 
     public StatementLog? Log { get; init; }
 
-    public static bool IsUrl(string location) => location.Contains("://", StringComparison.Ordinal);
+    public Task<T> ReadAsync<T>(Func<Session, ValueTask<T>> read) => RunAsync(SessionMode.Read, session => read(session).AsTask());
 
-    /// <param name="location">A file's path or a postgres:// URL.</param>
-    public static Database At(string location, StatementLog? log = null) =>
-        IsUrl(location) ? new PostgresDatabase(location) { Log = log } : new SqliteDatabase(location) { Log = log };
+    public Task<T> WriteAsync<T>(Func<Session, ValueTask<T>> write) => RunAsync(SessionMode.Write, session => write(session).AsTask());
 
-    public async Task<T> RunAsync<T>(Access access, Func<Session, Task<T>> work)
+    public async Task<T> RunAsync<T>(SessionMode mode, Func<Session, Task<T>> work)
     {
         try
         {
-            return await RunOnEngineAsync(access, work);
+            return await RunOnEngineAsync(mode, work);
         }
         catch (DbException error) when (Explain(error) is { } explained)
         {
@@ -50,7 +46,7 @@ internal abstract class Database : IAsyncDisposable
         }
     }
 
-    public Task RunAsync(Access access, Func<Session, Task> work) => RunAsync(access, async session =>
+    public Task RunAsync(SessionMode mode, Func<Session, Task> work) => RunAsync(mode, async session =>
         {
             await work(session);
             return true;
@@ -61,7 +57,7 @@ internal abstract class Database : IAsyncDisposable
 
     public abstract ValueTask DisposeAsync();
 
-    protected abstract Task<T> RunOnEngineAsync<T>(Access access, Func<Session, Task<T>> work);
+    protected abstract Task<T> RunOnEngineAsync<T>(SessionMode mode, Func<Session, Task<T>> work);
 
     /// <summary>The failures that an operator can mend; null for those that are faults of Quoin's.</summary>
     protected abstract QuoinException? Explain(DbException error);

@@ -1,4 +1,3 @@
-using Quoin.Content.Search;
 using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Storage;

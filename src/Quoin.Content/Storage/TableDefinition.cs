@@ -4,6 +4,17 @@ namespace Quoin.Content.Storage;
 
 internal readonly record struct TableColumn(string Name, ColumnType Type);
 
+internal enum InBackups
+{
+    Copied,
+
+    /// <summary>Rows that were made for the empty store stay, beside those that a restore brings.</summary>
+    Merged,
+
+    /// <summary>It is derived from other tables, or is not worth keeping.</summary>
+    LeftOut,
+}
+
 /// <summary>A table apart from any engine, so that one description serves both engines and the backup format.</summary>
 internal sealed record TableDefinition(string Name, string Key, params TableColumn[] Columns)
 {
@@ -11,6 +22,8 @@ internal sealed record TableDefinition(string Name, string Key, params TableColu
 
     /// <summary>Its rows are narrow, so SQLite should keep them inside the primary key.</summary>
     public bool IsNarrow { get; init; }
+
+    public InBackups InBackups { get; init; }
 
     public string ColumnList => string.Join(", ", Columns.Select(column => column.Name));
 

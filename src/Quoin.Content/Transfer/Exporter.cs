@@ -2,14 +2,17 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using CsvHelper;
+using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Transfer;
 
 /// <summary>Streams a collection from one snapshot: flat, oldest first, and unset values as null or an empty cell.</summary>
-internal sealed class Exporter(Store store, Action<Progress>? progress = null)
+internal sealed class Exporter(EntryStore entries, Caller caller, Action<Progress>? progress = null)
 {
     private const int FlushedBytes = 64 * 1024;
     private const int RowsPerReport = 1000;
@@ -17,34 +20,29 @@ internal sealed class Exporter(Store store, Action<Progress>? progress = null)
     /// <summary>Returns the number of entries.</summary>
     /// <param name="isFile">A CSV file gets a byte-order mark, without which Excel misreads it. A pipe gets none.</param>
     public Task<long> ExportAsync(string model, TransferFormat format, Stream output, bool isFile = false) =>
-        store.ReadAsync(
-            async (session, schema) =>
+        entries.ReadSnapshotAsync(caller, async reader =>
+        {
+            var collection = reader.Schema.Require(model);
+            var total = progress is null ? 0 : await reader.CountAsync(collection, EntryQuery.All);
+            await using var rows = await reader.ScanAsync(collection);
+            var count = 0L;
+            async ValueTask<bool> NextAsync()
             {
-                var collection = schema.Require(model);
-                var total = progress is null ? 0 : await session.NumberAsync($"SELECT count(*) FROM {collection.Table}");
-                await using var rows = await session.QueryAsync(
-                    $"SELECT {collection.ColumnList} FROM {collection.Table} ORDER BY created_at, id"
-                );
-                var count = 0L;
-                async ValueTask<bool> NextAsync()
-                {
-                    var hasRow = await rows.NextAsync();
-                    if (hasRow && ++count % RowsPerReport == 0)
-                        progress?.Invoke(new Progress($"Exporting {model}", count, total));
-                    return hasRow;
-                }
+                var hasRow = await rows.NextAsync();
+                if (hasRow && ++count % RowsPerReport == 0)
+                    progress?.Invoke(new Progress($"Exporting {model}", count, total));
+                return hasRow;
+            }
 
-                if (format == TransferFormat.Csv && isFile)
-                    await output.WriteAsync(Encoding.UTF8.GetPreamble());
-                await (
-                    format == TransferFormat.Csv
-                        ? WriteCsvAsync(collection, rows, NextAsync, output)
-                        : WriteJsonAsync(collection, rows, NextAsync, output, format == TransferFormat.Json)
-                );
-                return count;
-            },
-            Access.Snapshot
-        );
+            if (format == TransferFormat.Csv && isFile)
+                await output.WriteAsync(Encoding.UTF8.GetPreamble());
+            await (
+                format == TransferFormat.Csv
+                    ? WriteCsvAsync(collection, rows, NextAsync, output)
+                    : WriteJsonAsync(collection, rows, NextAsync, output, format == TransferFormat.Json)
+            );
+            return count;
+        });
 
     private static async Task WriteJsonAsync(Collection collection, Rows rows, Func<ValueTask<bool>> next, Stream output, bool isArray)
     {

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Queries;
+using Quoin.Content.Revisions;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
@@ -52,7 +53,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
             };
         }
         if (created >= RowsWorthAnalyzing)
-            await writer.View.Session.Dialect.AnalyzeAsync(writer.View.Session, collection.Table);
+            await writer.Session.Dialect.AnalyzeAsync(writer.Session, collection.Table);
         return new ImportSummary(created, updated);
     }
 
@@ -132,7 +133,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
             Where = new JsonObject { [column.Field.Name] = value.DeepClone() },
             Limit = Limits.PageSize,
         };
-        var found = await new EntryReader(writer.View, seesDrafts: true).PageAsync(collection, query);
+        var found = await writer.Reader.PageAsync(collection, query);
         return found.Items.Find(entry => column.IsSystem || entry.Values[column.Field.Name] is not null);
     }
 
@@ -147,7 +148,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
     {
         foreach (var batch in deferred.Chunk(Limits.PageSize).TakeWhile(_ => !HasEnoughErrors))
         {
-            var isMissing = await ReferenceTargets.TestForMissingAsync(writer.View.Session, batch.Select(item => item.Reference));
+            var isMissing = await ReferenceTargets.TestForMissingAsync(writer.Session, batch.Select(item => item.Reference));
             foreach (var (reference, row) in batch.Where(item => isMissing(item.Reference)))
                 Report(row, reference.ToError());
         }

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 
@@ -16,7 +18,7 @@ internal sealed record ImportSummary(long Created, long Updated)
 }
 
 /// <summary>Imports a file through the one write path, in one transaction: all of it or, with every bad row named, none.</summary>
-internal sealed class Importer(Store store, string actor, Action<Progress>? progress = null)
+internal sealed class Importer(EntryStore entries, Caller caller, Action<Progress>? progress = null)
 {
     /// <summary>Changes a row's body before it is written, given the entry that it updates, if any. Pipes come in here.</summary>
     public Func<JsonNode?, Entry?, Task<JsonNode?>>? Prepare { get; init; }
@@ -25,15 +27,15 @@ internal sealed class Importer(Store store, string actor, Action<Progress>? prog
     {
         try
         {
-            return await store.WriteAsync(
-                actor,
+            return await entries.WriteAsync(
+                caller,
                 async writer =>
                 {
                     var run = new ImportRun(writer, writer.Schema.Require(model), file, options) { Prepare = Prepare };
                     var summary = await run.RunAsync(progress);
                     return options.IsDryRun ? throw new RolledBackException(summary) : summary;
                 },
-                Access.BulkWrite
+                SessionMode.BulkWrite
             );
         }
         catch (RolledBackException dryRun)

@@ -3,33 +3,32 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using Quoin.Application;
+using Quoin.Application.Writing;
 using Quoin.Content;
+using Quoin.Content.Callers;
 using Quoin.Content.Queries;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
-using Quoin.Server.Access;
+using Quoin.Server.Hosting;
 
 namespace Quoin.Server.Http;
 
 /// <summary>One request, with the ways in which routes read and answer it.</summary>
-internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
+internal sealed record Call(HttpContext Http, Node Node, Caller Caller)
 {
     public const string Json = "application/json; charset=utf-8";
 
-    public Store Store => Backend.Store;
+    public Backend Backend => Node.Backend;
+
+    public ProjectStore Store => Backend.Store;
+
+    public EntryWrites Writes => Backend.WritesFor(Caller, Http.RequestAborted);
 
     public HttpResponse Response => Http.Response;
 
     public ServerOptions Options => Service<ServerOptions>();
-
-    /// <summary>For limits. An IPv6 client has a whole /64 to choose from.</summary>
-    public string ClientAddress =>
-        Http.Connection.RemoteIpAddress is not { } address
-            ? ""
-            : Convert.ToHexString(
-                address.IsIPv4MappedToIPv6 ? address.MapToIPv4().GetAddressBytes() : [.. address.GetAddressBytes().Take(8)]
-            );
 
     public string Model => Part("model");
 
@@ -39,8 +38,7 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
 
     public string? Cursor => Query("cursor");
 
-    public Task<T> QueryAsync<T>(Func<EntryReader, Task<T>> query) =>
-        Store.QueryAsync(Caller.SeesDrafts, query, Caller.SchemaVersion, Http.RequestAborted);
+    public Task<T> QueryAsync<T>(Func<EntryReader, Task<T>> query) => Store.Entries.ReadAsync(Caller, query, Http.RequestAborted);
 
     public T Service<T>()
         where T : notnull => Http.RequestServices.GetRequiredService<T>();
@@ -48,12 +46,12 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
     public string Part(string name) => Http.Request.RouteValues[name] as string ?? "";
 
     /// <summary>Null where it is missing or empty.</summary>
-    public string? Query(string name) =>
-        Http.Request.QueryString.HasValue && Http.Request.Query[name].ToString() is { Length: > 0 } value
-            ? value.Contains('\0') && name != "search"
-                ? throw BadQuery.At(name, "invalid_text", "Holds the character U+0000.")
-                : value
-            : null;
+    public string? Query(string name)
+    {
+        if (!Http.Request.QueryString.HasValue || Http.Request.Query[name].ToString() is not { Length: > 0 } value)
+            return null;
+        return value.Contains('\0') && name != "search" ? throw BadQuery.At(name, "invalid_text", "Holds the character U+0000.") : value;
+    }
 
     public bool Flag(string name) =>
         Query(name) switch
@@ -63,16 +61,24 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
             var other => throw BadQuery.At(name, "wrong_type", $"Expected true or false, got {Wording.Quote(other)}."),
         };
 
-    public long? Number(string name, long most) =>
-        Query(name) is not { } text ? null
-        : long.TryParse(text, out var number) && number >= 0 && number <= most ? number
-        : throw BadQuery.At(name, "out_of_range", $"Expected a whole number from 0 to {most:N0}, got {Wording.Quote(text)}.");
+    public long? Number(string name, long most)
+    {
+        if (Query(name) is not { } text)
+            return null;
+        if (long.TryParse(text, out var number) && number >= 0 && number <= most)
+            return number;
+        throw BadQuery.At(name, "out_of_range", $"Expected a whole number from 0 to {most:N0}, got {Wording.Quote(text)}.");
+    }
 
     public T? Choice<T>(string name)
-        where T : struct, Enum =>
-        Query(name) is not { } text ? null
-        : !char.IsDigit(text[0]) && Enum.TryParse<T>(text, ignoreCase: true, out var choice) && Enum.IsDefined(choice) ? choice
-        : throw BadQuery.At(name, "wrong_type", Spelling.Suggest(text, Enum.GetNames<T>().Select(option => option.ToLowerInvariant())));
+        where T : struct, Enum
+    {
+        if (Query(name) is not { } text)
+            return null;
+        if (!char.IsDigit(text[0]) && Enum.TryParse<T>(text, ignoreCase: true, out var choice) && Enum.IsDefined(choice))
+            return choice;
+        throw BadQuery.At(name, "wrong_type", Spelling.Suggest(text, Enum.GetNames<T>().Select(option => option.ToLowerInvariant())));
+    }
 
     /// <summary>The body as JSON, whatever its Content-Type says: curl sends a form's by default.</summary>
     public async ValueTask<JsonNode?> BodyAsync()
@@ -82,13 +88,17 @@ internal sealed record Call(HttpContext Http, Backend Backend, Caller Caller)
 
         var reader = Http.Request.BodyReader;
         var read = await reader.ReadAsync();
-        for (; !read.IsCompleted && read.Buffer.Length <= Limits.BodyBytes; read = await reader.ReadAsync())
+        while (!read.IsCompleted && read.Buffer.Length <= Limits.BodyBytes)
+        {
             reader.AdvanceTo(read.Buffer.Start, read.Buffer.End);
+            read = await reader.ReadAsync();
+        }
+
         try
         {
-            return read.Buffer.Length > Limits.BodyBytes
-                ? throw Problems.TooLarge(Limits.BodyBytes)
-                : JsonText.Parse(read.Buffer.IsSingleSegment ? read.Buffer.FirstSpan : read.Buffer.ToArray(), "The body");
+            if (read.Buffer.Length > Limits.BodyBytes)
+                throw Problems.TooLarge(Limits.BodyBytes);
+            return JsonText.Parse(read.Buffer.IsSingleSegment ? read.Buffer.FirstSpan : read.Buffer.ToArray(), "The body");
         }
         finally
         {

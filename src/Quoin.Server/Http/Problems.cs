@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
+using Quoin.Application.Hosting;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
 
@@ -13,15 +14,9 @@ internal static class Problems
     public static QuoinException? Explain(Exception error) =>
         error switch
         {
-            QuoinException known => known,
             BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => TooLarge(Limits.UploadBytes),
             BadHttpRequestException bad => new QuoinException(Failure.BadRequest, "malformed_request", bad.Message),
-            IOException or UnauthorizedAccessException => new QuoinException(
-                Failure.Unavailable,
-                "storage_unavailable",
-                $"A file could not be read or written: {error.Message}"
-            ),
-            _ => null,
+            _ => Failures.Explain(error),
         };
 
     public static QuoinException TooLarge(long limit) =>
@@ -40,44 +35,19 @@ internal static class Problems
             Failure.Invalid => StatusCodes.Status422UnprocessableEntity,
             Failure.RateLimited => StatusCodes.Status429TooManyRequests,
             Failure.Provider => StatusCodes.Status502BadGateway,
-            _ => StatusCodes.Status503ServiceUnavailable,
+            Failure.Unavailable => StatusCodes.Status503ServiceUnavailable,
         };
-
-    public static JsonArray ToJson(IEnumerable<ValueError> errors) => [.. errors.Select(ToJson)];
-
-    private static JsonObject ToJson(ValueError error)
-    {
-        var json = new JsonObject
-        {
-            ["path"] = error.Path,
-            ["code"] = error.Code,
-            ["message"] = error.Message,
-        };
-        if (error.Entry is not null)
-            json["entry"] = error.Entry;
-        return json;
-    }
-
-    /// <summary>What a caller may know of a failure. Where the database is, and why it is down, is for the log.</summary>
-    public static string DetailOf(QuoinException error) =>
-        error.Failure != Failure.Unavailable
-            ? error.Message
-            : error.Code switch
-            {
-                "database_locked" => "The database is locked by another process. Nothing was changed; try again shortly.",
-                "disk_full" => "The database's disk is full. Nothing was changed.",
-                _ => "The server cannot reach its storage. Try again shortly; its log has the cause.",
-            };
 
     public static Task WriteAsync(HttpContext http, QuoinException? error) =>
         error is null
-            ? WriteAsync(
+            ? WriteAsync(http, StatusCodes.Status500InternalServerError, Failures.InternalCode, Failures.InternalDetail)
+            : WriteAsync(
                 http,
-                StatusCodes.Status500InternalServerError,
-                "internal_error",
-                "Quoin failed in a way that it should not. The server's log has the cause."
-            )
-            : WriteAsync(http, StatusOf(error.Failure), error.Code, DetailOf(error), new JsonObject { ["errors"] = ToJson(error.Errors) });
+                StatusOf(error.Failure),
+                error.Code,
+                Failures.DetailOf(error),
+                new JsonObject { ["errors"] = ValueError.ToJson(error.Errors) }
+            );
 
     public static Task WriteAsync(HttpContext http, int status, string code, string detail, JsonObject? more = null)
     {

@@ -3,9 +3,8 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using Quoin.Content.Credentials;
+using Quoin.Content.Callers;
 using Quoin.Schema;
-using Quoin.Server.Composing;
 using Quoin.Server.Http;
 using Route = Quoin.Server.Http.Route;
 
@@ -32,7 +31,7 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
                 http.ConfigureSessionOptions = (context, options, _) =>
                 {
                     var call = context.Features.GetRequiredFeature<Call>();
-                    new McpSession(call.Backend, call.Service<JobRunner>(), () => Task.FromResult(call.Caller)).Configure(options);
+                    new McpSession(call.Node, () => Task.FromResult(call.Caller)).Configure(options);
                     return Task.CompletedTask;
                 };
             });

@@ -1,28 +1,31 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging.Abstractions;
 using ModelContextProtocol;
 using ModelContextProtocol.Protocol;
 using ModelContextProtocol.Server;
-using Quoin.Content.Credentials;
+using Quoin.Application;
+using Quoin.Application.Hosting;
+using Quoin.Application.Jobs;
+using Quoin.Content.Callers;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
-using Quoin.Server.Access;
-using Quoin.Server.Composing;
-using Quoin.Server.Http;
 
 namespace Quoin.Server.Mcp;
 
 /// <summary>The tools of one caller. They are worked out for every request, so they follow the schema and the token.</summary>
-internal sealed class McpSession(Backend backend, JobRunner jobs, Func<Task<Caller>> authenticate)
+internal sealed class McpSession(Node node, Func<Task<Caller>> authenticate)
 {
     public static async Task RunOnStandardStreamsAsync(Backend backend, Func<Task<Caller>> authenticate, CancellationToken cancellation)
     {
-        using var jobs = new JobRunner(backend, NullLogger<JobRunner>.Instance);
-        var options = new McpSession(backend, jobs, authenticate).CreateOptions();
+        var node = new Node(backend, new AppOptions(), NullLogger.Instance);
+        var options = new McpSession(node, authenticate).CreateOptions();
         await using (var server = McpServer.Create(new StdioServerTransport(options), options))
             await server.RunAsync(cancellation);
-        await jobs.StopAsync(CancellationToken.None);
+        await node.StopJobsAsync();
     }
 
     public McpServerOptions CreateOptions() => Configure(new McpServerOptions());
@@ -50,16 +53,16 @@ internal sealed class McpSession(Backend backend, JobRunner jobs, Func<Task<Call
             {
                 Tools =
                 [
-                    .. from collection in (await backend.Store.SchemaAsync()).Collections
+                    .. from collection in (await node.Backend.Store.SchemaAsync()).Collections
                     from kind in ToolKind.All
-                    where caller.Scopes.Allow(kind.Needs)
+                    where caller.Rights.Has(kind.Needs)
                     select kind.For(collection),
                 ],
             };
         }
         catch (QuoinException refusal)
         {
-            throw new McpException(Problems.DetailOf(refusal));
+            throw new McpException(Failures.DetailOf(refusal));
         }
     }
 
@@ -70,7 +73,7 @@ internal sealed class McpSession(Backend backend, JobRunner jobs, Func<Task<Call
         {
             var caller = await authenticate();
             var tools =
-                from collection in (await backend.Store.SchemaAsync()).Collections
+                from collection in (await node.Backend.Store.SchemaAsync()).Collections
                 from kind in ToolKind.All
                 where kind.NameFor(collection) == call?.Name
                 select (kind, collection);
@@ -81,33 +84,42 @@ internal sealed class McpSession(Backend backend, JobRunner jobs, Func<Task<Call
                     "There is no such tool. The schema may have changed; list the tools again."
                 );
 
-            var arguments = JsonText.Parse(
-                JsonSerializer.Serialize(call?.Arguments ?? new Dictionary<string, JsonElement>(), McpJsonUtilities.DefaultOptions),
-                "The call"
-            );
-            return Result(await new ContentTools(backend, jobs, caller, cancellation).CallAsync(found, target, arguments), isError: false);
+            caller.Rights.Require(found.Needs);
+            var tool = new ToolCall(node, caller, target, new JsonFields(ArgumentsOf(call), "The call", found.Arguments), cancellation);
+            return await ResultAsync(answer => tool.RunAsync(found.Verb, answer), isError: false);
         }
         catch (QuoinException refusal)
         {
-            return Result(
-                new JsonObject
-                {
-                    ["code"] = refusal.Code,
-                    ["detail"] = Problems.DetailOf(refusal),
-                    ["errors"] = Problems.ToJson(refusal.Errors),
-                },
-                isError: true
-            );
+            var problem = new JsonObject
+            {
+                ["code"] = refusal.Code,
+                ["detail"] = Failures.DetailOf(refusal),
+                ["errors"] = ValueError.ToJson(refusal.Errors),
+            };
+            return await ResultAsync(answer => ToolCall.AnswerAsync(answer, problem), isError: true);
         }
     }
 
-    private static CallToolResult Result(JsonNode? value, bool isError)
+    /// <summary>The SDK has parsed them, but has not held them to the rules for JSON from outside.</summary>
+    private static JsonObject ArgumentsOf(CallToolRequestParams? call)
     {
-        var json = JsonText.Write(value);
+        var arguments = new JsonObject();
+        foreach (var (name, value) in call?.Arguments ?? new Dictionary<string, JsonElement>())
+            arguments[name] = JsonText.Parse(JsonMarshal.GetRawUtf8Value(value), "The call");
+        return arguments;
+    }
+
+    /// <summary>The protocol wants an answer twice: as text, and as structured content.</summary>
+    private static async Task<CallToolResult> ResultAsync(Func<Utf8JsonWriter, Task> write, bool isError)
+    {
+        var json = new ArrayBufferWriter<byte>();
+        await using (var writer = new Utf8JsonWriter(json, JsonText.WriterOptions))
+            await write(writer);
+
         return new CallToolResult
         {
-            Content = [new TextContentBlock { Text = json }],
-            StructuredContent = JsonElement.Parse(json, JsonText.DocumentOptions),
+            Content = [new TextContentBlock { Text = Encoding.UTF8.GetString(json.WrittenSpan) }],
+            StructuredContent = JsonElement.Parse(json.WrittenSpan, JsonText.DocumentOptions),
             IsError = isError,
         };
     }

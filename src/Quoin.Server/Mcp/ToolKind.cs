@@ -1,16 +1,28 @@
 using System.Text.Json.Nodes;
 using ModelContextProtocol.Protocol;
+using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
-using Quoin.Content.Credentials;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 
 namespace Quoin.Server.Mcp;
 
+internal enum ToolVerb
+{
+    List,
+    Get,
+    Count,
+    Create,
+    Update,
+    Publish,
+    Delete,
+    Compose,
+}
+
 /// <summary>A verb that becomes one tool for each collection, such as <c>list_Post</c>.</summary>
 /// <param name="Description">{0} is the model's name.</param>
-internal sealed record ToolKind(string Verb, Scopes Needs, string Description, params string[] Arguments)
+internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description, params string[] Arguments)
 {
     public const int DefaultLimit = 20;
     public const string MemberTag = "_type";
@@ -20,7 +32,7 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
     public static readonly IReadOnlyList<ToolKind> All =
     [
         new(
-            "list",
+            ToolVerb.List,
             Scopes.ContentRead,
             "List or search {0} entries. Pass nextCursor as cursor for the next page.",
             "where",
@@ -31,11 +43,11 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
             "limit",
             "cursor"
         ),
-        new("get", Scopes.ContentRead, "Read one {0} by its id.", "id", "select", "include"),
-        new("count", Scopes.ContentRead, "Count {0} entries.", "where", "search"),
-        new("create", Scopes.ContentWrite, "Create a {0}. It is a draft unless publish is true.", "data", "publish"),
+        new(ToolVerb.Get, Scopes.ContentRead, "Read one {0} by its id.", "id", "select", "include"),
+        new(ToolVerb.Count, Scopes.ContentRead, "Count {0} entries.", "where", "search"),
+        new(ToolVerb.Create, Scopes.ContentWrite, "Create a {0}. It is a draft unless publish is true.", "data", "publish"),
         new(
-            "update",
+            ToolVerb.Update,
             Scopes.ContentWrite,
             "Change the given fields of a {0}; null unsets one. Changes to a published entry stay unpublished unless publish is true.",
             "id",
@@ -43,16 +55,25 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
             "publish",
             "ifMatch"
         ),
-        new("publish", Scopes.ContentWrite, "Publish a {0}, with its unpublished changes.", "id", "ifMatch"),
-        new("delete", Scopes.ContentWrite, "Delete a {0}. An editor can restore it from its history.", "id", "ifMatch"),
-        new("compose", Scopes.Compose, "Have the project's own LLM write a {0} as a draft, or revise one.", "prompt", "entry", "fields"),
+        new(ToolVerb.Publish, Scopes.ContentWrite, "Publish a {0}, with its unpublished changes.", "id", "ifMatch"),
+        new(ToolVerb.Delete, Scopes.ContentWrite, "Delete a {0}. An editor can restore it from its history.", "id", "ifMatch"),
+        new(
+            ToolVerb.Compose,
+            Scopes.Compose,
+            "Have the project's own LLM write a {0} as a draft, or revise one.",
+            "prompt",
+            "entry",
+            "fields"
+        ),
     ];
+
+    private string Prefix => Verb.ToString().ToLowerInvariant();
 
     /// <summary>Hosts allow 64 ASCII characters. A name that has to be changed gets its table's number, which keeps it unique.</summary>
     public string NameFor(Collection collection) =>
         collection.Name.Length <= LongestModelName && collection.Name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
-            ? $"{Verb}_{collection.Name}"
-            : $"{Verb}_{string.Concat(collection.Name.Where(char.IsAsciiLetterOrDigit).Take(LongestModelName - 8))}-{collection.TableId}";
+            ? $"{Prefix}_{collection.Name}"
+            : $"{Prefix}_{string.Concat(collection.Name.Where(char.IsAsciiLetterOrDigit).Take(LongestModelName - 8))}-{collection.TableId}";
 
     public Tool For(Collection collection)
     {
@@ -72,8 +93,8 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
             Annotations = new ToolAnnotations
             {
                 ReadOnlyHint = Needs == Scopes.ContentRead,
-                DestructiveHint = Verb == "delete",
-                OpenWorldHint = Verb == "compose",
+                DestructiveHint = Verb == ToolVerb.Delete,
+                OpenWorldHint = Verb == ToolVerb.Compose,
             },
         };
     }
@@ -120,7 +141,7 @@ internal sealed record ToolKind(string Verb, Scopes Needs, string Description, p
                 DefinitionsKey = "$defs",
                 RootPointer = "#/properties/data",
                 MemberTag = MemberTag,
-                RootIsPartial = Verb == "update",
+                RootIsPartial = Verb == ToolVerb.Update,
                 Reference = reference => new JsonObject { ["type"] = "string", ["description"] = $"The id of a {reference.Target.Name}." },
             }
         );

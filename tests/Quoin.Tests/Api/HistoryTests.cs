@@ -1,4 +1,4 @@
-using Quoin.Content.Credentials;
+using Quoin.Content.Callers;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Api;

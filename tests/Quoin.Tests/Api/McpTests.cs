@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using ModelContextProtocol.Client;
 using ModelContextProtocol.Protocol;
-using Quoin.Content.Credentials;
+using Quoin.Content.Callers;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Api;

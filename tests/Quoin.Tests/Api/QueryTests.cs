@@ -1,4 +1,4 @@
-using Quoin.Content.Credentials;
+using Quoin.Content.Callers;
 using Quoin.Content.Storage;
 using Quoin.Tests.Support;
 
@@ -213,7 +213,7 @@ public sealed class QueryTests
         {
             var (sql, arguments) = Assert.Single(await site.StatementsOfAsync(() => reader.GetAsync($"/api/content/Item{request}")));
             var explain = (engine == Engine.Sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN ") + sql;
-            var steps = await site.Store.Database.RunAsync(Access.Read, async session =>
+            var steps = await site.Store.Database.RunAsync(SessionMode.Read, async session =>
                 await session.ListAsync(rows => rows.Text(engine == Engine.Sqlite ? 3 : 0), explain, arguments)
             );
             Assert.Equal(request == "/count", sql.Contains("count("));

@@ -1,4 +1,5 @@
 using System.Text;
+using Quoin.Content.Engines;
 using Quoin.Content.Storage;
 using Quoin.Schema.Text;
 using Quoin.Tests.Support;
@@ -192,9 +193,9 @@ public sealed class ProjectTests
 
         var listed = (await project.RunAsync("token", "list", "--json")).Json;
         listed.Stable().Is("""[{"name":"site","scopes":["content:read","compose"]}]""");
-        await using (var database = Database.At(project.Database))
+        await using (var database = DatabaseLocation.Open(project.Database))
         {
-            var row = await database.RunAsync(Access.Read, async session =>
+            var row = await database.RunAsync(SessionMode.Read, async session =>
                 await session.FirstAsync(rows => rows.Text(0), "SELECT hash || id || name || scopes FROM quoin_tokens")
             );
             Assert.DoesNotContain(api.Token![6..], row);

@@ -125,7 +125,7 @@ public sealed class FunctionTests
             """
         );
         var calls = new List<string>();
-        site.Backend.Functions.Registered["loud"] = (text, _) =>
+        site.Backend.Tools.Functions.Registered["loud"] = (text, _) =>
         {
             lock (calls)
                 calls.Add(text.ToString());

@@ -1,5 +1,6 @@
-using Quoin.Content.Credentials;
-using Quoin.Content.Jobs;
+using Quoin.Application.Jobs;
+using Quoin.Content.Callers;
+using Quoin.Content.Engines;
 using Quoin.Content.Storage;
 using Quoin.Tests.Support;
 
@@ -90,9 +91,9 @@ public sealed class JobTests
         fake.Picture = _ => restarted.Task;
         var (first, api) = await project.ServeAsync();
         var job = (await StartAndLeaveAsync(api))[0].Data.Id();
-        await using var database = Database.At(project.Database);
+        await using var database = DatabaseLocation.Open(project.Database);
         await Eventually.TrueAsync(() =>
-            database.RunAsync(Access.Read, async session =>
+            database.RunAsync(SessionMode.Read, async session =>
                 (await session.FirstAsync(rows => rows.Text(0), "SELECT work FROM quoin_jobs"))!.Contains("Low tide")
             )
         );

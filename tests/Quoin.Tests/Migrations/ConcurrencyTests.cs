@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using Quoin.Content.Conversion;
+using Quoin.Content.Engines;
 using Quoin.Content.Migrations;
 using Quoin.Content.Storage;
 using Quoin.Schema;
@@ -80,7 +82,7 @@ public sealed class ConcurrencyTests
         var before = (await project.RunAsync("export", "A")).Out;
         project.WriteSchema("model A { n: Int { unique } } model B { }");
         var log = new FileInfo(project.Database + "-wal");
-        await using var observer = Database.At(project.Database);
+        await using var observer = DatabaseLocation.Open(project.Database);
 
         // The kill comes once the sync is seen writing converted rows.
         var sync = project.Start("sync", "--force");
@@ -89,7 +91,7 @@ public sealed class ConcurrencyTests
             || (
                 engine == Engine.Sqlite
                     ? new FileInfo(log.FullName) is { Exists: true, Length: > 100_000 }
-                    : await observer.RunAsync(Access.Read, async session =>
+                    : await observer.RunAsync(SessionMode.Read, async session =>
                         await session.NumberAsync(
                             "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'UPDATE quoin_entries%'"
                         )

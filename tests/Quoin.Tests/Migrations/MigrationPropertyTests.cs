@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Quoin.Content.Migrations;
+using Quoin.Content.Migrations.Planning;
 using Quoin.Schema;
 using Quoin.Schema.Values;
 using Quoin.Tests.Support;

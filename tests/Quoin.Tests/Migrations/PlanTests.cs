@@ -1,4 +1,5 @@
-using Quoin.Content.Migrations;
+using Quoin.Content.Conversion;
+using Quoin.Content.Migrations.Planning;
 using Quoin.Content.Storage;
 using Quoin.Tests.Support;
 
@@ -223,7 +224,7 @@ public sealed class PlanTests
     {
         await using var site = await Site.StartAsync(engine, "");
         var tail = new string('é', 70);
-        await site.Store.Database.RunAsync(Access.Write, async session =>
+        await site.Store.Database.RunAsync(SessionMode.Write, async session =>
             await session.ExecuteAsync("CREATE VIEW \"Taken\" AS SELECT 'mine' AS owner")
         );
 

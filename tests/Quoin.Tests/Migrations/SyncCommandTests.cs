@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Quoin.Content.Engines;
 using Quoin.Content.Storage;
 using Quoin.Tests.Support;
 
@@ -95,8 +96,8 @@ public sealed class SyncCommandTests
         var (_, api) = await project.ServeAsync();
         await api.CreateAsync("Post", """{"title":"Hi"}""");
 
-        await using (var database = Database.At(project.Database))
-            await database.RunAsync(Access.Write, async session => await session.ExecuteAsync("UPDATE quoin_state SET format = 99"));
+        await using (var database = DatabaseLocation.Open(project.Database))
+            await database.RunAsync(SessionMode.Write, async session => await session.ExecuteAsync("UPDATE quoin_state SET format = 99"));
 
         Assert.Contains("was written by a newer Quoin (format 99", (await project.RunAsync("serve", "--port", "0")).Exited(1).Error);
         Assert.Equal("newer_format", (await api.SendAsync("POST", "/api/content/Post", Json.Of("{}"))).Expect(503).Text("code"));
@@ -109,11 +110,11 @@ public sealed class SyncCommandTests
         await using var project = await Sandbox.CreateAsync(Before, engine);
         project.Write("posts.json", """[{"title":"Hi"}]""");
         (await project.RunAsync("import", "Post", "posts.json")).Succeeded();
-        await using var database = Database.At(project.Database);
+        await using var database = DatabaseLocation.Open(project.Database);
         Task<long> ReadAsOldNode() =>
-            database.RunAsync(Access.Read, async session => await session.NumberAsync("SELECT version FROM quoin_state"));
+            database.RunAsync(SessionMode.Read, async session => await session.NumberAsync("SELECT version FROM quoin_state"));
         foreach (var sql in (string[])["ALTER TABLE quoin_state RENAME schema_version TO version", "UPDATE quoin_state SET format = 1"])
-            await database.RunAsync(Access.Write, async session => await session.ExecuteAsync(sql));
+            await database.RunAsync(SessionMode.Write, async session => await session.ExecuteAsync(sql));
         Assert.Equal(1, await ReadAsOldNode());
 
         Assert.Contains("\"Hi\"", (await project.RunAsync("export", "Post")).Succeeded().Out);

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Quoin.Content.Credentials;
-using Quoin.Server.Http;
+using Quoin.Content.Callers;
+using Quoin.Server;
 using Quoin.Tests.Api;
 using Quoin.Tests.Support;
 
@@ -56,7 +56,7 @@ public sealed class AccessTests
         var table = Admitted
             .SelectMany(row => row.Value.Split(',', StringSplitOptions.TrimEntries).Select(route => (route, row.Key)))
             .ToDictionary();
-        Assert.Equal(table.Keys.Order(), Route.All.Select(route => $"{route.Method} {route.Pattern}").Order());
+        Assert.Equal(table.Keys.Order(), RouteTable.All.Select(route => $"{route.Method} {route.Pattern}").Order());
 
         await using var project = await Sandbox.CreateAsync("---\nmodel A @entry { a String }");
         project.Write("quoin.json", """{"app":{"public":true},"llm":"sample"}""");

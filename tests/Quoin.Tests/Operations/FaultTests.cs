@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Quoin.Content.Engines;
 using Quoin.Content.Storage;
 using Quoin.Tests.Support;
 
@@ -101,10 +102,10 @@ public sealed class FaultTests
         await using var project = await Sandbox.CreateAsync(Ledger.Schema, engine);
         var (server, api) = await project.ServeAsync();
         await api.CreateAsync("Half", """{"pair":"a","key":"a"}""");
-        await using var other = Database.At(project.Database);
+        await using var other = DatabaseLocation.Open(project.Database);
 
         Task<Answer> write = null!;
-        await other.RunAsync(Access.Exclusive, async _ =>
+        await other.RunAsync(SessionMode.Exclusive, async _ =>
         {
             write = api.SendAsync("POST", "/api/content/Half", """{"pair":"b","key":"b"}""");
             Assert.Single((await api.ListAsync("Half")).Items());
@@ -161,10 +162,10 @@ public sealed class FaultTests
     {
         await using var project = await Sandbox.CreateAsync("model A { a: Int }", engine);
         var token = await project.TokenAsync();
-        await using var other = Database.At(project.Database);
+        await using var other = DatabaseLocation.Open(project.Database);
         List<Task<Answer>> writes = [];
 
-        var api = await other.RunAsync(Access.Exclusive, async _ =>
+        var api = await other.RunAsync(SessionMode.Exclusive, async _ =>
         {
             var (server, api) = await project.ServeAsync(token);
 

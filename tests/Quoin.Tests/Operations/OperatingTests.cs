@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Quoin.Content;
+using Quoin.Application;
 using Quoin.Content.Storage;
 using Quoin.Schema.Scalars;
 using Quoin.Tests.Support;
@@ -64,7 +64,7 @@ public sealed class OperatingTests
         for (var i = 0; i < 2; i++)
             (await site.Admin.SendAsync("POST", "/api/compose/A", """{"prompt":"Anything"}""")).Expect(201);
         (await site.Admin.SendAsync("POST", $"/api/jobs/{(await site.Admin.GetAsync("/api/jobs")).Items()[0].Id()}/share")).Expect(200);
-        await site.Store.Database.RunAsync(Access.Write, async session =>
+        await site.Store.Database.RunAsync(SessionMode.Write, async session =>
         {
             foreach (var due in (DateTime?[])[null, DateTime.UtcNow])
             {
@@ -121,7 +121,7 @@ public sealed class OperatingTests
         await using var site = await Site.StartAsync(engine, "model A { a: Int }");
         using var leaving = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => site.Store.Database.RunAsync(Access.Read, async session =>
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => site.Store.Database.RunAsync(SessionMode.Read, async session =>
             {
                 session.Cancellation = leaving.Token;
                 return await session.NumberAsync(Endless);

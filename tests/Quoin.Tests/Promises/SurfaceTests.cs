@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using Quoin.Server.Http;
+using Quoin.Server;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Promises;
@@ -35,7 +35,7 @@ public sealed class SurfaceTests
     public void Routes() =>
         Match(
             "routes.txt",
-            Route
+            RouteTable
                 .All.Select(route => $"{route.Pattern} {route.Method} {string.Join(' ', route.Query)}".TrimEnd())
                 .Order(StringComparer.Ordinal)
         );
@@ -44,7 +44,7 @@ public sealed class SurfaceTests
     public void Public_types() =>
         Match(
             "types.txt",
-            from name in (string[])["Schema", "Content", "Compose", "Server", "LanguageServer"]
+            from name in (string[])["Schema", "Content", "Compose", "Application", "Server", "LanguageServer"]
             from type in Assembly.Load($"Quoin.{name}").GetExportedTypes().OrderBy(type => type.FullName, StringComparer.Ordinal)
             from member in type.GetMembers(BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly)
                 .Select(member => $"{member}")

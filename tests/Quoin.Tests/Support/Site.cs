@@ -1,12 +1,14 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
+using Quoin.Application;
+using Quoin.Application.Assets;
+using Quoin.Application.Jobs;
 using Quoin.Compose;
 using Quoin.Compose.Functions;
-using Quoin.Content;
-using Quoin.Content.Assets;
-using Quoin.Content.Credentials;
-using Quoin.Content.Jobs;
+using Quoin.Content.Callers;
+using Quoin.Content.Conversion;
 using Quoin.Content.Migrations;
+using Quoin.Content.Migrations.Planning;
 using Quoin.Content.Storage;
 using Quoin.Content.Transfer;
 using Quoin.Schema.Binding;
@@ -14,6 +16,7 @@ using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
 using Quoin.Server;
+using Quoin.Server.Hosting;
 
 namespace Quoin.Tests.Support;
 
@@ -41,9 +44,11 @@ internal sealed class Site : IAsyncDisposable
 
     public Backend Backend { get; private set; } = null!;
 
-    public Store Store => Backend.Store;
+    public static Caller Operator => Caller.Operator("test");
 
-    public Migrator Migrator => new(Store, "test");
+    public ProjectStore Store => Backend.Store;
+
+    public Migrator Migrator => Store.MigratorFor(Operator);
 
     public ApiClient Admin { get; private set; } = null!;
 
@@ -61,7 +66,7 @@ internal sealed class Site : IAsyncDisposable
         if (database is not null)
             site.Project.Environment["QUOIN_DATABASE"] = database;
 
-        var store = await Store.OpenAsync(site.Project.Database, (sql, arguments) => site.Statements.Enqueue((sql, arguments)));
+        var store = await ProjectStore.OpenAsync(site.Project.Database, [], (sql, arguments) => site.Statements.Enqueue((sql, arguments)));
         var functions = new ProjectFunctions(site.Project.Root, new Dictionary<string, string>(), _ => { });
         site.Backend = new Backend(
             store,
@@ -80,7 +85,7 @@ internal sealed class Site : IAsyncDisposable
     }
 
     public async Task<ApiClient> ClientAsync(Scopes scopes, string name = "") =>
-        new(server!.Url, (await new Tokens(Store).CreateAsync(scopes, name)).Secret);
+        new(server!.Url, (await Store.Tokens.CreateAsync(scopes, name)).Secret);
 
     public Task<Plan> PlanAsync(string schema) => Migrator.PlanAsync(Schemas.To(schema));
 
@@ -95,12 +100,12 @@ internal sealed class Site : IAsyncDisposable
     public async Task<JsonNode> ExportAsync(string model)
     {
         using var output = new MemoryStream();
-        await new Exporter(Store).ExportAsync(model, TransferFormat.Json, output);
+        await Store.ExporterFor(Operator).ExportAsync(model, TransferFormat.Json, output);
         return Json.Of(System.Text.Encoding.UTF8.GetString(output.ToArray()));
     }
 
     public Task<List<string>> SqlAsync(string sql, params object?[] arguments) =>
-        Store.Database.RunAsync(Access.Read, async session => await session.ListAsync(rows => rows.Text(0), sql, arguments));
+        Store.Database.RunAsync(SessionMode.Read, async session => await session.ListAsync(rows => rows.Text(0), sql, arguments));
 
     /// <summary>The statements on entries' tables that some work causes.</summary>
     public async Task<List<(string Sql, object?[] Arguments)>> StatementsOfAsync(Func<Task> work)

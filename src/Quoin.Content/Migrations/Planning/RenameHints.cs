@@ -1,3 +1,4 @@
+using Quoin.Content.Conversion;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
 

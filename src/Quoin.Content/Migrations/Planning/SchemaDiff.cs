@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Quoin.Content.Migrations.Converting;
+using Quoin.Content.Conversion;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
@@ -136,17 +136,18 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
 
     private void AddField(Model model, Field field)
     {
-        var tally = findings.Of(field, Aspect.Fill);
+        var effect = findings.Of(field, Aspect.Fill);
         if (isUndo)
         {
-            var newer = tally.Affected > 0 && field.IsMandatory ? $"; {Wording.Entries(tally.Affected)} written since will have none" : "";
+            var newer =
+                effect.Affected > 0 && field.IsMandatory ? $"; {Wording.Entries(effect.Affected)} written since will have none" : "";
             Add(
                 "restore_field",
                 model.Name,
                 field.Name,
                 newer.Length > 0 ? Impact.Warning : Impact.Safe,
                 $"Bring back {field.Name} with its values{newer}",
-                tally
+                effect
             );
             return;
         }
@@ -161,14 +162,14 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             field.Name,
             impact,
             $"Add {field.Name} ({field.Type}{(field.IsRequired ? ", required" : "")}){FilledWith(field)}",
-            tally
+            effect
         );
     }
 
     private void Compare(Model model, Field old, Field field)
     {
-        void Step(string operation, Impact impact, string description, Tally? tally = null, bool isBlocked = false) =>
-            Add(operation, model.Name, field.Name, isBlocked ? Impact.Blocked : impact, description, tally);
+        void Step(string operation, Impact impact, string description, MeasuredEffect? effect = null, bool isBlocked = false) =>
+            Add(operation, model.Name, field.Name, isBlocked ? Impact.Blocked : impact, description, effect);
 
         if (old.Name != field.Name)
             Step("rename_field", Impact.Safe, $"Rename {old.Name} to {field.Name}");
@@ -255,17 +256,17 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             Step("change_details", Impact.Safe, $"Update {Wording.List(details, "and")} of {field.Name}");
     }
 
-    private void Add(string operation, string model, string? field, Impact impact, string description, Tally? tally = null)
+    private void Add(string operation, string model, string? field, Impact impact, string description, MeasuredEffect? effect = null)
     {
         // An undo brings values back rather than converting them, so its rows, not its kind, say whether it destroys any.
-        if (isUndo && impact == Impact.Destructive && tally?.Lost is null or 0)
+        if (isUndo && impact == Impact.Destructive && effect?.Lost is null or 0)
             impact = Impact.Warning;
         steps.Add(
             new PlanStep(operation, model, field, impact, description)
             {
-                Affected = tally?.Affected ?? 0,
-                Lost = tally?.Lost ?? 0,
-                Examples = tally?.Examples ?? [],
+                Affected = effect?.Affected ?? 0,
+                Lost = effect?.Lost ?? 0,
+                Examples = effect?.Examples ?? [],
             }
         );
     }

@@ -1,0 +1,49 @@
+using Quoin.Application.Assets;
+using Quoin.Application.Composing;
+using Quoin.Application.Jobs;
+using Quoin.Application.Writing;
+using Quoin.Compose;
+using Quoin.Compose.Functions;
+using Quoin.Content;
+using Quoin.Content.Callers;
+using Quoin.Schema;
+
+namespace Quoin.Application;
+
+/// <summary>A project's store with its assets, LLM and functions, which it disposes.</summary>
+internal sealed class Backend : IAsyncDisposable
+{
+    public Backend(ProjectStore store, AssetStore assets, ProviderSettings providers, ProjectFunctions functions)
+    {
+        (Store, Assets) = (store, assets);
+        Library = new AssetLibrary(store.Database, assets);
+        Tools = new ComposeTools(providers, functions, Library.AddGeneratedAsync);
+    }
+
+    public ProjectStore Store { get; }
+
+    public AssetStore Assets { get; }
+
+    public AssetLibrary Library { get; }
+
+    public ComposeTools Tools { get; }
+
+    public JobQuota JobQuota { get; init; } = new(Limits.ConcurrentJobs, Limits.JobsPerMinute);
+
+    /// <param name="cancellation">Stops the pipes.</param>
+    public EntryWrites WritesFor(Caller caller, CancellationToken cancellation) =>
+        new(Store.Entries, Tools.Functions, caller, cancellation);
+
+    public PipedImport PipedImportFor(Caller caller, Action<Progress>? progress) => new(Store.Entries, Tools.Functions, caller, progress);
+
+    public FieldFiller FillerFor(Caller caller, FillOrder order) => new(Store.Entries, Tools, caller, order);
+
+    public Seeds SeedsFor(Caller caller, Func<string, string?> locate) => new(Store.Entries, Library, caller, locate);
+
+    public async ValueTask DisposeAsync()
+    {
+        Tools.Dispose();
+        Assets.Dispose();
+        await Store.DisposeAsync();
+    }
+}

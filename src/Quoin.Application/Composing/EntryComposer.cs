@@ -1,0 +1,105 @@
+using System.Text.Json.Nodes;
+using Quoin.Compose;
+using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
+using Quoin.Schema.Text;
+using Quoin.Schema.Values;
+
+namespace Quoin.Application.Composing;
+
+/// <summary>Where compose meets content: what the LLM is told of the store, and how its result is stored.</summary>
+internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOrder order)
+{
+    /// <summary>What a form that is only half filled in is likely to break.</summary>
+    private static readonly string[] UnfinishedCodes = ["required", "too_short", "too_long", "too_few_items", "pattern_mismatch"];
+
+    /// <param name="model">From the schema in force, or from the project's files.</param>
+    /// <param name="basis">The entry as an earlier run of the job saw it.</param>
+    public Task<ComposeRequest> PrepareAsync(Model model, JsonObject? basis = null) => entries.ReadAsync(caller, async reader =>
+        {
+            var current = basis ?? await StoredAsync(reader, model);
+            if (basis is null && order.Value is { } unsaved)
+                current = WithUnsaved(current ?? [], unsaved, model);
+
+            return new ComposeRequest(model, order.Prompt)
+            {
+                Current = current,
+                Fields = order.Fields,
+                References = await new ReferenceCandidates(reader).ForAsync(model, order.Prompt, current),
+                Check = reader.Schema.Schema.Find(model.Name)?.IsStored == true ? value => TakenValuesAsync(model, value) : null,
+            };
+        });
+
+    /// <summary>
+    /// Stores a new draft, or only the fields that the LLM changed. A published entry gets them as unpublished changes,
+    /// and a field that a person has edited meanwhile is never overwritten.
+    /// </summary>
+    public async Task<Entry> SaveAsync(EntryWriter writer, ComposeRequest request, JsonObject value)
+    {
+        var (model, options) = (request.Model.Name, new WriteOptions(IsDraft: true));
+        if (order.Entry is null || request.Current is not { } basis)
+            return await writer.CreateAsync(model, value, options with { IsAsRead = true });
+
+        var latest = (await writer.LockDraftAsync(model, order.Entry)).ToJson();
+        var changed = request
+            .Model.Fields.Select(field => field.Name)
+            .Where(name => !JsonNode.DeepEquals(value[name], basis[name]))
+            .ToList();
+        var sources = request
+            .Model.Fields.Where(field => changed.Contains(field.Name))
+            .Select(field => field.Pipe?.Source)
+            .OfType<string>();
+        if (changed.Union(sources).Where(name => !JsonNode.DeepEquals(latest[name], basis[name])).ToList() is [_, ..] edited)
+        {
+            throw new QuoinException(
+                Failure.Stale,
+                "edited_meanwhile",
+                $"Someone changed {Wording.List(edited, "and")} of this {model} while the LLM was writing, and their edit was kept. Ask again to revise it."
+            );
+        }
+        return await writer.UpdateAsync(
+            model,
+            order.Entry,
+            new JsonObject(changed.Select(name => KeyValuePair.Create(name, value[name]?.DeepClone()))),
+            options
+        );
+    }
+
+    /// <summary>A form may be half filled, so a value that is not valid yet is left out rather than refused.</summary>
+    private static JsonObject WithUnsaved(JsonObject current, JsonObject unsaved, Model model)
+    {
+        foreach (var field in model.Fields.Where(field => unsaved.ContainsKey(field.Name)))
+        {
+            var validator = new ValueValidator(Timestamps.Now) { SkipsPipes = true, ForgivesNestedZeros = true };
+            var value = unsaved[field.Name] is { } given ? validator.Value(given, field.Type, Constraints.None, ValuePath.Root) : null;
+            current.Remove(field.Name);
+            field.Show(current, validator.Errors.All(error => UnfinishedCodes.Contains(error.Code)) ? value : null);
+        }
+        return current;
+    }
+
+    private async Task<JsonObject?> StoredAsync(EntryReader reader, Model model)
+    {
+        if (order.Entry is not { } id)
+            return null;
+
+        var entry = await reader.FindAsync(reader.Schema.Require(model.Name), id, isDraft: true);
+        return entry?.ToJson() ?? throw Entry.NotFound(model.Name, id);
+    }
+
+    private async Task<IReadOnlyList<ValueError>> TakenValuesAsync(Model model, JsonObject value) =>
+        await entries.ReadAsync(caller, reader =>
+        {
+            var collection = reader.Schema.Require(model.Name);
+            var comparable = collection.Columns.Where(column =>
+                model.Find(column.Field.Name)?.Type.Primitive == column.Field.Type.Primitive
+            );
+            return reader.TakenValuesAsync(collection, order.Entry, value, comparable);
+        });
+}

@@ -1,0 +1,132 @@
+using System.Text.Json.Nodes;
+using Quoin.Application.Composing;
+using Quoin.Compose.Streaming;
+using Quoin.Content.Callers;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+using Quoin.Schema.Primitives;
+
+namespace Quoin.Application.Jobs;
+
+/// <summary>A job as its table holds it.</summary>
+internal static class JobRow
+{
+    public const string Columns = "id, owner, model, state, entry_id, run, created_at, updated_at, request, work, outcome";
+
+    /// <summary>Stores of formats 1 and 2 may name a job's kind of failure by these numbers.</summary>
+    private static readonly Dictionary<double, Failure> NumberedFailures = new()
+    {
+        [400] = Failure.BadRequest,
+        [401] = Failure.Unauthenticated,
+        [403] = Failure.Forbidden,
+        [404] = Failure.NotFound,
+        [409] = Failure.Conflict,
+        [412] = Failure.Stale,
+        [413] = Failure.TooLarge,
+        [422] = Failure.Invalid,
+        [429] = Failure.RateLimited,
+        [502] = Failure.Provider,
+        [503] = Failure.Unavailable,
+    };
+
+    public static Job Read(Rows rows)
+    {
+        JsonObject Json(int column) => JsonText.Read(rows.Text(column)) as JsonObject ?? [];
+
+        var stored = Json(8);
+        var request = new JsonFields(stored, "The job", [.. stored.Select(pair => pair.Key)]);
+        var order = ComposeOrder.Parse(request);
+        return new Job(
+            rows.Text(0),
+            OwnerOf(rows.Text(1), request.RequiredText("actor"), request.Flag("seesDrafts") == true, order),
+            rows.Text(2),
+            rows.Text(3),
+            rows.TextOrNull(4),
+            rows.Text(5),
+            rows.Timestamp(6),
+            rows.Timestamp(7),
+            order,
+            ReadWork(Json(9)),
+            ReadOutcome(Json(10))
+        );
+    }
+
+    /// <summary>As much of a caller as a job keeps, and so acts with.</summary>
+    public static Caller OwnerOf(Caller caller, ComposeOrder order) =>
+        OwnerOf(caller.Id, caller.Actor, caller.Rights.SeesUnpublished, order);
+
+    public static Cell CellOf(ComposeOrder order, Caller owner)
+    {
+        var json = order.ToJson();
+        (json["actor"], json["seesDrafts"]) = (owner.Actor, owner.Rights.SeesUnpublished);
+        return Cell.Json(json);
+    }
+
+    public static Cell CellOf(PaidWork work) =>
+        Cell.Json(
+            new JsonObject
+            {
+                ["schemaVersion"] = work.SchemaVersion,
+                ["basis"] = work.Basis?.DeepClone(),
+                ["text"] = work.Text?.DeepClone(),
+                ["pipes"] = work.Pipes?.DeepClone(),
+                ["usage"] = work.Usage?.ToJson(),
+            }
+        );
+
+    public static Cell CellOf(JobOutcome outcome) =>
+        Cell.Json(
+            new JsonObject
+            {
+                ["llm"] = outcome.Llm,
+                ["value"] = outcome.Value?.DeepClone(),
+                ["usage"] = outcome.Usage?.ToJson(),
+                ["error"] = outcome.Error is { } error ? ToJson(error) : null,
+            }
+        );
+
+    /// <summary>No job is made for an entry that its owner may not revise.</summary>
+    private static Caller OwnerOf(string id, string actor, bool seesUnpublished, ComposeOrder order) =>
+        new(id, actor, seesUnpublished ? Scopes.Compose | Scopes.ContentWrite : Scopes.Compose) { OwnEntry = order.Entry };
+
+    private static JsonObject ToJson(JobFailure error) =>
+        new()
+        {
+            ["kind"] = error.Kind?.ToString(),
+            ["code"] = error.Code,
+            ["message"] = error.Message,
+            ["errors"] = ValueError.ToJson(error.Errors),
+        };
+
+    private static PaidWork ReadWork(JsonObject json) =>
+        new(
+            (long?)json["schemaVersion"].AsNumber(),
+            json["basis"] as JsonObject,
+            json["text"] as JsonObject,
+            json["pipes"] as JsonObject,
+            Usage.FromJson(json["usage"])
+        );
+
+    private static JobOutcome ReadOutcome(JsonObject json) =>
+        new(
+            json["llm"].AsText(),
+            json["value"] as JsonObject,
+            Usage.FromJson(json["usage"]),
+            json["error"] is JsonObject error ? ReadFailure(error) : null
+        );
+
+    private static JobFailure ReadFailure(JsonObject json) =>
+        new(
+            KindOf(json),
+            json["code"].AsText() ?? "",
+            json["message"].AsText() ?? "",
+            [.. (json["errors"] as JsonArray ?? []).Select(ValueError.FromJson)]
+        );
+
+    private static Failure? KindOf(JsonObject error)
+    {
+        if (error["kind"].AsText() is { } name)
+            return Enum.Parse<Failure>(name);
+        return error["status"].AsNumber() is { } number ? NumberedFailures[number] : null;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Net;
+using Quoin.Application;
+using Quoin.Application.Jobs;
+using Quoin.Cli.Projects;
+using Quoin.Schema;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
+using Quoin.Server.Hosting;
+
+namespace Quoin.Cli.Serving;
+
+/// <summary>Reads a project's settings for serving.</summary>
+internal static class ServerSettings
+{
+    private const int MostDays = 36_500;
+
+    public static ServerOptions ServerOptions(this Project project, int? port) =>
+        new()
+        {
+            Port = port
+                ?? (
+                    project.Settings.Get("QUOIN_PORT") is not { } text ? Server.Hosting.ServerOptions.DefaultPort
+                    : ushort.TryParse(text, out var number) ? number
+                    : throw Bad("QUOIN_PORT is a number from 0 to 65535.")
+                ),
+            RenderersFolder = project.Resolve("renderers"),
+            App = AppOf(project.Settings.File.Fields("app", "public", "jobsPerHour", "jobsPerDay")),
+            Retention = RetentionOf(project.Settings.File.Fields("retention", "jobDays", "deliveryDays", "revisionDays"), new Retention()),
+            Proxies =
+            [
+                .. (project.Settings.Get("QUOIN_PROXIES") ?? "").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(NetworkOf),
+            ],
+            Telemetry = Telemetry
+                .Variables.Where(name => project.Settings.Get(name) is not null)
+                .ToDictionary(name => name, project.Settings.Get),
+        };
+
+    private static AppOptions AppOf(JsonFields? app) =>
+        app is null
+            ? new AppOptions()
+            : new AppOptions
+            {
+                PublicModels = app["public"].AsBoolean() is { } isAll
+                    ? isAll
+                        ? null
+                        : []
+                    : app.Texts("public") ?? [],
+                JobsPerHour = (int)(app.Count("jobsPerHour") ?? Limits.VisitorJobsPerHour),
+                JobsPerDay = (int)(app.Count("jobsPerDay") ?? Limits.VisitorJobsPerDay),
+            };
+
+    private static Retention RetentionOf(JsonFields? given, Retention usual) =>
+        new(
+            (int)(given?.Count("jobDays", MostDays) ?? usual.JobDays),
+            (int)(given?.Count("deliveryDays", MostDays) ?? usual.DeliveryDays),
+            (int)(given?.Count("revisionDays", MostDays) ?? usual.RevisionDays)
+        );
+
+    private static IPNetwork NetworkOf(string text) =>
+        IPNetwork.TryParse(text, out var network) ? network
+        : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
+        : throw Bad($"QUOIN_PROXIES has {Wording.Quote(text)}. It takes addresses or ranges, such as 10.0.0.0/8.");
+
+    private static QuoinException Bad(string message) => new(Failure.BadRequest, "bad_setting", message);
+}

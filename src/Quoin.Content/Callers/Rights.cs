@@ -1,0 +1,74 @@
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+
+namespace Quoin.Content.Callers;
+
+/// <summary>What a caller may see and do. Every way to an entry's values asks here, and nothing else reads a caller's scopes.</summary>
+internal readonly struct Rights(Caller caller)
+{
+    public bool SeesUnpublished => Has(Scopes.ContentWrite);
+
+    public bool SeesEveryJob => Has(Scopes.Admin);
+
+    /// <summary>Admin implies every scope, and writing implies reading.</summary>
+    public bool Has(Scopes needed)
+    {
+        var held = caller.Scopes.HasFlag(Scopes.ContentWrite) ? caller.Scopes | Scopes.ContentRead : caller.Scopes;
+        return held.HasFlag(Scopes.Admin) || held.HasFlag(needed);
+    }
+
+    /// <summary>The condition for the rows that the caller may know of.</summary>
+    /// <param name="id">Given where the statement asks for this entry alone.</param>
+    public string VisibleRows(SqlDialect dialect, string? id = null) =>
+        SeesUnpublishedOf(id) ? "1 = 1" : dialect.Likely($"status = '{EntryStatus.Published}'");
+
+    /// <summary>The same, for an entry in memory.</summary>
+    /// <param name="hasUnpublishedChanges">Its values are not yet those of its row.</param>
+    public bool Sees(Entry entry, bool hasUnpublishedChanges) =>
+        SeesUnpublishedOf(entry.Id) || (Reads && entry.Status == EntryStatus.Published && !hasUnpublishedChanges);
+
+    public void Require(Scopes needed)
+    {
+        if (Has(needed))
+            return;
+
+        var name = needed.Names().FirstOrDefault("admin");
+        var held = string.Join(" and ", caller.Scopes.Names());
+        throw Forbidden(
+            caller.Email is not null
+                ? "Only an admin may do this."
+                : $"This needs the scope {name}, and the token has {held}. Create one with \"quoin token create --scope {name}\"."
+        );
+    }
+
+    public void RequireRead()
+    {
+        if (!Reads)
+            Require(Scopes.ContentRead);
+    }
+
+    /// <param name="what">The way in, as the refusal names it.</param>
+    /// <param name="id">Given where it shows this entry alone.</param>
+    public void RequireUnpublished(string what, string? id = null)
+    {
+        if (!SeesUnpublishedOf(id))
+            throw Forbidden($"{what} can show what is not published, so it needs a token with the scope content:write.");
+    }
+
+    /// <summary>For a change of values. Someone who may only compose writes drafts, and only new ones or their own.</summary>
+    /// <param name="id">Null for a new entry.</param>
+    public void RequireEdit(string? id, bool isDraft)
+    {
+        var isOwnDraft = isDraft && Has(Scopes.Compose) && (id is null || id == caller.OwnEntry);
+        if (!isOwnDraft)
+            Require(Scopes.ContentWrite);
+    }
+
+    /// <summary>A compose reads too, to choose references.</summary>
+    private bool Reads => Has(Scopes.ContentRead) || Has(Scopes.Compose);
+
+    private bool SeesUnpublishedOf(string? id) => SeesUnpublished || (id is not null && id == caller.OwnEntry);
+
+    private static QuoinException Forbidden(string message) => new(Failure.Forbidden, "forbidden", message);
+}

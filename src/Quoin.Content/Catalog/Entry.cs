@@ -1,0 +1,75 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
+
+namespace Quoin.Content.Catalog;
+
+internal static class EntryStatus
+{
+    public const string Draft = "draft";
+    public const string Published = "published";
+    public const string Archived = "archived";
+
+    public static readonly FieldType Type = new UnionType(
+        new Union("Status") { Members = { new LiteralType(Draft), new LiteralType(Published), new LiteralType(Archived) } }
+    );
+}
+
+/// <summary>An entry in memory. <paramref name="Values"/> has the fields that are set, and is not changed once it is here.</summary>
+internal sealed record Entry(
+    Collection Collection,
+    string Id,
+    DateTime CreatedAt,
+    DateTime UpdatedAt,
+    string Status,
+    long Revision,
+    JsonObject Values
+)
+{
+    /// <summary>From a row that starts with the collection's <see cref="Collection.ColumnList"/>.</summary>
+    public static Entry Read(Rows rows, Collection collection)
+    {
+        var values = new JsonObject();
+        var i = 0;
+        foreach (var column in collection.Columns)
+        {
+            if (rows.Cell(i++, column.Type).ToJson() is { } value)
+                values[column.Field.Name] = value;
+        }
+        return new Entry(
+            collection,
+            rows.Text(i),
+            rows.Timestamp(i + 1),
+            rows.Timestamp(i + 2),
+            rows.Text(i + 3),
+            rows.Integer(i + 4),
+            values
+        );
+    }
+
+    public static QuoinException NotFound(string model, string id) =>
+        new(Failure.NotFound, "entry_not_found", $"There is no {model} with the id {Wording.Quote(id)}.");
+
+    /// <summary>What a read shows of one field.</summary>
+    public JsonNode? Reading(Field field) => Values[field.Name] ?? field.UnsetValue();
+
+    /// <summary>The entry as the API shows it.</summary>
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject();
+        if (Collection.Model.CarriesTypeTag)
+            json[SystemFields.TypeTag] = Collection.Name;
+        foreach (var field in Collection.Model.Fields)
+            field.Show(json, Values[field.Name]?.DeepClone());
+
+        json[SystemFields.Id] = Id;
+        json[SystemFields.CreatedAt] = Timestamps.Format(CreatedAt);
+        json[SystemFields.UpdatedAt] = Timestamps.Format(UpdatedAt);
+        json[SystemFields.Status] = Status;
+        json[SystemFields.Revision] = Revision;
+        return json;
+    }
+}

@@ -1,0 +1,56 @@
+using Quoin.Content.Catalog;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+
+namespace Quoin.Content.Conversion;
+
+/// <summary>Which models and fields of two schemas are the same, going by their stable ids.</summary>
+internal sealed class Correspondence
+{
+    private readonly Dictionary<object, long> ids = [];
+    private readonly Dictionary<long, object> before = [];
+    private readonly Dictionary<long, object> after = [];
+
+    public Correspondence(StoredSchema from, StoredSchema to)
+    {
+        (From, To) = (from, to);
+        Register(from, before);
+        Register(to, after);
+    }
+
+    public StoredSchema From { get; }
+
+    public StoredSchema To { get; }
+
+    /// <summary>The same model or field in the older schema, if it was there.</summary>
+    public T? Before<T>(T item)
+        where T : class => before.GetValueOrDefault(ids[item]) as T;
+
+    public T? After<T>(T item)
+        where T : class => after.GetValueOrDefault(ids[item]) as T;
+
+    /// <summary>Whether a member of an old type is this member of a new one. Lists are alike if their items share a member.</summary>
+    public bool Continues(FieldType old, FieldType next, int depth = 0) =>
+        (old, next) switch
+        {
+            (NestedType a, NestedType b) => After(a.Model) == b.Model,
+            (ReferenceType a, ReferenceType b) => After(a.Target) == b.Target,
+            (ListType a, ListType b) => depth >= Limits.SchemaNesting
+                || a.Item.Alternatives.Any(item => b.Item.Alternatives.Any(other => Continues(item, other, depth + 1))),
+            _ => old == next,
+        };
+
+    public FieldType? Counterpart(FieldType oldMember, FieldType next) =>
+        next.Alternatives.FirstOrDefault(member => Continues(oldMember, member));
+
+    private void Register(StoredSchema stored, Dictionary<long, object> byId)
+    {
+        foreach (var model in stored.Schema.Models)
+        {
+            var modelIds = stored.Ids.Models[model.Name];
+            byId[ids[model] = modelIds.Id] = model;
+            foreach (var field in model.Fields)
+                byId[ids[field] = modelIds.Fields[field.Name].Id] = field;
+        }
+    }
+}

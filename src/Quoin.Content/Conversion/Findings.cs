@@ -1,0 +1,71 @@
+using System.Text.Json.Nodes;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+
+namespace Quoin.Content.Conversion;
+
+internal enum Aspect
+{
+    Removal,
+    Conversion,
+    Fill,
+
+    /// <summary>A reference that an undo brings back, whose target was deleted meanwhile.</summary>
+    Dangling,
+
+    /// <summary>An unpublished value that is lost, or can no longer be published.</summary>
+    Unpublished,
+}
+
+/// <summary>What a change of schema does to the actual rows. Its size depends on the schema, not on their number.</summary>
+internal sealed class Findings
+{
+    public const int NamedEntries = 20;
+
+    private readonly Dictionary<(object Subject, Aspect), MeasuredEffect> effects = [];
+    private readonly Dictionary<(Field Field, string Code), (string Reason, MeasuredEffect Effect)> breaches = [];
+    private readonly HashSet<Field> badlyFilled = [];
+
+    /// <summary>The id of the entry whose values are being looked at.</summary>
+    public string Entry { get; set; } = "";
+
+    public bool ShowsHarm => breaches.Count > 0 || effects.Values.Any(effect => effect.Lost > 0);
+
+    /// <param name="subject">A model or a field.</param>
+    public MeasuredEffect Of(object subject, Aspect aspect) =>
+        effects.TryGetValue((subject, aspect), out var effect) ? effect : effects[(subject, aspect)] = new MeasuredEffect();
+
+    public void Touch(Field field, Aspect aspect) => Of(field, aspect).Touch(Entry);
+
+    public void Lose(Field field, Aspect aspect, JsonNode value)
+    {
+        var effect = Of(field, aspect);
+        effect.Touch(Entry);
+        effect.Lost++;
+        effect.Illustrate(Entry, () => MeasuredEffect.Show(value));
+    }
+
+    public void Break(Field field, Flaw flaw, JsonNode? value, bool isFill = false)
+    {
+        var effect = Breach(field, flaw);
+        effect.Touch(Entry);
+        effect.Illustrate(Entry, () => MeasuredEffect.Show(value));
+        if (isFill)
+            badlyFilled.Add(field);
+    }
+
+    public MeasuredEffect Breach(Field field, Flaw flaw)
+    {
+        if (!breaches.TryGetValue((field, flaw.Code), out var known))
+            known = breaches[(field, flaw.Code)] = (flaw.Message, new MeasuredEffect(NamedEntries));
+        return known.Effect;
+    }
+
+    public bool Blocks(Field field, string? code = null) => breaches.Keys.Any(key => key.Field == field && (code ?? key.Code) == key.Code);
+
+    public bool BlocksFill(Field field) =>
+        badlyFilled.Contains(field) || (Of(field, Aspect.Fill).Affected > 0 && Blocks(field, "not_unique"));
+
+    public IEnumerable<(Field Field, Flaw Flaw, MeasuredEffect Effect)> Breaches =>
+        breaches.Select(breach => (breach.Key.Field, new Flaw(breach.Key.Code, breach.Value.Reason), breach.Value.Effect));
+}

@@ -1,0 +1,86 @@
+using Quoin.Content.Storage;
+using Quoin.Schema.Scalars;
+
+namespace Quoin.Content.Engines.Postgres;
+
+internal sealed class PostgresDialect : SqlDialect
+{
+    /// <summary>A B-tree takes keys of 2,704 bytes, and a character takes up to four.</summary>
+    private const int IndexedCharacters = 500;
+
+    public static readonly PostgresDialect Instance = new();
+
+    public override string ForUpdate => " FOR UPDATE";
+
+    public override string ForKeyShare => " FOR KEY SHARE";
+
+    public override string SkipLocked => " FOR UPDATE SKIP LOCKED";
+
+    public override SearchEngine Search { get; } = new PostgresSearch();
+
+    public override string TableExists => "SELECT 1::bigint FROM pg_tables WHERE schemaname = current_schema() AND tablename = $1";
+
+    // "C" sorts UTF-8 by code point, as SQLite does. json, unlike jsonb, keeps the order of keys and every digit.
+    public override string TypeName(ColumnType type) =>
+        type switch
+        {
+            ColumnType.Text => "text COLLATE \"C\"",
+            ColumnType.Integer => "bigint",
+            ColumnType.Real => "double precision",
+            ColumnType.Boolean => "boolean",
+            ColumnType.Timestamp => "timestamptz",
+            ColumnType.Json => "json",
+        };
+
+    public override string Lowest(ColumnType type) =>
+        type switch
+        {
+            ColumnType.Integer => "-9223372036854775807",
+            ColumnType.Boolean => "-1",
+            ColumnType.Real or ColumnType.Timestamp => "'-infinity'",
+            ColumnType.Text or ColumnType.Json => "''",
+        };
+
+    public override string Comparable(string expression, ColumnType type) =>
+        type switch
+        {
+            ColumnType.Boolean => $"CAST({expression} AS integer)",
+            ColumnType.Json => $"CAST({expression} AS text)",
+            _ => expression,
+        };
+
+    public override string IndexablePrefix(string text) => $"left({text}, {IndexedCharacters})";
+
+    public override bool IsShort(long length) => length < IndexedCharacters;
+
+    // convert_to is not immutable, so an index cannot use it to get at the bytes.
+    public override string Remainder(string text) =>
+        $"CASE WHEN length({text}) > {IndexedCharacters} THEN encode(sha256(decode(replace({text}, E'\\\\', E'\\\\\\\\'), 'escape')), 'hex') ELSE '' END";
+
+    public override string InList(string expression, string list) => $"{expression} = ANY({list})";
+
+    public override string Items(string list) => $"SELECT unnest({list}) AS value";
+
+    public override string Position(string text, string part) => $"strpos({text}, {part})";
+
+    public override string FoldCase(string text, IEnumerable<string> operands, Arguments arguments)
+    {
+        var (from, to) = CaseFolding.TableFor(operands);
+        return $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE translate({text}, {arguments.Add(from)}, {arguments.Add(to)}) END";
+    }
+
+    public override string ListHas(string list, string item) =>
+        $"EXISTS (SELECT 1 FROM json_array_elements({list}) AS item WHERE CAST(item.value AS text) = {item})";
+
+    public override async ValueTask SetColumnAsync(Session session, string table, string column, CellList ids, CellList values) =>
+        await session.ExecuteAsync(
+            $"UPDATE {table} SET {column} = given.value FROM unnest($1, $2) AS given(id, value) WHERE {table}.id = given.id AND {table}.id = ANY($1)",
+            ids,
+            values
+        );
+
+    public override async ValueTask AnalyzeAsync(Session session, string table) => await session.ExecuteAsync($"ANALYZE {table}");
+
+    public override async ValueTask TakeTurnAsync(Session session, string key) =>
+        await session.ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", key);
+}

@@ -1,0 +1,132 @@
+using System.Text.Json;
+using Npgsql;
+using NpgsqlTypes;
+using Quoin.Content.Storage;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
+
+namespace Quoin.Content.Engines.Postgres;
+
+internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog? log) : Session(PostgresDialect.Instance, log)
+{
+    private const int MostEnqueued = 512;
+
+    private readonly List<NpgsqlBatchCommand> enqueued = [];
+
+    public override async ValueTask<int> ExecuteAsync(string sql, params object?[] arguments)
+    {
+        var command = Add(sql, arguments);
+        await FlushAsync();
+        return command.RecordsAffected;
+    }
+
+    public override async ValueTask<Rows> QueryAsync(string sql, params object?[] arguments)
+    {
+        Add(sql, arguments);
+        // A reader starts at the first statement that returns rows, and nothing enqueued does.
+        return new PostgresRows(await TakeBatch().ExecuteReaderAsync(Cancellation), Cancellation);
+    }
+
+    public override async ValueTask EnqueueAsync(string sql, params object?[] arguments)
+    {
+        Add(sql, arguments);
+        if (enqueued.Count >= MostEnqueued)
+            await FlushAsync();
+    }
+
+    public override ValueTask InsertAsync(TableDefinition table, List<object?[]> rows) =>
+        rows.Count < 2 ? base.InsertAsync(table, rows) : EnqueueAsync(InsertFromArrays(table), ByColumn(table, rows));
+
+    public override async ValueTask<bool[]> InsertUnlessTakenAsync(TableDefinition table, List<object?[]> rows)
+    {
+        if (rows.Count < 2)
+            return await base.InsertUnlessTakenAsync(table, rows);
+        var sql = $"{InsertFromArrays(table)} ON CONFLICT DO NOTHING RETURNING {table.Key}";
+        var inserted = (await ListAsync(found => found.Text(0), sql, ByColumn(table, rows))).ToHashSet<object?>();
+        var key = Array.FindIndex(table.Columns, column => column.Name == table.Key);
+        return [.. rows.Select(row => inserted.Remove(Cell.Of(row[key]).Value))];
+    }
+
+    public async Task FlushAsync()
+    {
+        if (enqueued.Count == 0)
+            return;
+        await using var batch = TakeBatch();
+        await batch.ExecuteNonQueryAsync();
+    }
+
+    private static string InsertFromArrays(TableDefinition table) =>
+        $"INSERT INTO {table.Name} ({table.ColumnList}) SELECT * FROM unnest({table.Placeholders})";
+
+    private static object?[] ByColumn(TableDefinition table, List<object?[]> rows) =>
+        [.. table.Columns.Select((column, i) => new CellList(column.Type, rows.ConvertAll(row => Cell.Of(row[i]).Value)))];
+
+    private NpgsqlBatch TakeBatch()
+    {
+        var batch = new NpgsqlBatch(connection);
+        enqueued.ForEach(batch.BatchCommands.Add);
+        enqueued.Clear();
+        return batch;
+    }
+
+    private NpgsqlBatchCommand Add(string sql, object?[] arguments)
+    {
+        Log(sql, arguments);
+        var command = new NpgsqlBatchCommand(sql);
+        foreach (var argument in arguments)
+        {
+            command.Parameters.Add(
+                argument is CellList list
+                    ? new NpgsqlParameter { NpgsqlDbType = NpgsqlDbType.Array | TypeOf(list.Type), Value = ToArray(list) }
+                    : new NpgsqlParameter { NpgsqlDbType = TypeOf(Cell.Of(argument).Type), Value = Cell.Of(argument).Value ?? DBNull.Value }
+            );
+        }
+        enqueued.Add(command);
+        return command;
+    }
+
+    private static Array ToArray(CellList list) =>
+        list.Type switch
+        {
+            ColumnType.Integer => list.Values.Cast<long?>().ToArray(),
+            ColumnType.Real => list.Values.Cast<double?>().ToArray(),
+            ColumnType.Boolean => list.Values.Cast<bool?>().ToArray(),
+            ColumnType.Timestamp => list.Values.Cast<DateTime?>().ToArray(),
+            ColumnType.Text or ColumnType.Json => list.Values.Cast<string?>().ToArray(),
+        };
+
+    private static NpgsqlDbType TypeOf(ColumnType type) =>
+        type switch
+        {
+            ColumnType.Text => NpgsqlDbType.Text,
+            ColumnType.Integer => NpgsqlDbType.Bigint,
+            ColumnType.Real => NpgsqlDbType.Double,
+            ColumnType.Boolean => NpgsqlDbType.Boolean,
+            ColumnType.Timestamp => NpgsqlDbType.TimestampTz,
+            ColumnType.Json => NpgsqlDbType.Json,
+        };
+
+    private sealed class PostgresRows(NpgsqlDataReader reader, CancellationToken cancellation) : Rows
+    {
+        public override async ValueTask<bool> NextAsync() => await reader.ReadAsync(cancellation);
+
+        public override bool IsNull(int column) => reader.IsDBNull(column);
+
+        public override string Text(int column) => reader.GetString(column);
+
+        public override long Integer(int column) => reader.GetInt64(column);
+
+        public override double Real(int column) => reader.GetDouble(column);
+
+        public override bool Boolean(int column) => reader.GetBoolean(column);
+
+        public override DateTime Timestamp(int column) => reader.GetDateTime(column);
+
+        public override ReadOnlySpan<byte> Utf8(int column) => reader.GetFieldValue<byte[]>(column);
+
+        public override ValueTask DisposeAsync() => reader.DisposeAsync();
+
+        protected override void WriteTimestamp(Utf8JsonWriter writer, int column) =>
+            writer.WriteStringValue(Timestamps.Format(Timestamp(column)));
+    }
+}

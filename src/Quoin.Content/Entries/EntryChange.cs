@@ -1,0 +1,34 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+
+namespace Quoin.Content.Entries;
+
+internal enum EntryEvent
+{
+    Created,
+    Updated,
+    Drafted,
+    Published,
+    Unpublished,
+    Deleted,
+}
+
+/// <summary>Hears of each change inside its transaction, so that what it stores is committed with the change or not at all.</summary>
+internal delegate ValueTask ChangeListener(Session session, EntryChange change);
+
+/// <summary>One write to one entry. Its values can only be had on behalf of a caller.</summary>
+internal sealed class EntryChange(Entry entry, EntryEvent[] events)
+{
+    public string Model => entry.Collection.Name;
+
+    public string Id => entry.Id;
+
+    /// <summary>A write can be several things at once. The most telling comes first.</summary>
+    public IReadOnlyList<EntryEvent> Events => events;
+
+    /// <summary>The entry as the write left it; null where this caller may not see that.</summary>
+    public JsonObject? ShowTo(Caller caller) =>
+        caller.Rights.Sees(entry, hasUnpublishedChanges: events is [EntryEvent.Drafted]) ? entry.ToJson() : null;
+}

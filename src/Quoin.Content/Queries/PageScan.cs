@@ -1,0 +1,78 @@
+using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>Reads the rows of one page of a list, as few as an index allows.</summary>
+internal sealed class PageScan
+{
+    private readonly Session session;
+    private readonly Collection collection;
+    private readonly EntryQuery query;
+    private readonly string visible;
+    private readonly Ordering ordering;
+    private readonly Selection selection;
+    private readonly bool isRanked;
+    private readonly long offset;
+
+    public PageScan(Session session, Rights rights, Collection collection, EntryQuery query)
+    {
+        (this.session, this.collection, this.query) = (session, collection, query);
+        visible = rights.VisibleRows(session.Dialect);
+        ordering = new Ordering(collection, query.OrderBy, session.Dialect);
+        selection = new Selection(collection, query, visible, session.Dialect);
+        isRanked = selection.IsScored && query.OrderBy.Count == 0;
+        offset = query.Offset + (isRanked && query.Cursor is not null ? Selection.OffsetOf(query.Cursor) : 0);
+    }
+
+    /// <summary>Returns the next page's cursor. One row more than the page says whether there is one, without counting.</summary>
+    public async Task<string?> ReadAsync(Projection projection, Func<Rows, Task> take)
+    {
+        var (count, cursor) = (0, (string?)null);
+        foreach (var range in await RangesAsync())
+        {
+            var arguments = selection.Arguments.Copy();
+            await using var rows = await session.QueryAsync(SqlOf(range, projection, arguments), arguments.ToArray());
+            while (await rows.NextAsync())
+            {
+                if (++count > query.Limit)
+                    return cursor;
+                if (count == query.Limit)
+                    cursor = CursorAt(rows, firstKey: projection.Columns.Count);
+                await take(rows);
+            }
+        }
+        return null;
+    }
+
+    private async ValueTask<List<KeyRange>> RangesAsync()
+    {
+        if (isRanked)
+            return [new KeyRange(_ => WhereCompiler.Always, $"score, {ordering.Sql}")];
+        if (query.Cursor is null)
+            return [ordering.Start];
+
+        var ranges = await ordering.AfterAsync(query.Cursor, visible, session);
+        return ranges.Count == 1 || (ordering.IsIndexed && offset == 0) ? ranges : [ordering.Join(ranges)];
+    }
+
+    private string SqlOf(KeyRange range, Projection projection, Arguments arguments)
+    {
+        var page =
+            $"FROM {selection.From} WHERE {selection.Condition} AND {range.Condition(arguments)} "
+            + $"ORDER BY {range.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}";
+
+        // Where the whole table has to be sorted, sorting only its keys is several times quicker.
+        if (!ordering.IsIndexed)
+            page = $"FROM {collection.Table} WHERE id IN (SELECT id {page}) ORDER BY {range.Order}";
+
+        var keys = string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"));
+        return $"SELECT {projection.ColumnList}, {keys} {page}";
+    }
+
+    private string CursorAt(Rows rows, int firstKey) =>
+        isRanked
+            ? Selection.RankedCursor(offset + query.Limit)
+            : ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(firstKey + i, column.Type)));
+}

@@ -1,0 +1,127 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Conversion;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+using Quoin.Schema.Primitives;
+
+namespace Quoin.Content.Revisions;
+
+/// <summary>An entry as one write left it, in the terms of the schema in force.</summary>
+internal sealed record Revision(Entry Entry, string Action, string Actor)
+{
+    public JsonObject ToJson() =>
+        new()
+        {
+            ["rev"] = Entry.Revision,
+            ["action"] = Action,
+            ["actor"] = Actor,
+            ["at"] = Timestamps.Format(Entry.UpdatedAt),
+            ["entry"] = Entry.ToJson(),
+        };
+}
+
+/// <summary>Reads revisions, of deleted entries too.</summary>
+internal sealed class History(StoreView view)
+{
+    private const string Select =
+        "SELECT entry_id, rev, version, action, actor, written_at, created_at, status, data FROM quoin_revisions AS revision";
+
+    private readonly RevisionConverter converter = new(view);
+
+    /// <summary>Newest first.</summary>
+    public async Task<Page<Revision>> ListAsync(Collection collection, string id, int limit, string? cursor)
+    {
+        var before = long.MaxValue;
+        if (cursor is not null && !long.TryParse(cursor, out before))
+            throw BadQuery.BadCursor();
+        var found = await ReadAsync(
+            collection,
+            $"entry_id = $2 AND rev < $3 ORDER BY rev DESC LIMIT {limit + 1}",
+            Ids.IsUsable(id) ? id : null,
+            before
+        );
+        return found.Count == 0 && cursor is null
+            ? throw Entry.NotFound(collection.Name, id)
+            : Page.Of(found, limit, last => $"{last.Entry.Revision}");
+    }
+
+    /// <summary>The last revision of each entry that is deleted now, most recently deleted first.</summary>
+    public async Task<Page<Revision>> ListDeletedAsync(Collection collection, int limit, string? cursor)
+    {
+        var parts = (cursor ?? "9999-01-01 ").Split(' ', 2);
+        var found = await ReadAsync(
+            collection,
+            $"""
+            action = '{WriteAction.Delete}' AND (written_at, entry_id) < ($2, $3)
+            AND NOT EXISTS (SELECT 1 FROM quoin_revisions AS later WHERE later.entry_id = revision.entry_id AND later.rev > revision.rev)
+            ORDER BY written_at DESC, entry_id DESC LIMIT {limit + 1}
+            """,
+            Timestamps.Parse(parts[0]) ?? throw BadQuery.BadCursor(),
+            Ids.IsUsable(parts[^1]) ? parts[^1] : ""
+        );
+        return Page.Of(found, limit, last => $"{Timestamps.Format(last.Entry.UpdatedAt)} {last.Entry.Id}");
+    }
+
+    public async Task<Revision> RequireAsync(Collection collection, string id, long number) =>
+        (await ReadAsync(collection, "entry_id = $2 AND rev = $3", Ids.IsUsable(id) ? id : null, number)).FirstOrDefault()
+        ?? throw new QuoinException(Failure.NotFound, "revision_not_found", $"That {collection.Name} has no revision {number}.");
+
+    /// <summary>The table and number of an id's latest revision; zeros for an id that was never used.</summary>
+    public static ValueTask<(long TableId, long Revision)> LatestAsync(Session session, string id) =>
+        session.FirstAsync(
+            rows => (rows.Integer(0), rows.Integer(1)),
+            "SELECT table_id, rev FROM quoin_revisions WHERE entry_id = $1 ORDER BY rev DESC LIMIT 1",
+            Ids.IsUsable(id) ? id : null
+        );
+
+    /// <summary>Those of the ids that have a revision. The subquery makes it one seek each, whatever the statistics say.</summary>
+    public static async Task<HashSet<string>> UsedAsync(Session session, IEnumerable<string> ids) =>
+        [
+            .. await session.ListAsync(
+                rows => rows.Text(0),
+                $"""
+                SELECT value FROM ({session.Dialect.Items("$1")}) AS given
+                WHERE (SELECT rev FROM quoin_revisions WHERE entry_id = value ORDER BY rev LIMIT 1) IS NOT NULL
+                """,
+                CellList.OfText(ids)
+            ),
+        ];
+
+    private async Task<List<Revision>> ReadAsync(Collection collection, string condition, params object?[] arguments)
+    {
+        var stored = await view.Session.ListAsync(
+            rows => (Version: rows.Integer(2), Data: rows.TextOrNull(8), Revision: ReadWithoutValues(rows, collection)),
+            $"{Select} WHERE table_id = $1 AND {condition}",
+            [collection.TableId, .. arguments]
+        );
+        var revisions = new List<Revision>();
+        foreach (var (version, data, revision) in stored)
+        {
+            var values = data is null ? await ValuesInRowAsync(revision.Entry, version) : Parse(data);
+            var converted = await converter.ConvertAsync(values, collection.TableId, version);
+            revisions.Add(revision with { Entry = revision.Entry with { Values = converted } });
+        }
+        return revisions;
+    }
+
+    /// <summary>A write that came in between has copied them into the revision.</summary>
+    private async Task<JsonObject> ValuesInRowAsync(Entry entry, long version) =>
+        await RowRevisions.ValuesAsync(view, entry.Collection.TableId, version, entry.Id, entry.Revision)
+        ?? await view.Session.FirstAsync(
+            rows => Parse(rows.Text(0)),
+            "SELECT data FROM quoin_revisions WHERE entry_id = $1 AND rev = $2",
+            entry.Id,
+            entry.Revision
+        )
+        ?? [];
+
+    private static Revision ReadWithoutValues(Rows rows, Collection collection) =>
+        new(
+            new Entry(collection, rows.Text(0), rows.Timestamp(6), rows.Timestamp(5), rows.Text(7), rows.Integer(1), []),
+            rows.Text(3),
+            rows.Text(4)
+        );
+
+    private static JsonObject Parse(string data) => JsonText.Read(data) as JsonObject ?? [];
+}

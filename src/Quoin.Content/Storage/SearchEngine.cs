@@ -1,0 +1,28 @@
+namespace Quoin.Content.Storage;
+
+/// <summary>An entry's words. Those of its first searchable field count for more.</summary>
+internal readonly record struct SearchDocument(string Id, List<string> Leading, List<string> Rest);
+
+/// <param name="Entries">The table whose rows it indexes.</param>
+internal readonly record struct SearchTable(string Name, string Entries)
+{
+    public static string NameOf(long tableId) => $"quoin_search_{tableId}";
+}
+
+/// <summary>An engine's full-text index. It is given finished words, which hold only letters and digits.</summary>
+internal abstract class SearchEngine
+{
+    public abstract Task CreateAsync(Session session, SearchTable table);
+
+    /// <summary>The entry's row must exist.</summary>
+    public abstract ValueTask PutAsync(Session session, SearchTable table, SearchDocument document);
+
+    /// <summary>The entry's row must still exist.</summary>
+    public abstract ValueTask RemoveAsync(Session session, SearchTable table, string id);
+
+    /// <summary>
+    /// A FROM clause for the entries that have every word, the last as the start of one. It adds the column
+    /// <c>score</c>, which is lower for a better match.
+    /// </summary>
+    public abstract string From(SearchTable table, List<string> words, Arguments arguments);
+}

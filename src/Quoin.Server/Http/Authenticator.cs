@@ -1,0 +1,39 @@
+using Microsoft.AspNetCore.Http;
+using Quoin.Application;
+using Quoin.Application.Access;
+using Quoin.Content.Callers;
+using Quoin.Server.Hosting;
+
+namespace Quoin.Server.Http;
+
+/// <summary>Finds out who is calling. It asks the database every time, so a revoked token or sign-in ends on every node at once.</summary>
+internal sealed class Authenticator(Backend backend, ServerOptions options)
+{
+    private const string Scheme = "Bearer ";
+
+    /// <summary>Null when the request carries no credentials that are still good.</summary>
+    /// <param name="admitsVisitors">The route is one that a public app's visitors may use.</param>
+    public async ValueTask<Caller?> AuthenticateAsync(HttpContext http, bool admitsVisitors)
+    {
+        var header = http.Request.Headers.Authorization.ToString();
+        if (header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+        {
+            var secret = header[Scheme.Length..].Trim();
+            return options.Dev?.Token.Is(secret) == true ? DevToken.Holder : await backend.Store.Tokens.AuthenticateAsync(secret);
+        }
+
+        var caller = await ByCookieAsync(http, admitsVisitors);
+        if (caller is not null)
+            Cookies.RefuseForgery(http);
+        return caller;
+    }
+
+    private async ValueTask<Caller?> ByCookieAsync(HttpContext http, bool admitsVisitors)
+    {
+        if (Cookies.Read(http, Cookies.Session) is { } session && await backend.Store.Sessions.FindAsync(session) is { } signIn)
+            return Credentials.CallerOf(signIn);
+        if (admitsVisitors && options.App.PublicModels is not [] && Cookies.Read(http, Cookies.Visitor) is { Length: > 0 } visitor)
+            return Credentials.VisitorOf(visitor, ClientAddress.Of(http));
+        return null;
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Quoin.Application;
+using Quoin.Application.Composing;
+using Quoin.Application.Writing;
+using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Values;
+
+namespace Quoin.Server.Mcp;
+
+/// <summary>One call of a tool. An agent's writes are drafts unless it asks to publish.</summary>
+internal sealed class ToolCall(Node node, Caller caller, Collection collection, JsonFields arguments, CancellationToken cancellation)
+{
+    private readonly string model = collection.Name;
+    private readonly EntryWrites writes = node.Backend.WritesFor(caller, cancellation);
+    private readonly WriteOptions options = new(IsDraft: true, arguments.Count("ifMatch") is { } revision ? [revision] : null);
+
+    private string Id => arguments.RequiredText("id");
+
+    /// <summary>An agent that can write sees its own unpublished changes.</summary>
+    private EntryQuery Query =>
+        new()
+        {
+            Where = arguments["where"],
+            Search = arguments.Text("search"),
+            Select = EntryQuery.Names(arguments.Texts("select") ?? []),
+            Include = EntryQuery.Names(arguments.Texts("include") ?? []),
+            OrderBy = EntryQuery.Names(arguments.Text("orderBy")),
+            Limit = (int)(arguments.Count("limit", Limits.PageSize) ?? ToolKind.DefaultLimit),
+            Cursor = arguments.Text("cursor"),
+            IsDraft = caller.Rights.SeesUnpublished,
+        };
+
+    public static Task AnswerAsync(Utf8JsonWriter answer, JsonNode? value)
+    {
+        JsonText.Write(answer, value);
+        return Task.CompletedTask;
+    }
+
+    public async Task RunAsync(ToolVerb verb, Utf8JsonWriter answer) =>
+        await (
+            verb switch
+            {
+                ToolVerb.List => ReadAsync(
+                    async (reader, stored) =>
+                    {
+                        await reader.ListAsync(stored, Query, answer);
+                        return true;
+                    }
+                ),
+                ToolVerb.Get => ReadAsync((reader, stored) => reader.GetAsync(stored, Id, Query, answer)),
+                ToolVerb.Count => AnswerAsync(
+                    answer,
+                    new JsonObject { ["count"] = await ReadAsync((reader, stored) => reader.CountAsync(stored, Query)) }
+                ),
+                ToolVerb.Create => AnswerAsync(answer, await SaveAsync(id: null)),
+                ToolVerb.Update => AnswerAsync(answer, await SaveAsync(Id)),
+                ToolVerb.Publish => AnswerAsync(answer, (await writes.PublishAsync(model, Id, options)).Entry.ToJson()),
+                ToolVerb.Delete => AnswerAsync(answer, await DeleteAsync()),
+                ToolVerb.Compose => AnswerAsync(answer, await ComposeAsync()),
+            }
+        );
+
+    private Task<T> ReadAsync<T>(Func<EntryReader, Collection, Task<T>> read) =>
+        node.Backend.Store.Entries.ReadAsync(caller, reader => read(reader, reader.Schema.Require(model)), cancellation);
+
+    private async Task<JsonObject> SaveAsync(string? id)
+    {
+        var data = Retag(
+            arguments.Object("data") ?? throw arguments.Bad("data", "required", "Is required."),
+            new NestedType(collection.Model)
+        );
+        return (await writes.SaveAsync(model, id, data, options, publishes: arguments.Flag("publish") == true)).Entry.ToJson();
+    }
+
+    private async Task<JsonObject> DeleteAsync() =>
+        new() { ["deleted"] = (await writes.DeleteAsync(model, Id, options with { IsDraft = false })).Entry.Id };
+
+    /// <summary>Tool schemas name a member under <c>_type</c>, since some hosts refuse a "$" in a name.</summary>
+    private static JsonNode? Retag(JsonNode? value, FieldType type)
+    {
+        if (value is JsonArray items && type.Alternatives.OfType<ListType>().FirstOrDefault() is { } list)
+            return new JsonArray([.. items.Select(item => Retag(item, list.Item))]);
+        if (value is not JsonObject item || !type.Alternatives.Any(member => member is NestedType))
+            return value?.DeepClone();
+
+        var tag = (item[ToolKind.MemberTag] ?? item[SystemFields.TypeTag]).AsText();
+        var model = (UnionChoice.Tagged(tag, type) ?? UnionChoice.BestFit(item, type).Members[0]).Model;
+        var retagged = new JsonObject();
+        foreach (var (key, member) in item)
+            retagged[key == ToolKind.MemberTag ? SystemFields.TypeTag : key] = model.Find(key) is { } field
+                ? Retag(member, field.Type)
+                : member?.DeepClone();
+        return retagged;
+    }
+
+    private async Task<JsonObject?> ComposeAsync()
+    {
+        var job = await node.Jobs.WaitAsync(await node.Jobs.StartAsync(caller, model, ComposeOrder.Parse(arguments)), cancellation);
+        return job.Outcome.Error is { } error ? throw new QuoinException(Failure.Provider, error.Code, error.Message) : job.Outcome.Value;
+    }
+}

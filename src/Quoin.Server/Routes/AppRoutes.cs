@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using Quoin.Application.Access;
+using Quoin.Application.Jobs;
+using Quoin.Content.Callers;
+using Quoin.Server.Http;
+
+namespace Quoin.Server.Routes;
+
+/// <summary>What the app page needs besides compose: its model, a visitor's cookie, and read-only links.</summary>
+internal static class AppRoutes
+{
+    public static readonly Route[] All =
+    [
+        new("GET", "/api/apps/{model}", null, DescribeAsync),
+        ShareRoute("GET", async call => await ReplyAsync(call, await call.Node.Shares.OfJobAsync(call.Caller, call.Id))),
+        ShareRoute("POST", async call => await ReplyAsync(call, await call.Node.Shares.CreateAsync(call.Caller, call.Id))),
+        ShareRoute("DELETE", call => call.NoContentAsync(call.Node.Shares.RemoveAsync(call.Caller, call.Id))),
+        new("GET", "/api/shared/{key}", null, async call => await call.ReplyAsync(await call.Node.Shares.OpenAsync(call.Part("key")))),
+    ];
+
+    private static readonly TimeSpan VisitorLifetime = TimeSpan.FromDays(365);
+
+    private static Route ShareRoute(string method, Func<Call, Task> handle) =>
+        new(method, "/api/jobs/{id}/share", Scopes.Compose, handle) { AdmitsVisitors = true };
+
+    private static Task ReplyAsync(Call call, Share share) =>
+        call.ReplyAsync(
+            new JsonObject { ["url"] = share.Key is null ? null : $"/app/{Uri.EscapeDataString(share.Model)}/shared/{share.Key}" }
+        );
+
+    private static async Task DescribeAsync(Call call)
+    {
+        var schema = (await call.Store.SchemaAsync()).Schema;
+        var isPublic = schema.Find(call.Model) is { } found && call.Options.App.IsPublic(found);
+        if (!isPublic)
+        {
+            var caller = await call.Service<Authenticator>().AuthenticateAsync(call.Http, admitsVisitors: false)
+                ?? throw Credentials.Missing();
+            caller.Rights.Require(Scopes.Compose);
+        }
+        else if (Cookies.Read(call.Http, Cookies.Visitor) is not { Length: > 0 })
+        {
+            Cookies.Write(call.Http, Cookies.Visitor, Secrets.New("visitor"), VisitorLifetime);
+        }
+
+        call.Response.Headers.CacheControl = "no-store";
+        await call.ReplyAsync(AppDescription.Of(schema.Require(call.Model), call.Backend.Tools.LlmName));
+    }
+}

@@ -1,0 +1,148 @@
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Hosting;
+using Quoin.Application.Composing;
+using Quoin.Application.Jobs;
+using Quoin.Content.Callers;
+using Quoin.Schema;
+using Quoin.Schema.Primitives;
+using Quoin.Server.Http;
+
+namespace Quoin.Server.Routes;
+
+internal static class ComposeRoutes
+{
+    public static readonly Route[] All =
+    [
+        .. new Route[]
+        {
+            new("POST", "/api/compose/{model}", Scopes.Compose, ComposeAsync),
+            new("GET", "/api/jobs", Scopes.Compose, ListAsync, "model", "mine", "limit", "cursor"),
+            new("GET", "/api/jobs/{id}", Scopes.Compose, GetAsync),
+            new("GET", "/api/jobs/{id}/events", Scopes.Compose, FollowAsync, "after"),
+            new("POST", "/api/jobs/{id}/retry", Scopes.Compose, RetryAsync),
+            new("POST", "/api/jobs/{id}/cancel", Scopes.Compose, CancelAsync),
+        }.Select(route => route with { AdmitsVisitors = true }),
+    ];
+
+    /// <summary>Proxies close a stream that says nothing for long.</summary>
+    private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
+
+    private static bool WantsEvents(Call call) =>
+        call.Http.Request.Headers.Accept.ToString().Contains("text/event-stream", StringComparison.OrdinalIgnoreCase);
+
+    private static long LastEventId(Call call) =>
+        long.TryParse(call.Http.Request.Headers["Last-Event-ID"], out var number) ? number : call.Number("after", int.MaxValue) ?? 0;
+
+    private static JsonObject ToJson(Job job) =>
+        new()
+        {
+            ["id"] = job.Id,
+            ["model"] = job.Model,
+            ["state"] = job.State,
+            ["prompt"] = job.Order.Prompt,
+            ["actor"] = job.Owner.Actor,
+            ["entry"] = job.EntryId,
+            ["createdAt"] = Timestamps.Format(job.CreatedAt),
+            ["updatedAt"] = Timestamps.Format(job.UpdatedAt),
+            ["llm"] = job.Outcome.Llm,
+            ["value"] = job.Outcome.Value?.DeepClone(),
+            ["usage"] = job.Outcome.Usage?.ToJson(),
+            ["error"] = job.Outcome.Error is { } error ? ToJson(error) : null,
+        };
+
+    private static JsonObject ToJson(JobFailure error)
+    {
+        var json = new JsonObject { ["code"] = error.Code, ["message"] = error.Message };
+        if (error.Kind is { } kind)
+            (json["status"], json["errors"]) = (Problems.StatusOf(kind), ValueError.ToJson(error.Errors));
+        return json;
+    }
+
+    private static async Task GetAsync(Call call) => await call.ReplyAsync(ToJson(await call.Node.Jobs.ReadAsync(call.Caller, call.Id)));
+
+    private static async Task CancelAsync(Call call) =>
+        await call.ReplyAsync(ToJson(await call.Node.Jobs.CancelAsync(call.Caller, call.Id)));
+
+    private static async Task FollowAsync(Call call) =>
+        await StreamAsync(call, await call.Node.Jobs.RequireAsync(call.Caller, call.Id), LastEventId(call));
+
+    private static async Task ListAsync(Call call)
+    {
+        var onlyOwn = !call.Caller.Rights.SeesEveryJob || call.Flag("mine");
+        var page = await call.Node.Jobs.ListAsync(call.Caller, onlyOwn, call.Query("model"), call.Limit, call.Cursor);
+        await call.ReplyAsync(page.ToJson(ToJson));
+    }
+
+    private static async Task ComposeAsync(Call call)
+    {
+        var job = await call.Node.Jobs.StartAsync(call.Caller, call.Model, ComposeOrder.Parse(await call.BodyAsync()));
+        if (WantsEvents(call))
+            await StreamAsync(call, job, 0);
+        else
+            await ReplyWithResultAsync(call, await call.Node.Jobs.WaitAsync(job, call.Http.RequestAborted));
+    }
+
+    private static Task ReplyWithResultAsync(Call call, Job job)
+    {
+        if (job is { State: JobState.Done, Outcome.Value: { } value })
+        {
+            if (job is { Order.Saves: true, EntryId: { } id })
+                call.Response.Headers.Location = EntryRoutes.LocationOf(job.Model, id);
+            return call.ReplyAsync(value, job.Order.Saves ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+        }
+
+        var error = job.Outcome.Error;
+        var more = new JsonObject { ["errors"] = ValueError.ToJson(error?.Errors ?? []), ["job"] = job.Id };
+        return Problems.WriteAsync(
+            call.Http,
+            Problems.StatusOf(error?.Kind ?? Failure.Conflict),
+            error?.Code ?? "",
+            error?.Message ?? "",
+            more
+        );
+    }
+
+    private static async Task RetryAsync(Call call)
+    {
+        var (job, lastEvent) = await call.Node.Jobs.RetryAsync(call.Caller, call.Id);
+        await (WantsEvents(call) ? StreamAsync(call, job, lastEvent) : call.ReplyAsync(ToJson(job), StatusCodes.Status202Accepted));
+    }
+
+    /// <summary>The stream ends with the job, or when this node stops; then the follower reconnects with Last-Event-ID.</summary>
+    private static async Task StreamAsync(Call call, Job job, long after)
+    {
+        var response = call.Response;
+        (response.ContentType, response.Headers.CacheControl, response.Headers["X-Accel-Buffering"]) = (
+            "text/event-stream",
+            "no-store",
+            "no"
+        );
+        await response.StartAsync();
+
+        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(
+            call.Http.RequestAborted,
+            call.Service<IHostApplicationLifetime>().ApplicationStopping
+        );
+        var silence = Stopwatch.StartNew();
+        try
+        {
+            await foreach (var events in call.Node.Jobs.FollowAsync(job, after, leaving.Token))
+            {
+                if (events.Count == 0 && silence.Elapsed < KeepAlive)
+                    continue;
+                var text = new StringBuilder(events.Count == 0 ? ":\n\n" : "");
+                foreach (var happened in events)
+                    text.Append($"id: {happened.Number}\nevent: {happened.Name}\ndata: {happened.Data}\n\n");
+                await response.WriteAsync(text.ToString(), leaving.Token);
+                silence.Restart();
+            }
+        }
+        catch (OperationCanceledException) when (leaving.IsCancellationRequested)
+        {
+            // The job goes on without this follower.
+        }
+    }
+}

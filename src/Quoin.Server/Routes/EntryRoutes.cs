@@ -1,0 +1,163 @@
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Http;
+using Quoin.Application.Writing;
+using Quoin.Content;
+using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
+using Quoin.Schema.Primitives;
+using Quoin.Server.Http;
+
+namespace Quoin.Server.Routes;
+
+internal static class EntryRoutes
+{
+    public const string Entries = "/api/content/{model}";
+    public const string OneEntry = Entries + "/{id}";
+
+    public static readonly Route[] All =
+    [
+        new("GET", "/api/content", Scopes.ContentRead, ListModelsAsync),
+        new(
+            "GET",
+            Entries,
+            Scopes.ContentRead,
+            ListAsync,
+            "where",
+            "search",
+            "select",
+            "include",
+            "orderBy",
+            "limit",
+            "offset",
+            "cursor",
+            "draft"
+        ),
+        new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft"),
+        new("GET", OneEntry, Scopes.ContentRead, GetAsync, "select", "include", "draft"),
+        new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync),
+        new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft"),
+        new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft"),
+        new("DELETE", OneEntry, Scopes.ContentWrite, DeleteAsync, "draft"),
+        new("POST", OneEntry + "/publish", Scopes.ContentWrite, PublishAsync),
+    ];
+
+    public static string LocationOf(string model, string id) => $"/api/content/{Uri.EscapeDataString(model)}/{id}";
+
+    public static Task ReplyAsync(Call call, Written written, int status = StatusCodes.Status200OK)
+    {
+        var entry = written.Entry;
+        call.Response.Headers.ETag = EntityTags.For(entry.Revision, written.SchemaVersion);
+        if (status == StatusCodes.Status201Created)
+            call.Response.Headers.Location = LocationOf(entry.Collection.Name, entry.Id);
+        return call.ReplyAsync(entry.ToJson(), status);
+    }
+
+    private static EntryQuery QueryOf(Call call) =>
+        !call.Http.Request.QueryString.HasValue
+            ? EntryQuery.All
+            : new EntryQuery
+            {
+                Where = WhereOf(call),
+                Search = call.Query("search"),
+                Select = EntryQuery.Names(call.Query("select")),
+                Include = EntryQuery.Names(call.Query("include")),
+                OrderBy = EntryQuery.Names(call.Query("orderBy")),
+                Limit = call.Limit,
+                Offset = call.Number("offset", int.MaxValue) ?? 0,
+                Cursor = call.Cursor,
+                IsDraft = call.Flag("draft"),
+            };
+
+    private static JsonNode? WhereOf(Call call) =>
+        call.Query("where") is { } where
+            ? JsonText.Parse(where, "where") ?? throw BadQuery.At("where", "wrong_type", "Expected an object, got null.")
+            : null;
+
+    private static async Task ListModelsAsync(Call call) =>
+        await call.ReplyAsync(
+            new JsonObject
+            {
+                ["items"] = new JsonArray([
+                    .. (await call.Store.SchemaAsync()).Collections.Select(collection => new JsonObject
+                    {
+                        ["name"] = collection.Name,
+                        ["fields"] = new JsonArray([
+                            .. collection.Model.Fields.Select(field => new JsonObject
+                            {
+                                ["name"] = field.Name,
+                                ["type"] = field.Type.ToString(),
+                                ["required"] = field.IsRequired,
+                            }),
+                        ]),
+                    }),
+                ]),
+            }
+        );
+
+    private static async Task ListAsync(Call call)
+    {
+        var query = QueryOf(call);
+        using var body = new JsonBody(call.Response);
+        await call.QueryAsync(async reader =>
+        {
+            await reader.ListAsync(reader.Schema.Require(call.Model), query, body.Writer, body.FlushIfFullAsync);
+            return true;
+        });
+        await body.EndAsync();
+    }
+
+    private static async Task CountAsync(Call call) =>
+        await call.ReplyAsync(
+            new JsonObject
+            {
+                ["count"] = await call.QueryAsync(reader => reader.CountAsync(reader.Schema.Require(call.Model), QueryOf(call))),
+            }
+        );
+
+    private static async Task GetAsync(Call call)
+    {
+        var query = QueryOf(call);
+        using var body = new JsonBody(call.Response);
+        var tag = await call.QueryAsync(async reader =>
+            EntityTags.For(await reader.GetAsync(reader.Schema.Require(call.Model), call.Id, query, body.Writer), reader.Schema.Version)
+        );
+
+        call.Response.Headers.ETag = tag;
+        call.Response.Headers.CacheControl = "private, no-cache";
+        // Included entries change without this one's tag changing.
+        if (query.Include.Count == 0 && call.Http.Request.Headers.IfNoneMatch.Count > 0 && EntityTags.IsCached(call.Http.Request, tag))
+            call.Response.StatusCode = StatusCodes.Status304NotModified;
+        else
+            await body.EndAsync();
+    }
+
+    private static async Task LocateAsync(Call call)
+    {
+        var entry = await call.QueryAsync(reader => reader.FindAsync(call.Id)) ?? throw Entry.NotFound("entry", call.Id);
+        await call.ReplyAsync(new JsonObject { ["model"] = entry.Collection.Name });
+    }
+
+    private static async Task CreateAsync(Call call)
+    {
+        var options = new WriteOptions(call.Flag("draft"));
+        await ReplyAsync(
+            call,
+            await call.Writes.SaveAsync(call.Model, null, await call.BodyAsync(), options),
+            StatusCodes.Status201Created
+        );
+    }
+
+    private static async Task UpdateAsync(Call call)
+    {
+        var options = EntityTags.OptionsOf(call);
+        await ReplyAsync(call, await call.Writes.SaveAsync(call.Model, call.Id, await call.BodyAsync(), options));
+    }
+
+    private static async Task PublishAsync(Call call) =>
+        await ReplyAsync(call, await call.Writes.PublishAsync(call.Model, call.Id, EntityTags.OptionsOf(call)));
+
+    private static Task DeleteAsync(Call call) =>
+        call.NoContentAsync(call.Writes.DeleteAsync(call.Model, call.Id, EntityTags.OptionsOf(call)));
+}
