@@ -212,4 +212,17 @@ public sealed class JobTests
         ).Refused(422, "invalid_values", "fields unknown_field");
         Assert.Equal("A person's", (await site.Admin.GetAsync($"{path}?draft=true")).Text("title"));
     }
+
+    [Fact]
+    public async Task A_failure_that_was_stored_with_its_status_still_reads()
+    {
+        await using var site = await Site.StartAsync(Engine.Sqlite, "model A { a: String }", new() { ["QUOIN_LLM"] = "sample" });
+        (await site.Admin.SendAsync("POST", "/api/compose/A", """{"prompt":"Anything"}""")).Expect(201);
+        const string Error =
+            """{"code":"edited_meanwhile","message":"Kept.","status":412,"errors":[{"path":"a","code":"b","message":"C."}]}""";
+
+        await site.SqlAsync("UPDATE quoin_jobs SET state = 'failed', outcome = $1", $$"""{"error":{{Error}}}""");
+
+        (await site.Admin.GetAsync("/api/jobs")).Items().Single()["error"].Is(Error);
+    }
 }

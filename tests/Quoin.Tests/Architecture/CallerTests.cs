@@ -1,0 +1,135 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
+using Quoin.Content.Transfer;
+using Quoin.Schema;
+using Quoin.Tests.Support;
+
+namespace Quoin.Tests.Architecture;
+
+/// <summary>No way to an entry's values goes around <see cref="Rights"/>. These call the application itself, past the routes' own doors.</summary>
+public sealed class CallerTests
+{
+    private static readonly Caller Reader = new("reader", "reader", Scopes.ContentRead);
+    private static readonly Caller Composer = new("composer", "composer", Scopes.Compose);
+
+    [Fact]
+    public void Only_the_rights_read_what_a_caller_holds() =>
+        Assert.Equal(["Rights.cs"], Source.Uses.Where(use => use.Name == "Caller.Scopes").Select(use => use.From.File));
+
+    [Fact]
+    public void Only_the_entry_store_makes_a_reader_or_a_writer() =>
+        Assert.Equal(
+            ["EntryStore.cs", "EntryWriter.cs"],
+            Source.Uses.Where(use => use.Name is "EntryReader.new" or "EntryWriter.new").Select(use => use.From.File).Distinct().Order()
+        );
+
+    [Fact]
+    public void Nothing_outside_the_content_can_name_the_rows_of_entries()
+    {
+        var rows = new Regex(
+            @"^(StoreView|History|Drafts|RowRevisions|EntryRows|EntryTables|SystemTables|TableScan|PageScan|Includer|Links)\b|^Collection\.(Table|TableOf|NewRow|SearchTable)$|^Entry\.Read$"
+        );
+
+        Assert.Contains(Source.Uses, use => use.From.Project == "Content" && rows.IsMatch(use.Name));
+        Source.AssertNone(
+            Source.Uses.Where(use => use.From.Project != "Content" && use.To?.Project == "Content" && rows.IsMatch(use.Name))
+        );
+        Assert.Empty(Source.FilesMatching("Quoin.Application", "quoin_(entries|revisions|drafts|links|search)"));
+    }
+
+    [Theory, BothEngines]
+    public async Task Each_way_in_admits_only_callers_with_the_right(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, "model A { a: String }");
+        var id = (await site.Admin.CreateAsync("A", """{"a":"draft"}""")).Id();
+        var (entries, a) = (site.Store.Entries, (await site.Store.SchemaAsync()).Require("A"));
+        site.Project.Write("rows.json", """[{"a":"imported"}]""");
+        var asDraft = new WriteOptions(IsDraft: true);
+
+        async Task ImportAsync(Caller caller)
+        {
+            using var file = new ImportFile(site.Project.PathOf("rows.json"), "rows.json");
+            await site.Store.ImporterFor(caller).ImportAsync("A", file, new ImportOptions());
+        }
+
+        (string Way, string Admitted, Func<Caller, Task> Enter)[] ways =
+        [
+            ("count", "reader composer owner writer admin", caller =>
+                entries.ReadAsync(caller, reader => reader.CountAsync(a, EntryQuery.All))
+            ),
+            ("unpublished changes", "owner writer admin", caller =>
+                entries.ReadAsync(caller, reader => reader.FindAsync(a, id, isDraft: true))
+            ),
+            ("history", "owner writer admin", caller => entries.ReadAsync(caller, reader => reader.History.ListAsync(a, id, 10, null))),
+            ("deleted", "writer admin", caller => entries.ReadAsync(caller, reader => reader.History.ListDeletedAsync(a, 10, null))),
+            ("export", "writer admin", caller => site.Store.ExporterFor(caller).ExportAsync("A", TransferFormat.Json, Stream.Null)),
+            ("new draft", "composer owner writer admin", caller =>
+                entries.WriteAsync(caller, writer => writer.CreateAsync("A", new JsonObject(), asDraft))
+            ),
+            ("create", "writer admin", caller => entries.WriteAsync(caller, writer => writer.CreateAsync("A", new JsonObject()))),
+            ("revise", "owner writer admin", caller =>
+                entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, new JsonObject(), asDraft))
+            ),
+            ("update", "writer admin", caller => entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, new JsonObject()))),
+            ("lock", "owner writer admin", caller => entries.WriteAsync(caller, writer => writer.LockDraftAsync("A", id))),
+            ("restore", "writer admin", caller => entries.WriteAsync(caller, writer => writer.RestoreAsync("A", id, 1, asDraft))),
+            ("discard", "writer admin", caller => entries.WriteAsync(caller, writer => writer.DeleteAsync("A", id, asDraft))),
+            ("publish", "writer admin", caller => entries.WriteAsync(caller, writer => writer.PublishAsync("A", id))),
+            ("import", "writer admin", ImportAsync),
+            ("plan", "admin", caller => site.Store.MigratorFor(caller).PlanAsync(Schemas.To("model A { b: Int }"))),
+            ("backup", "admin", caller => site.Store.BackUpAsync(caller, site.Backend.Assets, site.Project.PathOf("all.zip"))),
+        ];
+        Caller[] callers =
+        [
+            Caller.Nobody,
+            Reader,
+            Composer,
+            Composer with
+            {
+                Id = "owner",
+                OwnEntry = id,
+            },
+            new("writer", "writer", Scopes.ContentWrite),
+            Caller.Operator("admin"),
+        ];
+
+        foreach (var (way, expected, enter) in ways)
+        {
+            var admitted = new List<string>();
+            foreach (var caller in callers)
+            {
+                if (await Record.ExceptionAsync(() => enter(caller)) is { } refusal)
+                    Assert.Equal(Failure.Forbidden, Assert.IsType<QuoinException>(refusal).Failure);
+                else
+                    admitted.Add(caller.Id);
+            }
+            Assert.Equal($"{way}: {expected}", $"{way}: {string.Join(' ', admitted)}");
+        }
+    }
+
+    [Fact]
+    public async Task A_change_shows_each_listener_only_what_it_could_read()
+    {
+        await using var site = await Site.StartAsync(Engine.Sqlite, "model A { a: String }");
+        await using var store = await Store.OpenAsync(site.Project.Database, []);
+        var heard = new List<string>();
+        var entries = new EntryStore(store, (_, change) =>
+        {
+            heard.Add($"{change.ShowTo(Reader)?["a"]}|{change.ShowTo(Site.Operator)?["a"]}");
+            return ValueTask.CompletedTask;
+        });
+
+        await entries.WriteAsync(Site.Operator, async writer =>
+        {
+            var entry = await writer.CreateAsync("A", Json.Of("""{"a":"first"}"""));
+            await writer.PublishAsync("A", entry.Id);
+            return await writer.UpdateAsync("A", entry.Id, Json.Of("""{"a":"second"}"""), new WriteOptions(IsDraft: true));
+        });
+
+        Assert.Equal(["|first", "first|first", "|second"], heard);
+    }
+}
