@@ -94,10 +94,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         {
             IsRequired = attributes.Value("required").AsBoolean() ?? isRequiredByDefault,
             IsNullable = isNullable,
-            UnsetReads =
-                model.Dialect == Dialect.Flowform ? UnsetReading.LeftOut
-                : isNullable || type.Zero() is null ? UnsetReading.Null
-                : UnsetReading.Zero,
+            UnsetReads = UnsetReadingOf(type, isNullable),
             Constraints = attributes.HasBuiltIns ? BindConstraints(attributes) : Constraints.None,
             IsUnique = attributes.IsOn("unique"),
             IsIndexed = attributes.IsOn("index"),
@@ -115,11 +112,17 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         return field;
     }
 
+    private UnsetReading UnsetReadingOf(FieldType type, bool isNullable)
+    {
+        if (model.Dialect == Dialect.Flowform)
+            return UnsetReading.LeftOut;
+        return isNullable || type.Zero() is null ? UnsetReading.Null : UnsetReading.Zero;
+    }
+
     private Constraints BindConstraints(BoundAttributes attributes)
     {
-        foreach (
-            var (least, most) in (ReadOnlySpan<(string, string)>)[("minLength", "maxLength"), ("min", "max"), ("minItems", "maxItems")]
-        )
+        ReadOnlySpan<(string, string)> ranges = [("minLength", "maxLength"), ("min", "max"), ("minItems", "maxItems")];
+        foreach (var (least, most) in ranges)
         {
             if (attributes.Number(least) > attributes.Number(most))
                 report.Contradiction(attributes.Span(least), $"{least} is greater than {most}", "no value could fit; change one of them");

@@ -28,13 +28,9 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
                 attribute.Name.Is(flag) && attribute.Arguments is not [{ Value: LiteralSyntax { Token.Value: "false" } }]
             );
 
-        return dialect == Dialect.Flowform
-            ? Has("entry")
-                ? ModelKind.Entry
-                : ModelKind.Nested
-            : Has("embedded")
-                ? ModelKind.Nested
-                : ModelKind.Collection;
+        if (dialect == Dialect.Flowform)
+            return Has("entry") ? ModelKind.Entry : ModelKind.Nested;
+        return Has("embedded") ? ModelKind.Nested : ModelKind.Collection;
     }
 
     private void Bind()

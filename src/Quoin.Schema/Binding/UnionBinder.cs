@@ -41,10 +41,12 @@ internal sealed class UnionBinder(Dictionary<Union, DeclaredUnion> declared, Sco
         foreach (var memberSyntax in syntax.Members)
         {
             var member = BindMember(memberSyntax, report);
-            var innerHeight =
-                member is not UnionType inner ? 0
-                : depth < Limits.SchemaNesting ? Bind(declared[inner.Union], depth + 1)
-                : Limits.SchemaNesting;
+            var innerHeight = member switch
+            {
+                UnionType inner when depth < Limits.SchemaNesting => Bind(declared[inner.Union], depth + 1),
+                UnionType => Limits.SchemaNesting,
+                _ => 0,
+            };
 
             if (innerHeight == InProgress)
                 report.UnionContainsItself(memberSyntax.Span, union.Name);

@@ -6,16 +6,16 @@ namespace Quoin.Schema.Diagnostics;
 /// <summary>QN03xx: attributes and constraints.</summary>
 internal static class AttributeProblems
 {
-    public static void UnknownAttribute(this Reporter report, TextSpan span, string name, string? meant) =>
-        report.Error(
-            span,
-            "QN0301",
-            $"unknown attribute {Quote(name)}",
-            meant is not null ? $"did you mean \"{meant}\"?"
-                : name is "optional" or "nullable" ? "put \"?\" after the type instead"
-                : $"remove it, or declare it: attribute {Excerpt(name)}(value: String)",
-            meant
-        );
+    public static void UnknownAttribute(this Reporter report, TextSpan span, string name, string? meant)
+    {
+        var remedy = name switch
+        {
+            _ when meant is not null => $"did you mean \"{meant}\"?",
+            "optional" or "nullable" => "put \"?\" after the type instead",
+            _ => $"remove it, or declare it: attribute {Excerpt(name)}(value: String)",
+        };
+        report.Error(span, "QN0301", $"unknown attribute {Quote(name)}", remedy, meant);
+    }
 
     public static void MisplacedAttribute(this Reporter report, TextSpan span, string name, bool belongsOnModel) =>
         report.Error(

@@ -37,18 +37,26 @@ internal static partial class DateSpellings
         if (dayFirst == monthFirst)
             return (dayFirst, null);
 
+        order ??= EvidentOrder(text, dayFirst, monthFirst);
+        if (order is null)
+            return (
+                null,
+                $"{Wording.Quote(text)} is ambiguous: the day or the month could come first. Say which with --date-order dmy or --date-order mdy."
+            );
+
+        var date = order == DateOrder.Dmy ? dayFirst : monthFirst;
+        if (date is null)
+            return (null, $"{Wording.Quote(text)} is no date in the order {order.ToString()?.ToLowerInvariant()}. Check --date-order.");
+        return (date, null);
+    }
+
+    private static DateOrder? EvidentOrder(string text, string? dayFirst, string? monthFirst)
+    {
+        if (dayFirst is null)
+            return DateOrder.Mdy;
+
         // Dots put the day first wherever they are used.
-        order ??=
-            dayFirst is null ? DateOrder.Mdy
-            : monthFirst is null || IsDotted(text) ? DateOrder.Dmy
-            : null;
-        return order is null
-                ? (
-                    null,
-                    $"{Wording.Quote(text)} is ambiguous: the day or the month could come first. Say which with --date-order dmy or --date-order mdy."
-                )
-            : (order == DateOrder.Dmy ? dayFirst : monthFirst) is { } date ? (date, null)
-            : (null, $"{Wording.Quote(text)} is no date in the order {order.ToString()?.ToLowerInvariant()}. Check --date-order.");
+        return monthFirst is null || IsDotted(text) ? DateOrder.Dmy : null;
     }
 
     private static string? Parse(string text, DateOrder order)
@@ -60,23 +68,30 @@ internal static partial class DateSpellings
 
         string Part(string name) => match.Groups[name].Value;
         int Number(string name) => Part(name).Length == 0 ? 0 : int.Parse(Part(name), CultureInfo.InvariantCulture);
+        bool Has(string name) => Part(name).Length > 0;
 
-        var (day, month) =
-            Part("first").Length == 0 ? (Number("day"), Part("name").Length == 0 ? Number("month") : MonthOf(Part("name")))
-            : order == DateOrder.Dmy ? (Number("first"), Number("second"))
-            : (Number("second"), Number("first"));
-        var year = Part("year").Length == 4 ? Number("year") : Number("year") + (Number("year") < CenturyPivot ? 2000 : 1900);
-        if (Part("half").Length > 0 && Number("hour") is 0 or > 12)
-            return null;
+        var (day, month) = order switch
+        {
+            DateOrder.Dmy when Has("first") => (Number("first"), Number("second")),
+            DateOrder.Mdy when Has("first") => (Number("second"), Number("first")),
+            _ when Has("name") => (Number("day"), MonthOf(Part("name"))),
+            _ => (Number("day"), Number("month")),
+        };
 
-        var hour = Part("half").Length == 0 ? Number("hour") : (Number("hour") % 12) + (Part("half") is "p" or "P" ? 12 : 0);
-        return
-            Timestamps.Parse(
-                $"{year:0000}-{month:00}-{day:00}T{hour:00}:{Number("minute"):00}:{Number("seconds"):00}{Part("fraction")}{Part("offset")}"
-            )
-                is { } time
-            ? Timestamps.Format(time)
-            : null;
+        var year = Number("year");
+        if (Part("year").Length != 4)
+            year += year < CenturyPivot ? 2000 : 1900;
+
+        var hour = Number("hour");
+        if (Has("half"))
+        {
+            if (hour is 0 or > 12)
+                return null;
+            hour = (hour % 12) + (Part("half") is "p" or "P" ? 12 : 0);
+        }
+
+        var clock = $"{hour:00}:{Number("minute"):00}:{Number("seconds"):00}{Part("fraction")}{Part("offset")}";
+        return Timestamps.Parse($"{year:0000}-{month:00}-{day:00}T{clock}") is { } time ? Timestamps.Format(time) : null;
     }
 
     private static int MonthOf(string name) =>

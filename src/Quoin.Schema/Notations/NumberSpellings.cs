@@ -30,12 +30,12 @@ internal static partial class NumberSpellings
             return (withDot ?? withComma) is { } number
                 ? (number, null)
                 : (null, $"{Wording.Quote(text)} is not a number. Write it as in 1234.5, with no unit, or leave the cell empty.");
-        return mark is null
-            ? (
+        if (mark is null)
+            return (
                 null,
                 $"{Wording.Quote(text)} is ambiguous: it could be {withDot} or {withComma}. Say which mark the decimals have with --decimal dot or --decimal comma."
-            )
-            : (mark == DecimalMark.Dot ? withDot : withComma, null);
+            );
+        return (mark == DecimalMark.Dot ? withDot : withComma, null);
     }
 
     private static double? Parse(string text, DecimalMark mark)

@@ -93,11 +93,16 @@ internal static class JsonText
         }
     }
 
-    public static double? AsNumber(this JsonNode? node) =>
-        node is not JsonValue value || value.GetValueKind() != JsonValueKind.Number ? null
-        : value.TryGetValue(out double number) ? number
-        : value.TryGetValue(out long whole) ? whole
-        : double.Parse(Write(value), CultureInfo.InvariantCulture);
+    public static double? AsNumber(this JsonNode? node)
+    {
+        if (node is not JsonValue value || value.GetValueKind() != JsonValueKind.Number)
+            return null;
+        if (value.TryGetValue(out double number))
+            return number;
+        if (value.TryGetValue(out long whole))
+            return whole;
+        return double.Parse(Write(value), CultureInfo.InvariantCulture);
+    }
 
     public static bool? AsBoolean(this JsonNode? node) => node is JsonValue value && value.TryGetValue(out bool flag) ? flag : null;
 

@@ -25,10 +25,12 @@ internal static class StringScanner
 
     private static int FindClose(string text, int start)
     {
-        for (var i = start + 1; i < text.Length; i += text[i] == '\\' ? 2 : 1)
+        var i = start + 1;
+        while (i < text.Length)
         {
             if (text[i] == text[start])
                 return i;
+            i += text[i] == '\\' ? 2 : 1;
         }
         return -1;
     }

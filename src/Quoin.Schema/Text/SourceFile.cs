@@ -33,10 +33,14 @@ internal sealed class SourceFile(string path, string text, bool isLegacyEncoded 
 
     private List<int> LineStarts => lineStarts ??= FindLineStarts(Text);
 
-    public static Dialect? DialectOf(string path) =>
-        path.EndsWith(LaizyExtension, StringComparison.OrdinalIgnoreCase) ? Dialect.Laizy
-        : path.EndsWith(FlowformExtension, StringComparison.OrdinalIgnoreCase) ? Dialect.Flowform
-        : null;
+    public static Dialect? DialectOf(string path)
+    {
+        if (path.EndsWith(LaizyExtension, StringComparison.OrdinalIgnoreCase))
+            return Dialect.Laizy;
+        if (path.EndsWith(FlowformExtension, StringComparison.OrdinalIgnoreCase))
+            return Dialect.Flowform;
+        return null;
+    }
 
     public static SourceFile FromBytes(string path, ReadOnlySpan<byte> bytes)
     {

@@ -19,7 +19,11 @@ internal static class Spelling
         };
         foreach (var candidate in candidates)
         {
-            if (Math.Abs(candidate.Length - typed.Length) <= allowed && Distance(typed, candidate) is var distance && distance <= allowed)
+            if (Math.Abs(candidate.Length - typed.Length) > allowed)
+                continue;
+
+            var distance = Distance(typed, candidate);
+            if (distance <= allowed)
                 (closest, allowed) = (candidate, distance - 1);
         }
         return closest;
@@ -29,9 +33,9 @@ internal static class Spelling
     public static string Suggest(string typed, IEnumerable<string> candidates)
     {
         var names = candidates.ToList();
-        return Closest(typed, names) is { } closest ? $"Did you mean \"{closest}\"?"
-            : names.Count == 0 ? "There are none to choose from."
-            : $"Choose from {Wording.List(names)}.";
+        if (Closest(typed, names) is { } closest)
+            return $"Did you mean \"{closest}\"?";
+        return names.Count == 0 ? "There are none to choose from." : $"Choose from {Wording.List(names)}.";
     }
 
     /// <summary>Edits between two words, blind to case; swapping two neighbours is one edit.</summary>

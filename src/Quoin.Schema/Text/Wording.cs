@@ -32,11 +32,15 @@ internal static partial class Wording
     {
         var printable = new StringBuilder(text.Length);
         foreach (var c in text)
-            printable.Append(
-                c is '\t' or '\n' or '\r' ? ' '
-                : char.IsControl(c) ? '\uFFFD'
-                : c
-            );
+        {
+            var shown = c switch
+            {
+                '\t' or '\n' or '\r' => ' ',
+                _ when char.IsControl(c) => '\uFFFD',
+                _ => c,
+            };
+            printable.Append(shown);
+        }
         return printable.ToString();
     }
 

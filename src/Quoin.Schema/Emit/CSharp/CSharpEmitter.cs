@@ -122,12 +122,17 @@ internal sealed class CSharpEmitter
             .Unions.Where(union => IsOfModels(new UnionType(union)) && union.Alternatives.Contains(new NestedType(model)))
             .Select(union => Qualified(union.Name));
         List<string> bases = [.. model.IsStored ? [$"{Runtime}.Entry"] : Array.Empty<string>(), .. unions];
-        WriteClass(model, "", bases.Count == 0 ? "" : $" : {string.Join(", ", bases)}", (field, type) => model.Kind == ModelKind.Collection
-                ? field.IsRequired || field.UnsetReads == UnsetReading.Zero
-                    ? $"{type} {{0}} {{ get; init; }} = default!;"
-                    : $"{type}? {{0}} {{ get; init; }}"
-                : $"{(field is { IsMandatory: true, Pipe: null } ? $"required {type}" : $"{type}?")} {{0}} {{ get; init; }}");
+        var inheritance = bases.Count == 0 ? "" : $" : {string.Join(", ", bases)}";
+        WriteClass(model, "", inheritance, model.Kind == ModelKind.Collection ? CollectionProperty : ValueProperty);
     }
+
+    private static string CollectionProperty(Field field, string type) =>
+        field.IsRequired || field.UnsetReads == UnsetReading.Zero
+            ? $"{type} {{0}} {{ get; init; }} = default!;"
+            : $"{type}? {{0}} {{ get; init; }}";
+
+    private static string ValueProperty(Field field, string type) =>
+        field is { IsMandatory: true, Pipe: null } ? $"required {type} {{0}} {{ get; init; }}" : $"{type}? {{0}} {{ get; init; }}";
 
     /// <param name="declare">A property's declaration, with {0} for its name.</param>
     private void WriteClass(Model model, string suffix, string bases, Func<Field, string, string> declare)

@@ -48,6 +48,14 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
     private static string InputType(FieldType type) =>
         Spell(type, named => named is ScalarType scalar ? scalar.Kind.Spellings.TypeScriptInput : $"Input_{named}");
 
+    private static string InputProperty(Field field)
+    {
+        var (key, type) = (Key(field.Name), InputType(field.Type));
+        if (!field.IsMandatory)
+            return $"{key}?: {type} | null | undefined;";
+        return field.Pipe is null ? $"{key}: {type};" : $"{key}?: {type};";
+    }
+
     private void WriteInputs()
     {
         foreach (var union in schema.Unions)
@@ -62,11 +70,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
                 foreach (var field in model.Fields)
                 {
                     code.Comment(field.Description);
-                    code.Line(
-                        field.IsMandatory
-                            ? $"{Key(field.Name)}{(field.Pipe is null ? "" : "?")}: {InputType(field.Type)};"
-                            : $"{Key(field.Name)}?: {InputType(field.Type)} | null | undefined;"
-                    );
+                    code.Line(InputProperty(field));
                 }
             });
         }

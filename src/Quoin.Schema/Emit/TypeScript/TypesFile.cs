@@ -51,10 +51,13 @@ internal sealed class TypesFile(TypeScriptNames names)
         return file.code.ToString();
     }
 
-    private string AfterName(Field field, Model model) =>
-        model.Dialect == Dialect.Laizy ? $": {ReadType(field.Type)}{OrNull(field)}"
-        : field.IsRequired || field.Default is not null ? $": {ReadType(field.Type)};"
-        : $"?: {ReadType(field.Type)} | undefined;";
+    private string AfterName(Field field, Model model)
+    {
+        var type = ReadType(field.Type);
+        if (model.Dialect == Dialect.Laizy)
+            return $": {type}{OrNull(field)}";
+        return field.IsRequired || field.Default is not null ? $": {type};" : $"?: {type} | undefined;";
+    }
 
     private void WriteUnion(Union union)
     {
