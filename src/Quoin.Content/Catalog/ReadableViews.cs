@@ -15,12 +15,8 @@ internal static class ReadableViews
     {
         var notes = new List<string>();
         var wanted = schema.Collections.ToDictionary(collection => Fit(collection.Name), Define);
-        foreach (
-            var (name, definition) in await session.ListAsync(
-                rows => (rows.Text(0), rows.Text(1)),
-                "SELECT name, definition FROM quoin_views"
-            )
-        )
+        var existing = await session.ListAsync(rows => (rows.Text(0), rows.Text(1)), "SELECT name, definition FROM quoin_views");
+        foreach (var (name, definition) in existing)
         {
             if (wanted.GetValueOrDefault(name) == definition)
             {

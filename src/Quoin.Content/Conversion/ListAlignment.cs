@@ -33,12 +33,7 @@ internal static class ListAlignment
             // With nothing in common, an item still counts as edited if it stands where one of its kind stood in a list of the same length.
             var keptPlace = places.Count == edited.Count ? places[i] : -1;
             var best = left.Take(MostCompared)
-                .Select(index =>
-                    (
-                        Index: index,
-                        Score: Likeness(originals[index], item) is var shared and >= 0 ? 2 * shared + (index == keptPlace ? 1 : 0) : 0
-                    )
-                )
+                .Select(index => (Index: index, Score: Score(originals[index], item, isInPlace: index == keptPlace)))
                 .Where(candidate => candidate.Score > 0)
                 .OrderByDescending(candidate => candidate.Score)
                 .Select(candidate => (int?)candidate.Index)
@@ -47,6 +42,15 @@ internal static class ListAlignment
             left.Remove(best ?? -1);
         }
         return origins;
+    }
+
+    /// <summary>One shared field outweighs the place; 0 is no match.</summary>
+    private static int Score(JsonNode? original, JsonObject item, bool isInPlace)
+    {
+        var shared = Likeness(original, item);
+        if (shared < 0)
+            return 0;
+        return 2 * shared + (isInPlace ? 1 : 0);
     }
 
     /// <summary>How many set fields two values of one model share; -1 for different models.</summary>

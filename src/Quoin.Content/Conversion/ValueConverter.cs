@@ -45,7 +45,9 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
                 || !next.Type.Alternatives.Any(member => member.IsText || member == ScalarType.Json || member is LiteralType { Value: "" })
             );
         var result = isBlank ? null : ConvertValue(value, old.Type, next.Type, next, next.Constraints);
-        return next.TakesEmptyAsUnset && result.AsText() is "" ? null : result ?? (next.IsRequired ? Fill(next, Aspect.Conversion) : null);
+        if (next.TakesEmptyAsUnset && result.AsText() is "")
+            return null;
+        return result is null && next.IsRequired ? Fill(next, Aspect.Conversion) : result;
     }
 
     /// <summary>Nested values are stored as they read, so an unset field there shows as a zero.</summary>
@@ -197,19 +199,22 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         if (field.TakesEmptyAsUnset && value.AsText() is "")
             return null;
 
-        var flaw =
-            !HasFillValue(field)
-                ? new Flaw(
-                    "no_fill_value",
-                    $"It is required, and a {field.Type} has no value to fill in. Make it optional, give those entries a value, then make it required."
-                )
-            : value is null ? null
-            : ScalarRules.Breach(value, field.Type, field.Constraints);
+        var flaw = FlawOfFill(field, value);
         if (LeavesGaps)
             return flaw is null && !field.IsUnique ? value : null;
         if (flaw is not null)
             findings.Break(field, flaw.Value, value, isFill: true);
         return value;
+    }
+
+    private static Flaw? FlawOfFill(Field field, JsonNode? value)
+    {
+        if (!HasFillValue(field))
+            return new Flaw(
+                "no_fill_value",
+                $"It is required, and a {field.Type} has no value to fill in. Make it optional, give those entries a value, then make it required."
+            );
+        return value is null ? null : ScalarRules.Breach(value, field.Type, field.Constraints);
     }
 
     private bool IsConverted(Field old, Field next) =>

@@ -88,10 +88,12 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
         AddDroppedAfter(-1);
         foreach (var (item, origin) in current.Zip(origins))
         {
-            var restored =
-                origin is not { } i ? null
-                : JsonNode.DeepEquals(synced[i], item) ? retired[i]?.DeepClone()
-                : Merge(retired[i], item, types, fields, constraints);
+            JsonNode? restored = null;
+            if (origin is { } i)
+            {
+                var isUnchanged = JsonNode.DeepEquals(synced[i], item);
+                restored = isUnchanged ? retired[i]?.DeepClone() : Merge(retired[i], item, types, fields, constraints);
+            }
             restored ??= item is null ? null : back.ConvertValue(item, types.InForce, types.Returning, fields.Returning, constraints);
             if (restored is not null || (item is null && UnionChoice.JsonMember(types.Returning) is not null))
                 result.Add(restored);

@@ -46,12 +46,11 @@ internal sealed class DuplicateFinder(Session session, List<ColumnChange> change
             {
                 var effect = findings.Breach(changes[i].Target.Field, Shared);
                 effect.Affected = count;
-                foreach (
-                    var parts in await session.ListAsync(
-                        rows => rows.Text(0)[DigestLength..].Split(' ', 2),
-                        $"SELECT line {shared} ORDER BY line LIMIT {Findings.NamedEntries}"
-                    )
-                )
+                var examples = await session.ListAsync(
+                    rows => rows.Text(0)[DigestLength..].Split(' ', 2),
+                    $"SELECT line {shared} ORDER BY line LIMIT {Findings.NamedEntries}"
+                );
+                foreach (var parts in examples)
                     effect.Examples.Add(new Example(parts[0], parts[1]));
             }
             await session.ExecuteAsync($"DROP TABLE {TableOf(i)}");

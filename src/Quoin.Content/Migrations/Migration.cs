@@ -53,18 +53,7 @@ internal sealed class Migration
     {
         var history = await SyncLog.ListAsync(session);
         if (history.LastOrDefault()?.UndoTarget is not { } target)
-        {
-            throw new QuoinException(
-                Failure.Conflict,
-                "nothing_to_undo",
-                "There is nothing to undo: "
-                    + (
-                        history.Exists(sync => sync.Kind == SyncRecord.Purge) ? "a purge erased what the earlier schemas need."
-                        : history.Count == 0 ? "no schema has been applied yet."
-                        : "this is the first schema that the database had."
-                    )
-            );
-        }
+            throw new QuoinException(Failure.Conflict, "nothing_to_undo", $"There is nothing to undo: {WhyNothingToUndo(history)}");
 
         var (before, synced) = (await SyncLog.LoadAsync(session, target - 1), await SyncLog.LoadAsync(session, target));
         var to = new StoredSchema(from.Version + 1, now, before.Schema, ReturningIds(before.Ids, synced.Ids, from.Ids));
@@ -169,5 +158,12 @@ internal sealed class Migration
                     || !JsonNode.DeepEquals(pair.First.UnsetValue(), pair.Second.UnsetValue())
                     || MayChangeItself(pair.First, pair.Second)
                 );
+    }
+
+    private static string WhyNothingToUndo(List<SyncRecord> history)
+    {
+        if (history.Exists(sync => sync.Kind == SyncRecord.Purge))
+            return "a purge erased what the earlier schemas need.";
+        return history.Count == 0 ? "no schema has been applied yet." : "this is the first schema that the database had.";
     }
 }

@@ -26,7 +26,8 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
         var convert = Converter(findings);
         var rehearse = changes.Any(change => change.Target.HoldsReferences) ? Converter(new Findings()) : null;
         var done = 0L;
-        for (var rows = await ReadAsync(after: ""); rows.Count > 0; rows = await ReadAsync(after: rows[^1].Id))
+        var rows = await ReadAsync(after: "");
+        while (rows.Count > 0)
         {
             // Converting is synchronous, so a rehearsal collects the ids that it will ask about and one query answers for all.
             if (rehearse is not null)
@@ -37,6 +38,7 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
             }
             await handle(convert(rows));
             progress?.Invoke(new Progress(step, done += rows.Count, total));
+            rows = await ReadAsync(after: rows[^1].Id);
         }
     }
 
@@ -62,12 +64,11 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
             if (!column.HoldsReferences)
                 return value;
             var holder = new JsonObject { [column.Name] = value };
-            foreach (
-                var (_, part) in ReferenceTargets
-                    .In(value, column.Field)
-                    .Where(found => !Exists(migration.To, found.Id, found.Part.Declared))
-                    .ToList()
-            )
+            var dangling = ReferenceTargets
+                .In(value, column.Field)
+                .Where(found => !Exists(migration.To, found.Id, found.Part.Declared))
+                .ToList();
+            foreach (var (_, part) in dangling)
             {
                 findings.Lose(column.Field, Aspect.Dangling, part.Value);
                 ReferenceTargets.Clear(part, holder);

@@ -53,9 +53,7 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
     public string Equal(JsonNode? operand, string? name = null)
     {
         if (operand is null)
-            return column.IsSystem ? WhereCompiler.Never
-                : key.ReadsZero ? key.Compare("=", default, arguments)
-                : WhenSet(key.Compare("=", default, arguments), false);
+            return IsUnset();
 
         var value = ToCell(operand, name);
         var condition =
@@ -63,6 +61,15 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
                 ? $"{Folded([text])} = {arguments.Add(CaseFolding.Fold(text))}"
                 : key.Compare("=", value, arguments);
         return column == Collection.StatusColumn ? dialect.Likely(condition) : WhenSet(condition);
+    }
+
+    private string IsUnset()
+    {
+        if (column.IsSystem)
+            return WhereCompiler.Never;
+
+        var isZero = key.Compare("=", default, arguments);
+        return key.ReadsZero ? isZero : WhenSet(isZero, isSet: false);
     }
 
     private string Apply(string name, JsonNode? operand) =>
@@ -161,8 +168,14 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
     private string Folded(IEnumerable<string> operands) => dialect.FoldCase(key.Whole, operands.Select(CaseFolding.Fold), arguments);
 
     /// <summary>A value that reads as null equals only null, and is neither less nor greater than anything.</summary>
-    private string WhenSet(string condition, bool isSet = true) =>
-        column.IsSystem || key.ReadsZero ? $"({condition})" : $"({condition} AND {column.Name} IS {(isSet ? "NOT " : "")}NULL)";
+    private string WhenSet(string condition, bool isSet = true)
+    {
+        if (column.IsSystem || key.ReadsZero)
+            return $"({condition})";
+
+        var test = isSet ? "IS NOT NULL" : "IS NULL";
+        return $"({condition} AND {column.Name} {test})";
+    }
 
     private Cell ToCell(JsonNode operand, string? name) => Cell.From(Read(operand, Type, name), column.Type);
 

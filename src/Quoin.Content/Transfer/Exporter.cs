@@ -49,25 +49,21 @@ internal sealed class Exporter(EntryStore entries, Caller caller, Action<Progres
         var buffer = new ArrayBufferWriter<byte>(2 * FlushedBytes);
         await using var writer = new Utf8JsonWriter(buffer, JsonText.WriterOptions);
         var isFirst = true;
-        for (; await next(); isFirst = false)
+        while (await next())
         {
-            buffer.Write(
-                !isArray ? []
-                : isFirst ? "[\n"u8
-                : ",\n"u8
-            );
+            if (isArray)
+                buffer.Write(isFirst ? "[\n"u8 : ",\n"u8);
+            isFirst = false;
             WriteEntry(writer, collection, rows);
-            buffer.Write(isArray ? [] : "\n"u8);
+            if (!isArray)
+                buffer.Write("\n"u8);
             if (buffer.WrittenCount < FlushedBytes)
                 continue;
             await output.WriteAsync(buffer.WrittenMemory);
             buffer.ResetWrittenCount();
         }
-        buffer.Write(
-            !isArray ? []
-            : isFirst ? "[]\n"u8
-            : "\n]\n"u8
-        );
+        if (isArray)
+            buffer.Write(isFirst ? "[]\n"u8 : "\n]\n"u8);
         await output.WriteAsync(buffer.WrittenMemory);
     }
 
@@ -100,11 +96,7 @@ internal sealed class Exporter(EntryStore entries, Caller caller, Action<Progres
         {
             foreach (var (i, column) in collection.AllColumns.Index())
             {
-                var cell = rows.Cell(i, column.Type);
-                var text =
-                    cell.Value is string value ? FormulaGuard.Protect(value)
-                    : cell.ToJson() is { } json ? json.AsText() ?? JsonText.Write(json)
-                    : "";
+                var text = CsvText(rows.Cell(i, column.Type));
                 // A spreadsheet that separates with semicolons must not find a formula after one either.
                 csv.WriteField(text, text.AsSpan().ContainsAny(';', '\t') ? CsvQuoting.Always : CsvQuoting.WhenNeededOrWhitespace);
             }
@@ -120,5 +112,14 @@ internal sealed class Exporter(EntryStore entries, Caller caller, Action<Progres
             await output.WriteAsync(buffer.GetBuffer().AsMemory(0, (int)buffer.Length));
             buffer.SetLength(0);
         }
+    }
+
+    private static string CsvText(Cell cell)
+    {
+        if (cell.Value is string text)
+            return FormulaGuard.Protect(text);
+        if (cell.ToJson() is not { } json)
+            return "";
+        return json.AsText() ?? JsonText.Write(json);
     }
 }

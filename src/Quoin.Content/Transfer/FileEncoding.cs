@@ -39,11 +39,15 @@ internal static class FileEncoding
     {
         using var text = new StreamReader(path, Encoding.UTF8);
         var (valid, invalid, line, firstInvalid) = (0L, 0L, 1L, 0L);
-        for (int c; (c = text.Read()) >= 0; line += c == '\n' ? 1 : 0)
+        int c;
+        while ((c = text.Read()) >= 0)
         {
             if (c == '\uFFFD' && invalid++ == 0)
                 firstInvalid = line;
-            valid += c is > 127 and not '\uFFFD' ? 1 : 0;
+            if (c is > 127 and not '\uFFFD')
+                valid++;
+            if (c == '\n')
+                line++;
         }
         if (valid >= invalid)
             throw ImportFile.Unreadable(

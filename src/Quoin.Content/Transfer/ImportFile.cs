@@ -79,9 +79,11 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
             _ => first is '[' or '{',
         };
         var format = options.Format ?? (isJson ? TransferFormat.Json : TransferFormat.Csv);
-        return first < 0 ? AsyncEnumerable.Empty<ImportRow>()
-            : format == TransferFormat.Csv ? new CsvTable(this, collection, options).Rows().ToAsyncEnumerable()
-            : JsonRowsAsync(isArray: first == '[', options);
+        if (first < 0)
+            return AsyncEnumerable.Empty<ImportRow>();
+        if (format == TransferFormat.Csv)
+            return new CsvTable(this, collection, options).Rows().ToAsyncEnumerable();
+        return JsonRowsAsync(isArray: first == '[', options);
     }
 
     private async IAsyncEnumerable<ImportRow> JsonRowsAsync(bool isArray, ImportOptions options)

@@ -56,10 +56,12 @@ internal static class PostgresUrl
             TcpKeepAlive = true,
         };
 
-        foreach (
-            var option in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2))
-        )
+        var pairs = url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries);
+        foreach (var pair in pairs)
+        {
+            var option = pair.Split('=', 2);
             Set(settings, option[0], Uri.UnescapeDataString(option.ElementAtOrDefault(1) ?? ""));
+        }
         return settings;
     }
 

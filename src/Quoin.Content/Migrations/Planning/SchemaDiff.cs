@@ -152,10 +152,12 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             return;
         }
 
-        var impact =
-            findings.Blocks(field) ? Impact.Blocked
-            : field.IsMandatory ? Impact.Warning
-            : Impact.Safe;
+        var impact = field switch
+        {
+            _ when findings.Blocks(field) => Impact.Blocked,
+            { IsMandatory: true } => Impact.Warning,
+            _ => Impact.Safe,
+        };
         Add(
             "add_field",
             model.Name,
@@ -272,10 +274,12 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
     }
 
     /// <summary>A reference and a nested model are spelt alike.</summary>
-    private static string Describe(FieldType type, FieldType other) =>
-        $"{type}" != $"{other}" ? $"{type}"
-        : type.Leaves().Any(leaf => leaf is ReferenceType) ? $"references to {type}"
-        : $"nested {type}";
+    private static string Describe(FieldType type, FieldType other)
+    {
+        if ($"{type}" != $"{other}")
+            return $"{type}";
+        return type.Leaves().Any(leaf => leaf is ReferenceType) ? $"references to {type}" : $"nested {type}";
+    }
 
     private static string FilledWith(Field field) =>
         field.Default is not null || (field.IsRequired && ValueConverter.HasFillValue(field))
