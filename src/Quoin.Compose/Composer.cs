@@ -90,10 +90,7 @@ public sealed class Composer : IDisposable
     {
         try
         {
-            var root =
-                model is not null ? schema.Require(model)
-                : schema.EntryModels.ToList() is [var only] ? only
-                : throw new ComposeException("unknown_model", "The schema does not have exactly one @entry, so name the model.");
+            var root = model is null ? OnlyEntryModel() : schema.Require(model);
             return await new Composition(new ComposeRequest(root, prompt), llm.Value, functions, happened =>
                 onEvent?.Invoke(happened.Name, happened.Data)
             )
@@ -112,6 +109,11 @@ public sealed class Composer : IDisposable
         if (llm is { IsValueCreated: true, Value: not HostLlm })
             llm.Value.Dispose();
     }
+
+    private Model OnlyEntryModel() =>
+        schema.EntryModels.ToList() is [var only]
+            ? only
+            : throw new ComposeException("unknown_model", "The schema does not have exactly one @entry, so name the model.");
 
     /// <summary>Nothing is known of the service behind a host's client, so the types go into the prompt, which works everywhere.</summary>
     private sealed class HostLlm(IChatClient client) : Llm("the chat client", client)

@@ -194,10 +194,11 @@ internal sealed class Composition
         {
             if (part is not { Value: JsonObject owner, Type: NestedType { Model: var model } })
                 continue;
-            foreach (
-                var field in model.Fields.Where(field => field.Pipe is not null || ValueValidator.IsForbiddenZero(owner[field.Name], field))
-            )
-                owner.Remove(field.Name);
+            foreach (var field in model.Fields)
+            {
+                if (field.Pipe is not null || ValueValidator.IsForbiddenZero(owner[field.Name], field))
+                    owner.Remove(field.Name);
+            }
             if (owner.Remove(SystemFields.TypeTag) && part.Declared is UnionType)
                 owner.Insert(0, Vocabulary.WireTag, model.Name);
         }

@@ -68,10 +68,14 @@ internal sealed class ProviderSettings(Func<string, string?> setting)
         return new OpenAiPictures(Connect(service, model ?? DefaultImageModel)).MakeAsync;
     }
 
-    public TimeSpan Seconds(string variable, TimeSpan fallback) =>
-        setting(variable) is not { } text ? fallback
-        : double.TryParse(text, out var seconds) && seconds is > 0 and <= 86_400 ? TimeSpan.FromSeconds(seconds)
-        : throw Unconfigured($"{variable} is {Wording.Quote(text)}. It should be a number of seconds, up to 86400.");
+    public TimeSpan Seconds(string variable, TimeSpan fallback)
+    {
+        if (setting(variable) is not { } text)
+            return fallback;
+        if (double.TryParse(text, out var seconds) && seconds is > 0 and <= 86_400)
+            return TimeSpan.FromSeconds(seconds);
+        throw Unconfigured($"{variable} is {Wording.Quote(text)}. It should be a number of seconds, up to 86400.");
+    }
 
     private static (Service Service, string? Model) Split(string name, string variable)
     {
@@ -98,11 +102,17 @@ internal sealed class ProviderSettings(Func<string, string?> setting)
         if (!Uri.TryCreate(address ?? service.DefaultUrl, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
             throw Unconfigured($"{service.UrlVariable} is not an http:// or https:// address, like {service.DefaultUrl}.");
 
-        var maxTokens =
-            setting("QUOIN_LLM_MAX_TOKENS") is not { } limit ? (int?)null
-            : int.TryParse(limit, out var count) && count > 0 ? count
-            : throw Unconfigured($"QUOIN_LLM_MAX_TOKENS is {Wording.Quote(limit)}. It should be a whole number.");
+        var maxTokens = MaxTokens();
         return new Endpoint(service, model, url, key, Seconds("QUOIN_LLM_TIMEOUT", Limits.ProviderSilence), maxTokens);
+    }
+
+    private int? MaxTokens()
+    {
+        if (setting("QUOIN_LLM_MAX_TOKENS") is not { } limit)
+            return null;
+        if (int.TryParse(limit, out var count) && count > 0)
+            return count;
+        throw Unconfigured($"QUOIN_LLM_MAX_TOKENS is {Wording.Quote(limit)}. It should be a whole number.");
     }
 
     private static QuoinException Unconfigured(string message) => new(Failure.Provider, "provider_not_configured", message);

@@ -95,11 +95,8 @@ internal sealed class PipeRunner(FunctionSet functions, PipeResults results, Liv
         var fills = new List<Task<QuoinException?>>();
         lock (live.Gate)
         {
-            foreach (
-                var site in model
-                    .Fields.Where(field => field.Pipe?.Source == source.Name)
-                    .Select(field => new PipeSite(owner, model, field))
-            )
+            var sites = model.Fields.Where(field => field.Pipe?.Source == source.Name).Select(field => new PipeSite(owner, model, field));
+            foreach (var site in sites)
             {
                 if (site is { Input: { } input, Output: null })
                     fills.Add(FillAsync(owner, place, site.Field, input));

@@ -61,11 +61,13 @@ internal sealed class LenientParser
             throw new UnreadableReplyException($"The reply is nested more than {Limits.ValueNesting} levels deep.");
 
         var c = await SkipBlanksAsync();
-        RawValue value =
-            c == '{' ? await ParseObjectAsync(preview, depth)
-            : c == '[' ? await ParseListAsync(preview, depth)
-            : Lookahead.IsOpeningQuote(c) ? await ParseStringAsync(preview, container)
-            : await ParseBareAsync(container);
+        var value = c switch
+        {
+            '{' => await ParseObjectAsync(preview, depth),
+            '[' => await ParseListAsync(preview, depth),
+            _ when Lookahead.IsOpeningQuote(c) => await ParseStringAsync(preview, container),
+            _ => await ParseBareAsync(container),
+        };
         preview?.Complete(value);
         return value;
     }
@@ -102,11 +104,18 @@ internal sealed class LenientParser
     {
         var bare = new StringBuilder();
         var isQuoted = Lookahead.IsOpeningQuote(await text.PeekAsync());
-        for (; !isQuoted && await text.PeekAsync() is var c && Lookahead.IsBareKeyPart(c); text.Advance())
+        while (!isQuoted)
+        {
+            var c = await text.PeekAsync();
+            if (!Lookahead.IsBareKeyPart(c))
+                break;
             bare.Append((char)c);
+            text.Advance();
+        }
 
         var key = isQuoted ? await strings.ReadKeyAsync() : bare.ToString();
-        if (await SkipBlanksAsync() is var next && (next != ':' || (!isQuoted && key.Length == 0)))
+        var next = await SkipBlanksAsync();
+        if (next != ':' || (!isQuoted && key.Length == 0))
             throw new UnreadableReplyException($"Expected a key and a colon, found {Wording.Quote(key + (char)next)}.");
         text.Advance();
         return key;
@@ -180,32 +189,37 @@ internal sealed class LenientParser
     {
         var value = new StringBuilder();
         var (openBrackets, isOneWord) = (0, true);
-        for (; await text.PeekAsync() is var c and not ('\n' or '\r'); text.Advance())
+        while (true)
         {
+            var c = await text.PeekAsync();
+            if (c is '\n' or '\r')
+                break;
             if (c == End)
                 throw UnreadableReplyException.Cut();
 
             var followsBlank = value.Length > 0 && char.IsWhiteSpace(value[^1]);
-            openBrackets +=
-                c is '[' or '{' ? 1
-                : c is ']' or '}' ? -1
-                : 0;
-            if (
-                openBrackets < 0
-                || (
-                    c is ',' or ';'
-                    && openBrackets == 0
-                    && (container == Container.List ? c == ',' : await lookahead.AfterValueAsync(0, container) != Continuation.None)
-                )
-                || (c == '/' && await text.PeekAsync(1) is '/' or '*' && (followsBlank || (isOneWord && value is not [.., ':'])))
-                || (c == '#' && followsBlank && isOneWord)
-                || (c == '"' && container == Container.Object && await lookahead.KeyAsync(0) is { IsKey: true })
-            )
+            if (c is '[' or '{')
+                openBrackets++;
+            else if (c is ']' or '}')
+                openBrackets--;
+
+            var endsHere = c switch
             {
+                ']' or '}' => openBrackets < 0,
+                ',' or ';' when openBrackets > 0 => false,
+                ',' or ';' when container == Container.List => c == ',',
+                ',' or ';' => await lookahead.AfterValueAsync(0, container) != Continuation.None,
+                '/' => await text.PeekAsync(1) is '/' or '*' && (followsBlank || (isOneWord && value is not [.., ':'])),
+                '#' => followsBlank && isOneWord,
+                '"' => container == Container.Object && await lookahead.KeyAsync(0) is { IsKey: true },
+                _ => false,
+            };
+            if (endsHere)
                 break;
-            }
+
             isOneWord &= (!followsBlank || char.IsWhiteSpace((char)c)) && c != '/';
             value.Append((char)c);
+            text.Advance();
         }
         return value.ToString().Trim() is { Length: > 0 } words
             ? new RawText(words, isQuoted: false)
@@ -234,10 +248,12 @@ internal sealed class LenientParser
 
     private async ValueTask SkipPastAsync(string ending, int from)
     {
-        for (text.Advance(from); !await text.IsAtAsync(ending); text.Advance())
+        text.Advance(from);
+        while (!await text.IsAtAsync(ending))
         {
             if (await text.PeekAsync() == End)
                 throw UnreadableReplyException.Cut();
+            text.Advance();
         }
         text.Advance(ending.Length);
     }

@@ -59,17 +59,7 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
             case '#' when offset > ahead && await text.PeekAsync(offset + 1) == ' ':
                 return Continuation.Plausible;
             case var c when container == Container.Object:
-                // The comma is missing.
-                return
-                    (offset > ahead || IsOpeningQuote(c))
-                    && await KeyAsync(offset) is { IsKey: true } key
-                    && (key.IsQuoted || (crossesLine && key.IsKnown))
-                    ? key.IsKnown
-                        ? Continuation.Certain
-                        : crossesLine
-                            ? Continuation.Plausible
-                            : Continuation.None
-                    : Continuation.None;
+                return offset > ahead || IsOpeningQuote(c) ? AfterMissingComma(await KeyAsync(offset), crossesLine) : Continuation.None;
             case var c:
                 return offset > ahead && (IsOpeningQuote(c) || (crossesLine && c is '{' or '['))
                     ? Continuation.Plausible
@@ -84,11 +74,17 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
         var isQuoted = IsOpeningQuote(opening);
         var start = isQuoted ? ahead + 1 : ahead;
         var end = start;
-        for (; await text.PeekAsync(end) is var c && (isQuoted ? !Closes(c, opening) : IsBareKeyPart(c)); end += c == '\\' ? 2 : 1)
+        while (true)
         {
+            var c = await text.PeekAsync(end);
+            var endsKey = isQuoted ? Closes(c, opening) : !IsBareKeyPart(c);
+            if (endsKey)
+                break;
+
             // A key too long to see the end of, or cut off, may still be one.
             if (c is End or '\n' || end - start >= LongestKey)
                 return (isQuoted && c != '\n', false, isQuoted);
+            end += c == '\\' ? 2 : 1;
         }
 
         var after = await text.PeekAsync((await text.PastBlanksAsync(isQuoted ? end + 1 : end)).Offset);
@@ -97,6 +93,15 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
     }
 
     public static bool IsBareKeyPart(int c) => c != End && (char.IsLetterOrDigit((char)c) || c is '_' or '$' or '-');
+
+    private static Continuation AfterMissingComma((bool IsKey, bool IsKnown, bool IsQuoted) key, bool crossesLine) =>
+        key switch
+        {
+            { IsKey: false } => Continuation.None,
+            { IsKnown: true } when key.IsQuoted || crossesLine => Continuation.Certain,
+            { IsQuoted: true } when crossesLine => Continuation.Plausible,
+            _ => Continuation.None,
+        };
 
     private async ValueTask<Continuation> AfterCommaInObjectAsync(int ahead)
     {
@@ -110,10 +115,13 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
             return Continuation.Plausible;
 
         var key = await KeyAsync(offset);
-        return !key.IsKey ? Continuation.None
-            : key.IsKnown && (key.IsQuoted || crossesLine) ? Continuation.Certain
-            : key.IsKnown || key.IsQuoted || crossesLine || await OpensValueAsync(offset) ? Continuation.Plausible
-            : Continuation.None;
+        if (!key.IsKey)
+            return Continuation.None;
+        if (key.IsKnown && (key.IsQuoted || crossesLine))
+            return Continuation.Certain;
+        if (key.IsKnown || key.IsQuoted || crossesLine || await OpensValueAsync(offset))
+            return Continuation.Plausible;
+        return Continuation.None;
     }
 
     /// <summary>Whether the bare key here is followed by something that prose would not have after a colon.</summary>
@@ -122,7 +130,8 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
         while (await text.PeekAsync(ahead++) != ':')
             continue;
         var (offset, _) = await text.PastBlanksAsync(ahead);
-        return await text.PeekAsync(offset) is var c && (IsOpeningQuote(c) || c is '{' or '[') || await IsKeywordOrNumberAsync(offset);
+        var c = await text.PeekAsync(offset);
+        return IsOpeningQuote(c) || c is '{' or '[' || await IsKeywordOrNumberAsync(offset);
     }
 
     private async ValueTask<Continuation> AfterCommaInListAsync(int ahead)
@@ -133,9 +142,9 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
             return await AfterClosersAsync(offset);
         var startsItem =
             IsOpeningQuote(c) || c is End or '{' or '[' or '/' or '#' or '.' or '…' or ',' || await IsKeywordOrNumberAsync(offset);
-        return crossesLine && startsItem ? Continuation.Certain
-            : crossesLine || startsItem ? Continuation.Plausible
-            : Continuation.None;
+        if (crossesLine && startsItem)
+            return Continuation.Certain;
+        return crossesLine || startsItem ? Continuation.Plausible : Continuation.None;
     }
 
     private async ValueTask<bool> IsKeywordOrNumberAsync(int ahead) =>

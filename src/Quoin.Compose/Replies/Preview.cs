@@ -56,10 +56,14 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
     }
 
     /// <summary>After an item that could not be shown, the rest wait for the end, so that no index is ever wrong.</summary>
-    public Preview? Item(int index) =>
-        shownList is null ? Deeper()
-        : index == shownList.Count && type is ListType list ? new Preview(live, vocabulary, list.Item, place.Item(shownList, index))
-        : null;
+    public Preview? Item(int index)
+    {
+        if (shownList is null)
+            return Deeper();
+        if (index != shownList.Count || type is not ListType list)
+            return null;
+        return new Preview(live, vocabulary, list.Item, place.Item(shownList, index));
+    }
 
     public void Grow(StringBuilder text)
     {

@@ -39,7 +39,8 @@ internal sealed class ReplyText(IAsyncEnumerator<string>? chunks, string start =
     {
         for (var i = 0; i < expected.Length; i++)
         {
-            if (await PeekAsync(ahead + i) is var c && (c == End || char.ToLowerInvariant((char)c) != expected[i]))
+            var c = await PeekAsync(ahead + i);
+            if (c == End || char.ToLowerInvariant((char)c) != expected[i])
                 return false;
         }
         return true;
@@ -49,9 +50,14 @@ internal sealed class ReplyText(IAsyncEnumerator<string>? chunks, string start =
     public async ValueTask<(int Offset, bool CrossesLine)> PastBlanksAsync(int ahead)
     {
         var crossesLine = false;
-        for (; await PeekAsync(ahead) is var c && c != End && TextDecoder.IsBlank((char)c); ahead++)
+        while (true)
+        {
+            var c = await PeekAsync(ahead);
+            if (c == End || !TextDecoder.IsBlank((char)c))
+                return (ahead, crossesLine);
             crossesLine |= c is '\n' or '\r';
-        return (ahead, crossesLine);
+            ahead++;
+        }
     }
 
     private async ValueTask<int> WaitAsync(int ahead)

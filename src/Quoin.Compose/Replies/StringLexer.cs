@@ -91,11 +91,15 @@ internal sealed class StringLexer(ReplyText text, Lookahead lookahead)
     private async ValueTask ReadTripleAsync(StringBuilder value, int quote)
     {
         text.Advance(3);
-        while (
-            await text.PeekAsync() is var c
-            && !(c == quote && await text.PeekAsync(1) == quote && await text.PeekAsync(2) == quote && await text.PeekAsync(3) != quote)
-        )
+        while (true)
+        {
+            var c = await text.PeekAsync();
+            var isAtTriple = c == quote && await text.PeekAsync(1) == quote && await text.PeekAsync(2) == quote;
+            // Of a longer run of quotes, the last three close the string.
+            if (isAtTriple && await text.PeekAsync(3) != quote)
+                break;
             await TakeAsync(value, c);
+        }
         text.Advance(3);
     }
 

@@ -14,6 +14,8 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
     private const string Characters =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 -_.,:;/@#+!?$%&*=()[]{}<>'\"|~^`\\\n\téÄ中あЖж";
 
+    private static readonly (int Least, int Most) NoBounds = (-1, -1);
+
     private int position;
 
     /// <summary>The first that fits: a wish, the last wish in a common form, or text spelled from the pattern.</summary>
@@ -43,7 +45,8 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
     {
         if (constraints.MaxLength is not { } most || text.Length <= most)
             return text.PadRight(Math.Min(constraints.MinLength ?? 0, Limits.ReplyCharacters), 'x');
-        var tail = $"{seed}" is var digits && digits.Length > most ? digits[^most..] : digits;
+        var digits = $"{seed}";
+        var tail = digits.Length > most ? digits[^most..] : digits;
         return text[..(most - tail.Length)] + tail;
     }
 
@@ -52,8 +55,11 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
     private string Choice()
     {
         List<string> options = [Sequence()];
-        for (; At("|"); options.Add(Sequence()))
+        while (At("|"))
+        {
             position++;
+            options.Add(Sequence());
+        }
         return options[random.Next(options.Count)];
     }
 
@@ -89,8 +95,9 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
 
         if (At("["))
         {
-            for (position++; position < pattern.Length && !At("]"); position += At("\\") ? 2 : 1)
-                continue;
+            position++;
+            while (position < pattern.Length && !At("]"))
+                position += At("\\") ? 2 : 1;
         }
         else if (At("\\p{") || At("\\P{") || At("\\u{"))
         {
@@ -98,13 +105,17 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
         }
         else if (At("\\"))
         {
-            position +=
-                At("\\u") ? 5
-                : At("\\x") ? 3
-                : 1;
+            position += LengthAfterBackslash();
         }
         position = Math.Clamp(position + 1, start + 1, pattern.Length);
         return OneOf(pattern[start..position]);
+    }
+
+    private int LengthAfterBackslash()
+    {
+        if (At("\\u"))
+            return "uFFFF".Length;
+        return At("\\x") ? "xFF".Length : 1;
     }
 
     private string OneOf(string atom)
@@ -114,29 +125,43 @@ internal sealed class SampleText(string pattern, Random random, int stretch)
 
         var matcher = new Pattern($"^{atom}$");
         var matching = (Characters + atom).Where(c => !char.IsSurrogate(c) && matcher.IsMatch($"{c}") == true).ToList();
-        return matching.Count == 0 ? "" : $"{matching[random.Next(Math.Min(matching.Count, random.Next(2) == 0 ? 26 : matching.Count))]}";
+        if (matching.Count == 0)
+            return "";
+
+        var reach = random.Next(2) == 0 ? Math.Min(matching.Count, 26) : matching.Count;
+        return $"{matching[random.Next(reach)]}";
     }
 
     private int Repeats()
     {
-        var (least, most) =
-            At("*") ? (0, stretch)
-            : At("+") ? (1, stretch)
-            : At("?") ? (0, 1)
-            : (-1, -1);
-        if (
-            At("{")
-            && pattern.IndexOf('}', position) is > 0 and var close
-            && pattern[(position + 1)..close].Split(',') is var bounds
-            && int.TryParse(bounds[0], out var from)
-        )
-        {
-            (least, most) = (from, int.TryParse(bounds[^1], out var to) ? Math.Min(to, from + stretch) : from + stretch);
-            position = close;
-        }
+        var (least, most) = At("{") ? BracedBounds() : SignBounds();
         if (least < 0)
             return 1;
         position += At("*?") || At("+?") || At("??") || At("}?") ? 2 : 1;
         return random.Next(2) == 0 ? most : random.Next(least, Math.Max(least, most) + 1);
+    }
+
+    private (int Least, int Most) SignBounds()
+    {
+        if (At("*"))
+            return (0, stretch);
+        if (At("+"))
+            return (1, stretch);
+        return At("?") ? (0, 1) : NoBounds;
+    }
+
+    /// <summary>Moves to the closing brace, unless the opening one is only a character.</summary>
+    private (int Least, int Most) BracedBounds()
+    {
+        var close = pattern.IndexOf('}', position);
+        if (close < 0)
+            return NoBounds;
+
+        var bounds = pattern[(position + 1)..close].Split(',');
+        if (!int.TryParse(bounds[0], out var from))
+            return NoBounds;
+
+        position = close;
+        return (from, int.TryParse(bounds[^1], out var to) ? Math.Min(to, from + stretch) : from + stretch);
     }
 }

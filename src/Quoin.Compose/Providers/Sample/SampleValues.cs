@@ -31,14 +31,16 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
     private JsonObject ForModel(Model model, int depth, int? number)
     {
         var value = new JsonObject { [Vocabulary.WireTag] = model.Name };
-        foreach (
-            var field in model.Fields.Where(field =>
-                field.Pipe is null && (field.IsMandatory || (field.Default is null && !IsSpent(depth)))
-            )
-        )
-            value[field.Name] = ForType(field.Type, field, field.Constraints, depth + 1, number);
+        foreach (var field in model.Fields)
+        {
+            if (IsWritten(field, depth))
+                value[field.Name] = ForType(field.Type, field, field.Constraints, depth + 1, number);
+        }
         return value;
     }
+
+    private bool IsWritten(Field field, int depth) =>
+        field.Pipe is null && (field.IsMandatory || (field.Default is null && !IsSpent(depth)));
 
     private bool IsSpent(int depth) => depth >= FullDepth || values > FullValues;
 
@@ -68,9 +70,10 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
                 var items = Enumerable.Range(1, count).Select(i => ForType(list.Item, field, constraints.ForItems, depth + 1, i));
                 return new JsonArray([.. items.Where(item => item is not null)]);
             case ReferenceType reference:
-                return Choices(reference) is [_, ..] choices
-                    ? choices[field.IsUnique ? Random.Shared.Next(choices.Count) : Turn(type) % choices.Count].Id
-                    : null;
+                if (Choices(reference) is not [_, ..] choices)
+                    return null;
+                var chosen = field.IsUnique ? Random.Shared.Next(choices.Count) : Turn(type) % choices.Count;
+                return choices[chosen].Id;
             case LiteralType literal:
                 return literal.ToJson();
             default:
