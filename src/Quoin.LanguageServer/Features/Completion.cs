@@ -34,20 +34,15 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
     public JsonArray Items()
     {
         SyntaxElement? element = Parser.Parse(new SourceFile(file.Path, file.Text.Insert(offset, "x")), []);
-        for (
-            ;
-            element is SyntaxNode node;
-            element = node.Children.FirstOrDefault(child => child.Span.Start <= offset && offset < child.Span.End)
-        )
+        while (element is SyntaxNode node)
+        {
             path.Add(node);
+            element = node.Children.FirstOrDefault(child => child.Span.Start <= offset && offset < child.Span.End);
+        }
         if (element is not Token { Kind: TokenKind.Name or TokenKind.String } token)
             return [];
 
-        var isString = token.Kind == TokenKind.String;
-        var typed = new TextSpan(
-            token.Span.Start + (isString ? 1 : 0),
-            isString && token.IsMalformed ? offset : token.Span.End - (isString ? 2 : 1)
-        );
+        var typed = TypedSpan(token);
         if (file.Text.AsSpan(typed.Start, typed.Length).ContainsAny('\n', '\r'))
             return [];
 
@@ -63,6 +58,15 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
                     ["textEdit"] = file.Edit(typed, (takesSnippets ? item.Snippet : null) ?? item.Label),
                 })
         );
+    }
+
+    /// <summary>What a completion replaces. The token is one longer than in the file, for the letter put at the cursor.</summary>
+    private TextSpan TypedSpan(Token token)
+    {
+        var (start, end) = (token.Span.Start, token.Span.End - 1);
+        if (token.Kind != TokenKind.String)
+            return new TextSpan(start, end);
+        return new TextSpan(start + 1, token.IsMalformed ? offset : end - 1);
     }
 
     private IEnumerable<Item> ItemsFor(Token token) =>
@@ -111,13 +115,13 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
         var (type, otherDialect) = (FieldType, file.Dialect == Dialect.Laizy ? "entry" : "embedded");
         string? Snippet(BuiltInAttribute attribute)
         {
+            if (typing.Arguments.Count > 0)
+                return null;
+            if (attribute.Argument == ArgumentKind.Flag)
+                return typing.IsBraced ? $"{attribute.Name}: true" : null;
+
             var slot = attribute.Argument.Example.StartsWith('"') ? "\"$1\"" : "$1";
-            return typing.Arguments.Count > 0 ? null
-                : attribute.Argument == ArgumentKind.Flag
-                    ? typing.IsBraced ? $"{attribute.Name}: true"
-                        : null
-                : typing.IsBraced ? $"{attribute.Name}: {slot}"
-                : $"{attribute.Name}({slot})";
+            return typing.IsBraced ? $"{attribute.Name}: {slot}" : $"{attribute.Name}({slot})";
         }
 
         return BuiltInAttribute

@@ -38,21 +38,22 @@ internal static class Navigation
             int kind,
             SyntaxElement? detail = null,
             IEnumerable<JsonObject>? children = null
-        ) =>
-            name is null
-                ? []
-                :
-                [
-                    new JsonObject
-                    {
-                        ["name"] = name.Value,
-                        ["detail"] = detail is null ? "" : file.Text[detail.Span.Start..detail.Span.End],
-                        ["kind"] = kind,
-                        ["range"] = file.Range(node.Span),
-                        ["selectionRange"] = file.Range(name.Span),
-                        ["children"] = Wire.List(children ?? []),
-                    },
-                ];
+        )
+        {
+            if (name is null)
+                return [];
+
+            var item = new JsonObject
+            {
+                ["name"] = name.Value,
+                ["detail"] = detail is null ? "" : file.Text[detail.Span.Start..detail.Span.End],
+                ["kind"] = kind,
+                ["range"] = file.Range(node.Span),
+                ["selectionRange"] = file.Range(name.Span),
+                ["children"] = Wire.List(children ?? []),
+            };
+            return [item];
+        }
 
         return Wire.List(
             syntax.Declarations.SelectMany(declaration =>

@@ -87,38 +87,23 @@ internal static class Problems
         if (project.Layout is null || !hasCode)
             yield break;
 
-        foreach (
-            var uses in project
-                .Occurrences.Where(use => NeedsFile(project, use.Symbol))
-                .GroupBy(use => use.Symbol)
-                .Where(uses => project.CodeOf(uses.Key) is null)
-        )
-        {
-            var name = uses.Key.Name;
-            foreach (var use in uses)
-            {
-                yield return (
-                    uses.Key.Kind == SymbolKind.Function
-                        ? new Diagnostic(
-                            use.File,
-                            use.Span,
-                            Severity.Warning,
-                            "missing_function_file",
-                            $"{name} has no body",
-                            $"create functions/{name}.ts"
-                        )
-                        : new Diagnostic(
-                            use.File,
-                            use.Span,
-                            Severity.Warning,
-                            "missing_renderer_file",
-                            $"There is no renderer {name}",
-                            $"create renderers/{name}.tsx"
-                        ),
-                    use
-                );
-            }
-        }
+        var withoutCode = project
+            .Occurrences.Where(use => NeedsFile(project, use.Symbol))
+            .GroupBy(use => use.Symbol)
+            .Where(uses => project.CodeOf(uses.Key) is null)
+            .SelectMany(uses => uses);
+        foreach (var use in withoutCode)
+            yield return (MissingFile(use), use);
+    }
+
+    private static Diagnostic MissingFile(Occurrence use)
+    {
+        var name = use.Symbol.Name;
+        var (code, message, remedy) =
+            use.Symbol.Kind == SymbolKind.Function
+                ? ("missing_function_file", $"{name} has no body", $"create functions/{name}.ts")
+                : ("missing_renderer_file", $"There is no renderer {name}", $"create renderers/{name}.tsx");
+        return new Diagnostic(use.File, use.Span, Severity.Warning, code, message, remedy);
     }
 
     /// <summary>Only a plain name is ever made into a path.</summary>

@@ -85,10 +85,7 @@ internal sealed class Rename(Analysis project, Symbol? pointed, string name)
         static TextSpan After(SyntaxElement element) => new(element.Span.End, element.Span.End);
         if (attributes.FindLast(attribute => attribute.IsBraced) is { } last)
         {
-            var (text, position) = (declaration.File.Text, declaration.File.PositionOf(last.Span.Start));
-            var separator = last.Name.StartsLine
-                ? (text.Contains("\r\n") ? "\r\n" : "\n") + text[(last.Span.Start - position.Column + 1)..last.Span.Start]
-                : ", ";
+            var separator = last.Name.StartsLine ? NewLineIndentedTo(last.Span.Start, declaration.File) : ", ";
             return (new TextSpan(last.Span.Start, last.Span.Start), $"{Marker}: {quoted}{separator}");
         }
 
@@ -100,6 +97,13 @@ internal sealed class Rename(Analysis project, Symbol? pointed, string name)
             place,
             declaration.File.Dialect == Dialect.Laizy && node is FieldSyntax ? $" {{ {Marker}: {quoted} }}" : $" @{Marker}({quoted})"
         );
+    }
+
+    private static string NewLineIndentedTo(int offset, SourceFile file)
+    {
+        var lineBreak = file.Text.Contains("\r\n") ? "\r\n" : "\n";
+        var lineStart = offset - file.PositionOf(offset).Column + 1;
+        return lineBreak + file.Text[lineStart..offset];
     }
 
     /// <summary>After two renames with no sync between them, the data is still under the first name.</summary>

@@ -49,7 +49,11 @@ internal sealed class Analysis(Compilation compilation, ProjectLayout? layout, F
     }
 
     public string? CodeFolder(SymbolKind kind) =>
-        layout is not null && kind is SymbolKind.Function or SymbolKind.Renderer
-            ? Path.Combine(layout.Root, kind == SymbolKind.Function ? "functions" : "renderers")
-            : null;
+        kind switch
+        {
+            _ when layout is null => null,
+            SymbolKind.Function => Path.Combine(layout.Root, "functions"),
+            SymbolKind.Renderer => Path.Combine(layout.Root, "renderers"),
+            _ => null,
+        };
 }
