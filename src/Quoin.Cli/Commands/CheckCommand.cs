@@ -32,11 +32,16 @@ internal static class CheckCommand
                     .Select(group => Wording.Count(group.Count(), group.First().SeverityName)),
                 "and"
             );
-            Terminal.Note(
-                compilation.Schema is not { } schema
-                    ? $"Found {counts}."
-                    : $"The schema is valid: {Wording.Count(schema.Models.Count, "model")} in {Wording.Count(compilation.Files.Count, "file")}{(counts.Length > 0 ? $", with {counts}" : "")}."
-            );
+            if (compilation.Schema is { } schema)
+            {
+                var size = $"{Wording.Count(schema.Models.Count, "model")} in {Wording.Count(compilation.Files.Count, "file")}";
+                var remarks = counts.Length > 0 ? $", with {counts}" : "";
+                Terminal.Note($"The schema is valid: {size}{remarks}.");
+            }
+            else
+            {
+                Terminal.Note($"Found {counts}.");
+            }
         }
         return compilation.Schema is null ? ExitCode.Failed : ExitCode.Done;
     }

@@ -38,10 +38,12 @@ internal static class CommonOptions
         return project;
     }
 
-    public static int? PortOf(ParseResult parsed) =>
-        parsed.GetValue(Port) is not { } text ? null
-        : ushort.TryParse(text, out var port) ? port
-        : throw new UsageException("--port takes a number from 0 to 65535.");
+    public static int? PortOf(ParseResult parsed)
+    {
+        if (parsed.GetValue(Port) is not { } text)
+            return null;
+        return ushort.TryParse(text, out var port) ? port : throw new UsageException("--port takes a number from 0 to 65535.");
+    }
 
     /// <summary>An option that takes one of a few words.</summary>
     public static Option<string> Choice(string name, string description, params string[] words) =>

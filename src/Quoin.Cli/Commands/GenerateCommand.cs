@@ -26,14 +26,9 @@ internal static class GenerateCommand
             throw new UsageException($"There is no target {Wording.Quote(unknown)}. {Spelling.Suggest(unknown, GeneratedCode.Targets)}");
 
         var (schema, sources) = project.RequireSchema();
-        foreach (
-            var (path, _) in GeneratedCode.Write(
-                project,
-                schema,
-                output is { Length: > 0 } ? Path.GetFullPath(output) : project.OutputFolder(sources),
-                targets
-            )
-        )
+        var folder = output is { Length: > 0 } ? Path.GetFullPath(output) : project.OutputFolder(sources);
+        var written = GeneratedCode.Write(project, schema, folder, targets);
+        foreach (var (path, _) in written)
             Terminal.Result(project.Show(path));
         return ExitCode.Done;
     }

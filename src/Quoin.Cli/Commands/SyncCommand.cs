@@ -43,11 +43,7 @@ internal static class SyncCommand
             throw new UsageException("Give only one of --undo, --history and --purge.");
 
         var (project, isJson, isDryRun) = (parsed.OpenProject(), parsed.GetValue(CommonOptions.Json), parsed.GetValue(DryRun));
-        SyncRequest? request =
-            parsed.GetValue(History) ? null
-            : parsed.GetValue(Undo) ? new SyncRequest.Undo()
-            : parsed.GetValue(Purge) ? new SyncRequest.Purge()
-            : project.SyncRequest();
+        var request = RequestOf(parsed, project);
         await using var target = project.Settings.Get("QUOIN_URL") is { } url
             ? new RemoteSync(url, project.Settings.Get("QUOIN_TOKEN"))
             : await LocalSync.OpenAsync(project, mayCreate: request is SyncRequest.To && !isDryRun);
@@ -65,6 +61,18 @@ internal static class SyncCommand
         else if (plan.Impact > planned.Impact)
             Terminal.Result($"Entries were written meanwhile, and the plan is now:\n{PlanReport.Render(plan)}\n");
         return Conclude(plan, request, isDryRun);
+    }
+
+    /// <summary>Null for --history, which asks for no change.</summary>
+    private static SyncRequest? RequestOf(ParseResult parsed, Project project)
+    {
+        if (parsed.GetValue(History))
+            return null;
+        if (parsed.GetValue(Undo))
+            return new SyncRequest.Undo();
+        if (parsed.GetValue(Purge))
+            return new SyncRequest.Purge();
+        return project.SyncRequest();
     }
 
     /// <summary>How serious a change the user has agreed to; null if they have not agreed to this one.</summary>

@@ -33,10 +33,7 @@ internal static class UserCommand
     private static async Task<int> SetPasswordAsync(ParseResult parsed, bool isNew)
     {
         var email = parsed.GetRequiredValue(Email);
-        var given =
-            parsed.GetValue(FromInput) ? await Console.In.ReadLineAsync() ?? ""
-            : Terminal.IsInteractive ? Ask()
-            : null;
+        var given = await GivenPasswordAsync(parsed);
         var password = given ?? Secrets.New("")[1..21];
         var hash = Passwords.Hash(password);
 
@@ -51,6 +48,13 @@ internal static class UserCommand
             Terminal.Result(password);
         Terminal.Note($"{account.Email} can sign in as an {account.Role}{(given is null ? " with the password above" : "")}.");
         return ExitCode.Done;
+    }
+
+    private static async Task<string?> GivenPasswordAsync(ParseResult parsed)
+    {
+        if (parsed.GetValue(FromInput))
+            return await Console.In.ReadLineAsync() ?? "";
+        return Terminal.IsInteractive ? Ask() : null;
     }
 
     private static async Task<int> ListAsync(ParseResult parsed)

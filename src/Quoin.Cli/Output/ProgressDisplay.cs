@@ -45,10 +45,12 @@ internal sealed class ProgressDisplay
 
     private async Task LogAsync(Task work)
     {
-        for (Progress? logged = null; await IsRunningAsync(work, BetweenLines); logged = Latest)
+        Progress? logged = null;
+        while (await IsRunningAsync(work, BetweenLines))
         {
             if (Latest is { } now && now != logged)
                 Terminal.Note(now.Total > 0 ? $"{now.Step}: {100 * now.Done / now.Total}%" : Describe(now));
+            logged = Latest;
         }
     }
 

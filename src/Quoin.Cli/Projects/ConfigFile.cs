@@ -31,10 +31,15 @@ internal static class ConfigFile
             );
 
     /// <summary>JSON with comments and trailing commas. Null when the file is missing or empty.</summary>
-    public static JsonNode? ReadJson(string path, bool warns = true) =>
-        ReadText(path, warns) is { } text && Tidy(text, Path.GetFileName(path)) is var tidy && !string.IsNullOrWhiteSpace(tidy)
-            ? JsonText.Parse(tidy, Path.GetFileName(path), allowsComments: true)
-            : null;
+    public static JsonNode? ReadJson(string path, bool warns = true)
+    {
+        if (ReadText(path, warns) is not { } text)
+            return null;
+
+        var file = Path.GetFileName(path);
+        var tidy = Tidy(text, file);
+        return string.IsNullOrWhiteSpace(tidy) ? null : JsonText.Parse(tidy, file, allowsComments: true);
+    }
 
     public static QuoinException CurlyQuote(string file, int line, char quote) =>
         new(
@@ -50,10 +55,10 @@ internal static class ConfigFile
         for (var i = 0; i < text.Length; i++)
         {
             var rest = text.AsSpan(i);
-            if (rest.StartsWith("//") || rest.StartsWith("/*"))
-                i = text.IndexOf(rest[1] == '/' ? "\n" : "*/", i + 2, StringComparison.Ordinal) is >= 0 and var end
-                    ? end + (rest[1] == '/' ? 0 : 1)
-                    : text.Length;
+            if (rest.StartsWith("//"))
+                i = EndOfComment(text, i, closer: "\n");
+            else if (rest.StartsWith("/*"))
+                i = EndOfComment(text, i, closer: "*/");
             else if (text[i] == '"')
                 i = EndOfString(text, i, file);
             else if (TextDecoder.IsCurlyQuote(text[i]))
@@ -64,15 +69,25 @@ internal static class ConfigFile
         return tidy.ToString();
     }
 
+    /// <summary>The offset of the comment's last character; past the text if it is never closed.</summary>
+    private static int EndOfComment(string text, int start, string closer)
+    {
+        var found = text.IndexOf(closer, start + 2, StringComparison.Ordinal);
+        return found < 0 ? text.Length : found + closer.Length - 1;
+    }
+
     private static int EndOfString(string text, int start, string file)
     {
         var end = start + 1;
-        for (; end < text.Length && text[end] is not ('"' or '\n'); end += text[end] == '\\' ? 2 : 1)
-            continue;
-        var isClosed = end < text.Length && text[end] == '"';
-        return !isClosed && text[start..Math.Min(end, text.Length)].FirstOrDefault(TextDecoder.IsCurlyQuote) is not '\0' and var quote
-            ? throw CurlyQuote(file, LineOf(text, start), quote)
-            : end;
+        while (end < text.Length && text[end] is not ('"' or '\n'))
+            end += text[end] == '\\' ? 2 : 1;
+        if (end < text.Length && text[end] == '"')
+            return end;
+
+        var curly = text[start..Math.Min(end, text.Length)].FirstOrDefault(TextDecoder.IsCurlyQuote);
+        if (curly != '\0')
+            throw CurlyQuote(file, LineOf(text, start), curly);
+        return end;
     }
 
     private static int LineOf(string text, int offset) => text.AsSpan(0, offset).Count('\n') + 1;

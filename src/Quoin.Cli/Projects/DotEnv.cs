@@ -28,12 +28,16 @@ internal static partial class DotEnv
                         $"The quote after {name} on line {number} of .env is not closed."
                     );
             }
-            values[name] =
-                line.Groups["double"].Success ? line.Groups["double"].Value.Replace("\\n", "\n").Replace("\\\"", "\"")
-                : line.Groups["single"].Success ? line.Groups["single"].Value
-                : bare;
+            values[name] = QuotedValue(line) ?? bare;
         }
         return values;
+    }
+
+    private static string? QuotedValue(Match line)
+    {
+        if (line.Groups["double"] is { Success: true } escaped)
+            return escaped.Value.Replace("\\n", "\n").Replace("\\\"", "\"");
+        return line.Groups["single"] is { Success: true } verbatim ? verbatim.Value : null;
     }
 
     [GeneratedRegex(

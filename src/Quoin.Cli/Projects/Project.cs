@@ -48,20 +48,20 @@ internal sealed class Project
             return FilesAt(Resolve(configured), $"\"schema\" in {Settings.FileName}");
 
         var laizyrc = ConfigFile.ReadJson(Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".laizyrc"));
-        if (
-            (laizyrc as System.Text.Json.Nodes.JsonObject)?["schemaPath"].AsText() is { Length: > 0 } schemaPath
-            && File.Exists(Resolve(schemaPath))
-        )
+        var schemaPath = (laizyrc as System.Text.Json.Nodes.JsonObject)?["schemaPath"].AsText();
+        if (schemaPath is { Length: > 0 } && File.Exists(Resolve(schemaPath)))
             return FilesAt(Resolve(schemaPath), "schemaPath in ~/.laizyrc");
 
         List<string> found = [.. FilesIn(Resolve("laizy"), Dialect.Laizy), .. FilesIn(Resolve("src"), Dialect.Flowform)];
-        return found.Count > 0
-            ? found
-            : throw Missing(
-                FilesIn(Root).FirstOrDefault() is { } loose
-                    ? $"Found no laizy/*.laizy or src/*.flowform in {Root}. To use {Show(loose)}, pass --schema {Show(loose)} or set \"schema\" in {Settings.FileName}."
-                    : $"Found no schema in {Root}: there is no laizy/*.laizy or src/*.flowform. Start one with \"quoin init\", or name one with --schema."
+        if (found.Count > 0)
+            return found;
+        if (FilesIn(Root).FirstOrDefault() is { } loose)
+            throw Missing(
+                $"Found no laizy/*.laizy or src/*.flowform in {Root}. To use {Show(loose)}, pass --schema {Show(loose)} or set \"schema\" in {Settings.FileName}."
             );
+        throw Missing(
+            $"Found no schema in {Root}: there is no laizy/*.laizy or src/*.flowform. Start one with \"quoin init\", or name one with --schema."
+        );
     }
 
     public Compilation Compile() =>
@@ -100,16 +100,20 @@ internal sealed class Project
             Settings.File.Text("output") ?? (sources.Any(source => source.Dialect == Dialect.Laizy) ? "generated/laizy" : "generated/quoin")
         );
 
-    private static List<string> FilesAt(string path, string origin) =>
-        Directory.Exists(path)
-            ? FilesIn(path, recurses: true) is [_, ..] files
-                ? files
-                : throw Missing($"{origin} names {path}, which holds no .laizy or .flowform file.")
-            : !File.Exists(path)
-                ? throw Missing($"{origin} names {path}, which does not exist.")
-                : SourceFile.DialectOf(path) is null
-                    ? throw Missing($"{origin} names {path}. A schema file ends in .laizy or .flowform, which picks its dialect.")
-                    : [path];
+    private static List<string> FilesAt(string path, string origin)
+    {
+        if (Directory.Exists(path))
+        {
+            var files = FilesIn(path, recurses: true);
+            return files.Count > 0 ? files : throw Missing($"{origin} names {path}, which holds no .laizy or .flowform file.");
+        }
+
+        if (!File.Exists(path))
+            throw Missing($"{origin} names {path}, which does not exist.");
+        if (SourceFile.DialectOf(path) is null)
+            throw Missing($"{origin} names {path}. A schema file ends in .laizy or .flowform, which picks its dialect.");
+        return [path];
+    }
 
     /// <summary>Hidden files are editors' locks and macOS's "._" companions.</summary>
     private static List<string> FilesIn(string folder, Dialect? dialect = null, bool recurses = false)

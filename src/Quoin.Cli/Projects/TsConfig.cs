@@ -20,15 +20,21 @@ internal static class TsConfig
         var (resolution, module) = (Option("moduleResolution").AsText()?.ToLowerInvariant(), Option("module").AsText()?.ToLowerInvariant());
 
         // Some bundlers do not look for a .ts file behind ".js", and Node looks for nothing behind a bare name.
-        return resolution is "bundler" or "node" or "node10" || (resolution is null && module is "preserve" or "commonjs") ? ""
-            : (Option("rewriteRelativeImportExtensions") ?? Option("allowImportingTsExtensions")).AsBoolean() == true ? ".ts"
-            : ".js";
+        if (resolution is "bundler" or "node" or "node10" || (resolution is null && module is "preserve" or "commonjs"))
+            return "";
+
+        var allowsTs = (Option("rewriteRelativeImportExtensions") ?? Option("allowImportingTsExtensions")).AsBoolean() == true;
+        return allowsTs ? ".ts" : ".js";
     }
 
-    private static string? Nearest(string? folder, string name) =>
-        folder is null ? null
-        : Path.Combine(folder, name) is var path && File.Exists(path) ? path
-        : Nearest(Path.GetDirectoryName(folder), name);
+    private static string? Nearest(string? folder, string name)
+    {
+        if (folder is null)
+            return null;
+
+        var path = Path.Combine(folder, name);
+        return File.Exists(path) ? path : Nearest(Path.GetDirectoryName(folder), name);
+    }
 
     /// <summary>The file, then those that it extends, then (as in Vite's templates) those that it only refers to.</summary>
     private static IEnumerable<JsonObject> Chain(string path)

@@ -35,19 +35,14 @@ internal static class WebhookSettings
             secret = settings.Get(secret[4..])
                 ?? throw hook.Bad("secret", "required", $"Names the variable {Wording.Excerpt(secret[4..])}, which is not set.");
 
+        var base64 = secret.StartsWith(Prefix, StringComparison.Ordinal) ? secret[Prefix.Length..] : secret;
         var key = new byte[secret.Length];
-        return
-            Convert.TryFromBase64String(
-                secret.StartsWith(Prefix, StringComparison.Ordinal) ? secret[Prefix.Length..] : secret,
-                key,
-                out var length
-            )
-            && length > 0
-            ? key[..length]
-            : throw hook.Bad(
-                "secret",
-                "wrong_type",
-                $"Expected \"{Prefix}\" and a key in base64, or \"env:NAME\". Make one with: echo {Prefix}$(openssl rand -base64 32)"
-            );
+        if (Convert.TryFromBase64String(base64, key, out var length) && length > 0)
+            return key[..length];
+        throw hook.Bad(
+            "secret",
+            "wrong_type",
+            $"Expected \"{Prefix}\" and a key in base64, or \"env:NAME\". Make one with: echo {Prefix}$(openssl rand -base64 32)"
+        );
     }
 }

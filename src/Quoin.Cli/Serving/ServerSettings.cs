@@ -17,12 +17,7 @@ internal static class ServerSettings
     public static ServerOptions ServerOptions(this Project project, int? port) =>
         new()
         {
-            Port = port
-                ?? (
-                    project.Settings.Get("QUOIN_PORT") is not { } text ? Server.Hosting.ServerOptions.DefaultPort
-                    : ushort.TryParse(text, out var number) ? number
-                    : throw Bad("QUOIN_PORT is a number from 0 to 65535.")
-                ),
+            Port = port ?? PortOf(project.Settings),
             RenderersFolder = project.Resolve("renderers"),
             App = AppOf(project.Settings.File.Fields("app", "public", "jobsPerHour", "jobsPerDay")),
             Retention = RetentionOf(project.Settings.File.Fields("retention", "jobDays", "deliveryDays", "revisionDays"), new Retention()),
@@ -35,19 +30,31 @@ internal static class ServerSettings
                 .ToDictionary(name => name, project.Settings.Get),
         };
 
+    private static int PortOf(Settings settings)
+    {
+        if (settings.Get("QUOIN_PORT") is not { } text)
+            return Server.Hosting.ServerOptions.DefaultPort;
+        return ushort.TryParse(text, out var port) ? port : throw Bad("QUOIN_PORT is a number from 0 to 65535.");
+    }
+
     private static AppOptions AppOf(JsonFields? app) =>
         app is null
             ? new AppOptions()
             : new AppOptions
             {
-                PublicModels = app["public"].AsBoolean() is { } isAll
-                    ? isAll
-                        ? null
-                        : []
-                    : app.Texts("public") ?? [],
+                PublicModels = PublicModelsOf(app),
                 JobsPerHour = (int)(app.Count("jobsPerHour") ?? Limits.VisitorJobsPerHour),
                 JobsPerDay = (int)(app.Count("jobsPerDay") ?? Limits.VisitorJobsPerDay),
             };
+
+    /// <summary>Null stands for every model.</summary>
+    private static List<string>? PublicModelsOf(JsonFields app) =>
+        app["public"].AsBoolean() switch
+        {
+            true => null,
+            false => [],
+            null => app.Texts("public") ?? [],
+        };
 
     private static Retention RetentionOf(JsonFields? given, Retention usual) =>
         new(
@@ -56,10 +63,14 @@ internal static class ServerSettings
             (int)(given?.Count("revisionDays", MostDays) ?? usual.RevisionDays)
         );
 
-    private static IPNetwork NetworkOf(string text) =>
-        IPNetwork.TryParse(text, out var network) ? network
-        : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, 8 * address.GetAddressBytes().Length)
-        : throw Bad($"QUOIN_PROXIES has {Wording.Quote(text)}. It takes addresses or ranges, such as 10.0.0.0/8.");
+    private static IPNetwork NetworkOf(string text)
+    {
+        if (IPNetwork.TryParse(text, out var network))
+            return network;
+        if (IPAddress.TryParse(text, out var address))
+            return new IPNetwork(address, 8 * address.GetAddressBytes().Length);
+        throw Bad($"QUOIN_PROXIES has {Wording.Quote(text)}. It takes addresses or ranges, such as 10.0.0.0/8.");
+    }
 
     private static QuoinException Bad(string message) => new(Failure.BadRequest, "bad_setting", message);
 }

@@ -53,12 +53,15 @@ internal sealed class RemoteSync : ISyncTarget
     }
 
     private static JsonObject BodyOf(SyncRequest request) =>
-        request is SyncRequest.To to
-            ? new()
+        request switch
+        {
+            SyncRequest.To to => new()
             {
                 ["files"] = new JsonArray([.. to.Sources.Select(file => new JsonObject { ["path"] = file.Path, ["text"] = file.Text })]),
-            }
-            : new() { [request is SyncRequest.Undo ? "undo" : "purge"] = true };
+            },
+            SyncRequest.Undo => new() { ["undo"] = true },
+            _ => new() { ["purge"] = true },
+        };
 
     private Plan ToPlan(JsonObject answer) =>
         answer.ContainsKey("operations") && Plan.FromJson(answer) is { } plan ? plan : throw NotQuoin();
@@ -77,10 +80,13 @@ internal sealed class RemoteSync : ISyncTarget
                 var answer = response.Content.Headers.ContentType?.MediaType is "application/json" or "application/problem+json"
                     ? JsonText.Parse(await response.Content.ReadAsByteArrayAsync(), "The server's answer") as JsonObject
                     : null;
+                if (answer is null)
+                    throw NotQuoin($" (status {(int)response.StatusCode})");
+
                 // A plan that was not applied comes back inside the problem.
-                return answer is null ? throw NotQuoin($" (status {(int)response.StatusCode})")
-                    : response.IsSuccessStatusCode || answer.ContainsKey("operations") ? answer
-                    : throw Refused($"{server} answered {(int)response.StatusCode}: {Wording.Printable(answer["detail"].AsText())}");
+                if (response.IsSuccessStatusCode || answer.ContainsKey("operations"))
+                    return answer;
+                throw Refused($"{server} answered {(int)response.StatusCode}: {Wording.Printable(answer["detail"].AsText())}");
             }
             catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
             {
