@@ -14,7 +14,7 @@ namespace Quoin.Server.Routes;
 /// Serves a project's <c>renderers/</c> as modules that a browser can run. The version in the path changes on every
 /// save, which makes the browser load a renderer and all of its siblings afresh.
 /// </summary>
-internal sealed class RendererRoutes(Backend backend, ServerOptions options)
+internal sealed class RendererRoutes(Backend backend, ServerOptions options) : IDisposable
 {
     public static readonly Route[] All =
     [
@@ -25,6 +25,11 @@ internal sealed class RendererRoutes(Backend backend, ServerOptions options)
     private static readonly string[] Extensions = [".tsx", ".ts", ".jsx", ".js", ".css"];
 
     private readonly ConcurrentDictionary<string, (DateTime Saved, string Code)> compiled = [];
+
+    /// <summary>Anyone may ask, and each compilation that runs beside another takes a Node process of its own.</summary>
+    private readonly SemaphoreSlim oneAtATime = new(1);
+
+    public void Dispose() => oneAtATime.Dispose();
 
     /// <summary>By their path inside the folder. Only a name from this list is ever opened, so no request can leave the folder.</summary>
     private Dictionary<string, FileInfo> Files() =>
@@ -72,15 +77,32 @@ internal sealed class RendererRoutes(Backend backend, ServerOptions options)
                 $"/renderers/{Uri.EscapeDataString(call.Part("version"))}/{string.Join('/', name.Split('/').Select(Uri.EscapeDataString))}"
             );
         else
-            await call.Response.WriteAsync(await CompileAsync(name, files[name], call.Http.RequestAborted));
+            await call.Response.WriteAsync(await CodeOfAsync(name, files[name], call.Http.RequestAborted));
+    }
+
+    private async Task<string> CodeOfAsync(string name, FileInfo file, CancellationToken cancellation)
+    {
+        string? Known() => compiled.TryGetValue(name, out var known) && known.Saved == file.LastWriteTimeUtc ? known.Code : null;
+
+        if (Known() is { } code)
+            return code;
+
+        await oneAtATime.WaitAsync(cancellation);
+        try
+        {
+            // A caller who leaves must not end it, or leaving again and again would start process after process.
+            using var deadline = new CancellationTokenSource(Limits.FunctionTime);
+            return Known() ?? await CompileAsync(name, file, deadline.Token);
+        }
+        finally
+        {
+            oneAtATime.Release();
+        }
     }
 
     /// <summary>A file that does not compile becomes a module that throws the reason, which the page then shows.</summary>
     private async Task<string> CompileAsync(string name, FileInfo file, CancellationToken cancellation)
     {
-        if (compiled.TryGetValue(name, out var known) && known.Saved == file.LastWriteTimeUtc)
-            return known.Code;
-
         var source = TextDecoder.Decode(await File.ReadAllBytesAsync(file.FullName, cancellation)).Text;
         var (code, error) =
             file.Extension == ".css"
