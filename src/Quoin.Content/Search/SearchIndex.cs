@@ -12,12 +12,22 @@ internal static class SearchIndex
 {
     private const int RowsPerBatch = 200;
 
+    /// <summary>Past this many words, each is indexed once, and as many again. That keeps a huge text's index small.</summary>
+    private const int RepeatedWords = 150_000;
+
     /// <summary>Values that a sync changes move to a new column, so the same columns mean the same words.</summary>
     public static bool IsAlike(Collection before, Collection after) => Signature(before).SequenceEqual(Signature(after));
 
     public static SearchDocument DocumentOf(Collection collection, string id, JsonObject values)
     {
         var document = new SearchDocument(id, [], []);
+        var (count, later) = (0, (HashSet<string>?)null);
+        bool IsWorthIndexing(string word)
+        {
+            var isWorth = count < RepeatedWords || (later ??= []).Add(word);
+            count += isWorth ? 1 : 0;
+            return isWorth;
+        }
         foreach (var (i, column) in Searched(collection).Index())
         {
             var texts = ValueWalker
@@ -26,7 +36,8 @@ internal static class SearchIndex
                     part.Type is ScalarType { Kind.IsProse: true } or LiteralType
                     && (column.Field.IsSearchable || part.Field?.IsSearchable == true)
                 );
-            (i == 0 ? document.Leading : document.Rest).AddRange(texts.SelectMany(part => Words.In(part.Value.AsText() ?? "")));
+            var words = texts.SelectMany(part => Words.In(part.Value.AsText() ?? ""));
+            (i == 0 ? document.Leading : document.Rest).AddRange(words.TakeWhile(_ => count < 2 * RepeatedWords).Where(IsWorthIndexing));
         }
         return document;
     }

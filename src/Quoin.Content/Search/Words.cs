@@ -29,7 +29,7 @@ internal static class Words
     {
         var word = new StringBuilder();
         var (previous, isPaired) = ((Rune?)null, false);
-        foreach (var rune in (CaseFolding.Fold(text) + " ").EnumerateRunes().Where(rune => !IsAccent(rune.Value)))
+        foreach (var rune in text.EnumerateRunes().Append(new Rune(' ')).Select(CaseFolding.Fold).Where(rune => !IsAccent(rune.Value)))
         {
             var isUnspaced = IsUnspaced(rune);
             if (previous is { } last && (isUnspaced || (isQuery && !isPaired)))

@@ -26,5 +26,5 @@ internal static class CaseFolding
         return (string.Concat(variants), string.Concat(variants.Select(Fold)));
     }
 
-    private static Rune Fold(Rune rune) => Rune.ToLowerInvariant(Rune.ToUpperInvariant(rune));
+    public static Rune Fold(Rune rune) => Rune.ToLowerInvariant(Rune.ToUpperInvariant(rune));
 }
