@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -68,6 +69,14 @@ internal static class Pipeline
         var request = http.Request;
         try
         {
+            if (http.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Length > Limits.UrlBytes)
+            {
+                var detail =
+                    $"The address is longer than {Limits.UrlBytes >> 10} KB. Ask for less at once, such as fewer values in an \"in\".";
+                await Problems.WriteAsync(http, StatusCodes.Status414UriTooLong, "url_too_long", detail);
+                return;
+            }
+
             await next(http);
             if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound } && http.GetEndpoint() is null)
                 throw new QuoinException(

@@ -48,7 +48,8 @@ internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
                 kestrel.Listen(options.Address, options.Port);
                 kestrel.AddServerHeader = false;
                 kestrel.Limits.MaxRequestBodySize = Limits.UploadBytes;
-                kestrel.Limits.MaxRequestLineSize = Limits.UrlBytes;
+                // Kestrel's own refusal has no body, so it leaves room for the one that names the limit.
+                kestrel.Limits.MaxRequestLineSize = 16 * Limits.UrlBytes;
             });
         ServerLog.Configure(builder.Logging, options.LogsJson);
         builder
