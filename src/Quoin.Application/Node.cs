@@ -1,9 +1,7 @@
 using Microsoft.Extensions.Logging;
-using Quoin.Application.Access;
 using Quoin.Application.Hosting;
 using Quoin.Application.Jobs;
 using Quoin.Application.Webhooks;
-using Quoin.Schema.Primitives;
 
 namespace Quoin.Application;
 
@@ -20,14 +18,9 @@ internal sealed class Node
         (Backend, this.log) = (backend, log);
         var (database, entries) = (backend.Store.Database, backend.Store.Entries);
         var jobs = new JobStore(database);
-        worker = new JobWorker(jobs, entries, backend.Tools, log);
-        Jobs = new ComposeJobs(
-            jobs,
-            worker,
-            new JobAdmission(backend.JobQuota, app, entries, new Throttle(database)),
-            entries,
-            backend.Tools
-        );
+        var results = new JobResults(jobs, entries);
+        worker = new JobWorker(jobs, results, entries, backend.Tools, log);
+        Jobs = new ComposeJobs(jobs, worker, new JobAdmission(backend.JobQuota, app), results, entries, backend.Tools);
         Shares = new Shares(database, Jobs, entries);
     }
 
@@ -42,7 +35,9 @@ internal sealed class Node
     {
         async Task<bool> SweepAsync()
         {
-            await retention.SweepAsync(Backend.Store.Database, Timestamps.Now, stopping);
+            var database = Backend.Store.Database;
+            var now = await database.ReadAsync(session => session.FirstAsync(rows => rows.Timestamp(0), $"SELECT {session.Dialect.Now()}"));
+            await retention.SweepAsync(database, now, stopping);
             return false;
         }
 

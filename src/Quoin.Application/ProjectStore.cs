@@ -16,8 +16,6 @@ namespace Quoin.Application;
 /// <summary>A project's database with every feature's tables, and all that can be done with the database alone.</summary>
 internal sealed class ProjectStore : IAsyncDisposable
 {
-    private static readonly Annex[] Annexes = [Outbox.Annex, AssetLibrary.Annex, JobTables.Annex, AccessTables.Annex];
-
     private readonly Store store;
 
     private ProjectStore(Store store, IReadOnlyList<Webhook> webhooks)
@@ -45,11 +43,11 @@ internal sealed class ProjectStore : IAsyncDisposable
     /// <summary>Opens the store at a file's path or a postgres:// URL, and makes it if there is none.</summary>
     /// <param name="webhooks">Those that writes through it are announced to.</param>
     public static async Task<ProjectStore> OpenAsync(string location, IReadOnlyList<Webhook> webhooks, StatementLog? log = null) =>
-        new(await Store.OpenAsync(location, Annexes, log), webhooks);
+        new(await Store.OpenAsync(location, AnnexesWith(webhooks).SelectMany(annex => annex.Tables), log), webhooks);
 
     public Task<StoredSchema> SchemaAsync() => store.SchemaAsync();
 
-    public Migrator MigratorFor(Caller caller, Action<Progress>? progress = null) => new(store, caller, progress);
+    public Migrator MigratorFor(Caller caller, Action<Progress>? progress = null) => new(store, AnnexesWith(Webhooks), caller, progress);
 
     public Importer ImporterFor(Caller caller, Action<Progress>? progress = null) => new(Entries, caller, progress);
 
@@ -62,4 +60,7 @@ internal sealed class ProjectStore : IAsyncDisposable
         new BackupReader(store, caller, progress).RestoreAsync(path, new AssetArchive(assets, progress).LoadFromAsync);
 
     public ValueTask DisposeAsync() => store.DisposeAsync();
+
+    private static Annex[] AnnexesWith(IReadOnlyList<Webhook> webhooks) =>
+        [WebhookTables.AnnexWith(webhooks), AssetLibrary.Annex, JobTables.Annex with { Purge = JobPurge.RunAsync }, AccessTables.Annex];
 }

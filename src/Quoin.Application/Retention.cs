@@ -1,3 +1,4 @@
+using Quoin.Application.Access;
 using Quoin.Application.Jobs;
 using Quoin.Application.Webhooks;
 using Quoin.Content.Revisions;
@@ -12,7 +13,8 @@ internal sealed record Retention(int JobDays = 90, int DeliveryDays = 30, int Re
     {
         var sweep = new Sweep(database, now, cancellation);
         await JobTables.SweepAsync(sweep, JobDays);
-        await Outbox.SweepAsync(sweep, DeliveryDays);
+        await AccessTables.SweepAsync(sweep);
+        await WebhookTables.SweepAsync(sweep, DeliveryDays);
         await RevisionRetention.SweepAsync(sweep, RevisionDays);
     }
 }

@@ -84,11 +84,10 @@ internal sealed class Composition
                 throw first;
 
             // Only now do unset fields take the form in which they are read, and outputs their place in the order.
-            var finished = new ValueValidator(Timestamps.Now) { SkipsPipes = true, ForgivesNestedZeros = true }.Model(
-                Pick(Value, written.Fields),
-                written,
-                ValuePath.Root
-            );
+            var validator = new ValueValidator(Timestamps.Now) { SkipsPipes = true, ForgivesNestedZeros = true };
+            var finished = validator.Model(Pick(Value, written.Fields), written, ValuePath.Root);
+            if (validator.Budget?.Overrun is not null)
+                throw QuoinException.InvalidValues($"This {written.Name}", validator.Errors);
             live.Become(Value = Whole(finished ?? []));
             return Value.DeepClone().AsObject();
         }

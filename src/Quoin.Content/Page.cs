@@ -11,10 +11,11 @@ internal sealed record Page<T>(List<T> Items, string? NextCursor)
 internal static class Page
 {
     /// <summary>From a query for one row more than the page holds.</summary>
-    public static Page<T> Of<T>(List<T> found, int limit, Func<T, string> cursorOf)
+    /// <param name="isCut">The rows were too large to read them all.</param>
+    public static Page<T> Of<T>(List<T> found, int limit, Func<T, string> cursorOf, bool isCut = false)
     {
         if (found.Count <= limit)
-            return new Page<T>(found, null);
+            return new Page<T>(found, isCut ? cursorOf(found[^1]) : null);
         return new Page<T>(found[..limit], limit == 0 ? null : cursorOf(found[limit - 1]));
     }
 

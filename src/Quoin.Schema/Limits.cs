@@ -17,6 +17,18 @@ internal static class Limits
 
     public const int BodyBytes = 16 * 1024 * 1024;
 
+    /// <summary>A value in memory costs far more than its few bytes of JSON, so a body and an entry are limited in these too.</summary>
+    public const int JsonValues = 500_000;
+
+    /// <summary>As stored, with every default and unset field. It fits into a body, so that what is read can be written back.</summary>
+    public const int EntryBytes = BodyBytes;
+
+    /// <summary>An answer that has to be held whole: one with includes, a batch's, or a tool's.</summary>
+    public const int AnswerBytes = 32 * 1024 * 1024;
+
+    /// <summary>A page of history or of a log ends early past this, and so does a batch of rows that Quoin works through.</summary>
+    public const int PageBytes = 8 * 1024 * 1024;
+
     public const long UploadBytes = 1024L * 1024 * 1024;
 
     /// <summary>The request line, which carries <c>where</c>.</summary>
@@ -84,6 +96,8 @@ internal static class Limits
 
     public static readonly TimeSpan PatternTime = TimeSpan.FromMilliseconds(500);
 
+    public static readonly TimeSpan AllPatternsTime = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan ReadTime = TimeSpan.FromSeconds(60);
     public static readonly TimeSpan ProviderSilence = TimeSpan.FromMinutes(5);
 
     public static readonly TimeSpan SignInWindow = TimeSpan.FromMinutes(5);

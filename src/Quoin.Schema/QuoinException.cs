@@ -28,6 +28,9 @@ internal sealed class QuoinException(Failure failure, string code, string messag
     /// <summary>The fault lies in the value at hand, so work on many can go on with the next. An outage or a spent quota would meet them all.</summary>
     public bool ConcernsOneValue { get; init; }
 
+    /// <summary>A function's or a provider's own words are for staff. This is what anyone else is told of such a failure.</summary>
+    public string? PublicMessage { get; init; }
+
     public static QuoinException InvalidValues(string subject, IReadOnlyList<ValueError> errors) =>
         new(Failure.Invalid, "invalid_values", $"{subject} is not valid: {ValueError.Summarize(errors)}")
         {

@@ -1,4 +1,4 @@
-using Quoin.Content.Catalog;
+using Quoin.Content.Migrations;
 using Quoin.Content.Storage;
 using static Quoin.Schema.Scalars.ColumnType;
 
@@ -59,4 +59,22 @@ internal static class AccessTables
     };
 
     public static readonly Annex Annex = new(Tokens, Accounts, Sessions, Attempts);
+
+    /// <summary>Erases the sessions, links and counts of attempts that have run out.</summary>
+    public static async Task SweepAsync(Sweep sweep)
+    {
+        foreach (var table in (string[])[Sessions.Name, Attempts.Name])
+        {
+            await sweep.EraseOlderAsync(
+                TimeSpan.Zero,
+                $"SELECT hash FROM {table} WHERE hash > $1 AND expires_at < $2",
+                async (session, hashes, now) =>
+                    await session.ExecuteAsync(
+                        $"DELETE FROM {table} WHERE {session.Dialect.InList("hash", "$1")} AND expires_at < $2",
+                        hashes,
+                        now
+                    )
+            );
+        }
+    }
 }

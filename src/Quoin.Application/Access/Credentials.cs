@@ -11,7 +11,7 @@ internal static class Credentials
     public static Caller CallerOf(Token token) =>
         new($"token:{token.Id}", $"token:{(token.Name.Length > 0 ? token.Name : token.Id)}", token.Scopes)
         {
-            SchemaVersion = token.SchemaVersion,
+            SchemaStamp = token.SchemaStamp,
         };
 
     public static Caller CallerOf(SignIn signIn)

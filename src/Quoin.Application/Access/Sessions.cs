@@ -28,10 +28,9 @@ internal sealed class Sessions(Database database)
     /// <summary>Uses a link up. False when it was used already, or is no longer good.</summary>
     public Task<bool> RedeemAsync(string secret) => database.RunAsync(SessionMode.Write, async session => await session.ExecuteAsync(
                 $"""
-                DELETE FROM quoin_sessions WHERE hash = $1 AND expires_at > $2 AND (kind = '{Link}' OR (kind = '{SetupLink}' AND NOT EXISTS (SELECT 1 FROM quoin_accounts)))
+                DELETE FROM quoin_sessions WHERE hash = $1 AND expires_at > {session.Dialect.Now()} AND (kind = '{Link}' OR (kind = '{SetupLink}' AND NOT EXISTS (SELECT 1 FROM quoin_accounts)))
                 """,
-                Secrets.Hash(secret),
-                DateTime.UtcNow
+                Secrets.Hash(secret)
             ) == 1);
 
     public Task<SignIn?> FindAsync(string secret) =>
@@ -40,10 +39,9 @@ internal sealed class Sessions(Database database)
                 rows => new SignIn(rows.IsNull(0) ? null : Accounts.Read(rows)),
                 $"""
                 SELECT {Accounts.Columns} FROM quoin_sessions LEFT JOIN quoin_accounts ON id = account_id
-                WHERE hash = $1 AND kind = '{SignedIn}' AND expires_at > $2 AND (account_id IS NULL OR id IS NOT NULL)
+                WHERE hash = $1 AND kind = '{SignedIn}' AND expires_at > {session.Dialect.Now()} AND (account_id IS NULL OR id IS NOT NULL)
                 """,
-                Secrets.Hash(secret),
-                DateTime.UtcNow
+                Secrets.Hash(secret)
             )
         );
 
@@ -54,7 +52,12 @@ internal sealed class Sessions(Database database)
     {
         var secret = Secrets.New(kind);
         await database.WriteAsync(session =>
-            session.ExecuteAsync(AccessTables.Sessions.Insert, Secrets.Hash(secret), kind, accountId, DateTime.UtcNow + lifetime)
+            session.ExecuteAsync(
+                $"INSERT INTO quoin_sessions (hash, kind, account_id, expires_at) VALUES ($1, $2, $3, {session.Dialect.Now(lifetime)})",
+                Secrets.Hash(secret),
+                kind,
+                accountId
+            )
         );
         return secret;
     }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Content;
 using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
@@ -11,7 +12,7 @@ namespace Quoin.Application.Access;
 internal sealed record Token(string Id, string Name, Scopes Scopes, DateTime CreatedAt)
 {
     /// <summary>The schema in force when the token was checked. It comes with the check, which saves a read a statement.</summary>
-    public long SchemaVersion { get; init; }
+    public SchemaStamp SchemaStamp { get; init; }
 
     public JsonObject ToJson() =>
         new()
@@ -26,7 +27,7 @@ internal sealed record Token(string Id, string Name, Scopes Scopes, DateTime Cre
 /// <summary>API tokens. Only a hash is stored, so a copy of the database opens nothing.</summary>
 internal sealed class Tokens(Database database)
 {
-    private const string Select = "SELECT id, name, scopes, created_at, (SELECT schema_version FROM quoin_state) FROM quoin_tokens";
+    private const string Select = $"SELECT id, name, scopes, created_at, {SchemaStamp.Columns} FROM quoin_tokens, quoin_state";
 
     public async Task<(Token Token, string Secret)> CreateAsync(Scopes scopes, string name = "")
     {
@@ -63,5 +64,5 @@ internal sealed class Tokens(Database database)
     }
 
     private static Token Read(Rows rows) =>
-        new(rows.Text(0), rows.Text(1), ScopeNames.Parse([rows.Text(2)]), rows.Timestamp(3)) { SchemaVersion = rows.Integer(4) };
+        new(rows.Text(0), rows.Text(1), ScopeNames.Parse([rows.Text(2)]), rows.Timestamp(3)) { SchemaStamp = SchemaStamp.Read(rows, 4) };
 }

@@ -1,5 +1,5 @@
 using Quoin.Content;
-using Quoin.Content.Catalog;
+using Quoin.Content.Migrations;
 using Quoin.Content.Storage;
 using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;

@@ -16,6 +16,9 @@ namespace Quoin.Application.Composing;
 /// <summary>Where compose meets content: what the LLM is told of the store, and how its result is stored.</summary>
 internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOrder order)
 {
+    /// <summary>For a caller who may not read unpublished entries: the version of the entry that they were given.</summary>
+    public JsonObject? Given { get; init; }
+
     /// <summary>What a form that is only half filled in is likely to break.</summary>
     private static readonly string[] UnfinishedCodes = ["required", "too_short", "too_long", "too_few_items", "pattern_mismatch"];
 
@@ -23,7 +26,7 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
     /// <param name="basis">The entry as an earlier run of the job saw it.</param>
     public Task<ComposeRequest> PrepareAsync(Model model, JsonObject? basis = null) => entries.ReadAsync(caller, async reader =>
         {
-            var current = basis ?? await StoredAsync(reader, model);
+            var current = basis ?? Given?.DeepClone().AsObject() ?? await StoredAsync(reader, model);
             if (basis is null && order.Value is { } unsaved)
                 current = WithUnsaved(current ?? [], unsaved, model);
 
@@ -38,15 +41,19 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
 
     /// <summary>
     /// Stores a new draft, or only the fields that the LLM changed. A published entry gets them as unpublished changes,
-    /// and a field that a person has edited meanwhile is never overwritten.
+    /// and a field that a person has edited meanwhile is never overwritten. An entry that is no longer the caller's stays as it is,
+    /// and their revision of it becomes a new draft.
     /// </summary>
     public async Task<Entry> SaveAsync(EntryWriter writer, ComposeRequest request, JsonObject value)
     {
         var (model, options) = (request.Model.Name, new WriteOptions(IsDraft: true));
-        if (order.Entry is null || request.Current is not { } basis)
-            return await writer.CreateAsync(model, value, options with { IsAsRead = true });
+        var locked = order.Entry is null ? null : await writer.LockForEditAsync(model, order.Entry, isDraft: true);
+        if (locked is null && order.Entry is not null && Given is null)
+            throw Entry.NotFound(model, order.Entry);
+        if (locked is null || request.Current is not { } basis)
+            return await writer.CreateAsync(model, new EntryBody(value, BodyOrigin.Read), options);
 
-        var latest = (await writer.LockDraftAsync(model, order.Entry)).ToJson();
+        var latest = locked.ToJson();
         var changed = request
             .Model.Fields.Select(field => field.Name)
             .Where(name => !JsonNode.DeepEquals(value[name], basis[name]))
@@ -63,12 +70,8 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
                 $"Someone changed {Wording.List(edited, "and")} of this {model} while the LLM was writing, and their edit was kept. Ask again to revise it."
             );
         }
-        return await writer.UpdateAsync(
-            model,
-            order.Entry,
-            new JsonObject(changed.Select(name => KeyValuePair.Create(name, value[name]?.DeepClone()))),
-            options
-        );
+        var changes = new JsonObject(changed.Select(name => KeyValuePair.Create(name, value[name]?.DeepClone())));
+        return await writer.UpdateAsync(model, locked.Id, EntryBody.Sent(changes), options);
     }
 
     /// <summary>A form may be half filled, so a value that is not valid yet is left out rather than refused.</summary>
@@ -94,12 +97,13 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
     }
 
     private async Task<IReadOnlyList<ValueError>> TakenValuesAsync(Model model, JsonObject value) =>
-        await entries.ReadAsync(caller, reader =>
+        await entries.ReadAsync(caller, async reader =>
         {
             var collection = reader.Schema.Require(model.Name);
+            var id = order.Entry is not null && await reader.MayEditAsync(order.Entry) ? order.Entry : null;
             var comparable = collection.Columns.Where(column =>
                 model.Find(column.Field.Name)?.Type.Primitive == column.Field.Type.Primitive
             );
-            return reader.TakenValuesAsync(collection, order.Entry, value, comparable);
+            return await reader.TakenValuesAsync(collection, id, value, comparable);
         });
 }

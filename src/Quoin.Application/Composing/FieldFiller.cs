@@ -8,6 +8,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Queries;
 using Quoin.Schema;
+using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 
 namespace Quoin.Application.Composing;
@@ -41,15 +42,24 @@ internal sealed class FieldFiller(EntryStore entries, ComposeTools tools, Caller
         // This refuses fields that cannot be written, also where no entry lacks them.
         tools.CompositionOf(new ComposeRequest(collection.Model, "") { Fields = order.Fields });
 
-        var query = new EntryQuery { Where = Candidates(), Limit = PageSize };
+        var query = new EntryQuery
+        {
+            Where = Candidates(),
+            Select = [SystemFields.Id],
+            Limit = PageSize,
+        };
         var total = await entries.ReadAsync(caller, reader => reader.CountAsync(collection, query), cancellation);
         var atOnce = new ParallelOptions { MaxDegreeOfParallelism = EntriesAtOnce, CancellationToken = cancellation };
         do
         {
-            var page = await entries.ReadAsync(caller, reader => reader.PageAsync(reader.Schema.Require(order.Model), query), cancellation);
-            await Parallel.ForEachAsync(page.Items, atOnce, async (entry, token) =>
+            var page = await entries.ReadAsync(
+                caller,
+                reader => reader.PageAsync(reader.Schema.Require(order.Model), query, entry => entry.Id),
+                cancellation
+            );
+            await Parallel.ForEachAsync(page.Items, atOnce, async (id, token) =>
             {
-                await FillAsync(entry.Id, token);
+                await FillAsync(id, token);
                 lock (gate)
                     progress?.Invoke(new Progress($"Filling {order.Model}", ++seen, total));
             });

@@ -36,24 +36,20 @@ internal sealed class ReferenceCandidates(EntryReader reader)
                 reader.Schema.Schema.Find(target.Name)?.IsStored == true
                     ? await FindAsync(reader.Schema.Require(target.Name), prompt, kept)
                     : [];
-            var choices = found
-                .DistinctBy(entry => entry.Id)
-                .Take(Limits.ReferenceChoices)
-                .Select(entry => (entry.Id, Label: LabelOf(entry)))
-                .ToList();
+            var choices = found.DistinctBy(entry => entry.Id).Take(Limits.ReferenceChoices).ToList();
             choices.AddRange(kept.Except(choices.Select(choice => choice.Id)).Select(id => (id, "(in use)")).ToList());
             all.Add(new ReferenceChoices(target, choices));
         }
         return all;
     }
 
-    private async Task<List<Entry>> FindAsync(Collection collection, string prompt, List<string> kept)
+    private async Task<List<(string Id, string Label)>> FindAsync(Collection collection, string prompt, List<string> kept)
     {
-        async Task<List<Entry>> ListAsync(EntryQuery query, JsonObject? where = null)
+        async Task<List<(string Id, string Label)>> ListAsync(EntryQuery query, JsonObject? where = null)
         {
             where ??= [];
             where[SystemFields.Status] = new JsonObject { ["not"] = EntryStatus.Archived };
-            return (await reader.PageAsync(collection, query with { Where = where })).Items;
+            return (await reader.PageAsync(collection, query with { Where = where }, entry => (entry.Id, LabelOf(entry)))).Items;
         }
 
         var latest = await ListAsync(new EntryQuery { OrderBy = ["-updatedAt"], Limit = Limits.ReferenceChoices });

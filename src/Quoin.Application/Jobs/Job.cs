@@ -54,13 +54,33 @@ internal sealed record PaidWork(long? SchemaVersion, JsonObject? Basis, JsonObje
 /// <param name="Value">After a failure, as much as there is.</param>
 internal sealed record JobOutcome(string? Llm, JsonObject? Value, Usage? Usage, JobFailure? Error)
 {
+    /// <summary>The schema that the value is in the terms of; null where only the job's time tells.</summary>
+    public long? SchemaVersion { get; init; }
     public static readonly JobOutcome None = new(null, null, null, null);
 }
 
 /// <param name="Kind">Null where nothing went wrong, and the job was cancelled.</param>
 internal sealed record JobFailure(Failure? Kind, string Code, string Message, IReadOnlyList<ValueError> Errors)
 {
+    public const string PublicKey = "publicMessage";
+    public const string Unexplained = "The result could not be written. The site's staff can see why.";
+
     public static readonly JobFailure Cancelled = new(null, "cancelled", "The job was cancelled.", []);
 
-    public static JobFailure Of(QuoinException error) => new(error.Failure, error.Code, Failures.DetailOf(error), error.Errors);
+    /// <inheritdoc cref="QuoinException.PublicMessage"/>
+    public string? PublicMessage { get; init; }
+
+    /// <summary>Without anything that a function or a provider said.</summary>
+    public JobFailure Public => Kind == Failure.Provider ? this with { Message = PublicMessage ?? Unexplained, Errors = [] } : this;
+
+    public static JobFailure Of(QuoinException error) =>
+        new(error.Failure, error.Code, Failures.DetailOf(error), error.Errors) { PublicMessage = error.PublicMessage };
+
+    /// <summary>As it is stored, with a message for each kind of follower.</summary>
+    public ComposeEvent ToEvent()
+    {
+        var failed = ComposeEvent.Failed(Code, Message);
+        failed.Data[PublicKey] = Public.Message;
+        return failed;
+    }
 }

@@ -6,6 +6,7 @@ using Quoin.Application.Hosting;
 using Quoin.Compose;
 using Quoin.Compose.Pipes;
 using Quoin.Compose.Streaming;
+using Quoin.Content.Callers;
 using Quoin.Content.Entries;
 using Quoin.Schema;
 using Quoin.Schema.Models;
@@ -14,14 +15,23 @@ namespace Quoin.Application.Jobs;
 
 /// <summary>One process's attempt at a job. It goes on from whatever earlier attempts have paid for.</summary>
 /// <param name="announce">Tells this node's followers that there are new events.</param>
-internal sealed class JobAttempt(Job job, JobStore jobs, EntryStore entries, ComposeTools tools, Action announce, ILogger log)
+internal sealed class JobAttempt(
+    Job job,
+    JobStore jobs,
+    JobResults results,
+    EntryStore entries,
+    ComposeTools tools,
+    Action announce,
+    ILogger log
+)
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan BetweenWrites = TimeSpan.FromMilliseconds(25);
 
-    private readonly EntryComposer composer = new(entries, job.Owner, job.Order);
     private readonly EventBuffer events = new();
     private readonly List<ComposeEvent> unsent = [];
+    private Caller author = job.Owner;
+    private EntryComposer? composer;
     private ComposeRequest? request;
     private Composition? composition;
     private long schemaVersion;
@@ -88,6 +98,7 @@ internal sealed class JobAttempt(Job job, JobStore jobs, EntryStore entries, Com
 
             // Text written under another schema may no longer fit, and is written again. Pipe results still count.
             var kept = job.Work.SchemaVersion == schemaVersion && job.Work.Text is not null ? job.Work : PaidWork.None;
+            (composer, author) = await results.ComposerForAsync(job.Owner, job.Model, job.Order);
             request = await composer.PrepareAsync(schema.Schema.Require(job.Model), kept.Basis?.DeepClone().AsObject());
             composition = new Composition(request, tools.Llm, tools.Functions, events.Add)
             {
@@ -103,8 +114,7 @@ internal sealed class JobAttempt(Job job, JobStore jobs, EntryStore entries, Com
         }
         catch (Exception error)
         {
-            if (error is not QuoinException)
-                log.Crashed($"The job {job.Id}", error);
+            BackgroundLoop.Report(log, $"The job {job.Id}", error);
             return (null, Failures.Explain(error) ?? new QuoinException(Failure.Provider, Failures.InternalCode, Failures.InternalDetail));
         }
     }
@@ -147,15 +157,20 @@ internal sealed class JobAttempt(Job job, JobStore jobs, EntryStore entries, Com
     }
 
     /// <summary>The entry and the job's end are one transaction, so a crash can neither lose the result nor store it twice.</summary>
-    private Task<bool> EndAsync(JsonObject? value, QuoinException? failure) => entries.WriteAsync(job.Owner, async writer =>
+    private Task<bool> EndAsync(JsonObject? value, QuoinException? failure) => entries.WriteAsync(author, async writer =>
         {
             if (!await JobStore.HoldAsync(writer.Session, job))
                 return false;
 
             var entry =
-                value is not null && request is not null && job.Order.Saves ? await composer.SaveAsync(writer, request, value) : null;
+                value is not null && request is not null && composer is not null && job.Order.Saves
+                    ? await composer.SaveAsync(writer, request, value)
+                    : null;
             var error = failure is null ? null : JobFailure.Of(failure);
-            var outcome = new JobOutcome(tools.LlmName, entry?.ToJson() ?? composition?.Value, composition?.Usage ?? default, error);
+            var outcome = new JobOutcome(tools.LlmName, entry?.ToJson() ?? composition?.Value, composition?.Usage ?? default, error)
+            {
+                SchemaVersion = entry is null ? schemaVersion : writer.Schema.Version,
+            };
             var ended = job with
             {
                 State = failure is null ? JobState.Done : JobState.Failed,
@@ -172,7 +187,7 @@ internal sealed class JobAttempt(Job job, JobStore jobs, EntryStore entries, Com
     {
         if (outcome.Error is { } error)
         {
-            yield return ComposeEvent.Failed(error.Code, error.Message);
+            yield return error.ToEvent();
         }
         else if (outcome.Value is { } result)
         {

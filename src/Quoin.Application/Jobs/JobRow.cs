@@ -13,7 +13,7 @@ internal static class JobRow
 {
     public const string Columns = "id, owner, model, state, entry_id, run, created_at, updated_at, request, work, outcome";
 
-    /// <summary>Stores of formats 1 and 2 may name a job's kind of failure by these numbers.</summary>
+    /// <summary>Formats 1 and 2 named a job's kind of failure by these numbers.</summary>
     private static readonly Dictionary<double, Failure> NumberedFailures = new()
     {
         [400] = Failure.BadRequest,
@@ -38,7 +38,7 @@ internal static class JobRow
         var order = ComposeOrder.Parse(request);
         return new Job(
             rows.Text(0),
-            OwnerOf(rows.Text(1), request.RequiredText("actor"), request.Flag("seesDrafts") == true, order),
+            OwnerOf(rows.Text(1), request),
             rows.Text(2),
             rows.Text(3),
             rows.TextOrNull(4),
@@ -51,14 +51,12 @@ internal static class JobRow
         );
     }
 
-    /// <summary>As much of a caller as a job keeps, and so acts with.</summary>
-    public static Caller OwnerOf(Caller caller, ComposeOrder order) =>
-        OwnerOf(caller.Id, caller.Actor, caller.Rights.SeesUnpublished, order);
+    public static long SizeOf(Rows rows) => rows.Utf8(8).Length + rows.Utf8(9).Length + rows.Utf8(10).Length;
 
     public static Cell CellOf(ComposeOrder order, Caller owner)
     {
         var json = order.ToJson();
-        (json["actor"], json["seesDrafts"]) = (owner.Actor, owner.Rights.SeesUnpublished);
+        (json["actor"], json["caller"]) = (owner.Actor, owner.ToJson());
         return Cell.Json(json);
     }
 
@@ -78,6 +76,7 @@ internal static class JobRow
         Cell.Json(
             new JsonObject
             {
+                ["schemaVersion"] = outcome.SchemaVersion,
                 ["llm"] = outcome.Llm,
                 ["value"] = outcome.Value?.DeepClone(),
                 ["usage"] = outcome.Usage?.ToJson(),
@@ -85,9 +84,14 @@ internal static class JobRow
             }
         );
 
-    /// <summary>No job is made for an entry that its owner may not revise.</summary>
-    private static Caller OwnerOf(string id, string actor, bool seesUnpublished, ComposeOrder order) =>
-        new(id, actor, seesUnpublished ? Scopes.Compose | Scopes.ContentWrite : Scopes.Compose) { OwnEntry = order.Entry };
+    /// <summary>Formats 1 and 2 kept only whether the caller saw drafts.</summary>
+    private static Caller OwnerOf(string id, JsonFields request)
+    {
+        var actor = request.RequiredText("actor");
+        if (request.Object("caller") is { } kept)
+            return Caller.FromJson(id, actor, kept);
+        return new Caller(id, actor, request.Flag("seesDrafts") == true ? Scopes.Compose | Scopes.ContentWrite : Scopes.Compose);
+    }
 
     private static JsonObject ToJson(JobFailure error) =>
         new()
@@ -95,6 +99,7 @@ internal static class JobRow
             ["kind"] = error.Kind?.ToString(),
             ["code"] = error.Code,
             ["message"] = error.Message,
+            [JobFailure.PublicKey] = error.PublicMessage,
             ["errors"] = ValueError.ToJson(error.Errors),
         };
 
@@ -113,7 +118,10 @@ internal static class JobRow
             json["value"] as JsonObject,
             Usage.FromJson(json["usage"]),
             json["error"] is JsonObject error ? ReadFailure(error) : null
-        );
+        )
+        {
+            SchemaVersion = (long?)json["schemaVersion"].AsNumber(),
+        };
 
     private static JobFailure ReadFailure(JsonObject json) =>
         new(
@@ -121,7 +129,10 @@ internal static class JobRow
             json["code"].AsText() ?? "",
             json["message"].AsText() ?? "",
             [.. (json["errors"] as JsonArray ?? []).Select(ValueError.FromJson)]
-        );
+        )
+        {
+            PublicMessage = json[JobFailure.PublicKey].AsText(),
+        };
 
     private static Failure? KindOf(JsonObject error)
     {

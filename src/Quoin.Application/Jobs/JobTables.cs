@@ -1,4 +1,4 @@
-using Quoin.Content.Catalog;
+using Quoin.Content.Migrations;
 using Quoin.Content.Storage;
 using static Quoin.Schema.Scalars.ColumnType;
 
@@ -47,11 +47,11 @@ internal static class JobTables
         Indexes = ["(job_id)"],
     };
 
-    public static readonly Annex Annex = new(Jobs, Events, Shares) { Purge = EraseEndedAsync };
+    public static readonly Annex Annex = new(Jobs, Events, Shares) { Rename = RenameAsync };
 
     public static Task SweepAsync(Sweep sweep, int days)
     {
-        // A shared result's job stays, since only through it can the link be withdrawn.
+        // A shared result's job stays, since it says whose link that is, and a purge needs it to make the page anew.
         const string IsOld =
             "lease_until IS NULL AND updated_at < $2 AND NOT EXISTS (SELECT 1 FROM quoin_shares WHERE job_id = quoin_jobs.id)";
         return sweep.EraseAsync(days, $"SELECT id FROM quoin_jobs WHERE id > $1 AND {IsOld}", async (session, ids, cutoff) =>
@@ -65,9 +65,12 @@ internal static class JobTables
         });
     }
 
-    private static async Task EraseEndedAsync(Session session)
+    /// <summary>In one statement, since two collections can swap their names.</summary>
+    private static async Task RenameAsync(Session session, Dictionary<string, string> renames)
     {
-        await session.ExecuteAsync("DELETE FROM quoin_job_events WHERE job_id IN (SELECT id FROM quoin_jobs WHERE lease_until IS NULL)");
-        await session.ExecuteAsync("DELETE FROM quoin_jobs WHERE lease_until IS NULL");
+        var arguments = new Arguments();
+        var cases = string.Concat(renames.Select(rename => $" WHEN {arguments.Add(rename.Key)} THEN {arguments.Add(rename.Value)}"));
+        var isRenamed = session.Dialect.InList("model", arguments.Add(CellList.OfText(renames.Keys)));
+        await session.ExecuteAsync($"UPDATE quoin_jobs SET model = CASE model{cases} END WHERE {isRenamed}", arguments.ToArray());
     }
 }

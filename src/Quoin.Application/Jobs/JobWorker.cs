@@ -7,7 +7,7 @@ using Quoin.Content.Entries;
 namespace Quoin.Application.Jobs;
 
 /// <summary>Runs this node's attempts at jobs, and takes over the jobs of nodes that have gone silent.</summary>
-internal sealed class JobWorker(JobStore jobs, EntryStore entries, ComposeTools tools, ILogger log)
+internal sealed class JobWorker(JobStore jobs, JobResults results, EntryStore entries, ComposeTools tools, ILogger log)
 {
     private static readonly TimeSpan TakeOverPause = TimeSpan.FromSeconds(1);
 
@@ -63,7 +63,7 @@ internal sealed class JobWorker(JobStore jobs, EntryStore entries, ComposeTools 
     {
         try
         {
-            await new JobAttempt(job, jobs, entries, tools, Announce, log).RunAsync(resumesBecause, stop);
+            await new JobAttempt(job, jobs, results, entries, tools, Announce, log).RunAsync(resumesBecause, stop);
         }
         catch (Exception error)
         {

@@ -1,11 +1,10 @@
 using System.Text.Json.Nodes;
 using Quoin.Content;
-using Quoin.Content.Catalog;
+using Quoin.Content.Callers;
 using Quoin.Content.Entries;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
-using Quoin.Schema.Scalars;
 
 namespace Quoin.Application.Webhooks;
 
@@ -43,36 +42,13 @@ internal sealed class Outbox(Database database)
 {
     private const int LoggedAttempts = 20;
 
-    /// <summary>The outbox, and its log. <c>due_at</c> is null once there is nothing more to try.</summary>
-    private static readonly TableDefinition Table = new(
-        "quoin_deliveries",
-        "id",
-        new("id", ColumnType.Text),
-        new("url", ColumnType.Text),
-        new("event", ColumnType.Text),
-        new("payload", ColumnType.Json),
-        new("state", ColumnType.Text),
-        new("attempts", ColumnType.Integer),
-        new("due_at", ColumnType.Timestamp),
-        new("created_at", ColumnType.Timestamp),
-        new("log", ColumnType.Json)
-    )
-    {
-        Indexes = ["(due_at) WHERE due_at IS NOT NULL"],
-    };
-
-    private static readonly string Columns = Table.ColumnList;
-
-    public static readonly Annex Annex = new(Table)
-    {
-        Purge = async session => await session.ExecuteAsync("DELETE FROM quoin_deliveries WHERE due_at IS NULL"),
-    };
+    private static readonly string Columns = WebhookTables.Deliveries.ColumnList;
 
     public static async ValueTask AddAsync(Session session, IReadOnlyList<Webhook> webhooks, EntryChange change)
     {
         foreach (var webhook in webhooks)
         {
-            if (webhook.Pick(change) is not { } name || change.ShowTo(Webhook.Receiver) is not { } entry)
+            if (await webhook.PickAsync(change) is not { } name || change.ShowTo(Webhook.Receiver) is not { } entry)
                 continue;
 
             var (id, now) = Ids.Next();
@@ -88,44 +64,33 @@ internal sealed class Outbox(Database database)
                 },
             };
             await session.EnqueueAsync(
-                Table.Insert,
+                $"INSERT INTO quoin_deliveries ({Columns}) VALUES ($1, $2, $3, $4, 'pending', 0, {session.Dialect.Now()}, $5, '[]')",
                 id,
                 webhook.Url,
                 name,
                 Cell.Json(payload),
-                "pending",
-                0,
-                now,
-                now,
-                Cell.Json(new JsonArray())
+                now
             );
         }
-    }
-
-    public static Task SweepAsync(Sweep sweep, int days)
-    {
-        const string IsOld = "due_at IS NULL AND created_at < $2";
-        return sweep.EraseAsync(days, $"SELECT id FROM quoin_deliveries WHERE id > $1 AND {IsOld}", async (session, ids, cutoff) =>
-            await session.ExecuteAsync($"DELETE FROM quoin_deliveries WHERE {session.Dialect.InList("id", "$1")} AND {IsOld}", ids, cutoff)
-        );
     }
 
     /// <summary>Takes deliveries that are due. They fall due again after the lease, which is what a crash in between needs.</summary>
     public async Task<List<Delivery>> ClaimAsync(string url, int most, TimeSpan lease)
     {
-        var due = $"SELECT id FROM quoin_deliveries WHERE due_at <= $1 AND url = $2 ORDER BY due_at, id LIMIT {most}";
-        var now = DateTime.UtcNow;
-        if (await database.ReadAsync(session => session.FirstAsync(rows => rows.Text(0), due, now, url)) is null)
+        var dialect = database.Dialect;
+        var isDue = $"due_at <= {dialect.Now()} AND url = $1";
+        var sizes =
+            $"SELECT id, CAST(octet_length(CAST(payload AS text)) AS bigint) FROM quoin_deliveries WHERE {isDue} ORDER BY due_at, id LIMIT {most}";
+        var (due, _) = await database.ReadAsync(session =>
+            session.ListSomeAsync(rows => (Id: rows.Text(0), Size: rows.Integer(1)), found => found.Size, sizes, url)
+        );
+        if (due.Count == 0)
             return [];
 
+        var stillDue = $"SELECT id FROM quoin_deliveries WHERE {isDue} AND {dialect.InList("id", "$2")}{dialect.SkipLocked}";
+        var claim = $"UPDATE quoin_deliveries SET due_at = {dialect.Now(lease)} WHERE id IN ({stillDue}) RETURNING {Columns}";
         var claimed = await database.WriteAsync(session =>
-            session.ListAsync(
-                Read,
-                $"UPDATE quoin_deliveries SET due_at = $3 WHERE id IN ({due}{session.Dialect.SkipLocked}) RETURNING {Columns}",
-                now,
-                url,
-                now + lease
-            )
+            session.ListAsync(Read, claim, url, CellList.OfText(due.Select(found => found.Id)))
         );
         return [.. claimed.OrderBy(delivery => delivery.Id, StringComparer.Ordinal)];
     }
@@ -152,9 +117,8 @@ internal sealed class Outbox(Database database)
         ];
         return database.WriteAsync(session =>
             session.ExecuteAsync(
-                "UPDATE quoin_deliveries SET state = $1, attempts = attempts + 1, due_at = $2, log = $3 WHERE id = $4",
+                $"UPDATE quoin_deliveries SET state = $1, attempts = attempts + 1, due_at = {(retryIn is { } wait ? session.Dialect.Now(wait) : "NULL")}, log = $2 WHERE id = $3",
                 state,
-                new Cell(ColumnType.Timestamp, now + retryIn),
                 Cell.Json(log),
                 delivery.Id
             )
@@ -162,28 +126,23 @@ internal sealed class Outbox(Database database)
     }
 
     /// <summary>Newest first.</summary>
-    public async Task<Page<Delivery>> ListAsync(int limit, string? cursor) =>
-        Page.Of(
-            await database.ReadAsync(session =>
-                session.ListAsync(
-                    Read,
-                    $"SELECT {Columns} FROM quoin_deliveries WHERE id < $1 ORDER BY id DESC LIMIT {limit + 1}",
-                    Page.Before(cursor)
-                )
-            ),
-            limit,
-            last => last.Id
+    public async Task<Page<Delivery>> ListAsync(Caller caller, int limit, string? cursor)
+    {
+        caller.Rights.Require(Scopes.Admin);
+        var sql = $"SELECT {Columns} FROM quoin_deliveries WHERE id < $1 ORDER BY id DESC LIMIT {limit + 1}";
+        var (found, isCut) = await database.ReadAsync(session =>
+            session.ListSomeAsync(Read, delivery => delivery.Payload.Length, sql, Page.Before(cursor))
         );
+        return Page.Of(found, limit, last => last.Id, isCut);
+    }
 
-    public async Task<Delivery> RetryAsync(string id) =>
-        await database.WriteAsync(session =>
-            session.FirstAsync(
-                Read,
-                $"UPDATE quoin_deliveries SET state = 'pending', due_at = $1 WHERE id = $2 RETURNING {Columns}",
-                Timestamps.Now,
-                Ids.IsUsable(id) ? id : null
-            )
-        ) ?? throw new QuoinException(Failure.NotFound, "delivery_not_found", "There is no delivery with that id.");
+    public async Task<Delivery> RetryAsync(Caller caller, string id)
+    {
+        caller.Rights.Require(Scopes.Admin);
+        var sql = $"UPDATE quoin_deliveries SET state = 'pending', due_at = {database.Dialect.Now()} WHERE id = $1 RETURNING {Columns}";
+        return await database.WriteAsync(session => session.FirstAsync(Read, sql, Ids.IsUsable(id) ? id : null))
+            ?? throw new QuoinException(Failure.NotFound, "delivery_not_found", "There is no delivery with that id.");
+    }
 
     private static Delivery Read(Rows rows) =>
         new(

@@ -1,5 +1,7 @@
 using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
+using Quoin.Schema.Text;
 
 namespace Quoin.Application.Webhooks;
 
@@ -19,10 +21,25 @@ internal sealed class Webhook(string url, Lazy<byte[]> key, IReadOnlyList<string
     public byte[] Key => key.Value;
 
     /// <summary>A receiver hears of a write once, under the first of its names that it listens for; null for none.</summary>
-    public string? Pick(EntryChange change) =>
-        models.Count > 0 && !models.Contains(change.Model)
+    public async ValueTask<string?> PickAsync(EntryChange change) =>
+        models.Count > 0 && !await change.IsOfAnyAsync(models)
             ? null
             : change.Events.Select(NameOf).FirstOrDefault(name => events.Count == 0 || events.Contains(name));
+
+    public bool NamesModels => models.Count > 0;
+
+    /// <summary>The address may hold a secret, so only its host is named.</summary>
+    public IEnumerable<string> Warnings(CollectionNames before, CollectionNames after)
+    {
+        foreach (var name in models)
+        {
+            var start = $"The webhook to {new Uri(url).Host} names {Wording.Quote(name)}";
+            if (after.Find(name) is not { } meant)
+                yield return $"{start}, which is no collection, so it hears nothing of it. {Spelling.Suggest(name, after.Present)}";
+            else if (before.Find(name) is { } former && former.TableId != meant.TableId)
+                yield return $"{start}, which this sync gives to another collection. Check its \"models\".";
+        }
+    }
 
     private static string NameOf(EntryEvent happened) => $"entry.{happened.ToString().ToLowerInvariant()}";
 }

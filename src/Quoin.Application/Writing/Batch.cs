@@ -7,7 +7,7 @@ using Quoin.Schema.Primitives;
 
 namespace Quoin.Application.Writing;
 
-/// <summary>Many writes that succeed or fail together. A refusal says which of them it is about.</summary>
+/// <summary>Many writes that succeed or fail together, judged by where they end. A refusal says which of them it is about.</summary>
 internal sealed class Batch(JsonNode? request)
 {
     private readonly List<BatchOperation> operations = BatchOperation.ListIn(request);
@@ -15,57 +15,91 @@ internal sealed class Batch(JsonNode? request)
     private readonly List<Step> steps = [];
 
     /// <param name="id">Null for a new entry.</param>
-    public delegate Task<JsonNode?> RunPipes(string model, string? id, JsonNode? body, bool isDraft);
+    public delegate Task<PreparedWrite> Prepare(string model, string? id, JsonNode? body, bool isDraft);
+
+    public List<PreparedWrite> Writes => [.. steps.Select(step => step.Write).OfType<PreparedWrite>()];
 
     /// <summary>An entry's id is chosen up front, so that later operations can name it before anything is written.</summary>
-    public async Task PrepareAsync(RunPipes runPipes)
+    public async Task PrepareAsync(Prepare prepare)
     {
         foreach (var (i, operation) in operations.Index())
         {
             var source = operation.Source;
             var existing = operation.Action == BatchAction.Create ? null : IdIn(source);
-            var data = operation.Action is BatchAction.Create or BatchAction.Update
-                ? await At(i, () => runPipes(operation.Model, existing, Resolve(source["data"]), operation.Options.IsDraft))
-                : null;
+            PreparedWrite? write = null;
+            if (operation.Action is BatchAction.Create or BatchAction.Update)
+                await At(
+                    () => i,
+                    async () => write = await prepare(operation.Model, existing, Resolve(source["data"]), operation.Options.IsDraft)
+                );
 
-            steps.Add(new Step(operation, existing ?? Ids.New(), data));
+            steps.Add(new Step(operation, existing ?? Ids.New(), write));
             if (source.Text("ref") is { } name && !idsByName.TryAdd(name, steps[^1].Id))
                 throw source.Bad("ref", "not_unique", "An earlier operation has this name.");
         }
     }
 
-    public async Task<List<Entry?>> ApplyAsync(EntryWriter writer)
+    public async Task PrepareAgainAsync(Func<PreparedWrite, Task> prepare)
     {
-        var results = new List<Entry?>();
         foreach (var (i, step) in steps.Index())
         {
-            var entry = await At(i, () => ApplyAsync(writer, step));
-            results.Add(step.Operation.Action == BatchAction.Delete ? null : entry);
+            if (step.Write is { IsReady: false } write)
+                await At(() => i, () => prepare(write));
         }
+    }
+
+    public async Task<List<Entry?>> ApplyAsync(EntryWriter writer)
+    {
+        var (deferrals, results, size) = (writer.BeginBatch(), new List<Entry?>(), 0L);
+        await At(
+            () => deferrals.Step,
+            async () =>
+            {
+                foreach (var (i, step) in steps.Index())
+                {
+                    deferrals.Step = i;
+                    var entry = await ApplyAsync(writer, step);
+                    results.Add(step.Operation.Action == BatchAction.Delete ? null : entry);
+                    size += results[^1]?.Size ?? 0;
+                    if (size > Limits.AnswerBytes)
+                        throw new QuoinException(
+                            Failure.TooLarge,
+                            "too_large",
+                            $"The entries that a batch changes have at most {Limits.AnswerBytes >> 20} MB together."
+                        );
+                }
+                await deferrals.SettleAsync();
+            }
+        );
         return results;
     }
 
-    private static Task<Entry> ApplyAsync(EntryWriter writer, Step step)
+    private static async Task<Entry> ApplyAsync(EntryWriter writer, Step step)
     {
         var (_, action, model, options) = step.Operation;
-        return action switch
-        {
-            BatchAction.Create => writer.CreateAsync(model, step.Data, options, step.Id),
-            BatchAction.Update => writer.UpdateAsync(model, step.Id, step.Data, options),
-            BatchAction.Publish => writer.PublishAsync(model, step.Id, options),
-            BatchAction.Delete => writer.DeleteAsync(model, step.Id, options),
-        };
+        if (step.Write is not { } write)
+            return await (
+                action == BatchAction.Publish ? writer.PublishAsync(model, step.Id, options) : writer.DeleteAsync(model, step.Id, options)
+            );
+
+        var body = await write.BodyForAsync(writer);
+        return await (
+            action == BatchAction.Create
+                ? writer.CreateAsync(model, body, options, step.Id)
+                : writer.UpdateAsync(model, step.Id, body, options)
+        );
     }
 
-    private static async Task<T> At<T>(int index, Func<Task<T>> step)
+    /// <param name="index">The operation at fault, asked for after a refusal.</param>
+    private static async Task At(Func<long> index, Func<Task> work)
     {
         try
         {
-            return await step();
+            await work();
         }
         catch (QuoinException refusal) when (refusal.Failure != Failure.Unavailable)
         {
-            var place = $"operations[{index}]";
+            var place = $"operations[{index()}]";
             throw new QuoinException(refusal.Failure, refusal.Code, $"Nothing was written. {place}: {refusal.Message}")
             {
                 Errors = ErrorsAt(place, refusal),
@@ -89,11 +123,12 @@ internal sealed class Batch(JsonNode? request)
     private JsonNode? Resolve(JsonNode? value) =>
         value switch
         {
+            _ when idsByName.Count == 0 => value,
             JsonObject { Count: 1 } marker when marker["$ref"].AsText() is { } name && idsByName.TryGetValue(name, out var id) => id,
             JsonObject item => new JsonObject(item.Select(pair => KeyValuePair.Create(pair.Key, Resolve(pair.Value)))),
             JsonArray items => new JsonArray([.. items.Select(Resolve)]),
             _ => value?.DeepClone(),
         };
 
-    private sealed record Step(BatchOperation Operation, string Id, JsonNode? Data);
+    private sealed record Step(BatchOperation Operation, string Id, PreparedWrite? Write);
 }

@@ -1,33 +1,41 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Quoin.Compose.Pipes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
-using Quoin.Schema.Models;
+using Quoin.Schema;
+using Quoin.Schema.Values;
 
 namespace Quoin.Application.Writing;
 
 /// <summary>An entry as a write left it, and the schema that it was written under.</summary>
 internal readonly record struct Written(Entry Entry, long SchemaVersion);
 
-/// <summary>A caller's writes. Pipes run first, outside the transaction, since a function may take a minute.</summary>
+/// <summary>A caller's writes. Pipes and validation run outside the transaction, since a function may take a minute.</summary>
 internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Caller caller, CancellationToken cancellation)
 {
-    private static readonly ConditionalWeakTable<Model, object> Piped = [];
+    /// <summary>Each round learns what some function returns, so only an entry that keeps changing under it needs many.</summary>
+    private const int MostRounds = 20;
+
+    private readonly ValueBudget budget = new();
 
     /// <param name="id">The entry to update; null for a new one.</param>
     /// <param name="publishes">Publish it afterwards, in the same transaction.</param>
     public async Task<Written> SaveAsync(string model, string? id, JsonNode? body, WriteOptions options, bool publishes = false)
     {
-        var completed = await WithPipesAsync(model, id, body, options.IsDraft);
-        return await WriteOneAsync(async writer =>
-        {
-            var entry = await (
-                id is null ? writer.CreateAsync(model, completed, options) : writer.UpdateAsync(model, id, completed, options)
-            );
-            return publishes ? await writer.PublishAsync(model, entry.Id) : entry;
-        });
+        var write = await PrepareAsync(model, id, body, options.IsDraft);
+        return await RunAsync(
+            [write],
+            prepare => prepare(write),
+            async writer =>
+            {
+                var completed = await write.BodyForAsync(writer);
+                var entry = await (
+                    id is null ? writer.CreateAsync(model, completed, options) : writer.UpdateAsync(model, id, completed, options)
+                );
+                return new Written(publishes ? await writer.PublishAsync(model, entry.Id) : entry, writer.Schema.Version);
+            }
+        );
     }
 
     public Task<Written> PublishAsync(string model, string id, WriteOptions options) =>
@@ -43,28 +51,54 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
     public async Task<List<Entry?>> BatchAsync(JsonNode? request)
     {
         var batch = new Batch(request);
-        await batch.PrepareAsync(WithPipesAsync);
-        return await entries.WriteAsync(caller, batch.ApplyAsync);
+        await batch.PrepareAsync(PrepareAsync);
+        return await RunAsync(batch.Writes, batch.PrepareAgainAsync, batch.ApplyAsync);
     }
-
-    private static bool HasPipes(Model model) => (bool)Piped.GetValue(model, static model => PipeRunner.FunctionsOf(model).Any());
 
     private Task<Written> WriteOneAsync(Func<EntryWriter, Task<Entry>> write) =>
         entries.WriteAsync(caller, async writer => new Written(await write(writer), writer.Schema.Version));
 
-    /// <summary>The body with the outputs of its pipes.</summary>
-    private async Task<JsonNode?> WithPipesAsync(string model, string? id, JsonNode? body, bool isDraft)
+    private async Task<PreparedWrite> PrepareAsync(string model, string? id, JsonNode? body, bool isDraft)
     {
         // The writer asks too, but a function must not be paid for first.
         caller.Rights.RequireEdit(id, isDraft);
-        var (collection, current) = await entries.ReadAsync(caller, async reader =>
+        var write = new PreparedWrite(model, id, body, isDraft);
+        await entries.ReadAsync(caller, async reader =>
         {
-            var found = reader.Schema.Require(model);
-            return (found, id is null || !HasPipes(found.Model) ? null : await reader.FindAsync(found, id, isDraft));
+            await write.ReadBasisAsync(reader);
+            return write;
         });
+        await write.PrepareAsync(functions, budget, cancellation);
+        return write;
+    }
 
-        return !HasPipes(collection.Model) || (id is not null && current is null)
-            ? body
-            : await WritePipes.CompleteAsync(body, current?.ToJson(), collection.Model, functions, new PipeResults(), cancellation);
+    /// <param name="prepareAgain">Has each write that is not ready prepared.</param>
+    private async Task<T> RunAsync<T>(
+        List<PreparedWrite> writes,
+        Func<Func<PreparedWrite, Task>, Task> prepareAgain,
+        Func<EntryWriter, Task<T>> apply
+    )
+    {
+        bool IsRehearsal() => !writes.TrueForAll(write => write.IsReady);
+        QuoinException Overtaken() =>
+            new(Failure.Conflict, "write_conflict", "The entry kept changing while its pipes ran. Nothing was changed; try again.");
+
+        for (var round = 0; round < MostRounds; round++)
+        {
+            try
+            {
+                return await entries.WriteAsync(caller, async writer =>
+                {
+                    var result = await apply(writer);
+                    return IsRehearsal() ? throw Overtaken() : result;
+                });
+            }
+            catch (QuoinException refusal) when (refusal.Failure != Failure.Unavailable && IsRehearsal())
+            {
+                var again = new ValueBudget();
+                await prepareAgain(write => write.PrepareAsync(functions, again, cancellation));
+            }
+        }
+        throw Overtaken();
     }
 }

@@ -101,12 +101,15 @@ internal static class ImportCommand
                 ? backend.PipedImportFor(ProjectData.Operator, progress).ImportAsync(model, file, options)
                 : backend.Store.ImporterFor(ProjectData.Operator, progress).ImportAsync(model, file, options)
         );
+        var unchanged = summary.Unchanged == 0 ? "" : $" Left {Wording.Entries(summary.Unchanged)} unchanged.";
         if (parsed.GetValue(CommonOptions.Json))
             Terminal.Result(summary.ToJson(options.IsDryRun));
         else if (options.IsDryRun)
-            Terminal.Result($"Would create {Wording.Entries(summary.Created)} and update {summary.Updated:N0}. Nothing was written.");
+            Terminal.Result(
+                $"Would create {Wording.Entries(summary.Created)} and update {summary.Updated:N0}.{unchanged} Nothing was written."
+            );
         else
-            Terminal.Result($"Created {Wording.Entries(summary.Created)} and updated {summary.Updated:N0}.");
+            Terminal.Result($"Created {Wording.Entries(summary.Created)} and updated {summary.Updated:N0}.{unchanged}");
         return ExitCode.Done;
     }
 

@@ -66,6 +66,9 @@ internal sealed class DevWatcher(Project project, Backend backend, DevState stat
     {
         var migrator = backend.Store.MigratorFor(Caller.Operator("dev"));
         var plan = await migrator.ApplyAsync(request, await migrator.PlanAsync(request), Impact.Safe);
+        foreach (var note in plan.Notes)
+            Terminal.Warn(note);
+
         if (plan.Applied)
         {
             Terminal.Note(

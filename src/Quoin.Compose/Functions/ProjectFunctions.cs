@@ -107,14 +107,15 @@ internal sealed class ProjectFunctions(string projectFolder, IReadOnlyDictionary
     private static async Task<JsonObject?> ConverseAsync(NodeWorker worker, JsonObject request, FunctionContext context)
     {
         await worker.SendAsync(request);
-        JsonObject? message;
-        while ((message = await worker.ReceiveAsync())?["kind"].AsText() == "asset")
+        var message = await worker.ReceiveAsync();
+        while (message?["kind"].AsText() == "asset")
         {
             var url = await context.StoreAssetAsync(
-                Convert.FromBase64String(message?["base64"].AsText() ?? ""),
-                message?["extension"].AsText() ?? ""
+                Convert.FromBase64String(message["base64"].AsText() ?? ""),
+                message["extension"].AsText() ?? ""
             );
             await worker.SendAsync(new JsonObject { ["kind"] = "stored", ["url"] = url });
+            message = await worker.ReceiveAsync();
         }
         return message;
     }

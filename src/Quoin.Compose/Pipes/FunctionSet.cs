@@ -78,7 +78,11 @@ internal sealed class FunctionSet(AssetSaver saveAsset)
     }
 
     public static QuoinException Failed(Function function, string what) =>
-        new(Failure.Provider, "function_failed", $"The function {function.Name} {what}") { ConcernsOneValue = true };
+        new(Failure.Provider, "function_failed", $"The function {function.Name} {what}")
+        {
+            ConcernsOneValue = true,
+            PublicMessage = $"The function {function.Name} failed.",
+        };
 
     private FunctionBody BodyOf(Function function)
     {

@@ -17,15 +17,27 @@ internal sealed class ProviderException(string code, string message, bool isTran
     /// <inheritdoc cref="QuoinException.ConcernsOneValue"/>
     public bool ConcernsOneValue { get; private init; }
 
-    public static ProviderException Refused(string message) => new("provider_refused", message) { ConcernsOneValue = true };
+    /// <inheritdoc cref="QuoinException.PublicMessage"/>
+    public string? PublicMessage { get; private init; }
+
+    public static ProviderException Refused(string message) =>
+        new("provider_refused", message) { ConcernsOneValue = true, PublicMessage = "The model refused. Reword the prompt." };
 
     public static ProviderException CutShort(string message, bool isTransient = false) =>
-        new("reply_cut_short", message, isTransient) { ConcernsOneValue = true };
+        new("reply_cut_short", message, isTransient)
+        {
+            ConcernsOneValue = true,
+            PublicMessage = "The reply was cut short. Ask for less at once, or try again.",
+        };
 
     /// <summary>The SDKs wrap what the handler throws.</summary>
     public static ProviderException? Within(Exception? error) =>
         error is null ? null : error as ProviderException ?? Within(error.InnerException);
 
     public QuoinException ToFinal(int attempts = 1) =>
-        new(Failure.Provider, Code, attempts > 1 ? $"{Message} Tried {attempts} times." : Message) { ConcernsOneValue = ConcernsOneValue };
+        new(Failure.Provider, Code, attempts > 1 ? $"{Message} Tried {attempts} times." : Message)
+        {
+            ConcernsOneValue = ConcernsOneValue,
+            PublicMessage = PublicMessage,
+        };
 }

@@ -26,6 +26,7 @@ internal sealed record ComposeEvent(string Name, JsonObject Data)
     public const string Patch = "patch";
     public const string Done = "done";
     public const string Error = "error";
+    public const string Retried = "retry";
 
     public static ComposeEvent Job(string id) => new("job", new() { ["id"] = id });
 
@@ -54,7 +55,7 @@ internal sealed record ComposeEvent(string Name, JsonObject Data)
     /// <param name="state">"running", "done" or "failed".</param>
     public static ComposeEvent Pipe(string pointer, string state) => new("pipe", new() { ["path"] = pointer, ["state"] = state });
 
-    public static ComposeEvent Retry(string reason) => new("retry", new() { ["reason"] = reason });
+    public static ComposeEvent Retry(string reason) => new(Retried, new() { ["reason"] = reason });
 
     /// <param name="isPlaceholder">The sample provider wrote it, and whoever shows it should say so.</param>
     public static ComposeEvent Finished(JsonObject value, Usage usage, bool isPlaceholder)

@@ -50,7 +50,7 @@ internal sealed class BackupReader(Store store, Caller caller, Action<Progress>?
     /// <summary>Returns the number of entries.</summary>
     private async Task<long> LoadAsync(Session session, ZipArchive archive, Manifest manifest)
     {
-        if (await SyncLog.VersionAsync(session) != 0)
+        if ((await SyncLog.StampAsync(session)).Version != 0)
         {
             throw new QuoinException(
                 Failure.Conflict,

@@ -9,7 +9,11 @@ internal readonly struct Rights(Caller caller)
 {
     public bool SeesUnpublished => Has(Scopes.ContentWrite);
 
-    public bool SeesEveryJob => Has(Scopes.Admin);
+    /// <summary>What a function or a provider said when it failed, which can hold a key or another entry's text.</summary>
+    public bool SeesDiagnostics => Has(Scopes.ContentWrite);
+
+    /// <summary>The owner whose jobs and shares alone the caller may see; null for everyone's.</summary>
+    public string? VisibleOwner => Has(Scopes.Admin) ? null : caller.Id;
 
     /// <summary>Admin implies every scope, and writing implies reading.</summary>
     public bool Has(Scopes needed)
@@ -19,14 +23,12 @@ internal readonly struct Rights(Caller caller)
     }
 
     /// <summary>The condition for the rows that the caller may know of.</summary>
-    /// <param name="id">Given where the statement asks for this entry alone.</param>
-    public string VisibleRows(SqlDialect dialect, string? id = null) =>
-        SeesUnpublishedOf(id) ? "1 = 1" : dialect.Likely($"status = '{EntryStatus.Published}'");
+    public string VisibleRows(SqlDialect dialect) => SeesUnpublished ? "1 = 1" : dialect.Likely($"status = '{EntryStatus.Published}'");
 
     /// <summary>The same, for an entry in memory.</summary>
     /// <param name="hasUnpublishedChanges">Its values are not yet those of its row.</param>
     public bool Sees(Entry entry, bool hasUnpublishedChanges) =>
-        SeesUnpublishedOf(entry.Id) || (Reads && entry.Status == EntryStatus.Published && !hasUnpublishedChanges);
+        SeesUnpublished || (Reads && entry.Status == EntryStatus.Published && !hasUnpublishedChanges);
 
     public void Require(Scopes needed)
     {
@@ -42,33 +44,40 @@ internal readonly struct Rights(Caller caller)
         );
     }
 
-    public void RequireRead()
+    public Rights RequireRead()
     {
         if (!Reads)
             Require(Scopes.ContentRead);
+        return this;
     }
 
     /// <param name="what">The way in, as the refusal names it.</param>
-    /// <param name="id">Given where it shows this entry alone.</param>
-    public void RequireUnpublished(string what, string? id = null)
+    public void RequireUnpublished(string what)
     {
-        if (!SeesUnpublishedOf(id))
+        if (!SeesUnpublished)
             throw Forbidden($"{what} can show what is not published, so it needs a token with the scope content:write.");
     }
 
-    /// <summary>For a change of values. Someone who may only compose writes drafts, and only new ones or their own.</summary>
+    public void RequireRevision(string id, long number)
+    {
+        if (caller.Given != (id, number))
+            RequireUnpublished("History");
+    }
+
+    /// <summary>For a change of values. Someone who may only compose writes drafts, and only new ones or those they were given.</summary>
     /// <param name="id">Null for a new entry.</param>
     public void RequireEdit(string? id, bool isDraft)
     {
-        var isOwnDraft = isDraft && Has(Scopes.Compose) && (id is null || id == caller.OwnEntry);
+        var isOwnDraft = isDraft && Has(Scopes.Compose) && (id is null || id == caller.Given?.Id);
         if (!isOwnDraft)
             Require(Scopes.ContentWrite);
     }
 
+    /// <summary>Once anyone else has written to an entry, it is no longer that of whoever composed it.</summary>
+    public bool MayEditAt(string id, long latestRevision) => Has(Scopes.ContentWrite) || caller.Given == (id, latestRevision);
+
     /// <summary>A compose reads too, to choose references.</summary>
     private bool Reads => Has(Scopes.ContentRead) || Has(Scopes.Compose);
-
-    private bool SeesUnpublishedOf(string? id) => SeesUnpublished || (id is not null && id == caller.OwnEntry);
 
     private static QuoinException Forbidden(string message) => new(Failure.Forbidden, "forbidden", message);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Text;
@@ -60,6 +61,17 @@ internal sealed class Collection
     public bool IsSearchable => isSearchable ??= Columns.Any(column => column.SearchedFields.Count > 0);
 
     public static string TableOf(long id) => $"quoin_entries_{id}";
+
+    /// <summary>An entry's own fields as reads show them.</summary>
+    public JsonObject Show(JsonObject values)
+    {
+        var json = new JsonObject();
+        if (Model.CarriesTypeTag)
+            json[SystemFields.TypeTag] = Name;
+        foreach (var field in Model.Fields)
+            field.Show(json, values[field.Name]?.DeepClone());
+        return json;
+    }
 
     public Column? Find(string fieldName) => byFieldName.GetValueOrDefault(fieldName);
 

@@ -29,14 +29,22 @@ internal sealed record Entry(
     JsonObject Values
 )
 {
+    /// <summary>A field in memory costs more than its few bytes of JSON.</summary>
+    private const int BytesPerField = 32;
+
+    /// <summary>About how many bytes its JSON had when it was read.</summary>
+    public long Size { get; init; }
+
     /// <summary>From a row that starts with the collection's <see cref="Collection.ColumnList"/>.</summary>
     public static Entry Read(Rows rows, Collection collection)
     {
         var values = new JsonObject();
-        var i = 0;
+        var (i, size) = (0, (long)BytesPerField * collection.AllColumns.Count);
         foreach (var column in collection.Columns)
         {
-            if (rows.Cell(i++, column.Type).ToJson() is { } value)
+            var cell = rows.Cell(i++, column.Type);
+            size += cell.Size;
+            if (cell.ToJson() is { } value)
                 values[column.Field.Name] = value;
         }
         return new Entry(
@@ -47,7 +55,10 @@ internal sealed record Entry(
             rows.Text(i + 3),
             rows.Integer(i + 4),
             values
-        );
+        )
+        {
+            Size = size,
+        };
     }
 
     public static QuoinException NotFound(string model, string id) =>
@@ -59,11 +70,7 @@ internal sealed record Entry(
     /// <summary>The entry as the API shows it.</summary>
     public JsonObject ToJson()
     {
-        var json = new JsonObject();
-        if (Collection.Model.CarriesTypeTag)
-            json[SystemFields.TypeTag] = Collection.Name;
-        foreach (var field in Collection.Model.Fields)
-            field.Show(json, Values[field.Name]?.DeepClone());
+        var json = Collection.Show(Values);
 
         json[SystemFields.Id] = Id;
         json[SystemFields.CreatedAt] = Timestamps.Format(CreatedAt);

@@ -9,21 +9,20 @@ internal sealed class Store : IAsyncDisposable
 {
     private const int MostCachedSchemas = 64;
 
-    private readonly ConcurrentDictionary<long, StoredSchema> schemas = [];
+    private readonly ConcurrentDictionary<(SchemaStamp InForce, long Version), StoredSchema> schemas = [];
 
-    private Store(Database database, IReadOnlyList<Annex> annexes) => (Database, Annexes) = (database, annexes);
+    private Store(Database database, IEnumerable<TableDefinition> otherTables) =>
+        (Database, Tables) = (database, [.. SystemTables.All, .. otherTables]);
 
     public Database Database { get; }
 
-    public IReadOnlyList<Annex> Annexes { get; }
-
     /// <summary>Every table but those of entries.</summary>
-    public IEnumerable<TableDefinition> Tables => SystemTables.All.Concat(Annexes.SelectMany(annex => annex.Tables));
+    public IReadOnlyList<TableDefinition> Tables { get; }
 
     /// <summary>Opens the store at a file's path or a postgres:// URL, and makes it if there is none.</summary>
-    public static async Task<Store> OpenAsync(string location, IReadOnlyList<Annex> annexes, StatementLog? log = null)
+    public static async Task<Store> OpenAsync(string location, IEnumerable<TableDefinition> otherTables, StatementLog? log = null)
     {
-        var store = new Store(DatabaseLocation.Open(location, log), annexes);
+        var store = new Store(DatabaseLocation.Open(location, log), otherTables);
         try
         {
             await StoreFormat.EnsureAsync(store.Database, store.Tables);
@@ -38,16 +37,24 @@ internal sealed class Store : IAsyncDisposable
 
     public Task<StoredSchema> SchemaAsync() => ReadAsync((_, schema) => Task.FromResult(schema));
 
-    public async ValueTask<StoredSchema> SchemaAsync(Session session) => await SchemaAsync(session, await SyncLog.VersionAsync(session));
-
-    /// <summary>A version's schema never changes, so it is read once. Do not ask for one that is not committed yet.</summary>
-    public async ValueTask<StoredSchema> SchemaAsync(Session session, long version)
+    /// <param name="known">The stamp in force, if this very request has read it already.</param>
+    public async ValueTask<StoredSchema> SchemaAsync(Session session, SchemaStamp? known = null)
     {
-        if (schemas.TryGetValue(version, out var schema))
+        var stamp = known ?? await SyncLog.StampAsync(session);
+        return await SchemaAsync(session, stamp, stamp.Version);
+    }
+
+    /// <summary>
+    /// A version's schema is read once for each stamp in force, so none is ever taken over from another life of the store. Do not ask
+    /// for one that is not committed yet.
+    /// </summary>
+    public async ValueTask<StoredSchema> SchemaAsync(Session session, SchemaStamp inForce, long version)
+    {
+        if (schemas.TryGetValue((inForce, version), out var schema))
             return schema;
         if (schemas.Count >= MostCachedSchemas)
             schemas.Clear();
-        return schemas[version] = await SyncLog.LoadAsync(session, version);
+        return schemas[(inForce, version)] = await SyncLog.LoadAsync(session, version);
     }
 
     public Task<T> ReadAsync<T>(Func<Session, StoredSchema, Task<T>> read, SessionMode mode = SessionMode.Read) =>
@@ -57,4 +64,8 @@ internal sealed class Store : IAsyncDisposable
 }
 
 /// <summary>A store as one connection sees it.</summary>
-internal sealed record StoreView(Store Store, Session Session, StoredSchema Schema);
+internal sealed record StoreView(Store Store, Session Session, StoredSchema Schema)
+{
+    public ValueTask<StoredSchema> SchemaAtAsync(long version) =>
+        version == Schema.Version ? new(Schema) : Store.SchemaAsync(Session, Schema.Stamp, version);
+}

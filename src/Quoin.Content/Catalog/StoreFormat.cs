@@ -6,8 +6,8 @@ namespace Quoin.Content.Catalog;
 /// <summary>The version of Quoin's own tables, which has nothing to do with the user's schema.</summary>
 internal static class StoreFormat
 {
-    /// <summary>2 lets a revision leave its values in the entry's row, and has the status in the index of the default order.</summary>
-    public const long Current = 2;
+    /// <summary>docs/architecture.md says what sets each apart.</summary>
+    public const long Current = 3;
 
     /// <summary>Makes the store if there is none, upgrades an older one, and refuses one that a newer Quoin wrote.</summary>
     public static async Task EnsureAsync(Database database, IEnumerable<TableDefinition> tables)
@@ -50,6 +50,9 @@ internal static class StoreFormat
                     await EntryTables.IndexDefaultOrderAsync(session, Collection.TableOf(table.Id));
                 // A running node of format 1 never looks at the format again, and its writes would overwrite first revisions.
                 await session.ExecuteAsync("ALTER TABLE quoin_state RENAME COLUMN version TO schema_version");
+                goto case 2;
+            case 2:
+                // The tables stay as they are. Older nodes have to stop, since they would misread jobs and leave retired values behind.
                 await session.ExecuteAsync("UPDATE quoin_state SET format = $1", Current);
                 return Current;
             case { } format:

@@ -25,6 +25,8 @@ internal sealed class StoredSchema
     /// <summary>Also the "now" of the defaults that this sync filled in.</summary>
     public DateTime AppliedAt { get; }
 
+    public SchemaStamp Stamp => new(Version, AppliedAt);
+
     public CompiledSchema Schema { get; }
 
     public SchemaIds Ids { get; }
@@ -32,6 +34,8 @@ internal sealed class StoredSchema
     public IReadOnlyList<Collection> Collections { get; }
 
     public Collection? Find(long tableId) => byTable.GetValueOrDefault(tableId);
+
+    public Collection? Find(string name) => byName.GetValueOrDefault(name);
 
     public Collection Require(string name)
     {

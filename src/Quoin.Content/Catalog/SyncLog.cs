@@ -31,14 +31,34 @@ internal sealed record SyncRecord(long Version, string Kind, DateTime AppliedAt,
 internal static class SyncLog
 {
     /// <summary>Every write asks this, so a node stops writing as soon as a newer Quoin has upgraded the store under it.</summary>
-    public static async ValueTask<long> VersionAsync(Session session)
+    public static async ValueTask<SchemaStamp> StampAsync(Session session)
     {
-        var (format, version) = await session.FirstAsync(
-            rows => (rows.Integer(0), rows.Integer(1)),
-            "SELECT format, schema_version FROM quoin_state"
+        var (format, stamp) = await session.FirstAsync(
+            rows => (rows.Integer(0), SchemaStamp.Read(rows, 1)),
+            $"SELECT format, {SchemaStamp.Columns} FROM quoin_state"
         );
         StoreFormat.RefuseNewer(format, "The database");
-        return version;
+        return stamp;
+    }
+
+    public static ValueTask<long> VersionAtAsync(Session session, DateTime time) =>
+        session.NumberAsync("SELECT version FROM quoin_syncs WHERE applied_at <= $1 ORDER BY version DESC LIMIT 1", time);
+
+    /// <summary>Each name that a collection has had, and the last table that had it.</summary>
+    public static async Task<Dictionary<string, long>> NamesAsync(Session session)
+    {
+        var tables = new Dictionary<string, long>();
+        await using var rows = await session.QueryAsync("SELECT ids FROM quoin_syncs ORDER BY version");
+        while (await rows.NextAsync())
+        {
+            Dictionary<string, ModelIds> models = JsonSerializer.Deserialize(rows.Utf8(0), CatalogJson.Default.SchemaIds)?.Models ?? [];
+            foreach (var (name, model) in models)
+            {
+                if (model.Table is { } table)
+                    tables[name] = table;
+            }
+        }
+        return tables;
     }
 
     public static async Task<StoredSchema> LoadAsync(Session session, long version) =>

@@ -15,20 +15,21 @@ internal static class TableScan
     {
         var sql =
             $"SELECT id, {string.Join(", ", columns.Select(column => column.Name))} FROM {collection.Table} WHERE id > $1 ORDER BY id LIMIT {batchSize}";
-        (string Id, JsonObject Values) Read(Rows rows) =>
-            (
-                rows.Text(0),
-                new JsonObject(
-                    columns.Select((column, i) => KeyValuePair.Create(column.Field.Name, rows.Cell(i + 1, column.Type).ToJson()))
-                )
-            );
+        (string Id, Cell[] Cells) Read(Rows rows) => (rows.Text(0), [.. columns.Select((column, i) => rows.Cell(i + 1, column.Type))]);
 
-        var batch = await session.ListAsync(Read, sql, "");
-        while (batch.Count > 0)
+        var after = "";
+        while (true)
         {
-            foreach (var row in batch)
-                yield return row;
-            batch = await session.ListAsync(Read, sql, batch[^1].Id);
+            var (batch, _) = await session.ListSomeAsync(Read, row => row.Cells.Sum(cell => cell.Size), sql, after);
+            if (batch.Count == 0)
+                yield break;
+
+            foreach (var (id, cells) in batch)
+                yield return (
+                    id,
+                    new JsonObject(columns.Zip(cells, (column, cell) => KeyValuePair.Create(column.Field.Name, cell.ToJson())))
+                );
+            after = batch[^1].Id;
         }
     }
 }

@@ -29,6 +29,9 @@ internal sealed class Findings
     /// <summary>The id of the entry whose values are being looked at.</summary>
     public string Entry { get; set; } = "";
 
+    /// <summary>How many values have been lost so far, in all.</summary>
+    public long Losses { get; private set; }
+
     public bool ShowsHarm => breaches.Count > 0 || effects.Values.Any(effect => effect.Lost > 0);
 
     /// <param name="subject">A model or a field.</param>
@@ -42,6 +45,7 @@ internal sealed class Findings
         var effect = Of(field, aspect);
         effect.Touch(Entry);
         effect.Lost++;
+        Losses++;
         effect.Illustrate(Entry, () => MeasuredEffect.Show(value));
     }
 

@@ -1,65 +1,40 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
-using Quoin.Content.Storage;
 
 namespace Quoin.Content.Conversion;
 
+/// <param name="Values">The fields that are set.</param>
+/// <param name="Retired">The fields that lost something on the way, with their names and values as they were written.</param>
+internal readonly record struct ConvertedValues(JsonObject Values, JsonObject Retired);
+
 /// <summary>
-/// Reads a revision under the schema in force. A sync leaves revisions as they were written, so they are converted on
+/// Reads a revision under another schema. A sync leaves revisions as they were written, so they are converted on
 /// the way out, along the syncs that lie between. A sync and its undo cancel, and the old values show again exactly.
 /// </summary>
 internal sealed class RevisionConverter(StoreView view)
 {
-    private readonly Session session = view.Session;
-    private readonly StoredSchema schema = view.Schema;
-    private readonly Dictionary<long, List<ValueConverter>> routes = [];
+    private readonly Dictionary<(long From, long To), List<Step>> routes = [];
     private Dictionary<long, SyncRecord>? history;
 
-    /// <param name="values">The fields that were set, as <paramref name="version"/> named them.</param>
-    public async ValueTask<JsonObject> ConvertAsync(JsonObject values, long tableId, long version)
+    /// <param name="stored">The fields that were set, as <paramref name="version"/> named them. It is not to be used afterwards.</param>
+    /// <param name="target">By default the version in force.</param>
+    public async ValueTask<ConvertedValues> ConvertAsync(JsonObject stored, long tableId, long version, long? target = null)
     {
-        if (version == schema.Version)
-            return values;
-        if (!routes.TryGetValue(version, out var route))
-            route = routes[version] = await RouteFromAsync(version);
+        var cells = RetiredCells.TakeFrom(stored);
+        var way = (version, target ?? view.Schema.Version);
+        if (!routes.TryGetValue(way, out var route))
+            route = routes[way] = await RouteAsync(way.version, way.Item2);
 
-        foreach (var converter in route)
+        var (values, retired) = (stored, new JsonObject());
+        var writtenNames = route.Count == 0 ? [] : stored.ToDictionary(pair => pair.Key, pair => pair.Key);
+        foreach (var step in route)
         {
-            var converted = new JsonObject();
-            foreach (var field in converter.Correspondence.To.Find(tableId)?.Model.Fields ?? [])
-            {
-                var old = converter.Correspondence.Before(field);
-                if (converter.ConvertField(old is null ? null : values[old.Name], old, field) is { } value)
-                    converted[field.Name] = value;
-            }
-            values = converted;
+            (values, var harmed) = step.Apply(values, tableId, cells);
+            foreach (var name in harmed.Select(writtenNames.GetValueOrDefault).OfType<string>())
+                retired[name] = stored[name]?.DeepClone();
+            writtenNames = step.Rename(writtenNames, tableId);
         }
-        return values;
-    }
-
-    private async Task<List<ValueConverter>> RouteFromAsync(long version)
-    {
-        history ??= (await SyncLog.ListAsync(session)).ToDictionary(sync => sync.Version);
-        var (from, to) = (Lineage(version, history), Lineage(schema.Version, history));
-        var fork = from.First(to.Contains);
-        List<long> stops = [.. from.TakeWhile(stop => stop != fork), fork, .. to.TakeWhile(stop => stop != fork).Reverse()];
-
-        var route = new List<ValueConverter>();
-        foreach (var (start, end) in stops.Zip(stops.Skip(1)))
-        {
-            var target = await view.Store.SchemaAsync(session, end);
-            route.Add(
-                new ValueConverter(
-                    new Correspondence(await view.Store.SchemaAsync(session, start), target),
-                    new Findings(),
-                    target.AppliedAt
-                )
-                {
-                    LeavesGaps = end < start,
-                }
-            );
-        }
-        return route;
+        return new ConvertedValues(values, retired);
     }
 
     /// <summary>The syncs that a version's schema came by, latest first, without those that were undone.</summary>
@@ -74,5 +49,67 @@ internal sealed class RevisionConverter(StoreView view)
                 lineage.Add(version--);
         }
         return lineage;
+    }
+
+    private async Task<List<Step>> RouteAsync(long version, long target)
+    {
+        if (version == target)
+            return [];
+
+        history ??= (await SyncLog.ListAsync(view.Session)).ToDictionary(sync => sync.Version);
+        var (from, to) = (Lineage(version, history), Lineage(target, history));
+        var route = new List<Step>();
+        foreach (var undone in from.Except(to))
+            route.Add(new Step(await view.SchemaAtAsync(undone), await view.SchemaAtAsync(undone - 1)));
+        foreach (var sync in to.Except(from).Reverse())
+            route.Add(new Step(await view.SchemaAtAsync(sync - 1), await view.SchemaAtAsync(sync)));
+        return route;
+    }
+
+    /// <summary>One sync, or its undo.</summary>
+    private sealed class Step(StoredSchema from, StoredSchema to)
+    {
+        private readonly ValueConverter converter = new(new Correspondence(from, to), new Findings(), to.AppliedAt)
+        {
+            LeavesGaps = to.Version < from.Version,
+        };
+
+        private ValueRestorer Restorer =>
+            field ??= new(new ValueConverter(new Correspondence(to, from), new Findings(), from.AppliedAt), converter);
+
+        /// <summary>Also returns the names, before this step, of the fields that it took something from.</summary>
+        public (JsonObject Values, List<string> Harmed) Apply(JsonObject values, long tableId, RetiredCells? cells)
+        {
+            var formerColumns = (from.Find(tableId)?.Columns ?? []).ToDictionary(column => column.FieldId);
+            var returning = to.Version < from.Version && cells?.Born < from.Version ? cells.Cells : null;
+            var (converted, harmed) = (new JsonObject(), new List<string>());
+            foreach (var column in to.Find(tableId)?.Columns ?? [])
+            {
+                formerColumns.Remove(column.FieldId, out var former);
+                var (given, losses) = (former is null ? null : values[former.Field.Name], converter.Findings.Losses);
+                var value =
+                    returning is not null && column.Id != former?.Id
+                        ? Restorer.Restore(returning[column.Name], given, former?.Field, column.Field)
+                        : converter.ConvertField(given, former?.Field, column.Field);
+
+                if (value is not null)
+                    converted[column.Field.Name] = value;
+                if (former is not null && converter.Findings.Losses > losses)
+                    harmed.Add(former.Field.Name);
+            }
+            return (converted, [.. harmed, .. formerColumns.Values.Select(removed => removed.Field.Name)]);
+        }
+
+        /// <summary>The same values, under the names that their fields have after this step.</summary>
+        public Dictionary<string, string> Rename(Dictionary<string, string> byName, long tableId)
+        {
+            var renamed = new Dictionary<string, string>();
+            foreach (var field in to.Find(tableId)?.Model.Fields ?? [])
+            {
+                if (converter.Correspondence.Before(field) is { } former && byName.TryGetValue(former.Name, out var value))
+                    renamed[field.Name] = value;
+            }
+            return renamed;
+        }
     }
 }

@@ -170,7 +170,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
     /// <summary>Free JSON, or a value of another model, converts if it could have been written to the new field.</summary>
     private JsonNode? Revalidate(JsonNode value, FieldType type, Field field, Constraints constraints)
     {
-        var validator = new ValueValidator(now) { ForgivesNestedZeros = true };
+        var validator = new ValueValidator(now) { ForgivesNestedZeros = true, Budget = null };
         var result = validator.Value(value, type, Constraints.None, ValuePath.Root);
         if (result is null || validator.Errors.Count > 0)
             return Lose(field, value);

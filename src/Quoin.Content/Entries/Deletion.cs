@@ -9,37 +9,38 @@ using Quoin.Schema.Values;
 namespace Quoin.Content.Entries;
 
 /// <summary>
-/// Deletes an entry and follows <c>onDelete</c>. Cascades are worked out first, so that an entry which goes anyway
-/// restricts nothing, and cycles end.
+/// Deletes an entry at once, and leaves what follows from <c>onDelete</c> to the end. Cascades come first then, so that an entry
+/// which goes anyway restricts nothing, and cycles end.
 /// </summary>
-internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
+internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts, Deferrals deferrals)
 {
     private const int NamedEntries = 5;
 
-    private readonly OrderedDictionary<string, Entry> doomed = [];
-
     public async Task RunAsync(Entry entry)
     {
-        doomed[entry.Id] = entry;
-        for (var i = 0; i < doomed.Count; i++)
-        {
-            await foreach (var (source, _) in ReferrersAsync(doomed.GetAt(i).Value, OnDelete.Cascade))
-                doomed.TryAdd(source.Id, source);
-        }
+        await rows.DeleteAsync(entry, await drafts.NextRevisionAsync(entry));
 
-        foreach (var target in doomed.Values)
-            await RefuseIfRestrictedAsync(target);
-        foreach (var target in doomed.Values)
-        {
-            await foreach (var (source, column) in ReferrersAsync(target, OnDelete.Unset))
-                await UnsetAsync(source, column, target);
-        }
-        foreach (var target in doomed.Values)
-            await rows.DeleteAsync(target, await drafts.NextRevisionAsync(target));
+        // Only the name is kept, since a cascade can reach more entries than memory holds.
+        var target = new Gone(entry.Collection, entry.Id);
+        deferrals.Add(Deferrals.Phase.Cascades, () => CascadeAsync(target));
+        deferrals.Add(Deferrals.Phase.Restrictions, () => RefuseIfRestrictedAsync(target));
+        deferrals.Add(Deferrals.Phase.Unsets, () => UnsetAsync(target));
+    }
+
+    private async Task CascadeAsync(Gone target)
+    {
+        await foreach (var (source, _) in ReferrersAsync(target, OnDelete.Cascade))
+            await RunAsync(source);
+    }
+
+    private async Task UnsetAsync(Gone target)
+    {
+        await foreach (var (source, column) in ReferrersAsync(target, OnDelete.Unset))
+            await UnsetAsync(source, column, target);
     }
 
     /// <summary>The surviving entries that refer to the target through a field with this rule.</summary>
-    private async IAsyncEnumerable<(Entry Source, Column Column)> ReferrersAsync(Entry target, OnDelete rule)
+    private async IAsyncEnumerable<(Entry Source, Column Column)> ReferrersAsync(Gone target, OnDelete rule)
     {
         var pointer = new ReferenceType(target.Collection.Model);
         foreach (var collection in view.Schema.Collections)
@@ -52,18 +53,14 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
 
                 await foreach (var id in Links.SourcesAsync(view.Session, target.Id, column))
                 {
-                    if (
-                        !doomed.ContainsKey(id)
-                        && await rows.LockAsync(collection, id) is { } source
-                        && PartsOf(source.Values, column, target, rule).Count > 0
-                    )
+                    if (await rows.LockAsync(collection, id) is { } source && PartsOf(source.Values, column, target, rule).Count > 0)
                         yield return (source, column);
                 }
             }
         }
     }
 
-    private static List<ValuePart> PartsOf(JsonObject values, Column column, Entry target, OnDelete rule) =>
+    private static List<ValuePart> PartsOf(JsonObject values, Column column, Gone target, OnDelete rule) =>
         [
             .. ReferenceTargets
                 .In(values[column.Field.Name], column.Field)
@@ -71,14 +68,14 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
                 .Select(found => found.Part),
         ];
 
-    private async Task RefuseIfRestrictedAsync(Entry target)
+    private async Task RefuseIfRestrictedAsync(Gone target)
     {
         var holders = await ReferrersAsync(target, OnDelete.Restrict).Take(NamedEntries).ToListAsync();
         if (holders.Count > 0)
             throw StillReferenced(target, holders, "Change or delete those first, or give the field another onDelete.");
     }
 
-    private async Task UnsetAsync(Entry source, Column column, Entry target)
+    private async Task UnsetAsync(Entry source, Column column, Gone target)
     {
         var values = source.Values.DeepClone().AsObject();
         foreach (var part in PartsOf(values, column, target, OnDelete.Unset))
@@ -90,7 +87,7 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
         await rows.UpdateAsync(source, await drafts.NextRevisionAsync(source with { Values = values }), [column], WriteAction.Update);
     }
 
-    private static QuoinException StillReferenced(Entry target, List<(Entry Source, Column Column)> holders, string remedy)
+    private static QuoinException StillReferenced(Gone target, List<(Entry Source, Column Column)> holders, string remedy)
     {
         var names = Wording.List(
             holders.Select(holder => $"{holder.Source.Collection.Name} {holder.Source.Id} ({holder.Column.Field.Name})"),
@@ -115,4 +112,6 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts)
             ],
         };
     }
+
+    private sealed record Gone(Collection Collection, string Id);
 }

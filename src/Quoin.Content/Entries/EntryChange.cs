@@ -19,7 +19,7 @@ internal enum EntryEvent
 internal delegate ValueTask ChangeListener(Session session, EntryChange change);
 
 /// <summary>One write to one entry. Its values can only be had on behalf of a caller.</summary>
-internal sealed class EntryChange(Entry entry, EntryEvent[] events)
+internal sealed class EntryChange(StoreView view, Entry entry, EntryEvent[] events)
 {
     public string Model => entry.Collection.Name;
 
@@ -27,6 +27,16 @@ internal sealed class EntryChange(Entry entry, EntryEvent[] events)
 
     /// <summary>A write can be several things at once. The most telling comes first.</summary>
     public IReadOnlyList<EntryEvent> Events => events;
+
+    /// <summary>Whether its collection has one of these names, or had it last.</summary>
+    public async ValueTask<bool> IsOfAnyAsync(IReadOnlyList<string> models)
+    {
+        if (models.All(name => view.Schema.Find(name) is not null))
+            return models.Contains(Model);
+
+        var names = await CollectionNames.OfAsync(view.Session, view.Schema);
+        return models.Any(name => names.Find(name) == entry.Collection);
+    }
 
     /// <summary>The entry as the write left it; null where this caller may not see that.</summary>
     public JsonObject? ShowTo(Caller caller) =>

@@ -7,88 +7,99 @@ using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
 
-/// <param name="WasRead">The body is a copy of an entry, so it shows unset fields the way that reads or exports do.</param>
-/// <param name="IsImport">In an exported copy, null means unset and not the default.</param>
-internal readonly record struct EntryOrigin(bool WasRead, bool IsImport = false)
-{
-    public static EntryOrigin Of(JsonNode? body) => new(body is JsonObject copy && copy[SystemFields.Revision] is not null);
-}
-
 /// <summary>What a writer sent, checked against the schema.</summary>
 /// <param name="Values">Every field that is set afterwards.</param>
 /// <param name="Changed">The columns whose value is new.</param>
 internal sealed record EntryInput(JsonObject Values, List<Column> Changed, string? Status, ValueValidator Validator)
 {
-    public static EntryInput ForCreate(Collection collection, JsonNode? body, ValueValidator validator, EntryOrigin origin)
-    {
-        validator.ForgivesNestedZeros = origin.WasRead;
-        return Read(collection, body, validator, (field, given) =>
-        {
-            var isGiven = given.TryGetPropertyValue(field.Name, out var value);
-            // A migration leaves a required date unset, and that has to survive an export too.
-            var staysUnset =
-                origin.WasRead
-                && (
-                    ValueValidator.IsForbiddenZero(value, field)
-                    || (origin.IsImport && isGiven && value is null && (!field.IsRequired || field.Type.TakesNullAsZero))
-                );
-            return staysUnset ? null : validator.Field(value, field, ValuePath.Root);
-        });
-    }
+    /// <summary>A write has a budget of its own, so only an entry that is large already can grow far past the limit.</summary>
+    private const int LargeEntryBytes = 256 * 1024;
 
-    public static EntryInput ForUpdate(Entry current, JsonNode? body, ValueValidator validator)
+    public static EntryInput ForCreate(Collection collection, EntryBody body, ValueValidator validator) =>
+        Read(collection, body, validator, (field, given) =>
+        {
+            var showsUnset = body.Origin != BodyOrigin.Written && ValueValidator.IsForbiddenZero(given[field.Name], field);
+            var value = showsUnset ? null : body.ValueOf(field, given, validator);
+            return (value, IsChanged: value is not null);
+        });
+
+    public static EntryInput ForUpdate(Entry current, EntryBody body, ValueValidator validator)
     {
         var input = Read(current.Collection, body, validator, (field, given) =>
-            !given.TryGetPropertyValue(field.Name, out var value) || JsonNode.DeepEquals(value, current.Reading(field))
-                ? current.Values[field.Name]?.DeepClone()
-                : validator.Field(value, field, ValuePath.Root)
-        );
-        return input with
         {
-            Changed =
-            [
-                .. current.Collection.Columns.Where(column =>
-                    !JsonNode.DeepEquals(current.Values[column.Field.Name], input.Values[column.Field.Name])
-                ),
-            ],
-        };
+            var stored = current.Values[field.Name];
+            if (IsKept(current, field, given, body.Origin))
+                return (stored?.DeepClone(), IsChanged: false);
+
+            var value = body.ValueOf(field, given, validator);
+            return (value, IsChanged: !JsonNode.DeepEquals(stored, value));
+        });
+
+        if (
+            current.Size > LargeEntryBytes
+            && input.Changed.Count > 0
+            && body.Origin != BodyOrigin.Stored
+            && Outgrows(current.Values, input.Values)
+        )
+            validator.Report(ValuePath.Root, ValueBudget.TooLarge);
+        return input;
     }
 
-    /// <summary>A body that gives these columns the entry's values. "" unsets text without bringing in its default.</summary>
-    public static JsonObject BodyOf(Entry entry, IEnumerable<Column> columns) =>
-        new(
-            columns.Select(column =>
-                KeyValuePair.Create(
-                    column.Field.Name,
-                    entry.Values[column.Field.Name]?.DeepClone() ?? (column.Field.TakesEmptyAsUnset ? "" : null)
-                )
-            )
-        );
+    /// <summary>What is wrong with stored values. A restored entry and an undo can leave some that no write could.</summary>
+    public static ValueValidator CheckStored(JsonObject values, IEnumerable<Column> columns)
+    {
+        var validator = EntryBody.Of([], []).ValidatorFor(Timestamps.Now, isUpdate: true);
+        foreach (var field in columns.Select(column => column.Field))
+        {
+            if (values[field.Name] is not null || !field.Type.TakesNullAsZero)
+                validator.Field(values[field.Name], field, ValuePath.Root);
+        }
+        return validator;
+    }
+
+    public static QuoinException Refusal(Collection collection, ValueValidator validator) =>
+        validator.Errors is [{ Path: "" } whole] && whole.Message == ValueBudget.TooLarge.Message
+            ? new QuoinException(Failure.TooLarge, whole.Code, whole.Message) { Errors = [whole], ConcernsOneValue = true }
+            : QuoinException.InvalidValues($"This {collection.Name}", validator.Errors);
+
+    private static bool IsKept(Entry current, Field field, JsonObject given, BodyOrigin origin)
+    {
+        if (!given.TryGetPropertyValue(field.Name, out var value))
+            return true;
+
+        var equalsStored = origin is BodyOrigin.Exported or BodyOrigin.Stored && JsonNode.DeepEquals(value, current.Values[field.Name]);
+        return equalsStored || (origin != BodyOrigin.Stored && JsonNode.DeepEquals(value, current.Reading(field)));
+    }
+
+    /// <summary>An entry that is past the limit already, by a migration say, can still be made smaller.</summary>
+    private static bool Outgrows(JsonObject before, JsonObject after)
+    {
+        var size = JsonSize.Of(JsonText.WriteUtf8(after));
+        return ValueBudget.IsTooLarge(size) && size.Bytes > JsonText.WriteUtf8(before).Length;
+    }
 
     private static EntryInput Read(
         Collection collection,
-        JsonNode? body,
+        EntryBody body,
         ValueValidator validator,
-        Func<Field, JsonObject, JsonNode?> valueOf
+        Func<Field, JsonObject, (JsonNode? Value, bool IsChanged)> valueOf
     )
     {
-        if (body is not JsonObject given)
+        if (body.Json is not JsonObject given)
         {
-            validator.Report(
-                ValuePath.Root,
-                new Flaw("wrong_type", $"Expected an object with the fields of {collection.Name}, got {JsonText.Describe(body)}.")
-            );
+            var message = $"Expected an object with the fields of {collection.Name}, got {JsonText.Describe(body.Json)}.";
+            validator.Report(ValuePath.Root, new Flaw("wrong_type", message));
             return new EntryInput([], [], null, validator);
         }
 
         var (values, changed) = (new JsonObject(), new List<Column>());
         foreach (var column in collection.Columns)
         {
-            if (valueOf(column.Field, given) is { } value)
-            {
+            var (value, isChanged) = valueOf(column.Field, given);
+            if (value is not null)
                 values[column.Field.Name] = value;
+            if (isChanged)
                 changed.Add(column);
-            }
         }
 
         validator.Keys(given, collection.Model, ValuePath.Root, SystemFields.All);

@@ -13,19 +13,37 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
 {
     private readonly Session session = view.Session;
 
-    public async ValueTask<Entry?> LockAsync(Collection collection, string id) =>
-        !Ids.IsUsable(id)
-            ? null
-            : await session.FirstAsync(
-                rows => Entry.Read(rows, collection),
-                $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1{session.Dialect.ForUpdate}",
-                id
-            );
+    public RetiredColumns RetiredColumns => field ??= new(view);
+
+    /// <summary>Null where a unique value that is taken is refused at once.</summary>
+    public HeldValues? Held { get; set; }
+
+    public async ValueTask<Entry?> LockAsync(Collection collection, string id)
+    {
+        if (!Ids.IsUsable(id))
+            return null;
+
+        var sql = $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1{session.Dialect.ForUpdate}";
+        var entry = await session.FirstAsync(rows => Entry.Read(rows, collection), sql, id);
+        if (entry is not null)
+            Held?.Complete(entry);
+        return entry;
+    }
 
     public async Task InsertAsync(Entry entry, string action)
     {
-        if (await InsertUnlessTakenAsync([entry], action) is [false])
+        if (await InsertUnlessTakenAsync([entry], action) is [false] && !await InsertHoldingTakenAsync(entry, action))
             throw UniqueValues.Taken(await ExplainCollisionAsync(entry));
+    }
+
+    /// <summary>A second try for an entry that collided. False where its unique values cannot wait.</summary>
+    public async Task<bool> InsertHoldingTakenAsync(Entry entry, string action)
+    {
+        if (Held is null)
+            return false;
+
+        await Held.HoldTakenAsync(entry, entry.Collection.Columns);
+        return await InsertUnlessTakenAsync([entry], action) is [true];
     }
 
     /// <summary>Says for each of some entries of one collection whether its id and unique values were free.</summary>
@@ -35,7 +53,10 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             return [];
         var isInserted = await session.InsertUnlessTakenAsync(collection.NewRow, entries.ConvertAll(RowOf));
         List<Entry> inserted = [.. entries.Where((_, i) => isInserted[i])];
-        await session.InsertAsync(SystemTables.Revisions, inserted.ConvertAll(entry => RevisionOf(entry, action, values: null)));
+        await session.InsertAsync(
+            SystemTables.Revisions,
+            inserted.ConvertAll(entry => RevisionOf(entry, action, Held?.HoldsAny(entry.Id) == true ? entry.Values : null))
+        );
 
         foreach (var column in collection.Columns.Where(column => column.HoldsReferences))
             await Links.AddAsync(session, column, inserted.Select(entry => (entry.Id, entry.Values)));
@@ -63,7 +84,10 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
 
     public async Task UpdateAsync(Entry before, Entry entry, IReadOnlyList<Column> changed, string action)
     {
-        await RefuseTakenValuesAsync(entry, changed);
+        await (
+            Held?.HoldTakenAsync(entry, changed)
+            ?? UniqueValues.RefuseTakenAsync(session, entry.Collection, entry.Id, entry.Values, changed)
+        );
         await RowRevisions.CopyOutAsync(view, before);
         var arguments = new Arguments();
         var assignments = string.Concat(changed.Select(column => $"{column.Name} = {arguments.Add(CellOf(entry, column))}, "));
@@ -81,22 +105,22 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         await RecordAsync(entry, action, EventsOf(before, entry, action));
     }
 
-    /// <summary>Unpublished changes leave the row alone. Their unique values are checked now for the editor's sake, and again on publishing.</summary>
-    public async Task RecordUnpublishedAsync(Entry entry, IReadOnlyList<Column> changed)
-    {
-        await RefuseTakenValuesAsync(entry, changed);
-        await RecordAsync(entry, WriteAction.Draft, [EntryEvent.Drafted]);
-    }
+    /// <summary>Unpublished changes leave the row alone.</summary>
+    public ValueTask RecordUnpublishedAsync(Entry entry) => RecordAsync(entry, WriteAction.Draft, [EntryEvent.Drafted]);
 
     public async Task DeleteAsync(Entry before, Entry entry)
     {
         await RowRevisions.CopyOutAsync(view, before);
+        var kept = entry.Values.DeepClone().AsObject();
+        (await RetiredColumns.ReadAsync(entry)).AddTo(kept);
+        Held?.Forget(entry.Id);
         if (entry.Collection.IsSearchable)
             await session.Dialect.Search.RemoveAsync(session, entry.Collection.SearchTable, entry.Id);
         await session.EnqueueAsync($"DELETE FROM {entry.Collection.Table} WHERE id = $1", entry.Id);
         await Links.RemoveAsync(session, entry.Id);
         await Drafts.RemoveAsync(session, entry.Id);
-        await RecordAsync(entry, WriteAction.Delete, [EntryEvent.Deleted]);
+        await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, WriteAction.Delete, kept));
+        await AnnounceAsync(entry, [EntryEvent.Deleted]);
     }
 
     private static EntryEvent[] EventsOf(Entry before, Entry entry, string action) =>
@@ -108,7 +132,8 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             _ => [EntryEvent.Updated],
         };
 
-    private static Cell CellOf(Entry entry, Column column) => Cell.From(entry.Values[column.Field.Name], column.Type);
+    private Cell CellOf(Entry entry, Column column) =>
+        Cell.From(Held?.Holds(entry.Id, column) == true ? null : entry.Values[column.Field.Name], column.Type);
 
     private object?[] RowOf(Entry entry) =>
         [
@@ -149,11 +174,5 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
     }
 
     private ValueTask AnnounceAsync(Entry entry, EntryEvent[] events) =>
-        listener?.Invoke(session, new EntryChange(entry, events)) ?? ValueTask.CompletedTask;
-
-    private async Task RefuseTakenValuesAsync(Entry entry, IEnumerable<Column> columns)
-    {
-        if (await UniqueValues.TakenAsync(session, entry.Collection, entry.Id, entry.Values, columns) is [_, ..] errors)
-            throw UniqueValues.Taken(errors);
-    }
+        listener?.Invoke(session, new EntryChange(view, entry, events)) ?? ValueTask.CompletedTask;
 }

@@ -1,7 +1,9 @@
+using System.Text.Json;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
 using Quoin.Content.Storage;
+using Quoin.Schema;
 
 namespace Quoin.Content.Entries;
 
@@ -10,14 +12,52 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
 {
     public Task<StoredSchema> SchemaAsync() => store.SchemaAsync();
 
+    public TimeSpan ReadTime { get; init; } = Limits.ReadTime;
+
+    /// <param name="read">It must not wait for a client, since it holds a connection.</param>
     /// <param name="cancellation">Stops a statement that is under way.</param>
-    public Task<T> ReadAsync<T>(Caller caller, Func<EntryReader, Task<T>> read, CancellationToken cancellation = default) =>
-        store.Database.RunAsync(SessionMode.Read, async session =>
+    public async Task<T> ReadAsync<T>(Caller caller, Func<EntryReader, Task<T>> read, CancellationToken cancellation = default)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(ReadTime);
+        try
         {
-            session.Cancellation = cancellation;
-            var schema = await store.SchemaAsync(session, caller.SchemaVersion ?? await SyncLog.VersionAsync(session));
-            return await read(ReaderFor(caller, session, schema));
-        });
+            return await store.Database.RunAsync(SessionMode.Read, async session =>
+            {
+                session.Cancellation = deadline.Token;
+                return await read(ReaderFor(caller, session, await store.SchemaAsync(session, caller.SchemaStamp)));
+            });
+        }
+        catch (OperationCanceledException) when (deadline.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        {
+            throw BadQuery.At(
+                "where",
+                "too_slow",
+                $"This read took more than {ReadTime.TotalSeconds} seconds. Filter and sort by fields that have an index."
+            );
+        }
+    }
+
+    /// <summary>Writes <c>{items, nextCursor}</c>.</summary>
+    /// <param name="flush">Called now and then, never while a connection is held.</param>
+    public async Task ListAsync(
+        Caller caller,
+        string model,
+        EntryQuery query,
+        Utf8JsonWriter writer,
+        Func<Task> flush,
+        CancellationToken cancellation
+    )
+    {
+        var page = await ReadAsync(caller, reader => reader.BeginListAsync(reader.Schema.Require(model), query, writer), cancellation);
+        await page.WritePartAsync(flush);
+        while (page.HasMore)
+        {
+            await ReadAsync(caller with { SchemaStamp = null }, reader => reader.ContinueListAsync(page), cancellation);
+            await page.WritePartAsync(flush);
+        }
+        page.End();
+    }
 
     /// <summary>Every statement sees the same moment.</summary>
     public Task<T> ReadSnapshotAsync<T>(Caller caller, Func<EntryReader, Task<T>> read) =>
@@ -29,9 +69,6 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
             await write(new EntryWriter(new StoreView(store, session, await store.SchemaAsync(session)), caller, listener))
         );
 
-    private EntryReader ReaderFor(Caller caller, Session session, StoredSchema schema)
-    {
-        caller.Rights.RequireRead();
-        return new EntryReader(new StoreView(store, session, schema), caller.Rights);
-    }
+    private EntryReader ReaderFor(Caller caller, Session session, StoredSchema schema) =>
+        new(new StoreView(store, session, schema), caller.Rights);
 }

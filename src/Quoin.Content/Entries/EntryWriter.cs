@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
@@ -6,24 +5,19 @@ using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
 
 /// <param name="IsDraft">Write the unpublished changes of a published entry, and leave the status alone.</param>
 /// <param name="Expected">The revisions that the writer means to overwrite; null for any.</param>
-internal readonly record struct WriteOptions(bool IsDraft = false, IReadOnlyList<long>? Expected = null)
-{
-    /// <summary>The body is a whole value that shows unset fields as reads do. One that carries a <c>_rev</c> is taken so anyway.</summary>
-    public bool IsAsRead { get; init; }
-}
+internal readonly record struct WriteOptions(bool IsDraft = false, IReadOnlyList<long>? Expected = null);
 
 /// <summary>Validates and writes entries for one caller, inside one transaction. Every way into the store comes through here.</summary>
 internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener? listener)
 {
     private readonly EntryRows rows = new(view, caller.Actor, listener);
     private readonly Rights rights = caller.Rights;
-    private Drafts? drafts;
+    private Deferrals? deferrals;
 
     /// <summary>For what has to be committed together with the entries.</summary>
     public Session Session => view.Session;
@@ -39,93 +33,72 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
     /// <summary>Lets pipe outputs be missing.</summary>
     public bool SkipsPipes { get; set; }
 
-    private Drafts Drafts => drafts ??= new Drafts(view);
+    private Drafts Drafts => field ??= new Drafts(view);
+
+    /// <summary>From here on, writes are judged by where they end. The caller has to settle what this returns before the commit.</summary>
+    public Deferrals BeginBatch()
+    {
+        deferrals = new Deferrals();
+        rows.Held = new HeldValues(view.Session, deferrals);
+        return deferrals;
+    }
 
     /// <param name="reserved">An id from <see cref="Ids.New"/>, for a caller that has to know it beforehand.</param>
-    public async Task<Entry> CreateAsync(string model, JsonNode? body, WriteOptions options = default, string? reserved = null)
+    public async Task<Entry> CreateAsync(string model, EntryBody body, WriteOptions options = default, string? reserved = null)
     {
         rights.RequireEdit(id: null, options.IsDraft);
         var collection = Schema.Require(model);
         var (id, now) = reserved is null ? Ids.Next() : (reserved, Ids.TimeOf(reserved));
-        var origin = options.IsAsRead ? new EntryOrigin(WasRead: true) : EntryOrigin.Of(body);
-        var input = await CheckAsync(collection, EntryInput.ForCreate(collection, body, Validator(now), origin));
+        var input = EntryInput.ForCreate(collection, body, body.ValidatorFor(now, isUpdate: false, skipsPipes: SkipsPipes));
+        await CheckAsync(collection, id, input);
+
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
         await rows.InsertAsync(entry, WriteAction.Create);
         return entry;
     }
 
-    /// <summary>Creates the valid ones of some entries of one collection, and notes on each what stood in its way.</summary>
-    public async Task ImportAsync(List<ImportedEntry> batch)
+    /// <inheritdoc cref="ImportWriter.CreateAsync"/>
+    public Task ImportAsync(List<ImportedEntry> batch)
     {
         rights.Require(Scopes.ContentWrite);
-        await ContinueHistoriesAsync(batch.FindAll(imported => imported is { BringsId: true, Errors: [] }));
-        var valid = batch.FindAll(imported => imported.Errors is []);
-        var isInserted = await rows.InsertUnlessTakenAsync(valid.ConvertAll(imported => imported.Entry), WriteAction.Import);
-        foreach (var refused in valid.Where((_, i) => !isInserted[i]))
-        {
-            if (await rows.LockAsync(refused.Entry.Collection, refused.Entry.Id) is not null)
-                refused.RefuseId();
-            else
-                refused.Errors = await rows.ExplainCollisionAsync(refused.Entry);
-        }
-
-        if (batch is not [var first, ..] || !first.Entry.Collection.Columns.Any(column => column.HoldsReferences))
-            return;
-        var references = batch.ConvertAll(imported => ReferenceTargets.Of(imported.Input, Schema));
-        var isMissing = await ReferenceTargets.TestForMissingAsync(view.Session, references.SelectMany(own => own));
-        foreach (var (imported, own) in batch.Zip(references))
-            imported.Missing = own.FindAll(isMissing);
+        return new ImportWriter(view, rows).CreateAsync(batch);
     }
 
+    /// <summary>An import that changes nothing writes nothing, and returns the entry at the revision that it had.</summary>
     public async Task<Entry> UpdateAsync(
         string model,
         string id,
-        JsonNode? body,
+        EntryBody body,
         WriteOptions options = default,
         string action = WriteAction.Update
     )
     {
         rights.RequireEdit(id, options.IsDraft);
-        var (current, draft) = await LockAsync(model, id, options);
-        var staysUnpublished = options.IsDraft && (current.Status == EntryStatus.Published || draft is not null);
-        var basis = staysUnpublished ? await Drafts.ApplyAsync(current, draft) : current;
-        var input = await CheckAsync(current.Collection, EntryInput.ForUpdate(basis, body, Validator(Timestamps.Now, forgivesZeros: true)));
-        var entry = Drafts.NextRevision(
-            current with
-            {
-                Values = input.Values,
-                Status = (options.IsDraft ? null : input.Status) ?? current.Status,
-            },
-            draft
-        );
+        var locked = await LockAsync(model, id);
+        if (!rights.MayEditAt(id, locked.Latest))
+            rights.Require(Scopes.ContentWrite);
 
-        if (staysUnpublished)
-        {
-            await rows.RecordUnpublishedAsync(entry, input.Changed);
-            await Drafts.SaveAsync(current, entry, draft, input.Changed);
-        }
-        else
-        {
-            await rows.UpdateAsync(current, entry, input.Changed, action);
-            // An entry that is not published has one text, so the later edit to a field is the one to publish.
-            if (draft is not null && entry.Status != EntryStatus.Published)
-                await Drafts.SaveAsync(entry, entry, draft, input.Changed);
-        }
-        return entry;
+        var isPublished = locked.Row.Status == EntryStatus.Published;
+        locked.RefuseStale(options, sparesUnpublished: isPublished && !options.IsDraft);
+        return options.IsDraft && (isPublished || locked.Draft is not null)
+            ? await ChangeUnpublishedAsync(locked, body)
+            : await ChangeRowAsync(locked, body, options, action);
     }
 
     /// <summary>The changes are checked again, since the schema and other entries may have changed under them.</summary>
     public async Task<Entry> PublishAsync(string model, string id, WriteOptions options = default)
     {
         rights.Require(Scopes.ContentWrite);
-        var (current, draft) = await LockAsync(model, id, options with { IsDraft = true });
-        var changes = EntryInput.BodyOf(await Drafts.ApplyAsync(current, draft), draft?.ColumnsOf(current.Collection) ?? []);
-        var input = await CheckAsync(
-            current.Collection,
-            EntryInput.ForUpdate(current, changes, Validator(Timestamps.Now, forgivesZeros: true))
-        );
-        var entry = Drafts.NextRevision(current with { Values = input.Values, Status = EntryStatus.Published }, draft);
-        await rows.UpdateAsync(current, entry, input.Changed, WriteAction.Publish);
+        var locked = await LockAsync(model, id);
+        locked.RefuseStale(options);
+
+        var (row, draft) = locked;
+        var changes = EntryBody.Of((await Drafts.ApplyAsync(row, draft)).Values, draft?.ColumnsOf(row.Collection) ?? []);
+        var input = InputOf(row, changes);
+        await CheckAsync(row, input, EntryStatus.Published);
+
+        var entry = Drafts.NextRevision(row with { Values = input.Values, Status = EntryStatus.Published }, draft);
+        await rows.UpdateAsync(row, entry, input.Changed, WriteAction.Publish);
         await Drafts.RemoveAsync(view.Session, id);
         return entry;
     }
@@ -134,109 +107,154 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
     public async Task<Entry> DeleteAsync(string model, string id, WriteOptions options = default)
     {
         rights.Require(Scopes.ContentWrite);
-        var (current, draft) = await LockAsync(model, id, options);
+        var locked = await LockAsync(model, id);
+        locked.RefuseStale(options);
+
+        var (row, draft) = locked;
         if (!options.IsDraft)
         {
-            await new Deletion(view, rows, Drafts).RunAsync(current);
+            var consequences = deferrals ?? new Deferrals();
+            await new Deletion(view, rows, Drafts, consequences).RunAsync(row);
+            if (deferrals is null)
+                await consequences.SettleAsync();
         }
         else if (draft is not null)
         {
-            await rows.UpdateAsync(current, Drafts.NextRevision(current, draft), [], WriteAction.Discard);
+            await rows.UpdateAsync(row, Drafts.NextRevision(row, draft), [], WriteAction.Discard);
             await Drafts.RemoveAsync(view.Session, id);
         }
-        return current;
+        return row;
     }
 
-    /// <summary>
-    /// Writes a revision's values as a new one. The status stays, except that a deleted entry returns with the one it had.
-    /// Changes that were never published come back unpublished.
-    /// </summary>
+    /// <summary>Writes a revision's values as a new one. What readers never saw comes back unpublished.</summary>
     public async Task<Entry> RestoreAsync(string model, string id, long number, WriteOptions options = default)
     {
         rights.Require(Scopes.ContentWrite);
         var collection = Schema.Require(model);
-        var (past, action, _) = await new History(view).RequireAsync(collection, id, number);
-        var body = EntryInput.BodyOf(past, collection.Columns);
-        if (await rows.LockAsync(collection, id) is not null)
-            return await UpdateAsync(
-                model,
-                id,
-                body,
-                options with
-                {
-                    IsDraft = options.IsDraft || action == WriteAction.Draft,
-                },
-                WriteAction.Restore
-            );
-
-        var input = EntryInput.ForCreate(collection, body, Validator(Timestamps.Now), new EntryOrigin(WasRead: true, IsImport: true));
-        await CheckAsync(collection, input, selfId: id);
-        var entry = past with
+        var past = await new History(view).RequireAsync(collection, id, number);
+        var revival = new Revival(view, rows);
+        if (await rows.LockAsync(collection, id) is not { } row)
         {
-            Values = input.Values,
-            Status = options.IsDraft || action == WriteAction.Draft ? EntryStatus.Draft : past.Status,
-            Revision = (await History.LatestAsync(view.Session, id)).Revision + 1,
-            UpdatedAt = Timestamps.Now,
-        };
-        await rows.InsertAsync(entry, WriteAction.Restore);
+            var deletedAt = (await History.LatestAsync(view.Session, id)).Revision;
+            LockedEntry.RefuseStale(options, model, deletedAt);
+            return await revival.UndeleteAsync(past, deletedAt, options.IsDraft);
+        }
+
+        var isDraft = options.IsDraft || past.Action == WriteAction.Draft || (row.Status == EntryStatus.Published && !past.WasLive);
+        var body = EntryBody.Of(await revival.ValuesOfAsync(past.Entry), collection.Columns);
+        return await UpdateAsync(model, id, body, options with { IsDraft = isDraft }, WriteAction.Restore);
+    }
+
+    /// <summary>
+    /// The entry as an update would find it, which nobody else can write until this transaction ends. Null where it is gone, or
+    /// is no longer this caller's to change.
+    /// </summary>
+    public async Task<Entry?> LockForEditAsync(string model, string id, bool isDraft)
+    {
+        rights.RequireEdit(id, isDraft);
+        if (await TryLockAsync(Schema.Require(model), id) is not { } locked || !rights.MayEditAt(id, locked.Latest))
+            return null;
+        return isDraft ? await Drafts.ApplyAsync(locked.Row, locked.Draft) : locked.Row;
+    }
+
+    private async Task<Entry> ChangeRowAsync(LockedEntry locked, EntryBody body, WriteOptions options, string action)
+    {
+        var (row, draft) = locked;
+        var input = InputOf(row, body);
+        var status = (options.IsDraft ? null : input.Status) ?? row.Status;
+
+        // An entry that is not published has one text, so the later edit to a field is the one to publish.
+        var replacesUnpublished = draft is not null && status != EntryStatus.Published && input.Changed.Count > 0;
+        if (replacesUnpublished)
+            locked.RefuseStale(options);
+        await CheckAsync(row, input, status);
+        if (action == WriteAction.Import && input.Changed.Count == 0 && status == row.Status)
+            return row;
+
+        var entry = Drafts.NextRevision(row with { Values = input.Values, Status = status }, draft);
+        await rows.UpdateAsync(row, entry, input.Changed, action);
+        if (replacesUnpublished)
+            await Drafts.SaveAsync(entry, entry, draft, input.Changed);
         return entry;
     }
 
-    /// <summary>The entry with its unpublished changes, which nobody else can write until this transaction ends.</summary>
-    public async Task<Entry> LockDraftAsync(string model, string id)
+    /// <summary>Unique values are checked now for the editor's sake, and again on publishing.</summary>
+    private async Task<Entry> ChangeUnpublishedAsync(LockedEntry locked, EntryBody body)
     {
-        rights.RequireEdit(id, isDraft: true);
-        var (current, draft) = await LockAsync(model, id, default);
-        return await Drafts.ApplyAsync(current, draft);
+        var (row, draft) = locked;
+        var (collection, id) = (row.Collection, row.Id);
+        var edited = await Drafts.ApplyAsync(row, draft);
+        var input = InputOf(edited, body);
+        await CheckAsync(collection, id, input);
+
+        var unique = input.Changed.FindAll(column => column.Field.IsUnique);
+        if (deferrals is null)
+            await UniqueValues.RefuseTakenAsync(view.Session, collection, id, input.Values, unique);
+        else if (unique.Count > 0)
+            deferrals.Add(Deferrals.Phase.UnpublishedUniqueValues, () => RefuseTakenUnpublishedAsync(collection, id, unique));
+
+        var entry = Drafts.NextRevision(edited with { Values = input.Values }, draft);
+        await rows.RecordUnpublishedAsync(entry);
+        await Drafts.SaveAsync(row, entry, draft, input.Changed);
+        return entry;
     }
 
-    /// <summary>An id that was used before stays with its collection, and its revisions go on counting.</summary>
-    private async Task ContinueHistoriesAsync(List<ImportedEntry> batch)
+    private async Task RefuseTakenUnpublishedAsync(Collection collection, string id, List<Column> columns)
     {
-        var used = batch is [] ? [] : await History.UsedAsync(view.Session, batch.Select(imported => imported.Entry.Id));
-        foreach (var imported in batch.Where(imported => used.Contains(imported.Entry.Id)))
-        {
-            var (entry, latest) = (imported.Entry, await History.LatestAsync(view.Session, imported.Entry.Id));
-            if (latest.TableId == entry.Collection.TableId)
-                imported.Entry = entry with { Revision = Math.Max(entry.Revision, latest.Revision + 1) };
-            else
-                imported.RefuseId();
-        }
-    }
-
-    private async Task<(Entry Current, Draft? Draft)> LockAsync(string model, string id, WriteOptions options)
-    {
-        var current = await rows.LockAsync(Schema.Require(model), id) ?? throw Entry.NotFound(model, id);
-        var draft = await Drafts.FindAsync(id);
-        var latest = Math.Max(current.Revision, draft?.Revision ?? 0);
-
-        // A write to the published entry overwrites no unpublished change, so it need not have seen them.
-        return
-            options.Expected is not { } expected || expected.Contains(latest) || (!options.IsDraft && expected.Contains(current.Revision))
-            ? (current, draft)
-            : throw new QuoinException(
-                Failure.Stale,
-                "stale_revision",
-                $"This {model} has changed since it was read and is now at revision {latest}. Read it again, then repeat the change."
+        if (await TryLockAsync(collection, id) is { Draft: not null } locked)
+            await UniqueValues.RefuseTakenAsync(
+                view.Session,
+                collection,
+                id,
+                (await Drafts.ApplyAsync(locked.Row, locked.Draft)).Values,
+                columns
             );
     }
 
-    private ValueValidator Validator(DateTime now, bool forgivesZeros = false) =>
-        new(now) { SkipsPipes = SkipsPipes, ForgivesNestedZeros = forgivesZeros };
+    private EntryInput InputOf(Entry current, EntryBody body) =>
+        EntryInput.ForUpdate(current, body, body.ValidatorFor(Timestamps.Now, isUpdate: true, skipsPipes: SkipsPipes));
 
-    private async ValueTask<EntryInput> CheckAsync(Collection collection, EntryInput input, string? selfId = null)
+    private async Task<LockedEntry> LockAsync(string model, string id) =>
+        await TryLockAsync(Schema.Require(model), id) ?? throw Entry.NotFound(model, id);
+
+    private async Task<LockedEntry?> TryLockAsync(Collection collection, string id) =>
+        await rows.LockAsync(collection, id) is { } row ? new LockedEntry(row, await Drafts.FindAsync(id)) : null;
+
+    /// <summary>An entry that goes live is checked whole.</summary>
+    private ValueTask CheckAsync(Entry row, EntryInput input, string status)
     {
-        var references = ReferenceTargets.Of(input, Schema).FindAll(reference => reference.Id != selfId);
+        if (status == EntryStatus.Published && row.Status != EntryStatus.Published && input.Validator.Errors.Count == 0)
+            input.Validator.Adopt(EntryInput.CheckStored(input.Values, row.Collection.Columns.Except(input.Changed)));
+        return CheckAsync(row.Collection, row.Id, input);
+    }
+
+    private async ValueTask CheckAsync(Collection collection, string id, EntryInput input)
+    {
+        var references = ReferenceTargets.Of(input, Schema);
         var dangling = references is [] ? [] : references.FindAll(await ReferenceTargets.TestForMissingAsync(view.Session, references));
-        foreach (var missing in dangling)
-        {
-            if (DefersReferences is null)
-                input.Validator.Report(missing.Path, missing.Flaw);
-            else
-                DefersReferences(missing);
-        }
-        return input.Validator.Errors.Count == 0
-            ? input
-            : throw QuoinException.InvalidValues($"This {collection.Name}", input.Validator.Errors);
+        if (DefersReferences is not null)
+            dangling.ForEach(DefersReferences);
+        else if (deferrals is not null && dangling.Count > 0 && input.Validator.Errors.Count == 0)
+            deferrals.Add(Deferrals.Phase.References, () => RefuseIfStillHeldAsync(collection, id, dangling));
+        else
+            dangling.ForEach(missing => input.Validator.Report(missing.Path, missing.Flaw));
+
+        if (input.Validator.Errors.Count > 0)
+            throw EntryInput.Refusal(collection, input.Validator);
+    }
+
+    private async Task RefuseIfStillHeldAsync(Collection collection, string id, List<MissingReference> dangling)
+    {
+        if (await TryLockAsync(collection, id) is not { } locked)
+            return;
+
+        Entry[] views = [locked.Row, await Drafts.ApplyAsync(locked.Row, locked.Draft)];
+        var held = views.SelectMany(ReferenceTargets.IdsIn).ToHashSet();
+        List<ValueError> errors =
+        [
+            .. dangling.Where(missing => held.Contains(missing.Id)).Take(Limits.ReportedValueErrors).Select(missing => missing.ToError()),
+        ];
+        if (errors.Count > 0)
+            throw QuoinException.InvalidValues($"This {collection.Name}", errors);
     }
 }

@@ -3,7 +3,6 @@ using Quoin.Content.Catalog;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
-using Quoin.Schema.Values;
 
 namespace Quoin.Content.Entries;
 
@@ -12,8 +11,9 @@ internal sealed class ImportedEntry
 {
     public ImportedEntry(Collection collection, JsonNode? body)
     {
-        var validator = new ValueValidator(Timestamps.Now) { SkipsPipes = true };
-        Input = EntryInput.ForCreate(collection, body, validator, EntryOrigin.Of(body) with { IsImport = true });
+        var sent = EntryBody.Imported(body);
+        var validator = sent.ValidatorFor(Timestamps.Now, isUpdate: false, skipsPipes: true);
+        Input = EntryInput.ForCreate(collection, sent, validator);
         Entry = Identify(collection, body as JsonObject ?? [], Input);
         BringsId = (body as JsonObject)?[SystemFields.Id] is not null;
         Errors = validator.Errors;

@@ -23,6 +23,12 @@ internal static class ReferenceTargets
     public static IEnumerable<(string Id, ValuePart Part)> In(JsonNode? value, Field field) =>
         ValueWalker.Parts(value, field).Where(part => part.Type is ReferenceType).Select(part => (part.Value.AsText() ?? "", part));
 
+    public static IEnumerable<string> IdsIn(Entry entry) =>
+        entry
+            .Collection.Columns.Where(column => column.HoldsReferences)
+            .SelectMany(column => In(entry.Values[column.Field.Name], column.Field))
+            .Select(found => found.Id);
+
     /// <summary>Takes a reference out of its list, or unsets it, somewhere inside an entry's values.</summary>
     public static void Clear(ValuePart reference, JsonObject values)
     {

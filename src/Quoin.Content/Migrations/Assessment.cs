@@ -70,7 +70,7 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
         var drafts = new Drafts(new StoreView(store, session, migration.From));
         foreach (var collection in migration.From.Collections)
         {
-            if (migration.Reverted is not null || migration.To.Find(collection.TableId) is not { } next)
+            if (migration.To.Find(collection.TableId) is not { } next)
                 continue;
 
             var changing = migration.ChangesOf(next).Select(change => change.Target.FieldId).ToHashSet();
@@ -82,9 +82,11 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
 
             await foreach (var (entry, draft) in drafts.AllAsync(collection))
             {
-                foreach (var field in draft.ColumnsOf(collection).Intersect(watched).Select(column => column.Field))
+                foreach (var column in draft.ColumnsOf(collection).Intersect(watched))
                 {
-                    if (entry.Values[field.Name] is not { } value || !Suffers(value, field))
+                    if (entry.Values[column.Field.Name] is not { } value || !Suffers(value, column.Field))
+                        continue;
+                    if (await ReturnsAsWrittenAsync(entry.Id, draft.Fields[column.FieldId]))
                         continue;
                     var effect = findings.Of(next.Model, Aspect.Unpublished);
                     effect.Touch(entry.Id);
@@ -109,6 +111,10 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
         var description = $"{model.Name}.{field.Name} would be invalid in {Wording.Entries(effect.Affected)}. {flaw.Message}";
         return new Blocker(model.Name, field.Name, flaw.Code, description, effect.Affected, effect.Examples);
     }
+
+    /// <summary>An undo leaves whole what was written before the sync that it reverts.</summary>
+    private async Task<bool> ReturnsAsWrittenAsync(string id, long revision) =>
+        migration.Reverted is { } reverted && (await History.StoredAsync(session, id, revision)).Version < reverted.To.Version;
 
     private bool Suffers(JsonNode value, Field field)
     {

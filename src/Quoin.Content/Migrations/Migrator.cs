@@ -2,6 +2,7 @@ using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
 using Quoin.Content.Migrations.Planning;
+using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
@@ -10,7 +11,7 @@ using Quoin.Schema.Text;
 namespace Quoin.Content.Migrations;
 
 /// <summary>Plans without holding anything up, then applies in one transaction with no write in flight.</summary>
-internal sealed class Migrator(Store store, Caller caller, Action<Progress>? progress = null)
+internal sealed class Migrator(Store store, IReadOnlyList<Annex> annexes, Caller caller, Action<Progress>? progress = null)
 {
     /// <summary>The schema in force, with the files that it was compiled from.</summary>
     public Task<(StoredSchema Schema, List<SourceFile> Sources)> InForceAsync()
@@ -24,6 +25,9 @@ internal sealed class Migrator(Store store, Caller caller, Action<Progress>? pro
         caller.Rights.Require(Scopes.ReadSchema);
         return store.Database.ReadAsync(SyncLog.ListAsync);
     }
+
+    /// <summary>What is amiss with the project's settings under the schema in force.</summary>
+    public Task<List<string>> WarningsAsync() => store.ReadAsync((session, schema) => WarningsAsync(session, schema, schema));
 
     /// <summary>A plan quotes values of any entry, so it is for admins alone.</summary>
     public Task<Plan> PlanAsync(SyncRequest request)
@@ -51,6 +55,9 @@ internal sealed class Migrator(Store store, Caller caller, Action<Progress>? pro
                 if (request is not SyncRequest.Purge)
                     return await MigrateAsync(session, await PrepareAsync(session, schema, request), plan, accepted);
 
+                var reader = new EntryReader(new StoreView(store, session, schema), caller.Rights);
+                foreach (var annex in annexes)
+                    await (annex.Purge?.Invoke(session, reader) ?? Task.CompletedTask);
                 await new Purger(session, store, schema).EraseAsync(plan, caller.Actor, progress);
                 return plan with { Applied = true };
             }
@@ -61,6 +68,7 @@ internal sealed class Migrator(Store store, Caller caller, Action<Progress>? pro
             progress?.Invoke(new Progress("Compacting"));
             await store.Database.CompactAsync([
                 SystemTables.Revisions.Name,
+                .. annexes.Where(annex => annex.Purge is not null).SelectMany(annex => annex.Tables).Select(table => table.Name),
                 .. (await store.SchemaAsync()).Collections.Select(collection => collection.Table),
             ]);
         }
@@ -89,11 +97,32 @@ internal sealed class Migrator(Store store, Caller caller, Action<Progress>? pro
         if (request is SyncRequest.Purge)
             return await new Purger(session, store, schema).PlanAsync();
 
-        var assessment = new Assessment(session, await PrepareAsync(session, schema, request), progress);
+        var migration = await PrepareAsync(session, schema, request);
+        var assessment = new Assessment(session, migration, progress);
         await assessment.CheckRowsAsync();
         await assessment.CountRemovalsAsync();
         await assessment.CheckUnpublishedAsync(store);
-        return assessment.ToPlan();
+        return assessment.ToPlan() with { Notes = await WarningsAsync(session, schema, migration.To) };
+    }
+
+    private async Task<List<string>> WarningsAsync(Session session, StoredSchema inForce, StoredSchema next)
+    {
+        var checks = annexes.Select(annex => annex.Warn).OfType<Func<CollectionNames, CollectionNames, IEnumerable<string>>>().ToList();
+        if (checks.Count == 0 || next.Version == 0)
+            return [];
+
+        var names = await CollectionNames.OfAsync(session, inForce);
+        return [.. checks.SelectMany(warn => warn(names, names.Under(next)))];
+    }
+
+    private async Task AnnounceRenamesAsync(Session session, Migration migration)
+    {
+        var renames = migration
+            .From.Collections.Select(former => (From: former.Name, To: migration.To.Find(former.TableId)?.Name ?? former.Name))
+            .Where(rename => rename.From != rename.To)
+            .ToDictionary();
+        foreach (var annex in annexes.Where(_ => renames.Count > 0))
+            await (annex.Rename?.Invoke(session, renames) ?? Task.CompletedTask);
     }
 
     private async Task<Plan?> MigrateAsync(Session session, Migration migration, Plan plan, Impact accepted)
@@ -110,6 +139,7 @@ internal sealed class Migrator(Store store, Caller caller, Action<Progress>? pro
             return null;
 
         var result = await new Applier(session, migration, assessment.Rewrites, progress).ApplyAsync();
+        await AnnounceRenamesAsync(session, migration);
         var kind = migration.Reverted is null ? SyncRecord.Sync : SyncRecord.Undo;
         await SyncLog.AppendAsync(
             session,
@@ -117,6 +147,6 @@ internal sealed class Migrator(Store store, Caller caller, Action<Progress>? pro
             result,
             migration.Sources
         );
-        return plan with { Applied = true, Notes = await ReadableViews.UpdateAsync(session, result) };
+        return plan with { Applied = true, Notes = [.. plan.Notes, .. await ReadableViews.UpdateAsync(session, result)] };
     }
 }

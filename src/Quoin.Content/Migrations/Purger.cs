@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
 using Quoin.Content.Migrations.Planning;
+using Quoin.Content.Revisions;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Schema.Primitives;
@@ -13,6 +14,10 @@ namespace Quoin.Content.Migrations;
 internal sealed class Purger(Session session, Store store, StoredSchema schema)
 {
     private const int RevisionsPerBatch = 200;
+
+    private static readonly string[] RetiringOperations = ["remove_model", "remove_field", "change_type", "remove_union_member"];
+
+    private string QuotesRetired => $"(version < {schema.Version} OR action = '{WriteAction.Delete}')";
 
     public async Task<Plan> PlanAsync()
     {
@@ -56,7 +61,7 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
             );
         }
 
-        if (steps.Count > 0)
+        if (steps.Count > 0 || await MayHistoryHoldRetiredAsync())
         {
             var revisions = await session.NumberAsync("SELECT count(*) FROM quoin_revisions WHERE version < $1", schema.Version);
             steps.Add(
@@ -96,8 +101,6 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
         }
 
         await session.ExecuteAsync("DELETE FROM quoin_links WHERE column_id NOT IN (SELECT id FROM quoin_columns)");
-        foreach (var annex in store.Annexes)
-            await (annex.Purge?.Invoke(session) ?? Task.CompletedTask);
 
         var result = new StoredSchema(schema.Version + 1, Timestamps.Now, schema.Schema, schema.Ids);
         await RewriteRevisionsAsync(result.Version, progress);
@@ -107,6 +110,13 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
             result,
             await SyncLog.SourcesAsync(session, schema.Version)
         );
+    }
+
+    /// <summary>A change that altered no row retires no column, and old revisions may still hold what it removed.</summary>
+    private async Task<bool> MayHistoryHoldRetiredAsync()
+    {
+        var sinceLastPurge = (await SyncLog.ListAsync(session)).AsEnumerable().Reverse().TakeWhile(sync => sync.Kind != SyncRecord.Purge);
+        return sinceLastPurge.SelectMany(sync => sync.Operations).Any(step => RetiringOperations.Contains(step?["operation"].AsText()));
     }
 
     private async Task<(List<PhysicalTable> Tables, List<PhysicalColumn> Columns)> RetiredAsync()
@@ -122,14 +132,14 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
         await session.ExecuteAsync("UPDATE quoin_revisions SET version = $1 WHERE version < $2 AND data IS NULL", version, schema.Version);
 
         var converter = new RevisionConverter(new StoreView(store, session, schema));
-        var total = await session.NumberAsync("SELECT count(*) FROM quoin_revisions WHERE version < $1", schema.Version);
+        var total = await session.NumberAsync($"SELECT count(*) FROM quoin_revisions WHERE {QuotesRetired}");
         var done = 0L;
         var batch = await OlderRevisionsAsync(afterId: "", afterNumber: 0);
         while (batch is [.., var last])
         {
             foreach (var revision in batch)
             {
-                var values = await converter.ConvertAsync(
+                var (values, _) = await converter.ConvertAsync(
                     JsonText.Read(revision.Data) as JsonObject ?? [],
                     revision.Table,
                     revision.Version
@@ -147,17 +157,21 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
         }
     }
 
-    private ValueTask<List<StoredRevision>> OlderRevisionsAsync(string afterId, long afterNumber) =>
-        session.ListAsync(
+    /// <summary>Those of an earlier schema, and those of deletes, which keep their row's retired columns.</summary>
+    private async Task<List<StoredRevision>> OlderRevisionsAsync(string afterId, long afterNumber)
+    {
+        var (batch, _) = await session.ListSomeAsync(
             rows => new StoredRevision(rows.Text(0), rows.Integer(1), rows.Integer(2), rows.Integer(3), rows.Text(4)),
+            revision => revision.Data.Length,
             $"""
             SELECT entry_id, rev, table_id, version, data FROM quoin_revisions
-            WHERE (entry_id, rev) > ($1, $2) AND version < $3 ORDER BY entry_id, rev LIMIT {RevisionsPerBatch}
+            WHERE (entry_id, rev) > ($1, $2) AND {QuotesRetired} ORDER BY entry_id, rev LIMIT {RevisionsPerBatch}
             """,
             afterId,
-            afterNumber,
-            schema.Version
+            afterNumber
         );
+        return batch;
+    }
 
     private sealed record StoredRevision(string Id, long Number, long Table, long Version, string Data);
 }

@@ -14,62 +14,38 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     private const string DraftOption = "?draft=true";
 
     private readonly Session session = view.Session;
+    private readonly Rights rights = rights.RequireRead();
 
     public StoredSchema Schema => view.Schema;
 
     public HistoryReader History => new(view, rights);
 
-    /// <summary>Writes <c>{items, nextCursor}</c>, and calls <paramref name="flush"/> after each entry.</summary>
-    public async Task ListAsync(Collection collection, EntryQuery query, Utf8JsonWriter writer, Func<Task>? flush = null)
+    /// <summary>Reads the first part of a page.</summary>
+    public async Task<PageWriter> BeginListAsync(Collection collection, EntryQuery query, Utf8JsonWriter writer)
     {
-        Task FlushAsync() => flush?.Invoke() ?? Task.CompletedTask;
-
-        var (includes, projection) = Shape(collection, query);
-        writer.WriteStartObject();
-        writer.WriteStartArray("items");
-        if (includes.Fields.Count == 0 && !query.IsDraft)
-        {
-            var nextCursor = await new PageScan(session, rights, collection, query).ReadAsync(projection, rows =>
-            {
-                projection.Write(writer, rows);
-                return FlushAsync();
-            });
-            writer.WriteEndArray();
-            writer.WriteString("nextCursor", nextCursor);
-            writer.WriteEndObject();
-            return;
-        }
-
-        var page = await PageAsync(collection, query);
-        var (entries, unpublished) = await WithDraftsAsync(page.Items, query.IsDraft);
-        foreach (var entry in await PresentAsync(collection, entries, includes, projection))
-        {
-            entry.WriteTo(writer);
-            await FlushAsync();
-        }
-        writer.WriteEndArray();
-        writer.WriteString("nextCursor", page.NextCursor);
         if (query.IsDraft)
-        {
-            writer.WritePropertyName("unpublished");
-            new JsonArray([.. unpublished.Select(id => (JsonNode)id)]).WriteTo(writer);
-        }
-        writer.WriteEndObject();
+            rights.RequireUnpublished(DraftOption);
+
+        var page = new PageWriter(collection, query, writer);
+        await page.ReadFirstPartAsync(view, rights);
+        return page;
     }
 
-    /// <summary>Whole entries as they are published, whatever the query selects.</summary>
-    public async Task<Page<Entry>> PageAsync(Collection collection, EntryQuery query)
+    public async Task<PageWriter> ContinueListAsync(PageWriter page)
     {
-        var entries = new List<Entry>();
-        var nextCursor = await new PageScan(session, rights, collection, query).ReadAsync(
-            new Projection(collection, collection.AllColumns),
-            rows =>
-            {
-                entries.Add(Entry.Read(rows, collection));
-                return Task.CompletedTask;
-            }
+        await page.ReadNextPartAsync(view, rights);
+        return page;
+    }
+
+    /// <summary>A page of entries as their rows have them. Entries can be large, so only what the caller takes from each is kept.</summary>
+    public async Task<Page<T>> PageAsync<T>(Collection collection, EntryQuery query, Func<Entry, T> take)
+    {
+        var items = new List<T>();
+        var columns = (Projection.Parse(collection, query.Select, []).EntryColumnList, collection.AllColumns.Count);
+        var nextCursor = await new PageScan(session, rights, collection, query).ReadAsync(columns, rows =>
+            items.Add(take(Entry.Read(rows, collection)))
         );
-        return new Page<Entry>(entries, nextCursor);
+        return new Page<T>(items, nextCursor);
     }
 
     public async Task<long> CountAsync(Collection collection, EntryQuery query)
@@ -84,16 +60,22 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     /// <summary>Writes one entry and returns its revision.</summary>
     public async Task<long> GetAsync(Collection collection, string id, EntryQuery query, Utf8JsonWriter writer)
     {
-        var (includes, projection) = Shape(collection, query);
+        if (query.IsDraft)
+            rights.RequireUnpublished(DraftOption);
+
+        var includes = IncludeTree.Parse(collection.Model, query.Include);
+        var projection = Projection.Parse(collection, query.Select, includes.Fields.Keys);
         if (includes.Fields.Count > 0 || query.IsDraft)
         {
             var entry = await FindAsync(collection, id, query.IsDraft) ?? throw Entry.NotFound(collection.Name, id);
-            (await PresentAsync(collection, [entry], includes, projection))[0].WriteTo(writer);
+            var shown = projection.Of(entry);
+            await new Includer(session, Schema, rights, new AnswerBudget()).ExpandAsync([shown], collection.Model, includes);
+            shown.WriteTo(writer);
             return entry.Revision;
         }
 
         await using var rows = await session.QueryAsync(
-            $"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {rights.VisibleRows(session.Dialect, id)}",
+            $"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {rights.VisibleRows(session.Dialect)}",
             Ids.IsUsable(id) ? id : null
         );
         if (!await rows.NextAsync())
@@ -105,19 +87,26 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     public async Task<Entry?> FindAsync(Collection collection, string id, bool isDraft = false)
     {
         if (isDraft)
-            rights.RequireUnpublished(DraftOption, id);
+            rights.RequireUnpublished(DraftOption);
 
-        var found = await session.ListAsync(
+        var found = await session.FirstAsync(
             rows => Entry.Read(rows, collection),
-            $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {rights.VisibleRows(session.Dialect, id)}",
+            $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {rights.VisibleRows(session.Dialect)}",
             Ids.IsUsable(id) ? id : null
         );
-        return (await WithDraftsAsync(found, isDraft)).Entries.FirstOrDefault();
+        if (found is null || !isDraft)
+            return found;
+
+        var drafts = new Drafts(view);
+        return await drafts.ApplyAsync(found, await drafts.FindAsync(id));
     }
 
     /// <summary>An entry of any collection. Its latest revision says which.</summary>
     public async Task<Entry?> FindAsync(string id) =>
         Schema.Find((await Revisions.History.LatestAsync(session, id)).TableId) is { } collection ? await FindAsync(collection, id) : null;
+
+    /// <inheritdoc cref="Rights.MayEditAt"/>
+    public async Task<bool> MayEditAsync(string id) => rights.MayEditAt(id, (await Revisions.History.LatestAsync(session, id)).Revision);
 
     /// <summary>Every row for an export, oldest first, with the collection's <see cref="Collection.AllColumns"/>.</summary>
     public ValueTask<Rows> ScanAsync(Collection collection)
@@ -134,45 +123,5 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     {
         rights.RequireEdit(id, isDraft: true);
         return UniqueValues.TakenAsync(session, collection, id ?? "", values, columns);
-    }
-
-    private (IncludeTree, Projection) Shape(Collection collection, EntryQuery query)
-    {
-        if (query.IsDraft)
-            rights.RequireUnpublished(DraftOption);
-        var includes = IncludeTree.Parse(collection.Model, query.Include);
-        return (includes, Projection.Parse(collection, query.Select, includes.Fields.Keys));
-    }
-
-    private async Task<(List<Entry> Entries, List<string> Unpublished)> WithDraftsAsync(List<Entry> entries, bool isDraft)
-    {
-        if (!isDraft)
-            return (entries, []);
-
-        var drafts = new Drafts(view);
-        var found = await drafts.FindAsync(entries.Select(entry => entry.Id));
-        var edited = new List<Entry>();
-        foreach (var entry in entries)
-            edited.Add(await drafts.ApplyAsync(entry, found.GetValueOrDefault(entry.Id)));
-        return (
-            edited,
-            [
-                .. entries
-                    .Where(entry => found.GetValueOrDefault(entry.Id)?.ColumnsOf(entry.Collection).Any() == true)
-                    .Select(entry => entry.Id),
-            ]
-        );
-    }
-
-    private async Task<List<JsonObject>> PresentAsync(
-        Collection collection,
-        List<Entry> entries,
-        IncludeTree includes,
-        Projection projection
-    )
-    {
-        var shown = entries.ConvertAll(projection.Of);
-        await new Includer(session, Schema, rights).ExpandAsync(shown, collection.Model, includes);
-        return shown;
     }
 }

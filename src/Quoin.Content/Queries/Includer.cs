@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
-using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
@@ -10,10 +9,8 @@ using Quoin.Schema.Values;
 namespace Quoin.Content.Queries;
 
 /// <summary>Replaces references by their entries, a level at a time, with one query for each collection on a level.</summary>
-internal sealed class Includer(Session session, StoredSchema schema, Rights rights)
+internal sealed class Includer(Session session, StoredSchema schema, Rights rights, AnswerBudget budget)
 {
-    private int included;
-
     public async Task ExpandAsync(IEnumerable<JsonObject> entries, Model model, IncludeTree tree)
     {
         var level = new List<Slot>();
@@ -22,12 +19,7 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
 
         while (level.Count > 0)
         {
-            if ((included += level.Count) > Limits.IncludedEntries)
-                throw BadQuery.At(
-                    "include",
-                    "too_many_entries",
-                    $"This would include more than {Limits.IncludedEntries:N0} entries. Lower the limit, or include less."
-                );
+            budget.Include(level.Count);
 
             var found = await LoadAsync(level);
             var next = new List<Slot>();
@@ -40,13 +32,19 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
     private async Task<Dictionary<string, Entry>> LoadAsync(List<Slot> slots)
     {
         var found = new Dictionary<string, Entry>();
+        var uses = slots.CountBy(slot => slot.Id).ToDictionary();
         var wanted = slots.SelectMany(slot => schema.TargetsOf(slot.Type).Select(target => (target, slot.Id))).Distinct();
         var visible = rights.VisibleRows(session.Dialect);
         foreach (var ids in wanted.GroupBy(pair => pair.target, pair => pair.Id))
         {
             var sql = $"SELECT {ids.Key.ColumnList} FROM {ids.Key.Table} WHERE {session.Dialect.InList("id", "$1")} AND {visible}";
-            foreach (var entry in await session.ListAsync(rows => Entry.Read(rows, ids.Key), sql, CellList.OfText(ids)))
+            await using var rows = await session.QueryAsync(sql, CellList.OfText(ids));
+            while (await rows.NextAsync())
+            {
+                var entry = Entry.Read(rows, ids.Key);
+                budget.Spend(entry.Size * uses[entry.Id]);
                 found[entry.Id] = entry;
+            }
         }
         return found;
     }

@@ -27,20 +27,21 @@ internal sealed class PageScan
     }
 
     /// <summary>Returns the next page's cursor. One row more than the page says whether there is one, without counting.</summary>
-    public async Task<string?> ReadAsync(Projection projection, Func<Rows, Task> take)
+    /// <param name="columns">What each row starts with, and how many columns that is.</param>
+    public async Task<string?> ReadAsync((string List, int Count) columns, Action<Rows> take)
     {
         var (count, cursor) = (0, (string?)null);
         foreach (var range in await RangesAsync())
         {
             var arguments = selection.Arguments.Copy();
-            await using var rows = await session.QueryAsync(SqlOf(range, projection, arguments), arguments.ToArray());
+            await using var rows = await session.QueryAsync(SqlOf(range, columns.List, arguments), arguments.ToArray());
             while (await rows.NextAsync())
             {
                 if (++count > query.Limit)
                     return cursor;
                 if (count == query.Limit)
-                    cursor = CursorAt(rows, firstKey: projection.Columns.Count);
-                await take(rows);
+                    cursor = CursorAt(rows, firstKey: columns.Count);
+                take(rows);
             }
         }
         return null;
@@ -57,7 +58,7 @@ internal sealed class PageScan
         return ranges.Count == 1 || (ordering.IsIndexed && offset == 0) ? ranges : [ordering.Join(ranges)];
     }
 
-    private string SqlOf(KeyRange range, Projection projection, Arguments arguments)
+    private string SqlOf(KeyRange range, string columns, Arguments arguments)
     {
         var page =
             $"FROM {selection.From} WHERE {selection.Condition} AND {range.Condition(arguments)} "
@@ -68,7 +69,7 @@ internal sealed class PageScan
             page = $"FROM {collection.Table} WHERE id IN (SELECT id {page}) ORDER BY {range.Order}";
 
         var keys = string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"));
-        return $"SELECT {projection.ColumnList}, {keys} {page}";
+        return $"SELECT {columns}, {keys} {page}";
     }
 
     private string CursorAt(Rows rows, int firstKey) =>

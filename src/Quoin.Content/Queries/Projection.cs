@@ -15,6 +15,12 @@ internal sealed class Projection(Collection collection, IReadOnlyList<Column> co
     public string ColumnList =>
         ReferenceEquals(columns, collection.AllColumns) ? collection.ColumnList : string.Join(", ", columns.Select(column => column.Name));
 
+    /// <summary>For <see cref="Entry.Read"/>. What is not selected is not fetched, and reads as unset.</summary>
+    public string EntryColumnList =>
+        ReferenceEquals(columns, collection.AllColumns)
+            ? collection.ColumnList
+            : string.Join(", ", collection.AllColumns.Select(column => column.IsSystem || columns.Contains(column) ? column.Name : "NULL"));
+
     /// <param name="names">Names to show, or names with a "-" to leave out. The id is always shown.</param>
     public static Projection Parse(Collection collection, IReadOnlyList<string> names, IEnumerable<string> included)
     {

@@ -12,6 +12,18 @@ internal static class UniqueValues
     public static QuoinException Taken(List<ValueError> errors) =>
         new(Failure.Conflict, "not_unique", ValueError.Summarize(errors)) { Errors = errors, ConcernsOneValue = true };
 
+    public static async Task RefuseTakenAsync(
+        Session session,
+        Collection collection,
+        string id,
+        JsonObject values,
+        IEnumerable<Column> columns
+    )
+    {
+        if (await TakenAsync(session, collection, id, values, columns) is [_, ..] errors)
+            throw Taken(errors);
+    }
+
     /// <summary>An error for each of these columns whose unique value another entry has. It does not say which entry.</summary>
     public static async Task<List<ValueError>> TakenAsync(
         Session session,

@@ -49,28 +49,22 @@ internal sealed class Drafts(StoreView view)
         if (draft is null)
             return entry;
 
-        var values = entry.Values.DeepClone().AsObject();
+        var (values, size) = (entry.Values.DeepClone().AsObject(), entry.Size);
         foreach (var columns in draft.ColumnsOf(entry.Collection).GroupBy(column => draft.Fields[column.FieldId]))
         {
             var revision = await history.RequireAsync(entry.Collection, entry.Id, columns.Key);
             foreach (var name in columns.Select(column => column.Field.Name))
             {
                 values.Remove(name);
-                if (revision.Entry.Values[name] is { } value)
-                    values[name] = value.DeepClone();
+                if (revision.Entry.Values[name] is not { } value)
+                    continue;
+                values[name] = value.DeepClone();
+                size += JsonText.WriteUtf8(value).Length;
             }
         }
-        return draft.Revision > entry.Revision
-            ? entry with
-            {
-                Values = values,
-                Revision = draft.Revision,
-                UpdatedAt = draft.UpdatedAt,
-            }
-            : entry with
-            {
-                Values = values,
-            };
+
+        var edited = entry with { Values = values, Size = size };
+        return draft.Revision > entry.Revision ? edited with { Revision = draft.Revision, UpdatedAt = draft.UpdatedAt } : edited;
     }
 
     /// <summary>Published and unpublished writes take their numbers from one sequence.</summary>
@@ -84,15 +78,28 @@ internal sealed class Drafts(StoreView view)
     public async ValueTask<Entry> NextRevisionAsync(Entry entry) => NextRevision(entry, await FindAsync(entry.Id));
 
     /// <param name="edited">The entry with all of its unpublished changes, as its latest revision holds it.</param>
-    public async ValueTask SaveAsync(Entry published, Entry edited, Draft? draft, IEnumerable<Column> changed)
+    public async ValueTask SaveAsync(Entry published, Entry edited, Draft? draft, IReadOnlyList<Column> changed)
     {
         var fields = new Dictionary<long, long>(draft?.Fields ?? []);
-        foreach (var column in changed)
+        void Note(Column column, bool isPending)
         {
-            if (JsonNode.DeepEquals(published.Values[column.Field.Name], edited.Values[column.Field.Name]))
-                fields.Remove(column.FieldId);
-            else
+            if (isPending || !JsonNode.DeepEquals(published.Values[column.Field.Name], edited.Values[column.Field.Name]))
                 fields[column.FieldId] = edited.Revision;
+            else
+                fields.Remove(column.FieldId);
+        }
+
+        foreach (var column in changed)
+            Note(column, isPending: false);
+
+        // An output waits with its source, or a later write to the published entry would leave the two at odds.
+        foreach (var output in edited.Collection.Columns)
+        {
+            if (
+                edited.Collection.Find(output.Field.Pipe?.Source ?? "") is { } source
+                && (changed.Contains(source) || changed.Contains(output))
+            )
+                Note(output, isPending: fields.ContainsKey(source.FieldId));
         }
 
         await RemoveAsync(view.Session, edited.Id);
@@ -118,13 +125,17 @@ internal sealed class Drafts(StoreView view)
         );
     }
 
-    private ValueTask<List<Entry>> WithDraftsAsync(Collection collection, string after) =>
-        view.Session.ListAsync(
+    private async Task<List<Entry>> WithDraftsAsync(Collection collection, string after)
+    {
+        var (entries, _) = await view.Session.ListSomeAsync(
             rows => Entry.Read(rows, collection),
+            entry => entry.Size,
             $"""
             SELECT {collection.ColumnList} FROM {collection.Table}
             WHERE id IN (SELECT entry_id FROM quoin_drafts WHERE entry_id > $1) ORDER BY id LIMIT {RowsPerBatch}
             """,
             after
         );
+        return entries;
+    }
 }

@@ -10,8 +10,15 @@ namespace Quoin.Content.Revisions;
 /// <summary>An entry as one write left it, in the terms of the schema in force.</summary>
 internal sealed record Revision(Entry Entry, string Action, string Actor)
 {
-    public JsonObject ToJson() =>
-        new()
+    /// <inheritdoc cref="ConvertedValues.Retired"/>
+    public JsonObject Retired { get; init; } = [];
+
+    /// <summary>Whether readers could see these values when they were written.</summary>
+    public bool WasLive => Action != WriteAction.Draft && Entry.Status == EntryStatus.Published;
+
+    public JsonObject ToJson()
+    {
+        var json = new JsonObject
         {
             ["rev"] = Entry.Revision,
             ["action"] = Action,
@@ -19,6 +26,10 @@ internal sealed record Revision(Entry Entry, string Action, string Actor)
             ["at"] = Timestamps.Format(Entry.UpdatedAt),
             ["entry"] = Entry.ToJson(),
         };
+        if (Retired.Count > 0)
+            json["retired"] = Retired.DeepClone();
+        return json;
+    }
 }
 
 /// <summary>Reads revisions, of deleted entries too.</summary>
@@ -35,7 +46,7 @@ internal sealed class History(StoreView view)
         var before = long.MaxValue;
         if (cursor is not null && !long.TryParse(cursor, out before))
             throw BadQuery.BadCursor();
-        var found = await ReadAsync(
+        var (found, isCut) = await ReadAsync(
             collection,
             $"entry_id = $2 AND rev < $3 ORDER BY rev DESC LIMIT {limit + 1}",
             Ids.IsUsable(id) ? id : null,
@@ -43,14 +54,14 @@ internal sealed class History(StoreView view)
         );
         return found.Count == 0 && cursor is null
             ? throw Entry.NotFound(collection.Name, id)
-            : Page.Of(found, limit, last => $"{last.Entry.Revision}");
+            : Page.Of(found, limit, last => $"{last.Entry.Revision}", isCut);
     }
 
     /// <summary>The last revision of each entry that is deleted now, most recently deleted first.</summary>
     public async Task<Page<Revision>> ListDeletedAsync(Collection collection, int limit, string? cursor)
     {
         var parts = (cursor ?? "9999-01-01 ").Split(' ', 2);
-        var found = await ReadAsync(
+        var (found, isCut) = await ReadAsync(
             collection,
             $"""
             action = '{WriteAction.Delete}' AND (written_at, entry_id) < ($2, $3)
@@ -60,12 +71,24 @@ internal sealed class History(StoreView view)
             Timestamps.Parse(parts[0]) ?? throw BadQuery.BadCursor(),
             Ids.IsUsable(parts[^1]) ? parts[^1] : ""
         );
-        return Page.Of(found, limit, last => $"{Timestamps.Format(last.Entry.UpdatedAt)} {last.Entry.Id}");
+        return Page.Of(found, limit, last => $"{Timestamps.Format(last.Entry.UpdatedAt)} {last.Entry.Id}", isCut);
     }
 
+    public async Task<Revision?> FindAsync(Collection collection, string id, long number) =>
+        (await ReadAsync(collection, "entry_id = $2 AND rev = $3", Ids.IsUsable(id) ? id : null, number)).Revisions.FirstOrDefault();
+
     public async Task<Revision> RequireAsync(Collection collection, string id, long number) =>
-        (await ReadAsync(collection, "entry_id = $2 AND rev = $3", Ids.IsUsable(id) ? id : null, number)).FirstOrDefault()
+        await FindAsync(collection, id, number)
         ?? throw new QuoinException(Failure.NotFound, "revision_not_found", $"That {collection.Name} has no revision {number}.");
+
+    /// <summary>A revision's values as they were written, and the schema version that names them.</summary>
+    public static ValueTask<(long Version, string? Data)> StoredAsync(Session session, string id, long number) =>
+        session.FirstAsync(
+            rows => (rows.Integer(0), rows.TextOrNull(1)),
+            "SELECT version, data FROM quoin_revisions WHERE entry_id = $1 AND rev = $2",
+            id,
+            number
+        );
 
     /// <summary>The table and number of an id's latest revision; zeros for an id that was never used.</summary>
     public static ValueTask<(long TableId, long Revision)> LatestAsync(Session session, string id) =>
@@ -88,10 +111,15 @@ internal sealed class History(StoreView view)
             ),
         ];
 
-    private async Task<List<Revision>> ReadAsync(Collection collection, string condition, params object?[] arguments)
+    private async Task<(List<Revision> Revisions, bool IsCut)> ReadAsync(
+        Collection collection,
+        string condition,
+        params object?[] arguments
+    )
     {
-        var stored = await view.Session.ListAsync(
+        var (stored, isCut) = await view.Session.ListSomeAsync(
             rows => (Version: rows.Integer(2), Data: rows.TextOrNull(8), Revision: ReadWithoutValues(rows, collection)),
+            row => row.Data?.Length ?? 0,
             $"{Select} WHERE table_id = $1 AND {condition}",
             [collection.TableId, .. arguments]
         );
@@ -99,10 +127,10 @@ internal sealed class History(StoreView view)
         foreach (var (version, data, revision) in stored)
         {
             var values = data is null ? await ValuesInRowAsync(revision.Entry, version) : Parse(data);
-            var converted = await converter.ConvertAsync(values, collection.TableId, version);
-            revisions.Add(revision with { Entry = revision.Entry with { Values = converted } });
+            var (converted, retired) = await converter.ConvertAsync(values, collection.TableId, version);
+            revisions.Add(revision with { Entry = revision.Entry with { Values = converted }, Retired = retired });
         }
-        return revisions;
+        return (revisions, isCut);
     }
 
     /// <summary>A write that came in between has copied them into the revision.</summary>

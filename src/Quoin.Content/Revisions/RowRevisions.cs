@@ -14,7 +14,7 @@ internal static class RowRevisions
     /// <param name="version">The schema that the revision was written under. It names the columns, and the values.</param>
     public static async ValueTask<JsonObject?> ValuesAsync(StoreView view, long tableId, long version, string id, long revision)
     {
-        var collection = (await view.Store.SchemaAsync(view.Session, version)).Find(tableId)
+        var collection = (await view.SchemaAtAsync(version)).Find(tableId)
             ?? throw new InvalidOperationException("A revision's schema has its collection.");
         return await view.Session.FirstAsync(
             rows => Entry.Read(rows, collection).Values,

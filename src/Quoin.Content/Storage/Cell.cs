@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
@@ -8,6 +9,15 @@ namespace Quoin.Content.Storage;
 /// <summary>A column's value: a string (JSON too), long, double, bool, UTC DateTime or null.</summary>
 internal readonly record struct Cell(ColumnType Type, object? Value)
 {
+    /// <summary>Its bytes in an answer, where that can be more than a few.</summary>
+    public long Size =>
+        (Value, Type) switch
+        {
+            (string json, ColumnType.Json) => Encoding.UTF8.GetByteCount(json),
+            (string text, _) => JsonSize.BytesOf(text),
+            _ => 0,
+        };
+
     public static ColumnType TypeFor(FieldType type) => type.Primitive?.Storage ?? ColumnType.Json;
 
     /// <summary>From a value that has passed validation.</summary>

@@ -73,6 +73,9 @@ internal abstract class Database : IAsyncDisposable
             cause
         );
 
+    protected QuoinException Emptied(Exception cause) =>
+        Unavailable("database_unavailable", "has lost its tables. Restore a backup into it, or run \"quoin sync\".", cause);
+
     protected QuoinException DiskFull(Exception cause) =>
         Unavailable("disk_full", "is on a full disk. Nothing was changed; free some space and try again.", cause);
 }

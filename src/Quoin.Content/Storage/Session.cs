@@ -1,3 +1,5 @@
+using Quoin.Schema;
+
 namespace Quoin.Content.Storage;
 
 /// <summary>One connection, inside a transaction or not. Statements take their arguments as <c>$1</c>, <c>$2</c>, ….</summary>
@@ -58,6 +60,26 @@ internal abstract class Session(SqlDialect dialect, StatementLog? log)
         while (await rows.NextAsync())
             items.Add(read(rows));
         return items;
+    }
+
+    /// <summary>For rows that may be large. It stops past <see cref="Limits.PageBytes"/>, and says whether that left any out.</summary>
+    public async ValueTask<(List<T> Items, bool IsCut)> ListSomeAsync<T>(
+        Func<Rows, T> read,
+        Func<T, long> sizeOf,
+        string sql,
+        params object?[] arguments
+    )
+    {
+        var (items, size) = (new List<T>(), 0L);
+        await using var rows = await QueryAsync(sql, arguments);
+        while (await rows.NextAsync())
+        {
+            if (size >= Limits.PageBytes)
+                return (items, true);
+            items.Add(read(rows));
+            size += sizeOf(items[^1]);
+        }
+        return (items, false);
     }
 
     public async ValueTask<T?> FirstAsync<T>(Func<Rows, T> read, string sql, params object?[] arguments)

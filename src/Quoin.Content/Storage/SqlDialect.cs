@@ -27,6 +27,9 @@ internal abstract class SqlDialect
 
     public abstract string TypeName(ColumnType type);
 
+    /// <summary>The time by the database's clock, which all nodes share.</summary>
+    public abstract string Now(TimeSpan later = default);
+
     /// <summary>A constant below every value of the type, which stands in for null in sorting.</summary>
     public abstract string Lowest(ColumnType type);
 

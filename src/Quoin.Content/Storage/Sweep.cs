@@ -6,12 +6,15 @@ internal sealed class Sweep(Database database, DateTime now, CancellationToken c
     private const int RowsPerStep = 500;
 
     /// <param name="days">0 keeps everything.</param>
+    public Task EraseAsync(int days, string select, Func<Session, CellList, DateTime, Task> erase) =>
+        days == 0 ? Task.CompletedTask : EraseOlderAsync(TimeSpan.FromDays(days), select, erase);
+
     /// <param name="select">A query for the keys after <c>$1</c> of what is older than <c>$2</c>.</param>
     /// <param name="erase">Gets some of those keys and the time, and has to check again that they are old.</param>
-    public async Task EraseAsync(int days, string select, Func<Session, CellList, DateTime, Task> erase)
+    public async Task EraseOlderAsync(TimeSpan age, string select, Func<Session, CellList, DateTime, Task> erase)
     {
-        var (cutoff, after) = (now.AddDays(-days), "");
-        while (days > 0 && !cancellation.IsCancellationRequested)
+        var (cutoff, after) = (now - age, "");
+        while (!cancellation.IsCancellationRequested)
         {
             var keys = await database.ReadAsync(session =>
                 session.ListAsync(rows => rows.Text(0), $"{select} ORDER BY 1 LIMIT {RowsPerStep}", after, cutoff)

@@ -21,7 +21,7 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
     public (JsonNode? Value, string? Problem) Read(string cell, Field field)
     {
         cell = FormulaGuard.Unprotect(cell);
-        if (field.Type.IsText && isExport)
+        if (isExport && field.Type.Primitive == KnownScalars.String && field.Type.Alternatives.Any(member => member.IsText))
             return (cell.Length > 0 || (field.IsRequired && !SystemFields.All.Contains(field.Name)) ? cell : null, null);
         return Trim(cell).Length == 0 ? (null, null) : Read(cell, field.Type);
     }
@@ -81,6 +81,9 @@ internal sealed class CellReader(ImportOptions options, char separator, bool isE
                 );
             mark = '|';
         }
+
+        if (text.AsSpan().Count(mark) >= Limits.JsonValues)
+            return (null, $"The list has more than {Limits.JsonValues:N0} items.");
 
         var items = new JsonArray();
         foreach (var part in text.Split(mark, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))

@@ -48,7 +48,7 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
                     else
                         errors.Add(new ValueError(field.Name, "unreadable_cell", problem));
                 }
-                else if (!IsBlank(cell) && IsBlank(header.ElementAtOrDefault(i) ?? ""))
+                else if (errors.Count < Limits.ReportedImportErrors && !IsBlank(cell) && IsBlank(header.ElementAtOrDefault(i) ?? ""))
                 {
                     errors.Add(
                         new ValueError(
@@ -59,7 +59,7 @@ internal sealed class CsvTable(ImportFile file, Collection collection, ImportOpt
                     );
                 }
             }
-            yield return new ImportRow(number, body, errors);
+            yield return new ImportRow(number, body, errors, IsSpreadsheet: true);
         }
         if (!isExport && count > 1 && LooksLikeTotals(last.Cells))
             throw ImportFile.Unreadable(

@@ -19,8 +19,13 @@ internal sealed class Exporter(EntryStore entries, Caller caller, Action<Progres
 
     /// <summary>Returns the number of entries.</summary>
     /// <param name="isFile">A CSV file gets a byte-order mark, without which Excel misreads it. A pipe gets none.</param>
-    public Task<long> ExportAsync(string model, TransferFormat format, Stream output, bool isFile = false) =>
-        entries.ReadSnapshotAsync(caller, async reader =>
+    public Task<long> ExportAsync(
+        string model,
+        TransferFormat format,
+        Stream output,
+        bool isFile = false,
+        CancellationToken cancellation = default
+    ) => entries.ReadSnapshotAsync(caller, async reader =>
         {
             var collection = reader.Schema.Require(model);
             var total = progress is null ? 0 : await reader.CountAsync(collection, EntryQuery.All);
@@ -28,6 +33,7 @@ internal sealed class Exporter(EntryStore entries, Caller caller, Action<Progres
             var count = 0L;
             async ValueTask<bool> NextAsync()
             {
+                cancellation.ThrowIfCancellationRequested();
                 var hasRow = await rows.NextAsync();
                 if (hasRow && ++count % RowsPerReport == 0)
                     progress?.Invoke(new Progress($"Exporting {model}", count, total));

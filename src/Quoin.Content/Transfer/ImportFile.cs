@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -10,7 +11,7 @@ namespace Quoin.Content.Transfer;
 
 /// <param name="Number">As the user counts: a spreadsheet's row, or the position in a JSON file.</param>
 /// <param name="Errors">Cells that could not be read; their fields are missing from the body.</param>
-internal sealed record ImportRow(long Number, JsonNode? Body, IReadOnlyList<ValueError> Errors);
+internal sealed record ImportRow(long Number, JsonNode? Body, IReadOnlyList<ValueError> Errors, bool IsSpreadsheet = false);
 
 /// <summary>A file of entries, which can be read as often as needed and is never held in memory.</summary>
 /// <param name="name">What the user calls it.</param>
@@ -88,7 +89,7 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
 
     private async IAsyncEnumerable<ImportRow> JsonRowsAsync(bool isArray, ImportOptions options)
     {
-        await using var bytes = new InlineReads(Open());
+        await using var bytes = new InlineReads(Open(), isWide: Encoding is UnicodeEncoding or UTF32Encoding);
         await using var stream = Encoding is UTF8Encoding ? bytes : Encoding.CreateTranscodingStream(bytes, Encoding, Encoding.UTF8);
         await using var values = JsonSerializer
             .DeserializeAsyncEnumerable<JsonElement>(stream, topLevelValues: !isArray, JsonOptions)
@@ -100,6 +101,10 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
                 if (!await values.MoveNextAsync())
                     yield break;
             }
+            catch (InvalidDataException)
+            {
+                throw RowTooLarge(number);
+            }
             catch (Exception error) when (error is JsonException or InvalidOperationException)
             {
                 var reason = error is JsonException json
@@ -107,6 +112,10 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
                     : "because a key holds a lone surrogate.";
                 throw Unreadable($"{name} is not valid JSON {reason}");
             }
+
+            bytes.ReadSinceRow = 0;
+            if (IsTooLarge(values.Current))
+                throw RowTooLarge(number);
 
             var body = values.Current.ValueKind switch
             {
@@ -119,6 +128,15 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
             yield return new ImportRow(number, body, []);
         }
     }
+
+    private static bool IsTooLarge(JsonElement row)
+    {
+        var json = JsonMarshal.GetRawUtf8Value(row);
+        return json.Length > Limits.BodyBytes || JsonSize.HasTooManyValues(json);
+    }
+
+    private QuoinException RowTooLarge(long number) =>
+        Unreadable($"Row {number} of {name} has more than {Limits.BodyBytes >> 20} MB or {Limits.JsonValues:N0} values.");
 
     private int FirstCharacter()
     {
@@ -146,10 +164,22 @@ internal sealed class ImportFile(string path, string name, bool isTemporary = fa
     }
 
     /// <summary>A file's own ReadAsync hands every read to another thread, which takes longer than the read.</summary>
-    private sealed class InlineReads(FileStream file) : ReadOnlyStream
+    private sealed class InlineReads(FileStream file, bool isWide) : ReadOnlyStream
     {
-        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-            new(file.Read(buffer.Span));
+        /// <summary>The parser holds a row whole, and fills a buffer of up to twice its size. UTF-16 takes twice as much of the file.</summary>
+        private readonly long mostPerRow = (isWide ? 4L : 2L) * Limits.BodyBytes;
+
+        public long ReadSinceRow { get; set; }
+
+        public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
+        {
+            if (ReadSinceRow >= mostPerRow && file.Position < file.Length && buffer.Length > 0)
+                throw new InvalidDataException("The row does not end.");
+
+            var count = file.Read(buffer.Span);
+            ReadSinceRow += count;
+            return new(count);
+        }
 
         protected override void Dispose(bool disposing)
         {

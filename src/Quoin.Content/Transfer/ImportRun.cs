@@ -23,6 +23,8 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
     private readonly List<(MissingReference Reference, long Row)> deferred = [];
     private long created;
     private long updated;
+    private long unchanged;
+    private Deferrals? deferrals;
 
     /// <inheritdoc cref="Importer.Prepare"/>
     public Func<JsonNode?, Entry?, Task<JsonNode?>>? Prepare { get; init; }
@@ -35,6 +37,9 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
     public async Task<ImportSummary> RunAsync(Action<Progress>? progress)
     {
         writer.SkipsPipes = true;
+
+        // Rows that update entries may swap unique values.
+        deferrals = key is null ? null : writer.BeginBatch();
         await foreach (var (batch, position) in ReadAhead.Of(ReadBatchesAsync()))
         {
             await (GoesRowByRow ? WriteEachAsync(batch) : CreateAsync(batch));
@@ -42,8 +47,8 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
                 break;
             progress?.Invoke(new Progress($"Importing {collection.Name}", position, file.Length));
         }
+        await ReportTakenValuesAsync();
         await ReportMissingReferencesAsync();
-
         if (errors.Count > 0)
         {
             var count = HasEnoughErrors ? $"at least {errors.Count} errors" : Wording.Count(errors.Count, "error");
@@ -54,7 +59,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
         }
         if (created >= RowsWorthAnalyzing)
             await writer.Session.Dialect.AnalyzeAsync(writer.Session, collection.Table);
-        return new ImportSummary(created, updated);
+        return new ImportSummary(created, updated, unchanged);
     }
 
     private static Column UpsertColumn(Collection collection, string name)
@@ -102,6 +107,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
     {
         foreach (var row in batch.Select(row => row.Source).TakeWhile(_ => !HasEnoughErrors))
         {
+            deferrals?.Step = row.Number;
             try
             {
                 var existing = key is null ? null : await FindAsync(key, (row.Body as JsonObject)?[key.Field.Name]);
@@ -112,13 +118,42 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
                     continue;
                 }
                 writer.DefersReferences = missing => Defer(missing, row);
-                await writer.UpdateAsync(collection.Name, existing.Id, body, action: WriteAction.Import);
-                updated++;
+                var sent = EntryBody.Imported(row.IsSpreadsheet ? WithoutBlanksOverEmptyText(body, existing) : body);
+                var written = await writer.UpdateAsync(collection.Name, existing.Id, sent, action: WriteAction.Import);
+                if (written.Revision == existing.Revision)
+                    unchanged++;
+                else
+                    updated++;
                 Report(row, []);
             }
             catch (QuoinException refusal) when (refusal.Errors.Count > 0)
             {
                 Report(row, refusal.Errors);
+            }
+        }
+    }
+
+    /// <summary>An empty cell cannot tell empty text from none, so it changes neither into the other.</summary>
+    private static JsonNode? WithoutBlanksOverEmptyText(JsonNode? body, Entry existing)
+    {
+        foreach (var (name, _) in existing.Values.Where(pair => pair.Value.AsText() is "" && body?[pair.Key] is null))
+            (body as JsonObject)?.Remove(name);
+        return body;
+    }
+
+    private async Task ReportTakenValuesAsync()
+    {
+        while (deferrals is not null && !HasEnoughErrors)
+        {
+            try
+            {
+                await deferrals.SettleAsync();
+                return;
+            }
+            catch (QuoinException refusal) when (refusal.Errors.Count > 0)
+            {
+                foreach (var error in refusal.Errors)
+                    Report(deferrals.Step, error);
             }
         }
     }
@@ -133,8 +168,10 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
             Where = new JsonObject { [column.Field.Name] = value.DeepClone() },
             Limit = Limits.PageSize,
         };
-        var found = await writer.Reader.PageAsync(collection, query);
-        return found.Items.Find(entry => column.IsSystem || entry.Values[column.Field.Name] is not null);
+        var found = await writer.Reader.PageAsync(collection, query, entry =>
+            column.IsSystem || entry.Values[column.Field.Name] is not null ? entry : null
+        );
+        return found.Items.Find(entry => entry is not null);
     }
 
     private void Defer(MissingReference missing, ImportRow row)

@@ -6,15 +6,20 @@ using Quoin.Content.Storage;
 
 namespace Quoin.Content.Transfer;
 
-internal sealed record ImportSummary(long Created, long Updated)
+internal sealed record ImportSummary(long Created, long Updated, long Unchanged)
 {
-    public JsonObject ToJson(bool isDryRun) =>
-        new()
+    public JsonObject ToJson(bool isDryRun)
+    {
+        var json = new JsonObject
         {
             ["created"] = Created,
             ["updated"] = Updated,
             ["dryRun"] = isDryRun,
         };
+        if (Unchanged > 0)
+            json["unchanged"] = Unchanged;
+        return json;
+    }
 }
 
 /// <summary>Imports a file through the one write path, in one transaction: all of it or, with every bad row named, none.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -37,6 +38,9 @@ internal static class JsonText
         if (utf8.Trim(" \t\r\n"u8).IsEmpty)
             throw Malformed($"{subject} is empty. It should be JSON, such as {{}}.");
 
+        if (JsonSize.HasTooManyValues(utf8))
+            throw new QuoinException(Failure.TooLarge, "too_large", $"{subject} has more than {Limits.JsonValues:N0} values.");
+
         try
         {
             return JsonNode.Parse(
@@ -64,12 +68,14 @@ internal static class JsonText
     public static JsonNode? Parse(string json, string subject, bool allowsComments = false) =>
         Parse(Encoding.UTF8.GetBytes(json), subject, allowsComments);
 
-    public static string Write(JsonNode? value, bool indented = false)
+    public static string Write(JsonNode? value, bool indented = false) => Encoding.UTF8.GetString(WriteUtf8(value, indented));
+
+    public static ReadOnlySpan<byte> WriteUtf8(JsonNode? value, bool indented = false)
     {
-        var buffer = new System.Buffers.ArrayBufferWriter<byte>();
+        var buffer = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(buffer, WriterOptions with { Indented = indented }))
             Write(writer, value);
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+        return buffer.WrittenSpan;
     }
 
     public static void Write(Utf8JsonWriter writer, JsonNode? value)

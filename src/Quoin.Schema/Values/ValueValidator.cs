@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
@@ -12,9 +13,28 @@ namespace Quoin.Schema.Values;
 /// </summary>
 internal sealed class ValueValidator(DateTime now)
 {
+    private const int BytesOfTag = 12;
+
     private readonly List<ValueError> errors = [];
 
-    public IReadOnlyList<ValueError> Errors => errors;
+    private readonly List<ValueError> missingOutputs = [];
+
+    /// <summary>Pipes do not run on an invalid value, so their outputs only count as missing where nothing else is wrong.</summary>
+    public IReadOnlyList<ValueError> Errors =>
+        (Budget?.Overrun, errors) switch
+        {
+            ({ } flaw, _) => [new ValueError("", flaw.Code, flaw.Message)],
+            (_, []) => missingOutputs,
+            _ => errors,
+        };
+
+    /// <summary>Several validators may share one. Null where the result must never depend on one, as in a migration.</summary>
+    public ValueBudget? Budget { get; init; } = new();
+
+    /// <summary>The value is a copy of a stored one, so what is unset in it stays unset and gets no default.</summary>
+    public bool KeepsUnset { get; init; }
+
+    private bool IsSpent => Budget?.Overrun is not null;
 
     /// <summary>The pipes are still to run. Their outputs may be missing, and unset fields are left out so that they can tell unset from 0.</summary>
     public bool AwaitsPipes { get; init; }
@@ -23,7 +43,7 @@ internal sealed class ValueValidator(DateTime now)
     public bool SkipsPipes { get; init; }
 
     /// <summary>Nested values came from a read, where an unset field shows as a 0 or [] that its own constraints may forbid.</summary>
-    public bool ForgivesNestedZeros { get; set; }
+    public bool ForgivesNestedZeros { get; init; }
 
     /// <summary>A whole value of a model, as reads show it.</summary>
     public JsonObject? Model(JsonNode? value, Model model, ValuePath path)
@@ -34,16 +54,37 @@ internal sealed class ValueValidator(DateTime now)
         var result = new JsonObject();
         if (model.CarriesTypeTag)
             result[SystemFields.TypeTag] = model.Name;
+        Budget?.Spend(new JsonSize(model.Name.Length + BytesOfTag, 2));
         foreach (var field in model.Fields)
         {
             var isForgiven = ForgivesNestedZeros && IsForbiddenZero(given[field.Name], field);
-            var checkedValue = isForgiven ? null : Field(given[field.Name], field, path);
+            var checkedValue = isForgiven || StaysUnset(given, field) ? null : Field(given[field.Name], field, path);
+
             // A field that was emptied on purpose must not get its default when the value is checked again.
             if (checkedValue is not null || !AwaitsPipes || field.Default is not null)
                 field.Show(result, checkedValue);
+            if (checkedValue is not null || field.UnsetReads != UnsetReading.LeftOut)
+                Budget?.Spend(JsonSize.OfKey(field.Name) + (checkedValue is null ? JsonSize.Of(value: null) : default));
         }
         Keys(given, model, path);
         return result;
+    }
+
+    /// <summary>Whether a copy shows the field as unset. A migration can leave a required date so.</summary>
+    public bool StaysUnset(JsonObject given, Field field)
+    {
+        if (!KeepsUnset || (field.IsRequired && !field.Type.TakesNullAsZero))
+            return false;
+        return given.TryGetPropertyValue(field.Name, out var value)
+            ? value is null
+            : field.UnsetReads == UnsetReading.LeftOut && !field.IsRequired;
+    }
+
+    /// <summary>Takes over what another validator found.</summary>
+    public void Adopt(ValueValidator other)
+    {
+        errors.AddRange(other.errors.Take(Limits.ReportedValueErrors - errors.Count));
+        missingOutputs.AddRange(other.missingOutputs);
     }
 
     /// <summary>Reports the keys that are no field of the model.</summary>
@@ -69,9 +110,10 @@ internal sealed class ValueValidator(DateTime now)
     {
         if (value is null)
         {
-            if (field.IsMandatory && !((AwaitsPipes || SkipsPipes) && field.Pipe is not null))
-                Report(parent.Field(field.Name), new Flaw("required", "Is required."));
+            if (field.IsMandatory)
+                ReportMissing(field, parent);
             value = field.DefaultAt(now);
+            Budget?.Spend(value is null ? default : JsonSize.Of(value));
             return field.TakesEmptyAsUnset && value.AsText() is "" ? null : value;
         }
         return field.TakesEmptyAsUnset && value.AsText() is ""
@@ -81,6 +123,8 @@ internal sealed class ValueValidator(DateTime now)
 
     public JsonNode? Value(JsonNode? value, FieldType type, Constraints constraints, ValuePath path)
     {
+        if (IsSpent)
+            return null;
         if (path.Depth > Limits.ValueNesting)
             return Reject<JsonNode>(path, JsonScalar.TooDeep);
         if (value is null)
@@ -96,12 +140,12 @@ internal sealed class ValueValidator(DateTime now)
                 return ChooseMember(value, type, path) is { } member ? Value(value, member, constraints, path) : null;
             case ScalarType { Kind: JsonScalar }:
                 var (json, jsonFlaw) = JsonScalar.Read(value, path.Depth);
-                return jsonFlaw is null ? json : Reject<JsonNode>(path, jsonFlaw.Value);
+                return jsonFlaw is null ? Counted(json) : Reject<JsonNode>(path, jsonFlaw.Value);
             default:
                 // An included reference is read as the whole entry, and can be written back like that.
                 var (stored, flaw) = ScalarRules.Read(type is ReferenceType && EntryId(value) is { } id ? id : value, type);
-                flaw ??= stored is null ? null : ScalarRules.Breach(stored, type, constraints);
-                return flaw is null ? stored : Reject<JsonNode>(path, flaw.Value);
+                flaw ??= stored is null ? null : Breach(stored, type, constraints);
+                return flaw is null ? Counted(stored) : Reject<JsonNode>(path, flaw.Value);
         }
     }
 
@@ -120,6 +164,31 @@ internal sealed class ValueValidator(DateTime now)
 
     private static JsonValue? EntryId(JsonNode value) => value is JsonObject entry && entry[SystemFields.Id] is JsonValue id ? id : null;
 
+    private void ReportMissing(Field field, ValuePath parent)
+    {
+        if (field.Pipe is null)
+            Report(parent.Field(field.Name), new Flaw("required", "Is required."));
+        else if (!AwaitsPipes && !SkipsPipes && missingOutputs.Count < Limits.ReportedValueErrors)
+            missingOutputs.Add(new ValueError(parent.Field(field.Name).ToString(), "required", "Is required."));
+    }
+
+    private JsonNode? Counted(JsonNode? value)
+    {
+        Budget?.Spend(JsonSize.Of(value));
+        return value;
+    }
+
+    private Flaw? Breach(JsonNode value, FieldType type, Constraints constraints)
+    {
+        if (constraints.Pattern is null)
+            return ScalarRules.Breach(value, type, constraints);
+
+        var start = Stopwatch.GetTimestamp();
+        var flaw = ScalarRules.Breach(value, type, constraints);
+        Budget?.SpendOnPattern(Stopwatch.GetElapsedTime(start));
+        return flaw;
+    }
+
     private JsonArray? List(JsonNode value, ListType type, Constraints constraints, ValuePath path)
     {
         if (value is not JsonArray items)
@@ -127,10 +196,11 @@ internal sealed class ValueValidator(DateTime now)
         if (ScalarRules.Breach(items, type, constraints) is { } breach)
             Report(path, breach);
 
+        Budget?.Spend(new JsonSize(2 + items.Count, 1));
         var result = new JsonArray();
         var itemConstraints = constraints.ForItems;
         // Past a pattern's time limit, trying it on every further item would multiply the wait.
-        for (var i = 0; i < items.Count && errors is not [.., { Code: "pattern_timeout" }]; i++)
+        for (var i = 0; i < items.Count && !IsSpent && errors is not [.., { Code: "pattern_timeout" }]; i++)
             result.Add(Value(items[i], type.Item, itemConstraints, path.Item(i)));
         return result;
     }

@@ -9,6 +9,7 @@ namespace Quoin.Server.Http;
 internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
 {
     private const int FirstSize = 32 * 1024;
+    private const int PieceBytes = 8 * FirstSize;
 
     private readonly HttpResponse response;
     private readonly string contentType;
@@ -24,7 +25,7 @@ internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
     public Utf8JsonWriter Writer { get; }
 
     /// <summary>Sends what there is once it is much, so that a page of large entries is not held whole.</summary>
-    public Task FlushIfFullAsync() => length + Writer.BytesPending > 8 * FirstSize ? SendAsync() : Task.CompletedTask;
+    public Task FlushIfFullAsync() => length + Writer.BytesPending > PieceBytes ? SendAsync() : Task.CompletedTask;
 
     public Task EndAsync()
     {
@@ -60,7 +61,9 @@ internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
         Writer.Flush();
         if (!response.HasStarted)
             response.ContentType = contentType;
-        await response.BodyWriter.WriteAsync(buffer.AsMemory(0, length));
+        // The server copies what it is given, so much is given a piece at a time.
+        for (var sent = 0; sent < length; sent += PieceBytes)
+            await response.BodyWriter.WriteAsync(buffer.AsMemory(sent, Math.Min(PieceBytes, length - sent)));
         length = 0;
     }
 }

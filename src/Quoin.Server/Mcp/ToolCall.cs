@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Quoin.Application;
 using Quoin.Application.Composing;
 using Quoin.Application.Writing;
+using Quoin.Content;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
@@ -47,12 +48,13 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
         await (
             verb switch
             {
-                ToolVerb.List => ReadAsync(
-                    async (reader, stored) =>
-                    {
-                        await reader.ListAsync(stored, Query, answer);
-                        return true;
-                    }
+                ToolVerb.List => node.Backend.Store.Entries.ListAsync(
+                    caller,
+                    model,
+                    Query,
+                    answer,
+                    () => RefuseIfLargeAsync(answer),
+                    cancellation
                 ),
                 ToolVerb.Get => ReadAsync((reader, stored) => reader.GetAsync(stored, Id, Query, answer)),
                 ToolVerb.Count => AnswerAsync(
@@ -66,6 +68,15 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
                 ToolVerb.Compose => AnswerAsync(answer, await ComposeAsync()),
             }
         );
+
+    private static Task RefuseIfLargeAsync(Utf8JsonWriter answer) =>
+        answer.BytesCommitted + answer.BytesPending <= Limits.AnswerBytes
+            ? Task.CompletedTask
+            : throw BadQuery.At(
+                "limit",
+                "too_large",
+                $"This answer would be more than {Limits.AnswerBytes >> 20} MB. Lower the limit, or select less."
+            );
 
     private Task<T> ReadAsync<T>(Func<EntryReader, Collection, Task<T>> read) =>
         node.Backend.Store.Entries.ReadAsync(caller, reader => read(reader, reader.Schema.Require(model)), cancellation);
@@ -102,7 +113,7 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
 
     private async Task<JsonObject?> ComposeAsync()
     {
-        var job = await node.Jobs.WaitAsync(await node.Jobs.StartAsync(caller, model, ComposeOrder.Parse(arguments)), cancellation);
+        var job = await node.Jobs.WaitAsync(caller, await node.Jobs.StartAsync(caller, model, ComposeOrder.Parse(arguments)), cancellation);
         return job.Outcome.Error is { } error ? throw new QuoinException(Failure.Provider, error.Code, error.Message) : job.Outcome.Value;
     }
 }

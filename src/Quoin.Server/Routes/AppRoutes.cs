@@ -15,6 +15,13 @@ internal static class AppRoutes
         ShareRoute("GET", async call => await ReplyAsync(call, await call.Node.Shares.OfJobAsync(call.Caller, call.Id))),
         ShareRoute("POST", async call => await ReplyAsync(call, await call.Node.Shares.CreateAsync(call.Caller, call.Id))),
         ShareRoute("DELETE", call => call.NoContentAsync(call.Node.Shares.RemoveAsync(call.Caller, call.Id))),
+        new("GET", "/api/shares", Scopes.Compose, ListAsync, "limit", "cursor") { AdmitsVisitors = true },
+        new("DELETE", "/api/shares/{key}", Scopes.Compose, call =>
+            call.NoContentAsync(call.Node.Shares.WithdrawAsync(call.Caller, call.Part("key")))
+        )
+        {
+            AdmitsVisitors = true,
+        },
         new("GET", "/api/shared/{key}", null, async call => await call.ReplyAsync(await call.Node.Shares.OpenAsync(call.Part("key")))),
     ];
 
@@ -23,10 +30,23 @@ internal static class AppRoutes
     private static Route ShareRoute(string method, Func<Call, Task> handle) =>
         new(method, "/api/jobs/{id}/share", Scopes.Compose, handle) { AdmitsVisitors = true };
 
-    private static Task ReplyAsync(Call call, Share share) =>
-        call.ReplyAsync(
-            new JsonObject { ["url"] = share.Key is null ? null : $"/app/{Uri.EscapeDataString(share.Model)}/shared/{share.Key}" }
-        );
+    private static string? UrlOf(Share share) => share.Key is null ? null : $"/app/{Uri.EscapeDataString(share.Model)}/shared/{share.Key}";
+
+    private static Task ReplyAsync(Call call, Share share) => call.ReplyAsync(new JsonObject { ["url"] = UrlOf(share) });
+
+    private static async Task ListAsync(Call call) =>
+        await call.ReplyAsync((await call.Node.Shares.ListAsync(call.Caller, call.Limit, call.Cursor)).ToJson(ToJson));
+
+    private static JsonObject ToJson(ListedShare listed) =>
+        new()
+        {
+            ["key"] = listed.Share.Key,
+            ["url"] = UrlOf(listed.Share),
+            ["model"] = listed.Share.Model,
+            ["job"] = listed.Job?.Id,
+            ["prompt"] = listed.Job?.Order.Prompt,
+            ["actor"] = listed.Job?.Owner.Actor,
+        };
 
     private static async Task DescribeAsync(Call call)
     {

@@ -1,5 +1,5 @@
-using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Routes;
@@ -11,6 +11,16 @@ internal static class BatchRoutes
     private static async Task RunAsync(Call call)
     {
         var entries = await call.Writes.BatchAsync(await call.BodyAsync());
-        await call.ReplyAsync(new JsonObject { ["results"] = new JsonArray([.. entries.Select(entry => entry?.ToJson())]) });
+        using var body = new JsonBody(call.Response);
+        body.Writer.WriteStartObject();
+        body.Writer.WriteStartArray("results");
+        foreach (var entry in entries)
+        {
+            JsonText.Write(body.Writer, entry?.ToJson());
+            await body.FlushIfFullAsync();
+        }
+        body.Writer.WriteEndArray();
+        body.Writer.WriteEndObject();
+        await body.EndAsync();
     }
 }

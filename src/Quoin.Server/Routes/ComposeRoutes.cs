@@ -67,12 +67,11 @@ internal static class ComposeRoutes
         await call.ReplyAsync(ToJson(await call.Node.Jobs.CancelAsync(call.Caller, call.Id)));
 
     private static async Task FollowAsync(Call call) =>
-        await StreamAsync(call, await call.Node.Jobs.RequireAsync(call.Caller, call.Id), LastEventId(call));
+        await StreamAsync(call, await call.Node.Jobs.ReadAsync(call.Caller, call.Id), LastEventId(call));
 
     private static async Task ListAsync(Call call)
     {
-        var onlyOwn = !call.Caller.Rights.SeesEveryJob || call.Flag("mine");
-        var page = await call.Node.Jobs.ListAsync(call.Caller, onlyOwn, call.Query("model"), call.Limit, call.Cursor);
+        var page = await call.Node.Jobs.ListAsync(call.Caller, call.Flag("mine"), call.Query("model"), call.Limit, call.Cursor);
         await call.ReplyAsync(page.ToJson(ToJson));
     }
 
@@ -82,7 +81,7 @@ internal static class ComposeRoutes
         if (WantsEvents(call))
             await StreamAsync(call, job, 0);
         else
-            await ReplyWithResultAsync(call, await call.Node.Jobs.WaitAsync(job, call.Http.RequestAborted));
+            await ReplyWithResultAsync(call, await call.Node.Jobs.WaitAsync(call.Caller, job, call.Http.RequestAborted));
     }
 
     private static Task ReplyWithResultAsync(Call call, Job job)
@@ -129,7 +128,7 @@ internal static class ComposeRoutes
         var silence = Stopwatch.StartNew();
         try
         {
-            await foreach (var events in call.Node.Jobs.FollowAsync(job, after, leaving.Token))
+            await foreach (var events in call.Node.Jobs.FollowAsync(call.Caller, job, after, leaving.Token))
             {
                 if (events.Count == 0 && silence.Elapsed < KeepAlive)
                     continue;

@@ -100,11 +100,7 @@ internal static class EntryRoutes
     {
         var query = QueryOf(call);
         using var body = new JsonBody(call.Response);
-        await call.QueryAsync(async reader =>
-        {
-            await reader.ListAsync(reader.Schema.Require(call.Model), query, body.Writer, body.FlushIfFullAsync);
-            return true;
-        });
+        await call.Store.Entries.ListAsync(call.Caller, call.Model, query, body.Writer, body.FlushIfFullAsync, call.Http.RequestAborted);
         await body.EndAsync();
     }
 

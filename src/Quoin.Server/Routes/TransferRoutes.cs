@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Quoin.Content.Callers;
 using Quoin.Content.Transfer;
@@ -40,7 +41,10 @@ internal static class TransferRoutes
             TransferFormat.Jsonl => "application/jsonl",
             _ => Call.Json,
         };
-        await call.Store.ExporterFor(call.Caller).ExportAsync(call.Model, format, call.Response.Body, isFile: true);
+        // An export holds a connection and keeps syncs waiting, so it goes to a file, from which the caller reads at their own pace.
+        await using var spool = new FileBufferingWriteStream(memoryThreshold: 1024 * 1024);
+        await call.Store.ExporterFor(call.Caller).ExportAsync(call.Model, format, spool, isFile: true, call.Http.RequestAborted);
+        await spool.DrainBufferAsync(call.Response.Body, call.Http.RequestAborted);
     }
 
     /// <summary>The body goes to a file first: an import reads it more than once, and a slow upload must not hold the write lock.</summary>

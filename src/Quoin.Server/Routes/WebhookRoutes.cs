@@ -12,12 +12,14 @@ internal static class WebhookRoutes
             "/api/webhooks/deliveries",
             Scopes.Admin,
             async call =>
-                await call.ReplyAsync((await call.Store.Outbox.ListAsync(call.Limit, call.Cursor)).ToJson(delivery => delivery.ToJson())),
+                await call.ReplyAsync(
+                    (await call.Store.Outbox.ListAsync(call.Caller, call.Limit, call.Cursor)).ToJson(delivery => delivery.ToJson())
+                ),
             "limit",
             "cursor"
         ),
         new("POST", "/api/webhooks/deliveries/{id}/retry", Scopes.Admin, async call =>
-            await call.ReplyAsync((await call.Store.Outbox.RetryAsync(call.Id)).ToJson())
+            await call.ReplyAsync((await call.Store.Outbox.RetryAsync(call.Caller, call.Id)).ToJson())
         ),
     ];
 }

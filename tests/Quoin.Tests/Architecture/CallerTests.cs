@@ -18,12 +18,15 @@ public sealed class CallerTests
 
     [Fact]
     public void Only_the_rights_read_what_a_caller_holds() =>
-        Assert.Equal(["Rights.cs"], Source.Uses.Where(use => use.Name == "Caller.Scopes").Select(use => use.From.File));
+        Assert.Equal(
+            ["Caller.cs", "Rights.cs"],
+            Source.Uses.Where(use => use.Name == "Caller.Scopes").Select(use => use.From.File).Order()
+        );
 
     [Fact]
-    public void Only_the_entry_store_makes_a_reader_or_a_writer() =>
+    public void Readers_and_writers_are_made_only_where_there_is_a_caller() =>
         Assert.Equal(
-            ["EntryStore.cs", "EntryWriter.cs"],
+            ["EntryStore.cs", "EntryWriter.cs", "Migrator.cs"],
             Source.Uses.Where(use => use.Name is "EntryReader.new" or "EntryWriter.new").Select(use => use.From.File).Distinct().Order()
         );
 
@@ -61,25 +64,33 @@ public sealed class CallerTests
             ("count", "reader composer owner writer admin", caller =>
                 entries.ReadAsync(caller, reader => reader.CountAsync(a, EntryQuery.All))
             ),
-            ("unpublished changes", "owner writer admin", caller =>
-                entries.ReadAsync(caller, reader => reader.FindAsync(a, id, isDraft: true))
-            ),
-            ("history", "owner writer admin", caller => entries.ReadAsync(caller, reader => reader.History.ListAsync(a, id, 10, null))),
+            ("unpublished changes", "writer admin", caller => entries.ReadAsync(caller, reader => reader.FindAsync(a, id, isDraft: true))),
+            ("given revision", "owner writer admin", caller => entries.ReadAsync(caller, reader => reader.History.FindAsync(id, 1))),
+            ("later revision", "writer admin", caller => entries.ReadAsync(caller, reader => reader.History.FindAsync(id, 2))),
+            ("history", "writer admin", caller => entries.ReadAsync(caller, reader => reader.History.ListAsync(a, id, 10, null))),
             ("deleted", "writer admin", caller => entries.ReadAsync(caller, reader => reader.History.ListDeletedAsync(a, 10, null))),
             ("export", "writer admin", caller => site.Store.ExporterFor(caller).ExportAsync("A", TransferFormat.Json, Stream.Null)),
             ("new draft", "composer owner writer admin", caller =>
-                entries.WriteAsync(caller, writer => writer.CreateAsync("A", new JsonObject(), asDraft))
+                entries.WriteAsync(caller, writer => writer.CreateAsync("A", EntryBody.Sent(new JsonObject()), asDraft))
             ),
-            ("create", "writer admin", caller => entries.WriteAsync(caller, writer => writer.CreateAsync("A", new JsonObject()))),
+            ("create", "writer admin", caller =>
+                entries.WriteAsync(caller, writer => writer.CreateAsync("A", EntryBody.Sent(new JsonObject())))
+            ),
             ("revise", "owner writer admin", caller =>
-                entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, new JsonObject(), asDraft))
+                entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, EntryBody.Sent(new JsonObject()), asDraft))
             ),
-            ("update", "writer admin", caller => entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, new JsonObject()))),
-            ("lock", "owner writer admin", caller => entries.WriteAsync(caller, writer => writer.LockDraftAsync("A", id))),
+            ("revise after others", "writer admin", caller =>
+                entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, EntryBody.Sent(new JsonObject()), asDraft))
+            ),
+            ("update", "writer admin", caller =>
+                entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, EntryBody.Sent(new JsonObject())))
+            ),
+            ("lock", "owner writer admin", caller => entries.WriteAsync(caller, writer => writer.LockForEditAsync("A", id, isDraft: true))),
             ("restore", "writer admin", caller => entries.WriteAsync(caller, writer => writer.RestoreAsync("A", id, 1, asDraft))),
             ("discard", "writer admin", caller => entries.WriteAsync(caller, writer => writer.DeleteAsync("A", id, asDraft))),
             ("publish", "writer admin", caller => entries.WriteAsync(caller, writer => writer.PublishAsync("A", id))),
             ("import", "writer admin", ImportAsync),
+            ("deliveries", "admin", caller => site.Store.Outbox.ListAsync(caller, 10, null)),
             ("plan", "admin", caller => site.Store.MigratorFor(caller).PlanAsync(Schemas.To("model A { b: Int }"))),
             ("backup", "admin", caller => site.Store.BackUpAsync(caller, site.Backend.Assets, site.Project.PathOf("all.zip"))),
         ];
@@ -91,7 +102,7 @@ public sealed class CallerTests
             Composer with
             {
                 Id = "owner",
-                OwnEntry = id,
+                Given = (id, 1),
             },
             new("writer", "writer", Scopes.ContentWrite),
             Caller.Operator("admin"),
@@ -125,9 +136,9 @@ public sealed class CallerTests
 
         await entries.WriteAsync(Site.Operator, async writer =>
         {
-            var entry = await writer.CreateAsync("A", Json.Of("""{"a":"first"}"""));
+            var entry = await writer.CreateAsync("A", EntryBody.Sent(Json.Of("""{"a":"first"}""")));
             await writer.PublishAsync("A", entry.Id);
-            return await writer.UpdateAsync("A", entry.Id, Json.Of("""{"a":"second"}"""), new WriteOptions(IsDraft: true));
+            return await writer.UpdateAsync("A", entry.Id, EntryBody.Sent(Json.Of("""{"a":"second"}""")), new WriteOptions(IsDraft: true));
         });
 
         Assert.Equal(["|first", "first|first", "|second"], heard);

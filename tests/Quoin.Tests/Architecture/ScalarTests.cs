@@ -24,6 +24,8 @@ public sealed class ScalarTests
     {
         var spellings = KnownScalars.Find(name)!.Spellings;
 
+        // A project's functions are given the same types, and their worker revives only dates.
+        Assert.Contains(spellings.TypeScript, (string[])["string", "number", "boolean", "unknown", "Date"]);
         if (spellings.Codec is { } key)
             Assert.Matches($@"const codecs\b[^;]*\n  {Regex.Escape(key)}: \{{", File.ReadAllText(Repository.PathOf("client/src/codec.ts")));
         else

@@ -32,7 +32,7 @@ public sealed class AccessTests
             """,
         ["visitor compose editor " + Admins] = """
             POST /api/compose/{model}, GET /api/jobs, GET /api/jobs/{id}, GET /api/jobs/{id}/events, POST /api/jobs/{id}/retry, POST /api/jobs/{id}/cancel,
-            GET /api/jobs/{id}/share, POST /api/jobs/{id}/share, DELETE /api/jobs/{id}/share
+            GET /api/jobs/{id}/share, POST /api/jobs/{id}/share, DELETE /api/jobs/{id}/share, GET /api/shares, DELETE /api/shares/{key}
             """,
         ["editor " + Admins] =
             "GET /api/schema, GET /api/schema/history, GET /api/schema/generated, GET /api/dev, POST /api/session/password",

@@ -75,6 +75,7 @@ internal sealed class PostgresDatabase : Database
                 error
             ),
             PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } => Locked(error),
+            PostgresException { SqlState: PostgresErrorCodes.UndefinedTable } => Emptied(error),
             PostgresException { SqlState: PostgresErrorCodes.DiskFull } => DiskFull(error),
             PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } => Unavailable(
                 "database_unavailable",
@@ -106,6 +107,9 @@ internal sealed class PostgresDatabase : Database
                 error
             ),
         };
+
+    private static bool IsOutdatedPlan(PostgresException error) =>
+        error is { SqlState: PostgresErrorCodes.FeatureNotSupported, Routine: "RevalidateCachedQuery" };
 
     private static bool IsLostRace(PostgresException error) =>
         error.SqlState
@@ -162,6 +166,12 @@ internal sealed class PostgresDatabase : Database
                     SessionMode.Snapshot => await InSnapshotAsync(connection, session, work),
                     _ => await InTransactionAsync(connection, session, mode, work),
                 };
+            }
+            catch (PostgresException error)
+                when (mode is SessionMode.Read or SessionMode.Write && attempt < Attempts && IsOutdatedPlan(error))
+            {
+                // The tables were made anew, so every connection's prepared statements are of no use.
+                source.Clear();
             }
             catch (PostgresException error) when (mode == SessionMode.Write && attempt < Attempts && IsLostRace(error))
             {

@@ -32,6 +32,9 @@ internal sealed class PostgresDialect : SqlDialect
             ColumnType.Json => "json",
         };
 
+    public override string Now(TimeSpan later = default) =>
+        $"(statement_timestamp() + interval '{(long)later.TotalMilliseconds} milliseconds')";
+
     public override string Lowest(ColumnType type) =>
         type switch
         {

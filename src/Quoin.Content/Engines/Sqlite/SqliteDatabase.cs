@@ -18,7 +18,9 @@ internal sealed class SqliteDatabase : Database
     public SqliteDatabase(string path)
     {
         this.path = Path.GetFullPath(path);
-        writer = new Lazy<SqliteWriter>(OpenWriter);
+        writer = new Lazy<SqliteWriter>(() =>
+            new SqliteWriter(OpenForWriting(mayCreate: true), reopen: () => OpenForWriting(mayCreate: false))
+        );
     }
 
     public override SqlDialect Dialect => SqliteDialect.Instance;
@@ -48,7 +50,7 @@ internal sealed class SqliteDatabase : Database
         if (mode is SessionMode.Write or SessionMode.Exclusive)
             return await queue.WriteAsync(work, isAlone: mode == SessionMode.Exclusive);
 
-        var reader = idleReaders.TryTake(out var idle) ? idle : new SqliteSession(path, Log);
+        var reader = TakeReader();
         try
         {
             if (mode == SessionMode.Snapshot)
@@ -70,6 +72,7 @@ internal sealed class SqliteDatabase : Database
         (error as SqliteException)?.SqliteErrorCode switch
         {
             raw.SQLITE_BUSY or raw.SQLITE_LOCKED => Locked(error),
+            raw.SQLITE_ERROR when error.Message.Contains("no such table", StringComparison.Ordinal) => Emptied(error),
             raw.SQLITE_FULL => DiskFull(error),
             raw.SQLITE_IOERR => Unavailable(
                 "database_unavailable",
@@ -90,10 +93,22 @@ internal sealed class SqliteDatabase : Database
             _ => null,
         };
 
-    private SqliteWriter OpenWriter()
+    private SqliteSession TakeReader()
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".");
-        var session = new SqliteSession(path, Log);
+        while (idleReaders.TryTake(out var idle))
+        {
+            if (!idle.HasMoved)
+                return idle;
+            idle.Dispose();
+        }
+        return new SqliteSession(path, Log);
+    }
+
+    private SqliteSession OpenForWriting(bool mayCreate)
+    {
+        if (mayCreate)
+            Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".");
+        var session = new SqliteSession(path, Log, mayCreate);
         try
         {
             // Only a new file takes this. Entries of a kilobyte or two fill such pages better than the usual 4 KB.
@@ -103,7 +118,7 @@ internal sealed class SqliteDatabase : Database
             session.Execute("PRAGMA journal_size_limit = 67108864");
             // 16 MB, so that a large import keeps the indexes that it is filling in memory.
             session.Execute("PRAGMA cache_size = -16384");
-            return new SqliteWriter(session);
+            return session;
         }
         catch
         {

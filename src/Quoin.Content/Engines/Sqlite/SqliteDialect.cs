@@ -27,6 +27,9 @@ internal sealed class SqliteDialect : SqlDialect
             ColumnType.Text or ColumnType.Timestamp or ColumnType.Json => "TEXT",
         };
 
+    public override string Now(TimeSpan later = default) =>
+        $"strftime('%Y-%m-%dT%H:%M:%fZ', 'now', '{later.TotalSeconds:+0.###;-0.###} seconds')";
+
     public override string Lowest(ColumnType type) =>
         type switch
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -14,6 +15,9 @@ namespace Quoin.Content.Engines.Sqlite;
 internal sealed class SqliteSession : Session, IDisposable
 {
     private const int MostPreparedStatements = 256;
+
+    /// <summary>SQLITE_FCNTL_HAS_MOVED.</summary>
+    private const int HasMovedControl = 20;
 
     /// <summary>A few milliseconds of SQLite's virtual machine.</summary>
     private const int StepsPerTick = 50_000;
@@ -35,10 +39,17 @@ internal sealed class SqliteSession : Session, IDisposable
         raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
     }
 
-    public SqliteSession(string path, StatementLog? log)
+    public SqliteSession(string path, StatementLog? log, bool mayCreate = false)
         : base(SqliteDialect.Instance, log)
     {
-        connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+        connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = path,
+                Mode = mayCreate ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
+                Pooling = false,
+            }.ToString()
+        );
         try
         {
             connection.Open();
@@ -63,6 +74,10 @@ internal sealed class SqliteSession : Session, IDisposable
 
     /// <summary>Some errors, a full disk among them, make SQLite roll back by itself.</summary>
     public bool IsInTransaction => raw.sqlite3_get_autocommit(handle) == 0;
+
+    /// <summary>The file was deleted or replaced. This connection would go on with the old one, which nobody else can see.</summary>
+    public bool HasMoved =>
+        FileControl(handle.DangerousGetHandle(), IntPtr.Zero, HasMovedControl, out var hasMoved) == raw.SQLITE_OK && hasMoved != 0;
 
     /// <summary>SQLite follows links, so the log need not be beside the path that was given.</summary>
     public string LogPath => $"{raw.sqlite3_db_filename(handle, "main").utf8_to_string()}-wal";
@@ -112,6 +127,9 @@ internal sealed class SqliteSession : Session, IDisposable
         Forget();
         connection.Dispose();
     }
+
+    [DllImport("e_sqlite3", EntryPoint = "sqlite3_file_control", CallingConvention = CallingConvention.Cdecl)]
+    private static extern int FileControl(IntPtr connection, IntPtr databaseName, int operation, out int answer);
 
     private sqlite3_stmt Bind(string sql, object?[] arguments)
     {

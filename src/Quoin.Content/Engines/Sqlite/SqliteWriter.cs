@@ -13,12 +13,14 @@ internal sealed class SqliteWriter : IAsyncDisposable
     private const int LargestGroup = 256;
 
     private readonly BlockingCollection<Write> waiting = [];
-    private readonly SqliteSession session;
+    private readonly Func<SqliteSession> reopen;
     private readonly Task loop;
+    private SqliteSession session;
 
-    public SqliteWriter(SqliteSession session)
+    /// <param name="reopen">Opens the file that has taken the place of the first.</param>
+    public SqliteWriter(SqliteSession session, Func<SqliteSession> reopen)
     {
-        this.session = session;
+        (this.session, this.reopen) = (session, reopen);
         loop = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
@@ -59,6 +61,9 @@ internal sealed class SqliteWriter : IAsyncDisposable
     {
         try
         {
+            if (session.HasMoved)
+                Interlocked.Exchange(ref session, reopen()).Dispose();
+
             session.BeginWrite(Limits.LockWait - Stopwatch.GetElapsedTime(group[0].QueuedAt));
             if (group is [var only])
                 only.Work(session).GetAwaiter().GetResult();

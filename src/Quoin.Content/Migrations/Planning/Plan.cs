@@ -30,7 +30,7 @@ internal sealed record Blocker(
 /// <param name="BaseVersion">The schema that it was worked out from. It can be applied to no other.</param>
 internal sealed record Plan(IReadOnlyList<PlanStep> Operations, IReadOnlyList<Blocker> Blocked, bool Applied, long BaseVersion)
 {
-    /// <summary>Things that went less than perfectly without stopping the sync.</summary>
+    /// <summary>What is amiss without stopping the sync.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     [JsonIgnore]

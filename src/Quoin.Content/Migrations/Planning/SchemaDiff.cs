@@ -37,8 +37,10 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
                     "unpublished_changes",
                     model.Name,
                     null,
-                    Impact.Warning,
-                    "Some unpublished changes do not fit the new schema. Publish or edit them first, since only an undo brings them back",
+                    isUndo ? Impact.Destructive : Impact.Warning,
+                    isUndo
+                        ? "Some unpublished changes do not fit the schema that returns. Their values stay in each entry's history, as retired"
+                        : "Some unpublished changes do not fit the new schema. Publish or edit them first, since only an undo brings them back",
                     drafts
                 );
         }

@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Text.Json.Nodes;
+using Quoin.Compose.Pipes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+using Quoin.Schema.Values;
+
+namespace Quoin.Application.Writing;
+
+/// <summary>
+/// A create or an update, with the slow work done before its transaction: its pipes run and its fields checked. Which pipes run
+/// depends on the entry as it is, so the transaction looks again, and asks for another round if it would need a function.
+/// </summary>
+/// <param name="id">Null for a new entry.</param>
+internal sealed class PreparedWrite(string model, string? id, JsonNode? body, bool isDraft)
+{
+    private static readonly ConditionalWeakTable<Model, object> Piped = [];
+
+    /// <summary>Inside a transaction, only results that are known already will do.</summary>
+    private static readonly FunctionSet NoCalls = new((_, _, _) => throw new UnreachableException())
+    {
+        FindInProject = function => (_, _) => throw FunctionSet.Failed(function, "has not run yet."),
+    };
+
+    private EntryBody? prepared;
+    private StoredSchema? schema;
+    private Entry? basis;
+    private bool isRehearsed;
+
+    public bool IsReady => prepared is not null;
+
+    private PipeResults Results => field ??= new();
+
+    public async Task ReadBasisAsync(EntryReader reader)
+    {
+        schema = reader.Schema;
+        var collection = schema.Require(model);
+        basis = id is not null && HasPipes(collection.Model) ? await reader.FindAsync(collection, id, isDraft) : null;
+    }
+
+    public async Task PrepareAsync(FunctionSet functions, ValueBudget budget, CancellationToken cancellation)
+    {
+        var collection = schema?.Require(model) ?? throw new InvalidOperationException("The basis is read first.");
+        prepared = EntryBody
+            .Sent(await WithOutputsAsync(collection, functions, cancellation))
+            .CheckAhead(collection, isUpdate: id is not null, budget);
+
+        // A batch may name more large entries than memory holds, so only the number is kept.
+        basis = basis is null ? null : basis with { Values = [] };
+    }
+
+    /// <summary>The body to write now. Where it leaves this not ready, the transaction is only a rehearsal, and must not be committed.</summary>
+    public async Task<EntryBody> BodyForAsync(EntryWriter writer)
+    {
+        var collection = writer.Schema.Require(model);
+        var current = id is not null && HasPipes(collection.Model) ? await writer.LockForEditAsync(model, id, isDraft) : null;
+        if (prepared is not null && writer.Schema.Stamp == schema?.Stamp && IsBasis(current))
+            return prepared;
+
+        (schema, basis, isRehearsed) = (writer.Schema, current, true);
+        try
+        {
+            prepared = EntryBody.Sent(await WithOutputsAsync(collection, NoCalls, CancellationToken.None));
+            return prepared;
+        }
+        catch (QuoinException)
+        {
+            (prepared, writer.SkipsPipes) = (null, true);
+            return EntryBody.Sent(body);
+        }
+    }
+
+    /// <summary>What a rehearsal found was never committed, so its revision's number says nothing about its values.</summary>
+    private bool IsBasis(Entry? current) => current is null ? basis is null : !isRehearsed && current.Revision == basis?.Revision;
+
+    private static bool HasPipes(Model model) => (bool)Piped.GetValue(model, static model => PipeRunner.FunctionsOf(model).Any());
+
+    private async Task<JsonNode?> WithOutputsAsync(Collection collection, FunctionSet functions, CancellationToken cancellation) =>
+        !HasPipes(collection.Model) || (id is not null && basis is null)
+            ? body
+            : await WritePipes.CompleteAsync(body, basis?.ToJson(), collection.Model, functions, Results, cancellation);
+}

@@ -1,0 +1,28 @@
+using Quoin.Content.Catalog;
+using Quoin.Content.Revisions;
+using Quoin.Schema;
+
+namespace Quoin.Content.Entries;
+
+/// <summary>An entry's row and its unpublished changes, which nobody else can write until the transaction ends.</summary>
+internal sealed record LockedEntry(Entry Row, Draft? Draft)
+{
+    public long Latest => Math.Max(Row.Revision, Draft?.Revision ?? 0);
+
+    public static void RefuseStale(WriteOptions options, string model, long latest, string hint = "")
+    {
+        if (options.Expected?.Contains(latest) == false)
+        {
+            var message =
+                $"This {model} has changed since it was read and is now at revision {latest}. Read it again{hint}, then repeat the change.";
+            throw new QuoinException(Failure.Stale, "stale_revision", message);
+        }
+    }
+
+    /// <param name="sparesUnpublished">The write overwrites no unpublished change, so it need not have seen them.</param>
+    public void RefuseStale(WriteOptions options, bool sparesUnpublished = false)
+    {
+        if (!sparesUnpublished || options.Expected?.Contains(Row.Revision) != true)
+            RefuseStale(options, Row.Collection.Name, Latest, Latest > Row.Revision ? ", with its unpublished changes" : "");
+    }
+}

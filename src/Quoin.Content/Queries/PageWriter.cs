@@ -1,0 +1,181 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
+using Quoin.Content.Revisions;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+using Quoin.Schema.Scalars;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>
+/// Writes <c>{items, nextCursor}</c> in parts, so that a large page is never held whole and no connection waits for a slow reader.
+/// One statement decides which entries are on the page. Those past the first part are read again when their turn comes.
+/// </summary>
+internal sealed class PageWriter
+{
+    private const int PartBytes = 2 * 1024 * 1024;
+
+    private readonly Collection collection;
+    private readonly EntryQuery query;
+    private readonly Utf8JsonWriter writer;
+    private readonly IncludeTree includes;
+    private readonly Projection projection;
+    private readonly AnswerBudget budget = new();
+    private readonly List<(string Id, long Size)> waiting = [];
+    private readonly List<string> unpublished = [];
+    private List<JsonObject> ready = [];
+    private SchemaStamp stamp;
+    private string? nextCursor;
+
+    public PageWriter(Collection collection, EntryQuery query, Utf8JsonWriter writer)
+    {
+        (this.collection, this.query, this.writer) = (collection, query, writer);
+        includes = IncludeTree.Parse(collection.Model, query.Include);
+        projection = Projection.Parse(collection, query.Select, includes.Fields.Keys);
+    }
+
+    public bool HasMore => waiting.Count > 0;
+
+    /// <summary>An answer with includes is one part, so that it can be refused before any of it is sent.</summary>
+    private bool IsOnePart => includes.Fields.Count > 0;
+
+    public async Task ReadFirstPartAsync(StoreView view, Rights rights)
+    {
+        stamp = view.Schema.Stamp;
+        // A read that fails before its first row may be run again.
+        if (writer.CurrentDepth == 0)
+        {
+            writer.WriteStartObject();
+            writer.WriteStartArray("items");
+        }
+
+        var scan = new PageScan(view.Session, rights, collection, query);
+        if (IsOnePart || query.IsDraft)
+            await PresentAsync(view, rights, await ScanEntriesAsync(scan));
+        else
+            nextCursor = await scan.ReadAsync((projection.ColumnList, projection.Columns.Count), CopyRow);
+    }
+
+    /// <summary>An entry that has been deleted or hidden meanwhile, or no longer fits the filter, is left out.</summary>
+    public async Task ReadNextPartAsync(StoreView view, Rights rights)
+    {
+        if (view.Schema.Stamp != stamp && (await view.SchemaAtAsync(stamp.Version)).Stamp != stamp)
+            throw new QuoinException(Failure.Conflict, "schema_changed", "The database was replaced while this page was being read.");
+
+        var ids = TakePart();
+        var selection = new Selection(
+            collection,
+            new EntryQuery { Where = query.Where },
+            rights.VisibleRows(view.Session.Dialect),
+            view.Session.Dialect
+        );
+        var isWanted = view.Session.Dialect.InList("id", selection.Arguments.Add(CellList.OfText(ids)));
+        var sql = $"SELECT {projection.EntryColumnList} FROM {collection.Table} WHERE {isWanted} AND {selection.Condition}";
+        var found = await view.Session.ListAsync(rows => Entry.Read(rows, collection), sql, selection.Arguments.ToArray());
+        await PresentAsync(view, rights, [.. found.OrderBy(entry => ids.IndexOf(entry.Id))]);
+    }
+
+    /// <summary>Needs no connection.</summary>
+    /// <param name="flush">Called after each entry, and once at least.</param>
+    public async Task WritePartAsync(Func<Task> flush)
+    {
+        await flush();
+        foreach (var entry in ready)
+        {
+            entry.WriteTo(writer);
+            await flush();
+        }
+        ready = [];
+    }
+
+    public void End()
+    {
+        writer.WriteEndArray();
+        writer.WriteString("nextCursor", nextCursor);
+        if (query.IsDraft)
+        {
+            writer.WritePropertyName("unpublished");
+            new JsonArray([.. unpublished.Select(id => (JsonNode)id)]).WriteTo(writer);
+        }
+        writer.WriteEndObject();
+    }
+
+    private void CopyRow(Rows rows)
+    {
+        if (writer.BytesCommitted + writer.BytesPending < PartBytes)
+            projection.Write(writer, rows);
+        else
+            Postpone(rows, projection.Columns);
+    }
+
+    private async Task<List<Entry>> ScanEntriesAsync(PageScan scan)
+    {
+        var (entries, size) = (new List<Entry>(), 0L);
+        nextCursor = await scan.ReadAsync((projection.EntryColumnList, collection.AllColumns.Count), rows =>
+        {
+            if (!IsOnePart && size >= PartBytes)
+            {
+                Postpone(rows, collection.AllColumns);
+                return;
+            }
+
+            entries.Add(Entry.Read(rows, collection));
+            size += entries[^1].Size;
+            if (IsOnePart)
+                budget.Spend(entries[^1].Size);
+        });
+        return entries;
+    }
+
+    private void Postpone(Rows rows, IReadOnlyList<Column> columns)
+    {
+        var (id, size) = ("", 0L);
+        foreach (var (i, column) in columns.Index())
+        {
+            if (column == Collection.IdColumn)
+                id = rows.Text(i);
+            size += column.Type is ColumnType.Text or ColumnType.Json && !rows.IsNull(i) ? rows.Utf8(i).Length : sizeof(long);
+        }
+        waiting.Add((id, size));
+    }
+
+    private List<string> TakePart()
+    {
+        var (ids, size) = (new List<string>(), 0L);
+        foreach (var next in waiting.TakeWhile(_ => size < PartBytes))
+        {
+            ids.Add(next.Id);
+            size += next.Size;
+        }
+        waiting.RemoveRange(0, ids.Count);
+        return ids;
+    }
+
+    private async Task PresentAsync(StoreView view, Rights rights, List<Entry> entries)
+    {
+        ready = (query.IsDraft ? await WithDraftsAsync(new Drafts(view), entries) : entries).ConvertAll(projection.Of);
+        await new Includer(view.Session, view.Schema, rights, budget).ExpandAsync(ready, collection.Model, includes);
+    }
+
+    /// <summary>Unpublished changes can be far larger than their rows, so they too can end a part.</summary>
+    private async Task<List<Entry>> WithDraftsAsync(Drafts drafts, List<Entry> entries)
+    {
+        var found = await drafts.FindAsync(entries.Select(entry => entry.Id));
+        var (edited, added) = (new List<Entry>(), 0L);
+        foreach (var entry in entries.TakeWhile(_ => IsOnePart || added < PartBytes))
+        {
+            var draft = found.GetValueOrDefault(entry.Id);
+            edited.Add(await drafts.ApplyAsync(entry, draft));
+            added += edited[^1].Size - entry.Size;
+            if (IsOnePart)
+                budget.Spend(edited[^1].Size - entry.Size);
+            if (draft?.ColumnsOf(collection).Any() == true)
+                unpublished.Add(entry.Id);
+        }
+
+        waiting.InsertRange(0, entries.Skip(edited.Count).Select(entry => (entry.Id, entry.Size)));
+        return edited;
+    }
+}
