@@ -65,5 +65,16 @@ export type Result<S, Model, Choices, I> = Flat<
   Selected<Expanded<S, Model, TypeOf<S, Model, "entry">, I>, NonNullable<Choices>, KeysSetTo<I, true | object>>
 >;
 
-/** Refuses the keys of `Given` that `Allowed` lacks, which inference would otherwise let through. */
-export type Exactly<Given, Allowed> = Given & { [K in Exclude<keyof Given, keyof Allowed>]: never };
+/** An unknown key that is switched off is never sent, and the keys of a record are not known until it runs. */
+type KnownKeysOnly<Given, Allowed> = Given extends object
+  ? {
+      [K in keyof Given]: string extends K
+        ? Given[K]
+        : K extends (string extends keyof Allowed ? never : keyof Allowed)
+          ? KnownKeysOnly<Given[K], Extract<Allowed[K & keyof Allowed], object>>
+          : false | undefined;
+    }
+  : Given;
+
+/** Refuses, at any depth, the keys of `Given` that `Allowed` lacks, which inference would otherwise let through. */
+export type Exactly<Given, Allowed> = Given & { [K in Exclude<keyof Given, keyof Allowed>]: never } & KnownKeysOnly<Given, Allowed>;
