@@ -8,12 +8,13 @@ export interface FetchResponse {
   text(): Promise<string>;
 }
 
-interface FetchRequest {
-  method: string;
-  headers: Record<string, string>;
-  body?: unknown;
-  signal?: unknown;
-}
+/* eslint-disable @typescript-eslint/no-explicit-any -- Each fetch has types of its own for these two, and only `any` fits them all. */
+/** What the `fetch` option is given. It passes for a `RequestInit`. */
+export type FetchRequest = { method: string; headers: Record<string, string>; body?: any; signal?: any };
+/* eslint-enable @typescript-eslint/no-explicit-any */
+
+/** As a method's, its parameters may also be annotated with narrower types. */
+type Fetch = { fetch(url: string, request: FetchRequest): Promise<FetchResponse> }["fetch"];
 
 export interface ClientOptions {
   /** Where the server is, such as `http://127.0.0.1:3000`. */
@@ -22,7 +23,7 @@ export interface ClientOptions {
   /** Ignored; Laizy programs pass it. */
   projectId?: string | undefined;
   /** Replaces the global `fetch`, to add caching or tracing. */
-  fetch?: ((url: string, request: never) => Promise<FetchResponse>) | undefined;
+  fetch?: Fetch | undefined;
 }
 
 export interface RequestOptions {
@@ -57,16 +58,16 @@ export function segment(id: string): string {
 
 export class Transport {
   readonly baseUrl: string;
-  private readonly send: (url: string, request: FetchRequest) => Promise<FetchResponse>;
+  private readonly send: Fetch;
 
   constructor(options: ClientOptions) {
     if (typeof options.baseUrl !== "string") throw invalidArgument("baseUrl is missing. Pass the server's address.");
     this.baseUrl = options.baseUrl.replace(/\/+$/, "");
     // The token stays in this closure, so that logging a client does not print it.
     this.send = (url, request) => {
-      const fetch = options.fetch ?? (globalThis as unknown as { fetch: NonNullable<ClientOptions["fetch"]> }).fetch;
+      const fetch = options.fetch ?? (globalThis as unknown as { fetch: Fetch }).fetch;
       if (options.apiToken) request.headers["Authorization"] = `Bearer ${options.apiToken.trim()}`;
-      return fetch(url, request as never);
+      return fetch(url, request);
     };
   }
 

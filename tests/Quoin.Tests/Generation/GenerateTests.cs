@@ -45,6 +45,22 @@ public sealed class GenerateTests
         (await project.TscAsync()).Succeeded();
     }
 
+    [Theory]
+    [InlineData("es2022,dom", "")]
+    [InlineData("es2022", "\"node\"")]
+    public async Task The_fetch_option_fits_each_platforms_fetch(string libraries, string types)
+    {
+        await using var project = await Sandbox.CreateAsync("model Post { title: String }", syncs: false);
+        project.Copy("tests/Quoin.Tests/Generation/Programs");
+        project.Write(
+            "platform.json",
+            $$"""{ "extends": "./tsconfig", "files": ["fetch.ts"], "compilerOptions": { "types": [{{types}}], "exactOptionalPropertyTypes": true } }"""
+        );
+        (await project.RunAsync("generate")).Succeeded();
+
+        (await project.TscAsync("--project", "platform.json", "--lib", libraries)).Succeeded();
+    }
+
     [Fact]
     public async Task A_file_that_was_not_generated_is_neither_overwritten_nor_deleted()
     {

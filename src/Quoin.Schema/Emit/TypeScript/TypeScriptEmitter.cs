@@ -14,6 +14,7 @@ internal static class TypeScriptEmitter
         "ContentData",
         "ContentModel",
         "EntryStatus",
+        "FetchRequest",
         "FieldError",
         "OrderBy",
         "QuoinTypes",

@@ -89,7 +89,7 @@ const flaky = new QuoinClient({
   baseUrl,
   apiToken,
   fetch: async (url, request) => {
-    const response = await fetch(url, request);
+    const response = await fetch(url, { ...request, cache: "no-store" });
     if (hasBroken) return response;
     hasBroken = true;
     return new Response((await response.text()).slice(0, 500));
