@@ -67,6 +67,8 @@ export interface ComposeRequest<Input> {
 export interface Page<T> {
   items: T[];
   nextCursor: string | null;
+  /** With `draft: true`, the ids of the items that have unpublished changes. */
+  unpublished?: string[];
 }
 
 const largestPage = 1000;
@@ -102,7 +104,7 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
     options: FindOptions<S, Model, Choices, I> = {},
   ): Promise<Page<Result<S, Model, Narrows extends true ? Choices : Nothing, I>>> {
     const page = (await this.connection.json("GET", this.path, this.toCall(options))) as Page<unknown>;
-    return { items: this.connection.decode(page.items, this.model) as never[], nextCursor: page.nextCursor };
+    return { ...page, items: this.connection.decode(page.items, this.model) as never[] };
   }
 
   async findFirst<Choices extends Select<Entry<S, Model>> = Nothing, I extends Include<S, Model> | Nothing = Nothing>(

@@ -25,16 +25,6 @@ internal static class OpenApiEmitter
     private static void AddPaths(JsonObject paths, Model model)
     {
         var (key, entries) = (Key(model.Name), $"/api/content/{Uri.EscapeDataString(model.Name)}");
-        JsonObject PageOf(JsonObject item) =>
-            Object(
-                new()
-                {
-                    ["items"] = new JsonObject { ["type"] = "array", ["items"] = item },
-                    ["nextCursor"] = new JsonObject { ["type"] = new JsonArray("string", "null") },
-                },
-                "items",
-                "nextCursor"
-            );
         JsonObject Operation(string verb, string summary, string parameters, int status, JsonObject? result, JsonObject? body = null)
         {
             var response = new JsonObject { ["description"] = result is null ? "Done." : "The result." };
@@ -83,7 +73,7 @@ internal static class OpenApiEmitter
                 $"List {model.Name} entries",
                 "where search select include orderBy limit offset cursor draft",
                 200,
-                PageOf(Ref(key))
+                PageOfEntries(key)
             ),
             ["post"] = Operation("create", $"Create a {model.Name}", "draft", 201, Ref(key), Ref(key + Input)),
         };
@@ -119,6 +109,29 @@ internal static class OpenApiEmitter
         {
             ["post"] = Operation("compose", $"Have the LLM write a {model.Name}", "", 201, Ref(key), Ref("quoin.Compose")),
         };
+    }
+
+    private static JsonObject PageOf(JsonObject item) =>
+        Object(
+            new()
+            {
+                ["items"] = new JsonObject { ["type"] = "array", ["items"] = item },
+                ["nextCursor"] = new JsonObject { ["type"] = new JsonArray("string", "null") },
+            },
+            "items",
+            "nextCursor"
+        );
+
+    private static JsonObject PageOfEntries(string key)
+    {
+        var page = PageOf(Ref(key));
+        page["properties"]?["unpublished"] = new JsonObject
+        {
+            ["type"] = "array",
+            ["items"] = Typed("string"),
+            ["description"] = "With draft=true, the ids of the items that have unpublished changes.",
+        };
+        return page;
     }
 
     private static JsonObject Content(JsonObject schema) => new() { ["application/json"] = new JsonObject { ["schema"] = schema } };

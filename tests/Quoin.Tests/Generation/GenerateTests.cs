@@ -157,6 +157,7 @@ public sealed class GenerateTests
             found 1 of 3, walked 3, missing True
             history update create, restored 4.5
             composed Choice Pictured Choice
+            unpublished True, only on request True
             uploaded text/plain 2
 
             """,

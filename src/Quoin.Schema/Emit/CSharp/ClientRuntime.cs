@@ -102,7 +102,11 @@ namespace Quoin.Client
             );
     }
 
-    public sealed record Page<T>(IReadOnlyList<T> Items, string? NextCursor);
+    public sealed record Page<T>(IReadOnlyList<T> Items, string? NextCursor)
+    {
+        /// <summary>With <see cref="Query.Draft"/>, the ids of the items that have unpublished changes.</summary>
+        public IReadOnlyList<string>? Unpublished { get; init; }
+    }
 
     public sealed record Revision<T>(long Rev, string Action, string Actor, DateTimeOffset At, T Entry);
 

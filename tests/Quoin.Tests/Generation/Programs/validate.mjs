@@ -26,4 +26,8 @@ if (url) {
     assert.notEqual(items.length, 0);
     for (const item of items) assert.ok(ajv.validate(`api#/components/schemas/${model}`, item), ajv.errorsText());
   }
+
+  const { schema } = openApi.paths["/api/content/Post"].get.responses[200].content["application/json"];
+  assert.deepEqual(Object.keys(await get("/api/content/Post?draft=true")), Object.keys(schema.properties));
+  assert.deepEqual(Object.keys(await get("/api/content/Post")), schema.required);
 }

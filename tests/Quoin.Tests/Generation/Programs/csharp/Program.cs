@@ -53,6 +53,11 @@ Console.WriteLine(
     $"composed {string.Join(' ', (await client.Quiz.ComposeAsync("Tides")).Questions.Select(question => question.GetType().Name))}"
 );
 
+await client.Post.PublishAsync(post.Id);
+await client.Post.UpdateAsync(post.Id, new() { Title = "Ebb" }, draft: true);
+var (drafts, published) = (await client.Post.FindPageAsync(new() { Draft = true }), await client.Post.FindPageAsync());
+Console.WriteLine($"unpublished {drafts.Unpublished?.SequenceEqual([post.Id])}, only on request {published.Unpublished is null}");
+
 var asset = await client.UploadAsync(new MemoryStream("hi"u8.ToArray()), "note.txt");
 Console.WriteLine($"uploaded {asset.ContentType} {asset.Size}");
 
