@@ -11,6 +11,8 @@ export interface SystemFields {
 /** One of a model's types, from the table `S` of a schema's types. Several models give a union. */
 export type TypeOf<S, Model, Key extends string> = Model extends keyof S ? (S[Model] extends Record<Key, infer T> ? T : never) : never;
 
+export type CollectionName<S> = { [Model in keyof S]: S[Model] extends { entry: unknown } ? Model : never }[keyof S];
+
 type LinkFields<S, Model> = Model extends unknown ? keyof TypeOf<S, Model, "links"> : never;
 
 type LinkedModels<S, Model, Field> = Model extends unknown ? TypeOf<S, Model, "links">[Field & keyof TypeOf<S, Model, "links">] : never;
@@ -64,6 +66,9 @@ type Flat<T> = { [K in keyof T]: T[K] };
 export type Result<S, Model, Choices, I> = Flat<
   Selected<Expanded<S, Model, TypeOf<S, Model, "entry">, I>, NonNullable<Choices>, KeysSetTo<I, true | object>>
 >;
+
+/** The option `Key` of a query, or the choice of no field if it has none. */
+export type OptionOf<Query, Key> = Key extends keyof Query ? NonNullable<Query[Key]> : object;
 
 /** An unknown key that is switched off is never sent, and the keys of a record are not known until it runs. */
 type KnownKeysOnly<Given, Allowed> = Given extends object

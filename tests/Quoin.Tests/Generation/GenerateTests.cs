@@ -38,6 +38,14 @@ public sealed class GenerateTests
         project.Write("package.json", """{ "type": "module" }""");
         project.Write("base.json", baseConfig);
         project.Write("tsconfig.json", $$"""{ "extends": "./base", "compilerOptions": { {{Strictest}} } }""");
+        project.Write(
+            "names.ts",
+            """
+            import type { CreateInput as Input } from "./generated/laizy/client.js";
+            import type { CreateInput, QueryResult, UpdateInput } from "./generated/laizy/index.js";
+            export const copy = (one: CreateInput, other: QueryResult): [Input<"CreateInput">, UpdateInput<"QueryResult">] => [one, other];
+            """
+        );
 
         (await project.RunAsync("generate")).Succeeded();
 

@@ -66,6 +66,8 @@ internal static class Samples
         model Error { a: String }
         model Array { a: Array[] }
         model Where { a: String }
+        model CreateInput { a: String }
+        model QueryResult { a: String }
         model Empty { }
         model Übung { a: String }
         model Symbol { a: String }

@@ -23,6 +23,23 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         "management",
     ];
 
+    /// <summary>They take a model's name, so that they add three names however many models there are.</summary>
+    private const string NamedTypes = """
+
+        /** What `create` takes. For a nested model, what a field of that type takes. */
+        export type CreateInput<Model extends keyof QuoinTypes> = TypeOf<QuoinTypes, Model, "input">;
+
+        /** What `update` takes. */
+        export type UpdateInput<Model extends keyof QuoinTypes> = Partial<CreateInput<Model>>;
+
+        /** An entry as a query gives it, such as `QueryResult<"Post", { include: { author: true } }>`. */
+        export type QueryResult<
+          Model extends CollectionName<QuoinTypes>,
+          Query extends FindOptions<QuoinTypes, Model, OptionOf<Query, "select">, OptionOf<Query, "include">> = Nothing,
+        > = Result<QuoinTypes, Model, OptionOf<Query, "select">, OptionOf<Query, "include">>;
+
+        """;
+
     private readonly CodeWriter code = new();
 
     public static string Write(CompiledSchema schema, TypeScriptNames names, string importExtension)
@@ -36,6 +53,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
 
         file.WriteInputs();
         file.WriteTypeTable();
+        file.code.Verbatim(NamedTypes);
         file.WriteShapes();
         file.WriteClients();
         return file.code.ToString();

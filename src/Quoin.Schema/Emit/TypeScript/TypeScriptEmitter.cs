@@ -13,13 +13,16 @@ internal static class TypeScriptEmitter
         "ComposeEvent",
         "ContentData",
         "ContentModel",
+        "CreateInput",
         "EntryStatus",
         "FetchRequest",
         "FieldError",
         "OrderBy",
+        "QueryResult",
         "QuoinTypes",
         "Revision",
         "Streamed",
+        "UpdateInput",
         "Where",
     ];
 

@@ -1,5 +1,5 @@
 // Compiled and never run: each line holds a type to what the server really sends.
-import type { Post, Prose, QuoinClient, SummarizeFunction } from "./generated/laizy/index.js";
+import type { CreateInput, Post, Prose, QueryResult, QuoinClient, SummarizeFunction, UpdateInput } from "./generated/laizy/index.js";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function is<Expected>(): <Actual>(value: Actual, ...proof: Same<Actual, Expected> extends true ? [] : [never]) => void;
@@ -55,6 +55,28 @@ await client.post.update("id", { slug: null, status: null });
 await client.post.update("id", { title: null });
 // @ts-expect-error -- The title is missing.
 await client.post.create({ slug: "a" });
+
+const prose: CreateInput<"Prose"> = { text: "No tag, and no field that has a default" };
+const input: CreateInput<"Post"> = { title: "a", status: "review", blocks: [prose, { post: "id" }] };
+is<Parameters<typeof client.post.create>[0]>()(input);
+const change: UpdateInput<"Post"> = { status: null, blocks: [prose] };
+is<Parameters<typeof client.post.update>[1]>()(change);
+export const nested: CreateInput<"Quiz"> = { questions: [{ text: "a", answers: [], followUp: { text: "b", answers: [] } }] };
+// @ts-expect-error -- The title is missing.
+export const untitled: CreateInput<"Post"> = { status: "review" };
+
+const query = { where: { featured: true }, orderBy: "-views", select: { title: true }, include: { author: { team: true } } } as const;
+is<QueryResult<"Post">>()(whole);
+is<QueryResult<"Post", typeof query>[]>()(await client.post.findMany(query));
+is<QueryResult<"Post", { limit: 1 }>>()(whole);
+is<QueryResult<"Post", { select: { title: true } }>>()({ title: "a", id: "b" });
+is<QueryResult<"Post", { include: { related: true } }> | null>()(await client.post.findById("id", { include: { related: true } }));
+// @ts-expect-error -- No such field.
+export type BadSelect = QueryResult<"Post", { select: { title: true; titel: true } }>;
+// @ts-expect-error -- No such reference.
+export type BadInclude = QueryResult<"Post", { include: { author: { team: true; taem: true } } }>;
+// @ts-expect-error -- Not a collection.
+export type BadModel = QueryResult<"Prose">;
 
 for await (const quiz of client.quiz.compose("x")) {
   is<"Quiz">()(quiz.$type);

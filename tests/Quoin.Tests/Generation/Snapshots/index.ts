@@ -2,4 +2,4 @@
 
 export * from "./types.js";
 export { QuoinClient, QuoinError, LaizyClient, ManagementClient } from "./client.js";
-export type { Asset, ClientOptions, ComposeEvent, ContentData, ContentModel, EntryStatus, FetchRequest, FieldError, OrderBy, QuoinTypes, Revision, Streamed, Where } from "./client.js";
+export type { Asset, ClientOptions, ComposeEvent, ContentData, ContentModel, CreateInput, EntryStatus, FetchRequest, FieldError, OrderBy, QueryResult, QuoinTypes, Revision, Streamed, UpdateInput, Where } from "./client.js";
