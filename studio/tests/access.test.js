@@ -115,6 +115,7 @@ flow(
     await api("POST", "/api/compose/Author", { prompt: "A potter" });
     await page.goto("/studio/developer/api");
     await sees("client.post.findMany");
+    await sees("./generated/laizy/index.js");
     await look("api");
     await follow("Webhooks");
     await sees("entry.created");

@@ -144,3 +144,9 @@ flow("a past result follows a rename in the schema", async ({ page, api, llm, wr
   for (const path of [`/api/jobs/${id}`, `/api/shared/${url.split("/").pop()}`])
     assert.deepEqual((await api("GET", path)).value.needs, soup.ingredients);
 });
+
+flow("the API page imports the client from where a project without a .laizy file has it", async ({ page, run, sees }) => {
+  assert.match(run(["generate"]), /^generated\/quoin\/index\.ts$/m);
+  await page.goto("/studio/developer/api");
+  await sees("./generated/quoin/index.js");
+});

@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { path } from "../api/http";
 import { useSchema } from "../schema/lookup";
+import { useProject } from "../shell/useProject";
 import { Code } from "../ui/Code";
 import { Empty } from "../ui/Notice";
 import { Table } from "../ui/Table";
@@ -19,6 +20,7 @@ const routes = [
 
 export function ApiReference() {
   const collections = useSchema().models.filter((model) => model.stored);
+  const files = useProject().schema.data?.files ?? [];
   const [chosen, setChosen] = useState<string>();
   const model = collections.find(({ name }) => name === chosen) ?? collections[0];
   if (!model) return <Empty title="No collections yet" />;
@@ -26,8 +28,10 @@ export function ApiReference() {
   const api = path`/api/content/${model.name}`;
   const curl = `curl -H "Authorization: Bearer $QUOIN_TOKEN"`;
   const title = titleField(model)?.name;
+  const folder = files.some((file) => /\.laizy$/i.test(file.path)) ? "generated/laizy" : "generated/quoin";
   const client = [
-    `import { QuoinClient } from "./generated/${model.dialect}/index.js";`,
+    `// "quoin generate" writes to this folder, unless quoin.json sets "output".`,
+    `import { QuoinClient } from "./${folder}/index.js";`,
     "",
     `const client = new QuoinClient({ baseUrl: "${location.origin}", apiToken: process.env.QUOIN_TOKEN });`,
     `const newest = await client.${model.name.charAt(0).toLowerCase()}${model.name.slice(1)}.findMany({ orderBy: "-createdAt", limit: 10${title ? `, select: { ${title}: true }` : ""} });`,
