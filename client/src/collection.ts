@@ -50,6 +50,8 @@ export interface Revision<T> {
   actor: string;
   at: Date;
   entry: T;
+  /** Values that it holds and the schema no longer shows, by their field's name. They are plain JSON. */
+  retired?: Record<string, unknown>;
 }
 
 export interface ComposeRequest<Input> {

@@ -59,6 +59,11 @@ internal static class OpenApiEmitter
                 ["actor"] = Typed("string"),
                 ["at"] = Typed("string"),
                 ["entry"] = Ref(key),
+                ["retired"] = new JsonObject
+                {
+                    ["type"] = "object",
+                    ["description"] = "Values that the revision holds and the schema no longer shows, by their field's name.",
+                },
             },
             "rev",
             "action",

@@ -1,7 +1,8 @@
 import { useState } from "react";
 import { path } from "../api/http";
 import { usePages } from "../api/queries";
-import type { Entry, Model, Revision } from "../schema/types";
+import type { Entry, Model, Revision, Values } from "../schema/types";
+import { Code } from "../ui/Code";
 import { Dialog } from "../ui/Dialog";
 import { formatDate, label } from "../ui/format";
 import { Pending } from "../ui/Notice";
@@ -56,9 +57,26 @@ export function HistoryDialog({
               {chosen.rev !== entry._rev && <button onClick={() => restore(chosen.rev)}>{restoreLabel}</button>}
             </div>
             <Diff model={model} before={before?.entry ?? {}} after={chosen.entry} />
+            {chosen.retired && <Retired values={chosen.retired} />}
           </div>
         </div>
       )}
     </Dialog>
+  );
+}
+
+function Retired({ values }: { values: Values }) {
+  return (
+    <section className="stack">
+      <h3>No longer in the schema</h3>
+      <p className="hint">This revision also holds these values. Restoring it does not bring them back, so copy what you need.</p>
+      {Object.entries(values).map(([name, value]) =>
+        typeof value === "string" ? (
+          <Code key={name} name={label(name)} text={value} isProse />
+        ) : (
+          <Code key={name} name={label(name)} text={JSON.stringify(value, null, 2)} />
+        ),
+      )}
+    </section>
   );
 }

@@ -15,6 +15,7 @@ export interface Revision {
   actor: string;
   at: string;
   entry: Entry;
+  retired?: Values;
 }
 
 export type FieldType =

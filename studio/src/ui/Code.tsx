@@ -26,8 +26,8 @@ function highlight(text: string): ReactNode[] {
   return [...parts, text.slice(end)];
 }
 
-export function Code({ name, text, isFile }: { name: string; text: string; isFile?: boolean }) {
-  const parts = useMemo(() => highlight(text), [text]);
+export function Code({ name, text, isFile, isProse }: { name: string; text: string; isFile?: boolean; isProse?: boolean }) {
+  const parts = useMemo(() => (isProse ? text : highlight(text)), [text, isProse]);
   return (
     <figure className="code">
       <figcaption>
@@ -47,7 +47,9 @@ export function Code({ name, text, isFile }: { name: string; text: string; isFil
           </button>
         )}
       </figcaption>
-      <pre tabIndex={0}>{parts}</pre>
+      <pre tabIndex={0} className={isProse ? "wrapped" : undefined}>
+        {parts}
+      </pre>
     </figure>
   );
 }

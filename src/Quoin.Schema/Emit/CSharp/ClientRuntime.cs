@@ -108,7 +108,11 @@ namespace Quoin.Client
         public IReadOnlyList<string>? Unpublished { get; init; }
     }
 
-    public sealed record Revision<T>(long Rev, string Action, string Actor, DateTimeOffset At, T Entry);
+    public sealed record Revision<T>(long Rev, string Action, string Actor, DateTimeOffset At, T Entry)
+    {
+        /// <summary>Values that it holds and the schema no longer shows, by their field's name.</summary>
+        public JsonObject? Retired { get; init; }
+    }
 
     public sealed record Asset(string Name, string Url, string ContentType, long Size);
 

@@ -78,6 +78,8 @@ export type BadInclude = QueryResult<"Post", { include: { author: { team: true; 
 // @ts-expect-error -- Not a collection.
 export type BadModel = QueryResult<"Prose">;
 
+is<Record<string, unknown> | undefined>()((await client.post.revisions("id")).items[0].retired);
+
 for await (const quiz of client.quiz.compose("x")) {
   is<"Quiz">()(quiz.$type);
   is<string | undefined>()(quiz.questions?.[0].text);
