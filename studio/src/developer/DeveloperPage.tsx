@@ -5,6 +5,7 @@ import { Accounts } from "./Accounts";
 import { ApiReference } from "./ApiReference";
 import { Deliveries } from "./Deliveries";
 import { Jobs } from "./Jobs";
+import { SharedLinks } from "./SharedLinks";
 import { Tokens } from "./Tokens";
 
 export function DeveloperPage() {
@@ -20,6 +21,7 @@ export function DeveloperPage() {
             api: ["API", <ApiReference />],
             webhooks: ["Webhooks", <Deliveries />],
             jobs: ["Jobs", <Jobs />],
+            shares: ["Shared links", <SharedLinks />],
           }}
         />
       ) : (
