@@ -20,9 +20,22 @@ flow("a file is checked, then imported into an empty collection", async ({ page,
   const rows = Array.from({ length: 60 }, (_, i) => `${i % 2 ? "Oak table" : "Lamp"} ${i},${i},${i % 3 === 0}`);
   await page.locator("input[type=file]").setInputFiles(csv(["name,price,inStock", ...rows].join("\n")));
   await press("Check file");
-  await sees("60 to add");
+  await sees("60 to add, 0 to update.");
   await press("Import");
   await page.getByText("60 entries", { exact: true }).waitFor();
+});
+
+flow("an import says how many entries it leaves unchanged", async ({ page, api, press, sees, look }) => {
+  const { items } = await api("GET", "/api/content/Product?limit=2");
+  await press(/^More/);
+  await press(/^Import/);
+  await page.locator("input[type=file]").setInputFiles(csv(["id,name", ...items.map(({ id, name }) => `${id},${name}`)].join("\n")));
+  await page.getByLabel("Existing entries").selectOption("id");
+  await press("Check file");
+  await sees("0 to add, 0 to update, 2 unchanged.");
+  await look("import-unchanged");
+  await press("Import");
+  await sees("Imported 0 entries, 2 unchanged");
 });
 
 flow("search, filters, sorting and the page are all in the address", async ({ page, press, field, sees, look, named }) => {

@@ -8,17 +8,22 @@ import { count, label } from "../ui/format";
 import { Problem } from "../ui/Notice";
 import { toast } from "../ui/overlays";
 
+interface Summary {
+  created: number;
+  updated: number;
+  unchanged: number;
+}
+
+const andUnchanged = ({ unchanged }: Summary) => (unchanged > 0 ? `, ${unchanged.toLocaleString()} unchanged` : "");
+
 /** A file is first checked, and imported only after its outcome has been shown. */
 export function ImportDialog({ model, onClose }: { model: Model; onClose: () => void }) {
   const [file, setFile] = useState<File>();
   const run = useAction(async ({ dryRun, fields }: { dryRun: boolean; fields: Record<string, string> }) => {
     const query = { ...Object.fromEntries(Object.entries(fields).filter(([, value]) => value)), filename: file?.name, dryRun };
-    const summary = await send<{ created: number; updated: number }>("POST", path`/api/content/${model.name}/import`, {
-      body: file,
-      query,
-    });
+    const summary = await send<Summary>("POST", path`/api/content/${model.name}/import`, { body: file, query });
     if (!dryRun) {
-      toast(`Imported ${count(summary.created + summary.updated, "entry", "entries")}`);
+      toast(`Imported ${count(summary.created + summary.updated, "entry", "entries")}${andUnchanged(summary)}`);
       onClose();
     }
     return summary;
@@ -45,7 +50,8 @@ export function ImportDialog({ model, onClose }: { model: Model; onClose: () => 
         <Problem error={run.error} />
         {run.data && (
           <p className="notice" role="status">
-            The file is valid: {run.data.created.toLocaleString()} to add, {run.data.updated.toLocaleString()} to update.
+            The file is valid: {run.data.created.toLocaleString()} to add, {run.data.updated.toLocaleString()} to update
+            {andUnchanged(run.data)}.
           </p>
         )}
         <div className="actions">
