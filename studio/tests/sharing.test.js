@@ -44,3 +44,23 @@ flow(
     visitor.expectErrors(/status of 404/);
   },
 );
+
+flow("a visitor goes on with a new entry once staff have written to their result", async ({ api, llm, newTab }) => {
+  const idOf = async (text) => (await api("GET", `/api/content/Note?where=${JSON.stringify({ text })}`)).items[0].id;
+  const visitor = await newTab();
+  await visitor.page.goto("/app/Note");
+  await ask(visitor, llm, "A greeting", "Good morning");
+  const first = await idOf("Good morning");
+  await api("PATCH", `/api/content/Note/${first}`, { text: "Edited by staff" });
+
+  await ask(visitor, llm, "Later in the day", "Good evening");
+  const second = await idOf("Good evening");
+  assert.notEqual(second, first);
+  await ask(visitor, llm, "Later still", "Good night");
+  assert.equal(await idOf("Good night"), second);
+  await visitor.page.reload();
+  await visitor.sees("Good night");
+  await ask(visitor, llm, "The next day", "Hello again");
+  assert.equal(await idOf("Hello again"), second);
+  assert.equal(await idOf("Edited by staff"), first);
+});
