@@ -1,0 +1,78 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Npgsql;
+using Quoin.Content.Callers;
+using Quoin.Tests.StoreModel.Reference;
+using Quoin.Tests.Support;
+
+namespace Quoin.Tests.StoreModel;
+
+/// <summary>The server, spoken to in the reference's terms: entries go by their labels in both directions.</summary>
+internal sealed partial class RealStore(Engine engine, Site site) : IAsyncDisposable
+{
+    private readonly Dictionary<Scopes, string?> tokens = [];
+    private readonly Dictionary<string, string> ids = [];
+
+    public static async Task<RealStore> StartAsync(Engine engine)
+    {
+        var site = await StartSiteAsync(engine, Shape.First.Source(Shape.First));
+        var store = new RealStore(engine, site);
+        foreach (var caller in Permissions.Callers)
+            store.tokens[caller] = (await site.ClientAsync(caller)).Token;
+        return store;
+    }
+
+    public void Name(string label, string id) => ids[label] = id;
+
+    public async Task<Answer> SendAsync(Scopes caller, string method, string path, string? body = null, params (string, string)[] headers)
+    {
+        var client = site.Admin with { Token = tokens[caller] };
+        var answer = await client.SendAsync(method, WithIds(path), body is null ? null : WithIds(body), headers);
+        return answer with { Body = ids.Aggregate(answer.Body, (text, pair) => text.Replace(pair.Value, pair.Key)) };
+    }
+
+    /// <summary>The callers keep their tokens, which a backup holds.</summary>
+    public async Task MoveByBackupAsync()
+    {
+        var old = site;
+        site = await StartSiteAsync(engine, "");
+        try
+        {
+            var zip = old.Project.PathOf("backup.zip");
+            await old.Store.BackUpAsync(Site.Operator, old.Backend.Assets, zip);
+            await site.Store.RestoreAsync(Site.Operator, site.Backend.Assets, zip);
+        }
+        finally
+        {
+            await RemoveAsync(old);
+        }
+    }
+
+    public async ValueTask DisposeAsync() => await RemoveAsync(site);
+
+    private static async Task<Site> StartSiteAsync(Engine engine, string schema)
+    {
+        var site = await Site.StartAsync(engine, schema);
+        site.Backend.Tools.Functions.Registered[Shape.Function] = (text, _) => Task.FromResult<JsonNode?>(Shape.Pipe($"{text}"));
+        return site;
+    }
+
+    /// <summary>A long run makes thousands of databases, which would fill the disk before the shared server ends.</summary>
+    private async Task RemoveAsync(Site used)
+    {
+        await used.DisposeAsync();
+        if (engine != Engine.Postgres)
+            return;
+        var url = new Uri(used.Project.Database);
+        await using var connection = new NpgsqlConnection(
+            $"Host={url.Host};Port={url.Port};Username={url.UserInfo};Database=postgres;Pooling=false;GSS Encryption Mode=Disable"
+        );
+        await connection.OpenAsync();
+        await new NpgsqlCommand($"DROP DATABASE {url.Segments[^1]} WITH (FORCE)", connection).ExecuteNonQueryAsync();
+    }
+
+    private string WithIds(string text) => Label().Replace(text, label => ids.GetValueOrDefault(label.Value, label.Value));
+
+    [GeneratedRegex(@"\b[a-z]+-\d+\b")]
+    private static partial Regex Label();
+}

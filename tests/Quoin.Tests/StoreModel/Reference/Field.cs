@@ -1,0 +1,60 @@
+using System.Text.Json.Nodes;
+
+namespace Quoin.Tests.StoreModel.Reference;
+
+internal enum Kind
+{
+    String,
+    Int,
+    Boolean,
+    Reference,
+
+    /// <summary>The nested model, whose fields are <see cref="Shape.LinkFields"/>.</summary>
+    Link,
+}
+
+/// <param name="Key">Its first name, which steps know it by.</param>
+internal sealed record Field(string Key, Kind Kind)
+{
+    public string Name { get; init; } = Key;
+
+    /// <summary>What its values are kept under. A field that is added under a retired field's name has another.</summary>
+    public string Id { get; init; } = Key;
+
+    public bool IsList { get; init; }
+
+    public bool Required { get; init; }
+
+    public bool Unique { get; init; }
+
+    public int? MaxLength { get; init; }
+
+    public JsonNode? Default { get; init; }
+
+    /// <summary>The key of the collection that it refers to.</summary>
+    public string Target { get; init; } = "";
+
+    public string OnDelete { get; init; } = "restrict";
+
+    /// <summary>The key of the field whose pipe fills this one, which is declared just before it.</summary>
+    public string? PipedFrom { get; init; }
+
+    public static Field To(string key, string target, string onDelete) => new(key, Kind.Reference) { Target = target, OnDelete = onDelete };
+
+    public string Declaration(Shape shape, string? renamedFrom = null)
+    {
+        string?[] attributes =
+        [
+            Required ? "required" : null,
+            Unique ? "unique" : null,
+            MaxLength is null ? null : $"maxLength: {MaxLength}",
+            Default is null ? null : $"default: {Default.ToJsonString()}",
+            Kind == Kind.Reference ? $"onDelete: \"{OnDelete}\"" : null,
+            renamedFrom is null ? null : $"renamedFrom: \"{renamedFrom}\"",
+        ];
+        var type = (Kind == Kind.Reference ? shape[Target].Name : $"{Kind}") + (IsList ? "[]" : "");
+        var head = PipedFrom is null ? $"{Name}: {type}" : $"-> {Shape.Function} as {Name}";
+        var listed = string.Join(", ", attributes.OfType<string>());
+        return listed.Length == 0 ? head : $"{head} {{ {listed} }}";
+    }
+}

@@ -1,0 +1,54 @@
+using System.Collections.Immutable;
+using System.Text.Json.Nodes;
+
+namespace Quoin.Tests.StoreModel.Reference;
+
+// An export, and importing it again later with upsert=id.
+internal sealed partial class ReferenceStore
+{
+    private ImmutableDictionary<string, (Collection Collection, List<Entry> Rows)> exports = [];
+
+    private Promise Export(string model)
+    {
+        exports = exports.SetItem(model, (Shape[model], [.. Live.Where(entry => entry.Model == model)]));
+        return new Promise([200]);
+    }
+
+    private Promise Upsert(string model)
+    {
+        var (collection, rows) = exports.GetValueOrDefault(model);
+        Unspecified.When(collection != Shape[model] || rows.Count == 0, "There is no export under this schema to import.");
+        Unspecified.When(rows.Any(row => !IsValid(row, row.Values)), "Is an invalid value refused where the entry has it already?");
+
+        var (created, updated, collided) = (0, 0, false);
+        foreach (var row in rows)
+        {
+            var entry = Find(row.Id)!;
+            var edits = Differences(entry, entry.Values, row.Values);
+            if (!entry.IsLive)
+            {
+                Unspecified.When(syncs.Count > 0, "Does an import under a deleted entry's id bring back its retired values?");
+                Record(entry with { Values = entry.Values.SetItems(edits), Status = row.Status });
+                created++;
+            }
+            else if (!edits.IsEmpty || row.Status != entry.Status)
+            {
+                Save(entry, edits, row.Status);
+                updated++;
+            }
+            collided |= TakenFields(Find(row.Id)!).Count > 0;
+        }
+
+        var endsInvalid = Live.Any(entry => RefersToMissing(entry) || TakenFields(entry).Count > 0);
+        Unspecified.When(collided && !endsInvalid, "May a row take a unique value that a later row gives up?");
+        Refuse(422, endsInvalid);
+        var summary = new JsonObject
+        {
+            ["created"] = created,
+            ["updated"] = updated,
+            ["unchanged"] = rows.Count - created - updated,
+            ["dryRun"] = false,
+        };
+        return new Promise([200], summary);
+    }
+}

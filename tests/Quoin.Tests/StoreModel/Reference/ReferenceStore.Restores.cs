@@ -1,0 +1,48 @@
+using System.Collections.Immutable;
+using Values = System.Collections.Immutable.ImmutableDictionary<string, System.Text.Json.Nodes.JsonNode?>;
+
+namespace Quoin.Tests.StoreModel.Reference;
+
+// Restoring a revision, onto a live entry or a deleted one.
+internal sealed partial class ReferenceStore
+{
+    private void Restore(Entry entry, Write write)
+    {
+        if (entry.History.Find(revision => revision.Rev == write.Rev) is not { } revision)
+        {
+            refusals.Add(404);
+            return;
+        }
+
+        Unspecified.When(FieldsOf(entry).Any(field => Unspecified.Is(revision.Values[field.Id])), "What does this revision hold?");
+        var values = FieldsOf(entry)
+            .ToImmutableDictionary(
+                field => field.Id,
+                field => field.Without(revision.Values[field.Id], id => id != entry.Id && IsGone(id))
+            );
+        var asDraft = write.Draft || revision.Action == "draft";
+        if (entry.IsLive)
+            Overwrite(entry, values, revision.Status, asDraft);
+        else
+            BringBack(entry with { Values = entry.Values.SetItems(values), Status = asDraft ? Entry.Draft : revision.Status });
+    }
+
+    private void Overwrite(Entry entry, Values values, string status, bool asDraft)
+    {
+        var staysApart = entry.IsPublished ? asDraft || status != Entry.Published : asDraft && entry.Changes is not null;
+        var edits = Differences(entry, staysApart ? entry.WithChanges : entry.Values, values);
+        Unspecified.When(IsValid(entry, edits) && !IsValid(entry, values), "Is an invalid value refused where the entry has it already?");
+        if (staysApart)
+            KeepApart(entry, edits);
+        else
+            Save(entry, edits, entry.Status);
+    }
+
+    private void BringBack(Entry entry)
+    {
+        var taken = TakenFields(entry);
+        foreach (var field in taken)
+            entry = entry with { Values = entry.Values.SetItem(field.Id, null) };
+        Record(taken.Count == 0 && IsValid(entry, entry.Values) ? entry : entry with { Status = Entry.Draft });
+    }
+}

@@ -1,0 +1,93 @@
+using System.Text.Json.Nodes;
+using Values = System.Collections.Immutable.ImmutableDictionary<string, System.Text.Json.Nodes.JsonNode?>;
+
+namespace Quoin.Tests.StoreModel.Reference;
+
+// A batch is judged by where it ends, and a single write is a batch of one.
+internal sealed partial class ReferenceStore
+{
+    private readonly List<string> deleted = [];
+
+    /// <summary>The unpublished changes that it has written, each as an entry with those values alone.</summary>
+    private readonly List<Entry> drafted = [];
+
+    private Promise Transact(IEnumerable<Write> writes, int status)
+    {
+        deleted.Clear();
+        drafted.Clear();
+        foreach (var write in writes)
+            Write(write);
+
+        Cascade();
+        foreach (var entry in Live)
+            FollowDeletes(entry);
+
+        Unspecified.When(
+            drafted.SelectMany(changes => ReferencesOf(changes, changes.Values)).Any(reference => deleted.Contains(reference.Id)),
+            "May an unpublished change refer to what its own batch deletes?"
+        );
+        Refuse(422, Live.Concat(drafted).Any(RefersToMissing));
+        Refuse(409, Live.Concat(drafted).Any(entry => TakenFields(entry).Count > 0));
+        return new Promise([status]);
+    }
+
+    private void Delete(Entry entry)
+    {
+        deleted.Add(entry.Id);
+        Record(entry with { Changes = null }, "delete");
+    }
+
+    private void Cascade()
+    {
+        while (Live.FirstOrDefault(entry => ReferencesToDeleted(entry, "cascade").Count > 0) is { } doomed)
+            Delete(doomed);
+    }
+
+    private void FollowDeletes(Entry entry)
+    {
+        Refuse(409, ReferencesToDeleted(entry, "restrict").Count > 0);
+
+        var unsets = ReferencesToDeleted(entry, "unset");
+        foreach (var (field, target) in unsets)
+        {
+            var values = entry.Values.SetItem(field.Id, field.Without(entry.Values[field.Id], id => id == target));
+            entry = (entry with { Values = values }).Recorded(Shape[entry.Model]);
+            if ((field, target) == unsets[^1])
+                continue;
+
+            // Unsets come in no stated order, so only the last of their revisions is known.
+            var known = entry.History[^1];
+            var open = unsets.Select(unset => KeyValuePair.Create(unset.Field.Id, (JsonNode?)Unspecified.Value));
+            entry = entry with { History = entry.History.Replace(known, known with { Values = known.Values.SetItems(open) }) };
+        }
+        if (unsets.Count > 0)
+            Put(entry);
+    }
+
+    private List<(Field Field, string Target)> ReferencesToDeleted(Entry entry, string onDelete) =>
+        [
+            .. ReferencesOf(entry, entry.Values)
+                .Where(reference => reference.Via.OnDelete == onDelete && deleted.Contains(reference.Id))
+                .Select(reference => (reference.Field, reference.Id))
+                .Distinct(),
+        ];
+
+    private IEnumerable<(Field Field, Field Via, string Id)> ReferencesOf(Entry entry, Values values) =>
+        from field in FieldsOf(entry)
+        from reference in field.References(values.GetValueOrDefault(field.Id))
+        select (field, reference.Via, reference.Id);
+
+    private bool RefersToMissing(Entry entry) => ReferencesOf(entry, entry.Values).Any(reference => IsGone(reference.Id));
+
+    /// <summary>The unique fields whose value another entry has.</summary>
+    private List<Field> TakenFields(Entry entry)
+    {
+        var others = Live.Where(other => other.Model == entry.Model && other.Id != entry.Id);
+        return
+        [
+            .. FieldsOf(entry)
+                .Where(field => field.Unique && entry.Values.GetValueOrDefault(field.Id) is not null)
+                .Where(field => others.Any(other => JsonNode.DeepEquals(other.Values[field.Id], entry.Values[field.Id]))),
+        ];
+    }
+}

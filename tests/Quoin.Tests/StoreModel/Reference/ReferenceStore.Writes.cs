@@ -1,0 +1,120 @@
+using System.Collections.Immutable;
+using System.Text.Json.Nodes;
+using Values = System.Collections.Immutable.ImmutableDictionary<string, System.Text.Json.Nodes.JsonNode?>;
+
+namespace Quoin.Tests.StoreModel.Reference;
+
+// One write to one entry. What it does to other entries is left to the end of its transaction.
+internal sealed partial class ReferenceStore
+{
+    private void Write(Write write)
+    {
+        var outputs = write.Data.Where(given => Shape[write.Model].Find(given.Key)?.PipedFrom is not null);
+        Unspecified.When(outputs.Any(output => $"{output.Value}" == ""), "Does emptying a pipe's output run the pipe?");
+        if (write.Verb == Verb.Create)
+        {
+            Create(write);
+            return;
+        }
+
+        var entry = Find(write.Id);
+        if (entry is null || !(entry.IsLive || write.Verb == Verb.Restore))
+        {
+            refusals.Add(404);
+            return;
+        }
+
+        Refuse(412, write.IfMatch is { } rev && rev != entry.LatestRev && !(rev == entry.Rev && PassesUnpublishedChanges(entry, write)));
+        switch (write)
+        {
+            case { Verb: Verb.Update }:
+                Update(entry, write);
+                break;
+            case { Verb: Verb.Publish }:
+                Save(entry with { Changes = null }, Differences(entry, entry.Values, entry.WithChanges), Entry.Published);
+                break;
+            case { Verb: Verb.Delete, Draft: true }:
+                Unspecified.When(entry.Changes is null, "Is it a revision to discard nothing?");
+                Record(entry with { Changes = null });
+                break;
+            case { Verb: Verb.Delete }:
+                Delete(entry);
+                break;
+            default:
+                Restore(entry, write);
+                break;
+        }
+    }
+
+    /// <summary>Such a write overwrites no unpublished change, so its writer need not have seen them.</summary>
+    private bool PassesUnpublishedChanges(Entry entry, Write write) =>
+        write is { Verb: Verb.Update, Draft: false }
+        && entry.IsPublished
+        && (StatusOf(write, entry) == Entry.Published || Edits(entry, entry.Values, write.Data).IsEmpty);
+
+    private void Create(Write write)
+    {
+        var entry = new Entry(write.Id, write.Model);
+        var values = FieldsOf(entry).ToImmutableDictionary(field => field.Id, field => field.Stores(write.Data[field.Key]));
+        Save(entry, Piped(entry, values), StatusOf(write, entry));
+    }
+
+    private void Update(Entry entry, Write write)
+    {
+        if (write.Draft && (entry.IsPublished || entry.Changes is not null))
+            KeepApart(entry, Edits(entry, entry.WithChanges, write.Data));
+        else
+            Save(entry, Edits(entry, entry.Values, write.Data), write.Draft ? entry.Status : StatusOf(write, entry));
+    }
+
+    private void Save(Entry entry, Values edits, string status)
+    {
+        var next = entry with { Values = entry.Values.SetItems(edits), Status = status };
+        Refuse(422, !IsValid(entry, next.IsPublished && !entry.IsPublished ? next.Values : edits));
+
+        // Unpublished changes win over a write to what stays published. On an entry that is not, the later edit wins.
+        var meetsChanges = entry.Changes is not null && edits.Keys.Any(entry.Changes.ContainsKey);
+        Unspecified.When(meetsChanges && next.IsPublished && !entry.IsPublished, "Which wins, when the edit also publishes the entry?");
+        Record(next.IsPublished ? next : next with { Changes = entry.Changes?.RemoveRange(edits.Keys) });
+    }
+
+    private void KeepApart(Entry entry, Values edits)
+    {
+        Refuse(422, !IsValid(entry, edits));
+        drafted.Add(entry with { Values = edits });
+        foreach (var output in FieldsOf(entry).Where(field => field.PipedFrom is { } source && edits.ContainsKey(source)))
+            edits = edits.SetItem(output.Id, entry.WithChanges.SetItems(edits)[output.Id]);
+        Record(entry with { Changes = (entry.Changes ?? []).SetItems(edits) }, "draft");
+    }
+
+    /// <summary>The values that an update changes. A field that is omitted or equals what it reads is kept.</summary>
+    private Values Edits(Entry entry, Values current, JsonObject data)
+    {
+        var given = FieldsOf(entry)
+            .Where(field => data.ContainsKey(field.Key) && !JsonNode.DeepEquals(data[field.Key], field.Reads(current[field.Id])))
+            .ToImmutableDictionary(field => field.Id, field => field.Stores(data[field.Key]));
+        var edits = Differences(entry, current, current.SetItems(given));
+        return Piped(entry, edits);
+    }
+
+    /// <summary>A pipe runs when its source changed and the writer gave no new output.</summary>
+    private Values Piped(Entry entry, Values edits)
+    {
+        foreach (var output in FieldsOf(entry).Where(field => field.PipedFrom is not null))
+        {
+            if (edits.GetValueOrDefault(output.PipedFrom!) is { } source && edits.GetValueOrDefault(output.Id) is null)
+                edits = edits.SetItem(output.Id, output.Stores(Shape.Pipe($"{source}")));
+        }
+        return edits;
+    }
+
+    private Values Differences(Entry entry, Values from, Values to) =>
+        FieldsOf(entry)
+            .Where(field => !JsonNode.DeepEquals(from[field.Id], to[field.Id]))
+            .ToImmutableDictionary(field => field.Id, field => to[field.Id]);
+
+    private bool IsValid(Entry entry, Values values) =>
+        FieldsOf(entry).All(field => !values.TryGetValue(field.Id, out var value) || field.Accepts(value));
+
+    private static string StatusOf(Write write, Entry entry) => (string?)write.Data["_status"] ?? entry.Status;
+}
