@@ -87,7 +87,9 @@ internal sealed class Requests(RealStore server)
             $"/api/content/{collection.Name}/import?upsert=id&format={format}",
             text
         );
-        return new Reply(answer.Status, answer.Body, answer.Json);
+        var summary = answer.Json;
+        summary["unchanged"] ??= 0;
+        return new Reply(answer.Status, answer.Body, summary);
     }
 
     private async Task<Reply> ApplyAsync(Step step, string key, JsonNode value)

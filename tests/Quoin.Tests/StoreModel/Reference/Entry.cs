@@ -9,6 +9,8 @@ internal sealed record Revision(int Rev, string Action, string Status, Values Va
 {
     /// <summary>The ids of the fields that were in force and set when it was written.</summary>
     public required IReadOnlyList<string> Written { get; init; }
+
+    public bool WasLive => Action != "draft" && Status == Entry.Published;
 }
 
 /// <summary>An entry, live or deleted. Its values go by <see cref="Field.Id"/>, null is unset, and retired values stay among them.</summary>

@@ -20,7 +20,7 @@ internal sealed partial class ReferenceStore
         Unspecified.When(collection != Shape[model] || rows.Count == 0, "There is no export under this schema to import.");
         Unspecified.When(rows.Any(row => !IsValid(row, row.Values)), "Is an invalid value refused where the entry has it already?");
 
-        var (created, updated, collided) = (0, 0, false);
+        var (created, updated) = (0, 0);
         foreach (var row in rows)
         {
             var entry = Find(row.Id)!;
@@ -36,12 +36,9 @@ internal sealed partial class ReferenceStore
                 Save(entry, edits, row.Status);
                 updated++;
             }
-            collided |= TakenFields(Find(row.Id)!).Count > 0;
         }
 
-        var endsInvalid = Live.Any(entry => RefersToMissing(entry) || TakenFields(entry).Count > 0);
-        Unspecified.When(collided && !endsInvalid, "May a row take a unique value that a later row gives up?");
-        Refuse(422, endsInvalid);
+        Refuse(422, Live.Any(entry => RefersToMissing(entry) || TakenFields(entry).Count > 0));
         var summary = new JsonObject
         {
             ["created"] = created,
@@ -51,4 +48,6 @@ internal sealed partial class ReferenceStore
         };
         return new Promise([200], summary);
     }
+
+    private bool RefersToMissing(Entry entry) => ReferencesOf(entry, entry.Values).Any(reference => IsGone(reference.Id));
 }

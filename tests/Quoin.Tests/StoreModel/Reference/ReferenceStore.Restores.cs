@@ -22,14 +22,14 @@ internal sealed partial class ReferenceStore
             );
         var asDraft = write.Draft || revision.Action == "draft";
         if (entry.IsLive)
-            Overwrite(entry, values, revision.Status, asDraft);
+            Overwrite(entry, values, entry.IsPublished ? write.Draft || !revision.WasLive : asDraft && entry.Changes is not null);
         else
             BringBack(entry with { Values = entry.Values.SetItems(values), Status = asDraft ? Entry.Draft : revision.Status });
     }
 
-    private void Overwrite(Entry entry, Values values, string status, bool asDraft)
+    /// <summary>A live entry keeps its status.</summary>
+    private void Overwrite(Entry entry, Values values, bool staysApart)
     {
-        var staysApart = entry.IsPublished ? asDraft || status != Entry.Published : asDraft && entry.Changes is not null;
         var edits = Differences(entry, staysApart ? entry.WithChanges : entry.Values, values);
         Unspecified.When(IsValid(entry, edits) && !IsValid(entry, values), "Is an invalid value refused where the entry has it already?");
         if (staysApart)

@@ -8,28 +8,40 @@ internal sealed partial class ReferenceStore
 {
     private readonly List<string> deleted = [];
 
-    /// <summary>The unpublished changes that it has written, each as an entry with those values alone.</summary>
-    private readonly List<Entry> drafted = [];
+    /// <summary>The references that it wrote to entries that were gone by then. No onDelete excuses these.</summary>
+    private readonly List<(string Id, string Target)> dangling = [];
+
+    /// <summary>The fields that it wrote as unpublished changes.</summary>
+    private readonly List<(string Id, string FieldId)> drafted = [];
 
     private Promise Transact(IEnumerable<Write> writes, int status)
     {
         deleted.Clear();
+        dangling.Clear();
         drafted.Clear();
         foreach (var write in writes)
             Write(write);
 
+        Refuse(422, Live.Any(KeepsDanglingReference));
         Cascade();
         foreach (var entry in Live)
             FollowDeletes(entry);
-
-        Unspecified.When(
-            drafted.SelectMany(changes => ReferencesOf(changes, changes.Values)).Any(reference => deleted.Contains(reference.Id)),
-            "May an unpublished change refer to what its own batch deletes?"
-        );
-        Refuse(422, Live.Concat(drafted).Any(RefersToMissing));
-        Refuse(409, Live.Concat(drafted).Any(entry => TakenFields(entry).Count > 0));
+        Refuse(409, Live.Any(entry => TakenFields(entry).Count > 0 || DraftedTakenValue(entry)));
         return new Promise([status]);
     }
+
+    private void NoteDangling(Entry entry, Values edits) =>
+        dangling.AddRange(
+            ReferencesOf(entry, edits).Where(reference => IsGone(reference.Id)).Select(reference => (entry.Id, reference.Id))
+        );
+
+    private bool KeepsDanglingReference(Entry entry) =>
+        ReferencesOf(entry, entry.Values)
+            .Concat(ReferencesOf(entry, entry.WithChanges))
+            .Any(reference => dangling.Contains((entry.Id, reference.Id)));
+
+    private bool DraftedTakenValue(Entry entry) =>
+        TakenFields(entry with { Values = entry.WithChanges }).Any(field => drafted.Contains((entry.Id, field.Id)));
 
     private void Delete(Entry entry)
     {
@@ -48,6 +60,7 @@ internal sealed partial class ReferenceStore
         Refuse(409, ReferencesToDeleted(entry, "restrict").Count > 0);
 
         var unsets = ReferencesToDeleted(entry, "unset");
+        AvoidRevertedChanges(entry, unsets.Select(unset => unset.Field.Id));
         foreach (var (field, target) in unsets)
         {
             var values = entry.Values.SetItem(field.Id, field.Without(entry.Values[field.Id], id => id == target));
@@ -77,8 +90,6 @@ internal sealed partial class ReferenceStore
         from reference in field.References(values.GetValueOrDefault(field.Id))
         select (field, reference.Via, reference.Id);
 
-    private bool RefersToMissing(Entry entry) => ReferencesOf(entry, entry.Values).Any(reference => IsGone(reference.Id));
-
     /// <summary>The unique fields whose value another entry has.</summary>
     private List<Field> TakenFields(Entry entry)
     {
@@ -86,7 +97,7 @@ internal sealed partial class ReferenceStore
         return
         [
             .. FieldsOf(entry)
-                .Where(field => field.Unique && entry.Values.GetValueOrDefault(field.Id) is not null)
+                .Where(field => field.Unique && entry.Values[field.Id] is not null)
                 .Where(field => others.Any(other => JsonNode.DeepEquals(other.Values[field.Id], entry.Values[field.Id]))),
         ];
     }

@@ -48,9 +48,14 @@ internal sealed partial class ReferenceStore
 
     /// <summary>Such a write overwrites no unpublished change, so its writer need not have seen them.</summary>
     private bool PassesUnpublishedChanges(Entry entry, Write write) =>
-        write is { Verb: Verb.Update, Draft: false }
-        && entry.IsPublished
-        && (StatusOf(write, entry) == Entry.Published || Edits(entry, entry.Values, write.Data).IsEmpty);
+        entry.IsPublished
+        && write switch
+        {
+            { Draft: true } => false,
+            { Verb: Verb.Update } => StatusOf(write, entry) == Entry.Published || Edits(entry, entry.Values, write.Data).IsEmpty,
+            { Verb: Verb.Restore } => entry.IsLive && entry.History.Exists(revision => revision.Rev == write.Rev && revision.WasLive),
+            _ => false,
+        };
 
     private void Create(Write write)
     {
@@ -71,17 +76,32 @@ internal sealed partial class ReferenceStore
     {
         var next = entry with { Values = entry.Values.SetItems(edits), Status = status };
         Refuse(422, !IsValid(entry, next.IsPublished && !entry.IsPublished ? next.Values : edits));
+        NoteDangling(entry, edits);
 
         // Unpublished changes win over a write to what stays published. On an entry that is not, the later edit wins.
         var meetsChanges = entry.Changes is not null && edits.Keys.Any(entry.Changes.ContainsKey);
         Unspecified.When(meetsChanges && next.IsPublished && !entry.IsPublished, "Which wins, when the edit also publishes the entry?");
+        if (next.IsPublished)
+            AvoidRevertedChanges(entry, edits.Keys);
         Record(next.IsPublished ? next : next with { Changes = entry.Changes?.RemoveRange(edits.Keys) });
+    }
+
+    /// <summary>Whether such a change is still there shows only once the entry's own value is edited.</summary>
+    private void AvoidRevertedChanges(Entry entry, IEnumerable<string> edited)
+    {
+        if (entry.Changes is null)
+            return;
+        var pending = Differences(entry, entry.Values, entry.WithChanges);
+        var outputs = FieldsOf(entry).Where(field => field.PipedFrom is { } source && pending.ContainsKey(source));
+        var reverted = entry.Changes.Keys.Except(pending.Keys).Except(outputs.Select(output => output.Id));
+        Unspecified.When(reverted.Intersect(edited).Any(), "Is an unpublished change back to the published value still one?");
     }
 
     private void KeepApart(Entry entry, Values edits)
     {
         Refuse(422, !IsValid(entry, edits));
-        drafted.Add(entry with { Values = edits });
+        NoteDangling(entry, edits);
+        drafted.AddRange(edits.Keys.Select(field => (entry.Id, field)));
         foreach (var output in FieldsOf(entry).Where(field => field.PipedFrom is { } source && edits.ContainsKey(source)))
             edits = edits.SetItem(output.Id, entry.WithChanges.SetItems(edits)[output.Id]);
         Record(entry with { Changes = (entry.Changes ?? []).SetItems(edits) }, "draft");
