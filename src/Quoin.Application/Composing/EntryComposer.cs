@@ -51,7 +51,14 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
         if (locked is null && order.Entry is not null && Given is null)
             throw Entry.NotFound(model, order.Entry);
         if (locked is null || request.Current is not { } basis)
-            return await writer.CreateAsync(model, new EntryBody(value, BodyOrigin.Read), options);
+            return await writer.CreateAsync(
+                model,
+                new EntryBody(value, BodyOrigin.Read),
+                options with
+                {
+                    IsCopy = order.Entry is not null,
+                }
+            );
 
         var latest = locked.ToJson();
         var changed = request

@@ -71,7 +71,18 @@ internal sealed class Batch(JsonNode? request)
                 await deferrals.SettleAsync();
             }
         );
+        await RefreshAsync(writer, results, deferrals.Cleared);
         return results;
+    }
+
+    /// <summary>An entry's last result has to be what is stored, or a write from it would be stale.</summary>
+    private async Task RefreshAsync(EntryWriter writer, List<Entry?> results, HashSet<string> changed)
+    {
+        foreach (var (i, step) in steps.Index().Reverse())
+        {
+            if (results[i] is not null && changed.Remove(step.Id))
+                results[i] = await writer.LockForEditAsync(step.Operation.Model, step.Id, step.Operation.Options.IsDraft);
+        }
     }
 
     private static async Task<Entry> ApplyAsync(EntryWriter writer, Step step)

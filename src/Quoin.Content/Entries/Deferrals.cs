@@ -21,6 +21,11 @@ internal sealed class Deferrals
     /// <summary>The write at hand, as the batch counts. When a check fails, it is the write that the check was for.</summary>
     public long Step { get; set; }
 
+    public LaterWrites LaterWrites => field ??= new LaterWrites(this);
+
+    /// <summary>The entries that lost a reference as the checks were settled.</summary>
+    public HashSet<string> Cleared { get; } = [];
+
     public void Add(Phase phase, Func<Task> check) => waiting.Enqueue((Step, check), (phase, added++));
 
     /// <summary>After a refusal, calling it again goes on with the next check.</summary>

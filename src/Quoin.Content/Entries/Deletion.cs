@@ -20,6 +20,8 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts, De
     {
         await rows.DeleteAsync(entry, await drafts.NextRevisionAsync(entry));
 
+        deferrals.LaterWrites.HasDeleted = true;
+
         // Only the name is kept, since a cascade can reach more entries than memory holds.
         var target = new Gone(entry.Collection, entry.Id);
         deferrals.Add(Deferrals.Phase.Cascades, () => CascadeAsync(target));
@@ -30,13 +32,21 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts, De
     private async Task CascadeAsync(Gone target)
     {
         await foreach (var (source, _) in ReferrersAsync(target, OnDelete.Cascade))
+        {
+            deferrals.LaterWrites.RefuseReference(source, target.Id);
+            deferrals.LaterWrites.RefuseEntry(source);
             await RunAsync(source);
+        }
     }
 
     private async Task UnsetAsync(Gone target)
     {
         await foreach (var (source, column) in ReferrersAsync(target, OnDelete.Unset))
+        {
+            deferrals.LaterWrites.RefuseReference(source, target.Id);
             await UnsetAsync(source, column, target);
+            deferrals.Cleared.Add(source.Id);
+        }
     }
 
     /// <summary>The surviving entries that refer to the target through a field with this rule.</summary>

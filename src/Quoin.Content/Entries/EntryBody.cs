@@ -42,6 +42,8 @@ internal sealed class EntryBody(JsonNode? json, BodyOrigin origin)
             BodyOrigin.Stored
         );
 
+    public bool Names(Column column) => json is JsonObject given && given.ContainsKey(column.Field.Name);
+
     /// <summary>A result only counts under this very schema, so a sync that comes in between costs nothing but time.</summary>
     public EntryBody CheckAhead(Collection collection, bool isUpdate, ValueBudget budget)
     {

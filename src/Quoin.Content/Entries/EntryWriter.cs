@@ -10,7 +10,11 @@ namespace Quoin.Content.Entries;
 
 /// <param name="IsDraft">Write the unpublished changes of a published entry, and leave the status alone.</param>
 /// <param name="Expected">The revisions that the writer means to overwrite; null for any.</param>
-internal readonly record struct WriteOptions(bool IsDraft = false, IReadOnlyList<long>? Expected = null);
+internal readonly record struct WriteOptions(bool IsDraft = false, IReadOnlyList<long>? Expected = null)
+{
+    /// <summary>For a new draft that copies another entry: it goes without the unique values that are taken.</summary>
+    public bool IsCopy { get; init; }
+}
 
 /// <summary>Validates and writes entries for one caller, inside one transaction. Every way into the store comes through here.</summary>
 internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener? listener)
@@ -51,6 +55,9 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var (id, now) = reserved is null ? Ids.Next() : (reserved, Ids.TimeOf(reserved));
         var input = EntryInput.ForCreate(collection, body, body.ValidatorFor(now, isUpdate: false, skipsPipes: SkipsPipes));
         await CheckAsync(collection, id, input);
+
+        if (options.IsCopy)
+            await UniqueValues.DropTakenAsync(view.Session, collection, id, input.Values);
 
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
         await rows.InsertAsync(entry, WriteAction.Create);
@@ -141,7 +148,8 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         }
 
         var isDraft = options.IsDraft || past.Action == WriteAction.Draft || (row.Status == EntryStatus.Published && !past.WasLive);
-        var body = EntryBody.Of(await revival.ValuesOfAsync(past.Entry), collection.Columns);
+        var columns = collection.Columns.Except(await revival.MissedByAsync(past.Entry));
+        var body = EntryBody.Of(await revival.ValuesOfAsync(past.Entry), [.. columns]);
         return await UpdateAsync(model, id, body, options with { IsDraft = isDraft }, WriteAction.Restore);
     }
 
@@ -164,7 +172,9 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var status = (options.IsDraft ? null : input.Status) ?? row.Status;
 
         // An entry that is not published has one text, so the later edit to a field is the one to publish.
-        var replacesUnpublished = draft is not null && status != EntryStatus.Published && input.Changed.Count > 0;
+        var staysLive = row.Status == EntryStatus.Published && status == EntryStatus.Published;
+        var replaced = action == WriteAction.Restore ? [.. row.Collection.Columns.Where(body.Names)] : input.Changed;
+        var replacesUnpublished = draft is not null && !staysLive && replaced.Count > 0;
         if (replacesUnpublished)
             locked.RefuseStale(options);
         await CheckAsync(row, input, status);
@@ -174,7 +184,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var entry = Drafts.NextRevision(row with { Values = input.Values, Status = status }, draft);
         await rows.UpdateAsync(row, entry, input.Changed, action);
         if (replacesUnpublished)
-            await Drafts.SaveAsync(entry, entry, draft, input.Changed);
+            await Drafts.SaveAsync(entry, entry, draft, replaced);
         return entry;
     }
 
@@ -231,6 +241,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
     private async ValueTask CheckAsync(Collection collection, string id, EntryInput input)
     {
         var references = ReferenceTargets.Of(input, Schema);
+        deferrals?.LaterWrites.Note(id, references);
         var dangling = references is [] ? [] : references.FindAll(await ReferenceTargets.TestForMissingAsync(view.Session, references));
         if (DefersReferences is not null)
             dangling.ForEach(DefersReferences);

@@ -28,16 +28,28 @@ internal sealed class Revival(StoreView view, EntryRows rows)
         return values;
     }
 
+    /// <summary>The fields that were retired when it was written and have returned since. It says nothing of them, so they stay as they are.</summary>
+    public async Task<List<Column>> MissedByAsync(Entry past)
+    {
+        var (version, _) = await History.StoredAsync(view.Session, past.Id, past.Revision);
+        async Task<IEnumerable<long>> FieldsAtAsync(long at) =>
+            (await view.SchemaAtAsync(at)).Find(past.Collection.TableId)?.Columns.Select(column => column.FieldId) ?? [];
+
+        var absent = past.Collection.Columns.ExceptBy(await FieldsAtAsync(version), column => column.FieldId).ToList();
+        var older = new HashSet<long>();
+        for (var earlier = 1L; earlier < version && absent.Count > 0; earlier++)
+            older.UnionWith(await FieldsAtAsync(earlier));
+        return absent.FindAll(column => older.Contains(column.FieldId));
+    }
+
     /// <summary>A deleted entry always returns. Where it cannot be what it was, it is a draft, for someone to put right.</summary>
     /// <param name="deletedAt">The revision of the delete.</param>
     public async Task<Entry> UndeleteAsync(Revision past, long deletedAt, bool asDraft)
     {
-        var (collection, values) = (past.Entry.Collection, await ValuesOfAsync(past.Entry));
-        var taken = await UniqueValues.TakenAsync(view.Session, collection, past.Entry.Id, values, collection.Columns);
-        foreach (var error in taken)
-            values.Remove(error.Path);
-
-        var isAsItWas = taken.Count == 0 && EntryInput.CheckStored(values, collection.Columns).Errors.Count == 0;
+        var collection = past.Entry.Collection;
+        var values = await ValuesOfAsync(await WithMissedValuesAsync(past.Entry, deletedAt));
+        var lostValues = await UniqueValues.DropTakenAsync(view.Session, collection, past.Entry.Id, values);
+        var isAsItWas = !lostValues && EntryInput.CheckStored(values, collection.Columns).Errors.Count == 0;
         var entry = past.Entry with
         {
             Values = values,
@@ -48,5 +60,17 @@ internal sealed class Revival(StoreView view, EntryRows rows)
         await rows.InsertAsync(entry, WriteAction.Restore);
         await rows.RetiredColumns.RefillAsync(entry, deletedAt);
         return entry;
+    }
+
+    private async Task<Entry> WithMissedValuesAsync(Entry past, long deletedAt)
+    {
+        if (await MissedByAsync(past) is not [_, ..] missed)
+            return past;
+
+        var last = (await new History(view).RequireAsync(past.Collection, past.Id, deletedAt)).Entry;
+        var values = past.Values.DeepClone().AsObject();
+        foreach (var name in missed.Select(column => column.Field.Name).Where(last.Values.ContainsKey))
+            values[name] = last.Values[name]?.DeepClone();
+        return past with { Values = values };
     }
 }

@@ -15,7 +15,10 @@ internal sealed class DuplicateFinder(Session session, List<ColumnChange> change
     private const int DigestLength = 32;
     private const string Digest = "substr(line, 1, 32)";
 
-    private static readonly Flaw Shared = new("not_unique", "It must be unique, and they share values. Give each its own value first.");
+    private static readonly Flaw Shared = new(
+        "not_unique",
+        "It must be unique, and they share values. Give each its own value first, or delete all but one."
+    );
 
     private readonly List<int> unique = [.. Enumerable.Range(0, changes.Count).Where(i => changes[i].Target.Field.IsUnique)];
 

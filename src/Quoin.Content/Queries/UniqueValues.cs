@@ -12,6 +12,14 @@ internal static class UniqueValues
     public static QuoinException Taken(List<ValueError> errors) =>
         new(Failure.Conflict, "not_unique", ValueError.Summarize(errors)) { Errors = errors, ConcernsOneValue = true };
 
+    /// <summary>Takes them out of the values, and says whether there were any.</summary>
+    public static async Task<bool> DropTakenAsync(Session session, Collection collection, string id, JsonObject values)
+    {
+        var taken = await TakenAsync(session, collection, id, values, collection.Columns);
+        taken.ForEach(error => values.Remove(error.Path));
+        return taken.Count > 0;
+    }
+
     public static async Task RefuseTakenAsync(
         Session session,
         Collection collection,

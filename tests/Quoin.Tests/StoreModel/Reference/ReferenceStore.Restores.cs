@@ -35,7 +35,7 @@ internal sealed partial class ReferenceStore
         if (staysApart)
             KeepApart(entry, edits);
         else
-            Save(entry, edits, entry.Status);
+            Save(entry.IsPublished ? entry : entry with { Changes = entry.Changes?.Clear() }, edits, entry.Status);
     }
 
     private void BringBack(Entry entry)

@@ -14,13 +14,20 @@ internal sealed partial class ReferenceStore
     /// <summary>The fields that it wrote as unpublished changes.</summary>
     private readonly List<(string Id, string FieldId)> drafted = [];
 
+    private readonly HashSet<string> writtenAfterDelete = [];
+
     private Promise Transact(IEnumerable<Write> writes, int status)
     {
         deleted.Clear();
         dangling.Clear();
         drafted.Clear();
+        writtenAfterDelete.Clear();
         foreach (var write in writes)
+        {
+            if (deleted.Count > 0 && write.Verb != Verb.Delete)
+                writtenAfterDelete.Add(write.Id);
             Write(write);
+        }
 
         Refuse(422, Live.Any(KeepsDanglingReference));
         Cascade();
@@ -51,8 +58,17 @@ internal sealed partial class ReferenceStore
 
     private void Cascade()
     {
+        var direct = deleted.Count;
         while (Live.FirstOrDefault(entry => ReferencesToDeleted(entry, "cascade").Count > 0) is { } doomed)
             Delete(doomed);
+
+        var reached = deleted[direct..];
+        var meetsCascade =
+            reached.Any(writtenAfterDelete.Contains)
+            || Live.Any(entry =>
+                writtenAfterDelete.Contains(entry.Id) && ReferencesOf(entry, entry.Values).Any(reference => reached.Contains(reference.Id))
+            );
+        Unspecified.When(meetsCascade, "Which of the deletes did the cascade come from, one before this write or after it?");
     }
 
     private void FollowDeletes(Entry entry)

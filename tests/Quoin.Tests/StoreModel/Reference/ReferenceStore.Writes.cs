@@ -79,11 +79,10 @@ internal sealed partial class ReferenceStore
         NoteDangling(entry, edits);
 
         // Unpublished changes win over a write to what stays published. On an entry that is not, the later edit wins.
-        var meetsChanges = entry.Changes is not null && edits.Keys.Any(entry.Changes.ContainsKey);
-        Unspecified.When(meetsChanges && next.IsPublished && !entry.IsPublished, "Which wins, when the edit also publishes the entry?");
-        if (next.IsPublished)
+        var staysLive = entry.IsPublished && next.IsPublished;
+        if (staysLive)
             AvoidRevertedChanges(entry, edits.Keys);
-        Record(next.IsPublished ? next : next with { Changes = entry.Changes?.RemoveRange(edits.Keys) });
+        Record(staysLive ? next : next with { Changes = entry.Changes?.RemoveRange(edits.Keys) });
     }
 
     /// <summary>Whether such a change is still there shows only once the entry's own value is edited.</summary>
