@@ -61,8 +61,8 @@ internal sealed class PageWriter
     /// <summary>An entry that has been deleted or hidden meanwhile, or no longer fits the filter, is left out.</summary>
     public async Task ReadNextPartAsync(StoreView view, Rights rights)
     {
-        if (view.Schema.Stamp != stamp && (await view.SchemaAtAsync(stamp.Version)).Stamp != stamp)
-            throw new QuoinException(Failure.Conflict, "schema_changed", "The database was replaced while this page was being read.");
+        if (view.Schema.Stamp != stamp && !await ReadsAsBeforeAsync(view))
+            throw new QuoinException(Failure.Conflict, "schema_changed", "The collection's schema changed while this page was being read.");
 
         var ids = TakePart();
         var selection = new Selection(
@@ -100,6 +100,14 @@ internal sealed class PageWriter
             new JsonArray([.. unpublished.Select(id => (JsonNode)id)]).WriteTo(writer);
         }
         writer.WriteEndObject();
+    }
+
+    /// <summary>True where the syncs since the first part have left this collection's fields alone, or only added some.</summary>
+    private async Task<bool> ReadsAsBeforeAsync(StoreView view)
+    {
+        var present = view.Schema.Find(collection.TableId)?.Columns ?? [];
+        return collection.Columns.All(column => present.Any(now => now.Id == column.Id && now.Field.Name == column.Field.Name))
+            && (await view.SchemaAtAsync(stamp.Version)).Stamp == stamp;
     }
 
     private void CopyRow(Rows rows)
