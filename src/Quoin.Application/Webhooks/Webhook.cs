@@ -38,6 +38,8 @@ internal sealed class Webhook(string url, Lazy<byte[]> key, IReadOnlyList<string
                 yield return $"{start}, which is no collection, so it hears nothing of it. {Spelling.Suggest(name, after.Present)}";
             else if (before.Find(name) is { } former && former.TableId != meant.TableId)
                 yield return $"{start}, which this sync gives to another collection. Check its \"models\".";
+            else if (meant.Name != name)
+                yield return $"{start}, which is now {meant.Name}. It follows the rename; write the new name in its \"models\".";
         }
     }
 

@@ -88,4 +88,21 @@ public sealed class WebhookTests
         ).Succeeded();
         Assert.DoesNotContain(Secret[6..], server.Text);
     }
+
+    [Theory, BothEngines]
+    public async Task A_webhook_follows_its_model_through_a_rename_and_an_unknown_name_is_reported(Engine engine)
+    {
+        await using var receiver = await LoopbackServer.StartAsync(_ => Task.CompletedTask);
+        await using var project = await Sandbox.CreateAsync("model Post { title: String } model Tag { name: String }", engine);
+        project.Write("quoin.json", $$"""{"webhooks":[{"url":"{{receiver.Url}}","secret":"{{Secret}}","models":["Post","Psot"]}]}""");
+        project.WriteSchema("""model Article @renamedFrom("Post") { title: String } model Tag { name: String }""");
+
+        Assert.Contains("names \"Post\", which is now Article", (await project.RunAsync("sync")).Succeeded().Out);
+        var (server, api) = await project.ServeAsync();
+        await api.CreateAsync("Tag", "{}");
+        await api.CreateAsync("Article", "{}");
+
+        Assert.Single((await api.GetAsync("/api/webhooks/deliveries")).Items());
+        await server.WaitForAsync("Psot");
+    }
 }
