@@ -33,7 +33,7 @@ internal sealed record Job(
     JobOutcome Outcome
 );
 
-/// <param name="Number">From 1, without gaps, across every attempt at the job.</param>
+/// <param name="Number">From 1, across every attempt at the job. Only a purge leaves a gap.</param>
 /// <param name="Data">JSON.</param>
 internal sealed record JobEvent(long Number, string Name, string Data);
 

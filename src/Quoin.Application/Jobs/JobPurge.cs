@@ -2,6 +2,7 @@ using Quoin.Compose;
 using Quoin.Compose.Streaming;
 using Quoin.Content.Queries;
 using Quoin.Content.Storage;
+using Quoin.Schema;
 
 namespace Quoin.Application.Jobs;
 
@@ -17,18 +18,35 @@ internal static class JobPurge
                 kept.Add(id);
         }
 
-        // A job that began under the schema in force has never seen a retired value.
-        kept.AddRange(
-            await session.ListAsync(
-                rows => rows.Text(0),
-                "SELECT id FROM quoin_jobs WHERE lease_until IS NOT NULL AND created_at >= $1",
-                reader.Schema.AppliedAt
-            )
-        );
+        foreach (var job in await session.ListAsync(JobRow.Read, $"SELECT {JobRow.Columns} FROM quoin_jobs WHERE lease_until IS NOT NULL"))
+        {
+            // A job that began under the schema in force has never seen a retired value.
+            if (job.CreatedAt < reader.Schema.AppliedAt)
+                await InterruptAsync(session, job);
+            kept.Add(job.Id);
+        }
+
         foreach (
             var (table, column) in ((string, string)[])[("quoin_jobs", "id"), ("quoin_job_events", "job_id"), ("quoin_shares", "job_id")]
         )
             await session.ExecuteAsync($"DELETE FROM {table} WHERE NOT ({session.Dialect.InList(column, "$1")})", CellList.OfText(kept));
+    }
+
+    /// <summary>It keeps its prompt, and its followers hear why it ended.</summary>
+    private static async Task InterruptAsync(Session session, Job job)
+    {
+        var failure = new JobFailure(Failure.Conflict, "schema_changed", "A purge erased what this job had read. Try it again.", []);
+        var ended = job with { State = JobState.Failed, Work = PaidWork.None, Outcome = JobOutcome.None with { Error = failure } };
+        await JobStore.EndAsync(session, ended, [failure.ToEvent()]);
+        await session.ExecuteAsync(
+            "UPDATE quoin_jobs SET request = $1 WHERE id = $2",
+            JobRow.CellOf(job.Order with { Value = null }, job.Owner),
+            job.Id
+        );
+        await session.ExecuteAsync(
+            "DELETE FROM quoin_job_events WHERE job_id = $1 AND number > 1 AND number < (SELECT max(number) FROM quoin_job_events WHERE job_id = $1)",
+            job.Id
+        );
     }
 
     /// <summary>False where nothing of it can stay: its collection is gone, or no job says which schema its page is of.</summary>
