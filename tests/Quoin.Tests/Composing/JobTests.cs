@@ -225,4 +225,35 @@ public sealed class JobTests
 
         (await site.Admin.GetAsync("/api/jobs")).Items().Single()["error"].Is(Error);
     }
+
+    [Theory, BothEngines]
+    public async Task A_retry_counts_as_a_job(Engine engine)
+    {
+        await using var fake = await FakeLlm.StartAsync();
+        fake.Respond = _ => Refusal;
+        await using var site = await Site.StartAsync(engine, Album, fake.Settings(), new JobQuota(Concurrent: 5, PerMinute: 2));
+        var path = $"/api/jobs/{(await site.Admin.SendAsync("POST", "/api/compose/Album", Prompt)).Expect(502).Text("job")}";
+
+        (await site.Admin.SendAsync("POST", $"{path}/retry")).Expect(202);
+        Assert.Equal("error", (await site.Admin.EventsAsync("GET", $"{path}/events").LastAsync()).Name);
+
+        (await site.Admin.SendAsync("POST", $"{path}/retry")).Refused(429, "rate_limited");
+        Assert.Equal(2, fake.Requests.Count);
+    }
+
+    [Theory, BothEngines]
+    public async Task A_result_is_shown_under_the_names_in_force(Engine engine)
+    {
+        await using var fake = await FakeLlm.StartAsync("""{"title":"Tides"}""");
+        await using var site = await Site.StartAsync(engine, "model Album { title: String }", fake.Settings());
+        (await site.Admin.SendAsync("POST", "/api/compose/Album", Prompt)).Expect(201);
+
+        await site.SyncAsync("""model Record @renamedFrom("Album") { name: String { renamedFrom: "title" } }""");
+
+        var listed = (await site.Admin.GetAsync("/api/jobs")).Items().Single();
+        var done = await site.Admin.EventsAsync("GET", $"/api/jobs/{listed.Id()}/events").LastAsync();
+        Assert.Equal("Record", listed.Text("model"));
+        foreach (var shown in new[] { listed, await site.Admin.GetAsync($"/api/jobs/{listed.Id()}"), done.Data })
+            shown["value"].Fields().Is("""{"name":"Tides"}""");
+    }
 }
