@@ -1,0 +1,30 @@
+using Quoin.Tests.Support;
+
+namespace Quoin.Tests.Transfer;
+
+public sealed class UpsertTests
+{
+    [Theory]
+    [InlineData(Engine.Sqlite, "csv")]
+    [InlineData(Engine.Sqlite, "json")]
+    [InlineData(Engine.Postgres, "csv")]
+    [InlineData(Engine.Postgres, "jsonl")]
+    public async Task Upserting_an_export_changes_nothing_and_tells_nobody(Engine engine, string format)
+    {
+        await using var receiver = await LoopbackServer.StartAsync(_ => Task.CompletedTask);
+        await using var project = await Sandbox.CreateAsync("model A { name: String  badge: String  isOpen: Boolean }", engine);
+        project.Write("quoin.json", $$"""{"webhooks":[{"url":"{{receiver.Url}}","secret":"whsec_c2VjcmV0","events":["entry.updated"]}]}""");
+        var (_, api) = await project.ServeAsync();
+        await api.CreateAsync("A", """{"name":"a"}""");
+        project.WriteSchema("""model A { name: String  badge: String { default: "NEW" }  isOpen: Boolean { default: true } }""");
+        (await project.RunAsync("sync")).Succeeded();
+        var exported = (await api.SendAsync("GET", $"/api/content/A/export?format={format}")).Body;
+        (await api.GetAsync("/api/content/A/export?format=json")).Fields().Is("""[{"name":"a","badge":null,"isOpen":null}]""");
+
+        var summary = (await api.SendAsync("POST", "/api/content/A/import?upsert=id", exported)).Expect(200);
+
+        Assert.Equal((0, 0, 1), ((int)summary["created"]!, (int)summary["updated"]!, (int)summary["unchanged"]!));
+        Assert.Equal(exported, (await api.SendAsync("GET", $"/api/content/A/export?format={format}")).Body);
+        Assert.Empty((await api.GetAsync("/api/webhooks/deliveries")).Items());
+    }
+}
