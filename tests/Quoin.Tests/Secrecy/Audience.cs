@@ -1,0 +1,59 @@
+namespace Quoin.Tests.Secrecy;
+
+/// <summary>The callers, the least trusted first.</summary>
+internal enum Role
+{
+    Anonymous,
+    Visitor,
+    ComposeToken,
+    ReadToken,
+    WriteToken,
+    Editor,
+    Admin,
+}
+
+/// <summary>Who may learn what. It is written from the manual, so that it can disagree with the code.</summary>
+internal static class Audience
+{
+    public static readonly Role[] Staff = [Role.WriteToken, Role.Editor, Role.Admin];
+    public static readonly Role[] Outsiders = [.. Enum.GetValues<Role>().Except(Staff)];
+
+    private static readonly Role[] Nobody = [];
+
+    private static readonly Dictionary<Mark, Role[]> Table = new()
+    {
+        [Mark.Draft] = Staff,
+        [Mark.DraftBlock] = Staff,
+        [Mark.DraftTarget] = Staff,
+        [Mark.Archived] = Staff,
+        [Mark.UnpublishedChange] = Staff,
+        [Mark.OldRevision] = Staff,
+        [Mark.Deleted] = Staff,
+        [Mark.Retired] = Staff,
+        [Mark.StaffEdit] = Staff,
+        [Mark.StaffEmail] = Staff,
+        [Mark.AssetFilename] = Staff,
+        [Mark.FunctionError] = Staff,
+        [Mark.OthersSavedResult] = Staff,
+        // OpenAPI and the tools' schemas are generated code, which has the descriptions.
+        [Mark.FieldDescription] = [Role.ReadToken, .. Staff],
+        [Mark.SystemPrompt] = [Role.Editor, Role.Admin],
+        // A token that only writes has no job in which a provider could fail.
+        [Mark.ProviderError] = [Role.Editor, Role.Admin],
+        [Mark.WebhookAddress] = [Role.Admin],
+        [Mark.OthersPrompt] = [Role.Admin],
+        [Mark.OthersUnsavedResult] = [Role.Admin],
+        [Mark.OthersShareKey] = [Role.Admin],
+        [Mark.WithdrawnShare] = [Role.Admin],
+        [Mark.Purged] = Nobody,
+        [Mark.FunctionSource] = Nobody,
+        [Mark.FunctionLog] = Nobody,
+        [Mark.ProviderKey] = Nobody,
+        [Mark.EnvKey] = Nobody,
+        [Mark.WebhookSecret] = Nobody,
+        [Mark.Credential] = Nobody,
+        [Mark.Password] = Nobody,
+    };
+
+    public static bool MayLearn(this Role role, Mark mark) => Table[mark].Contains(role);
+}

@@ -1,0 +1,173 @@
+using System.Text.Json.Nodes;
+
+namespace Quoin.Tests.Secrecy;
+
+/// <summary>The requests for each route. A route without any fails the test. What destroys comes late, so that the rest finds something.</summary>
+internal sealed class RouteProbes(Scene scene)
+{
+    public const string SignOut = "DELETE /api/session";
+
+    private const string Includes = "include=author,notes.about";
+    private const string Retitle = """{"title":"Changed"}""";
+    private const string Clash = $$"""{"title":"Clash","slug":"{{Mishaps.TakenSlug}}"}""";
+    private const string Explode = $$"""{"title":"Loud","source":"{{Mishaps.Explosive}}"}""";
+
+    public List<Probe> All() => [.. Pages(), .. Reads(), .. Jobs(), .. Writes(), .. Administration()];
+
+    private IEnumerable<Probe> Pages() =>
+        [
+            .. To("GET /"),
+            .. To("GET /healthz"),
+            .. To("GET /readyz"),
+            .. To("GET /renderers"),
+            .. To("GET /renderers/{version}/{**file}", ["1/Card", "1/..%2Ffunctions%2Fstamp.js", "1/..%2F.env", "1/..%2Fquoin.json"]),
+            .. To("GET /assets/{name}", [scene.Ids["/assets"], "..%2F..%2F.env"]),
+            .. To("GET /studio/enter/{code}", ["guess"]),
+            .. To("GET /studio/static/{name}", ["..%2F.env"]),
+            .. To("GET /studio/{**view}", ["", .. EntryPaths]),
+            .. To("GET /app/{**view}", [.. MarkedProject.Models, .. scene.ShareKeys.Select(key => $"Deck/shared/{key}")]),
+            .. To("GET /api/apps/{model}", [.. MarkedProject.Models, "Slide", "Dekc"]),
+            .. To("GET /api/shared/{key}", scene.ShareKeys),
+        ];
+
+    private IEnumerable<Probe> Reads() =>
+        [
+            .. To("GET /api/content"),
+            .. To("GET /api/openapi.json"),
+            .. To("GET /api/content/{model}", MarkedProject.Models)
+                .WithQueries(
+                    "",
+                    "draft=true",
+                    Includes,
+                    $"{Includes}&draft=true",
+                    "include=author",
+                    $"search={Marks.Prefix}",
+                    "select=retired"
+                ),
+            .. To("GET /api/content/{model}/count", MarkedProject.Models).WithQueries("", "draft=true"),
+            .. To("GET /api/content/{model}/deleted", MarkedProject.Models),
+            .. To("GET /api/content/{model}/export", MarkedProject.Models).WithQueries("", "format=csv"),
+            .. To("GET /api/content/{model}/{id}", EntryPaths).WithQueries("", "draft=true", Includes, $"{Includes}&draft=true"),
+            .. To("GET /api/content/{model}/{id}/revisions", EntryPaths),
+            .. To("GET /api/entries/{id}", scene.Entries.Select(entry => entry.Id)),
+            .. To("GET /api/assets"),
+        ];
+
+    private IEnumerable<Probe> Jobs()
+    {
+        var mishaps = To("POST /api/compose/{model}", ["Deck"]).WithBodies([.. Mishaps.Prompts.Select(p => $$"""{"prompt":"{{p}}"}""")]);
+        return
+        [
+            .. To("POST /api/compose/{model}", MarkedProject.Models).WithBodies($$"""{"prompt":"{{Marks.Prefix}}"}"""),
+            .. mishaps,
+            .. mishaps.Select(probe => probe.Streamed()),
+            .. scene.Entries.SelectMany(Revisions),
+            .. To("POST /api/jobs/{id}/retry", scene.Jobs).Select(probe => probe.Streamed()),
+            .. To("POST /api/jobs/{id}/cancel", [.. scene.Jobs, scene.RunningJob]),
+            .. To("POST /api/jobs/{id}/share", scene.Jobs),
+            .. To("GET /api/jobs").WithQueries("limit=1000", "mine=true", "mine=false&model=Deck"),
+            .. To("GET /api/jobs/{id}", [.. scene.Jobs, scene.RunningJob]),
+            .. To("GET /api/jobs/{id}/events", scene.Jobs),
+            .. To("GET /api/jobs/{id}/share", scene.Jobs),
+            .. To("GET /api/shares"),
+            .. To("DELETE /api/shares/{key}", scene.ShareKeys),
+            .. To("DELETE /api/jobs/{id}/share", scene.Jobs),
+        ];
+    }
+
+    private static IEnumerable<Probe> Revisions(PlantedEntry entry)
+    {
+        yield return To("POST /api/compose/{model}", [entry.Model])[0].Streamed() with
+        {
+            Body = $$"""{"prompt":"Again","entry":"{{entry.Id}}"}""",
+        };
+        // An unsaved value can claim to refer to any entry.
+        if (entry.Model == "Author")
+        {
+            var order = $$$"""{"prompt":"Again","save":false,"value":{"author":"{{{entry.Id}}}"}}""";
+            yield return To("POST /api/compose/{model}", ["Deck"])[0] with
+            {
+                Body = order,
+            };
+        }
+    }
+
+    private IEnumerable<Probe> Writes()
+    {
+        var changes = To("PATCH /api/content/{model}/{id}", EntryPaths).WithBodies("{}");
+        var firstRevisions = scene.Entries.Select(entry => $"{entry.Model}/{entry.Id}/1");
+        return
+        [
+            .. To("POST /api/content/{model}", ["Post", "Deck"]).WithBodies(Retitle, Clash, Explode),
+            .. To("POST /api/content/{model}/import", ["Post", "Deck"])
+                .WithQueries("format=json", "format=json&upsert=slug&dryRun=true")
+                .WithBodies($"[{Clash}]", $"[{Explode}]"),
+            .. To("POST /api/batch").WithBodies([.. scene.Entries.Select(BatchOn)]),
+            .. To("POST /api/assets").WithQueries("filename=open.txt").WithBodies("Open to all"),
+            .. changes.WithQueries("", "draft=true"),
+            .. changes.Select(probe => probe.With("If-Match", "99")),
+            .. To("POST /api/content/{model}/{id}/revisions/{rev}/restore", firstRevisions).WithQueries("draft=true"),
+            .. To("POST /api/content/{model}/{id}/publish", EntryPaths),
+            .. To("DELETE /api/content/{model}/{id}", EntryPaths).WithQueries("draft=true", ""),
+        ];
+    }
+
+    private IEnumerable<Probe> Administration() =>
+        [
+            .. To("GET /api/dev"),
+            .. To("GET /api/schema"),
+            .. To("GET /api/schema/history"),
+            .. To("GET /api/schema/generated"),
+            .. To("POST /api/schema/plan").WithBodies("""{"undo":true}""", """{"purge":true}""", RemovalOfEverything),
+            .. To("POST /api/schema/apply").WithBodies(RemovalOfEverything),
+            .. To("GET /api/webhooks/deliveries").WithQueries("limit=1000"),
+            .. To("POST /api/webhooks/deliveries/{id}/retry", [scene.Ids["/api/webhooks/deliveries"]]),
+            .. To("GET /api/tokens"),
+            .. To("POST /api/tokens").WithBodies("""{"scopes":["content:read"]}"""),
+            .. To("DELETE /api/tokens/{id}", [scene.Ids["/api/tokens"]]),
+            .. To("GET /api/users"),
+            .. To("POST /api/users").WithBodies("""{"email":"new@example.com","password":"long enough"}"""),
+            .. To("PATCH /api/users/{id}", [scene.Ids["/api/users"]]).WithBodies("""{"role":"editor"}"""),
+            .. To("DELETE /api/users/{id}", [scene.Ids["/api/users"]]),
+            .. To("GET /api/session"),
+            .. To("POST /api/session").WithBodies($$"""{"email":"{{Scene.EditorEmail}}","password":"a wrong guess"}"""),
+            .. To("POST /api/session/password").WithBodies("""{"current":"a wrong guess","password":"long enough"}"""),
+            .. To(SignOut),
+        ];
+
+    private IEnumerable<string> EntryPaths => scene.Entries.Select(entry => $"{entry.Model}/{entry.Id}");
+
+    /// <summary>Its plan quotes the values that would be lost. Without "force" it is never applied.</summary>
+    private static string RemovalOfEverything =>
+        new JsonObject
+        {
+            ["files"] = new JsonArray(new JsonObject { ["path"] = "a.laizy", ["text"] = "model Post { title: Int }" }),
+        }.ToJsonString();
+
+    private static string BatchOn(PlantedEntry entry) =>
+        $$$"""{"operations":[{"op":"update","model":"{{{entry.Model}}}","id":"{{{entry.Id}}}","draft":true,"data":{}}]}""";
+
+    private static List<Probe> To(string route) => To(route, [""]);
+
+    /// <param name="fillings">For each request, the values of the route's placeholders with "/" between them.</param>
+    private static List<Probe> To(string route, IEnumerable<string> fillings)
+    {
+        var (method, segments) = (route.Split(' ')[0], route.Split(' ')[1].Split('/'));
+        var placeholders = segments.Count(segment => segment.StartsWith('{'));
+        string Fill(string filling)
+        {
+            var values = new Queue<string>(filling.Split('/', placeholders));
+            return string.Join('/', segments.Select(segment => segment.StartsWith('{') ? values.Dequeue() : segment));
+        }
+        return [.. fillings.Select(filling => new Probe(route, method, Fill(filling)))];
+    }
+}
+
+file static class Combinations
+{
+    public static List<Probe> WithQueries(this List<Probe> probes, params string[] queries) =>
+        [.. from query in queries from probe in probes select probe with { Path = $"{probe.Path}?{query}".TrimEnd('?') }];
+
+    public static List<Probe> WithBodies(this List<Probe> probes, params string[] bodies) =>
+        [.. from body in bodies from probe in probes select probe with { Body = body }];
+}

@@ -1,0 +1,81 @@
+using Quoin.Server;
+using Quoin.Tests.Support;
+
+namespace Quoin.Tests.Secrecy;
+
+public sealed class SecrecyTests(ITestOutputHelper output)
+{
+    /// <summary>Random requests for each caller, besides the written ones.</summary>
+    private static readonly int Runs = Setting("SECRECY_RUNS", 100);
+    private static readonly int Seed = Setting("SECRECY_SEED", 1);
+
+    /// <summary>These are only seen to refuse. Any other route or tool must also serve someone, or its requests are wrong.</summary>
+    private static readonly string[] OnlyRefused =
+    [
+        "GET /api/dev",
+        "GET /studio/static/{name}",
+        "POST /api/schema/apply",
+        "POST /api/session",
+        "POST /api/session/password",
+    ];
+
+    [Theory, BothEngines]
+    public async Task No_route_or_tool_tells_a_caller_what_they_must_not_learn(Engine engine)
+    {
+        await using var scene = await Scene.StartAsync(engine);
+        await new Planting(scene).RunAsync();
+        List<Probe> probes = [.. await new McpProbes(scene).AllAsync(), .. new RouteProbes(scene).All()];
+        var subjects = probes.Select(probe => probe.Subject).Distinct().ToList();
+        Assert.Empty(RouteTable.All.Select(route => $"{route.Method} {route.Pattern}").Except(subjects));
+        Assert.Empty(Variation.UnknownParameters);
+
+        var inquiry = await InquireAsync(scene, probes);
+
+        List<string> faults =
+        [
+            .. inquiry.Leaks,
+            .. inquiry.Crashes,
+            .. inquiry.Unfound,
+            .. subjects.Except(inquiry.Served).Except(OnlyRefused).Select(subject => $"{subject} refused every request"),
+        ];
+        Assert.True(faults.Count == 0, $"SECRECY_SEED={Seed} SECRECY_RUNS={Runs}\n{string.Join('\n', faults)}");
+        // No caller can find these two, so the log shows that they were in play.
+        Assert.Superset(new HashSet<Mark> { Mark.FunctionLog, Mark.EnvKey }, scene.Marks.In(scene.Server.Text).ToHashSet());
+        output.WriteLine($"{inquiry.Requests} requests to {subjects.Count} routes and tools.");
+    }
+
+    /// <summary>Staff publish and delete what is hidden, so they write last, when everyone has read.</summary>
+    private static async Task<Inquiry> InquireAsync(Scene scene, List<Probe> probes)
+    {
+        var (inquiry, variation) = (new Inquiry(scene), new Variation(scene, new Random(Seed)));
+        var reads = probes.FindAll(probe => probe.OnlyReads);
+        var writes = probes.FindAll(probe => !probe.OnlyReads && probe.Subject != RouteProbes.SignOut);
+        foreach (var role in Enum.GetValues<Role>())
+        {
+            await inquiry.AskAsync(role, reads);
+            await inquiry.AskAsync(role, Varied(reads, variation));
+        }
+        foreach (var role in Audience.Outsiders)
+            await inquiry.GuessAsync(role, Guess.AllIn(scene));
+
+        foreach (var role in Enum.GetValues<Role>())
+        {
+            await inquiry.AskAsync(role, writes);
+            await inquiry.AskAsync(role, Varied(writes, variation));
+            // A write may have put a secret where the caller can read it.
+            await inquiry.AskAsync(role, reads);
+            await inquiry.AskAsync(role, probes.Where(probe => probe.Subject == RouteProbes.SignOut));
+        }
+        return inquiry;
+    }
+
+    /// <summary>Each route and tool is as likely as another, however many requests are written for it.</summary>
+    private static IEnumerable<Probe> Varied(List<Probe> probes, Variation variation)
+    {
+        var groups = probes.GroupBy(probe => probe.Subject).Select(group => group.ToList()).ToList();
+        return Enumerable.Range(0, Runs / 2).Select(_ => variation.Of(variation.Pick(variation.Pick(groups))));
+    }
+
+    private static int Setting(string name, int usual) =>
+        int.TryParse(Environment.GetEnvironmentVariable(name), out var number) ? number : usual;
+}
