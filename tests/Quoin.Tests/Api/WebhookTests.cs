@@ -97,7 +97,7 @@ public sealed class WebhookTests
         project.Write("quoin.json", $$"""{"webhooks":[{"url":"{{receiver.Url}}","secret":"{{Secret}}","models":["Post","Psot"]}]}""");
         project.WriteSchema("""model Article @renamedFrom("Post") { title: String } model Tag { name: String }""");
 
-        Assert.Contains("names \"Post\", which is now Article", (await project.RunAsync("sync")).Succeeded().Out);
+        Assert.Contains("names \"Post\", which is now Article", (await project.RunAsync("sync")).Succeeded().Error);
         var (server, api) = await project.ServeAsync();
         await api.CreateAsync("Tag", "{}");
         await api.CreateAsync("Article", "{}");
