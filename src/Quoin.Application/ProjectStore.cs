@@ -28,6 +28,9 @@ internal sealed class ProjectStore : IAsyncDisposable
 
     public IReadOnlyList<Webhook> Webhooks { get; }
 
+    /// <summary>Those that the settings name for the app page, so that a plan can say when it closes one.</summary>
+    public IReadOnlyList<string> PublicModels { get; set; } = [];
+
     public EntryStore Entries { get; }
 
     public Tokens Tokens => new(Database);
@@ -43,11 +46,12 @@ internal sealed class ProjectStore : IAsyncDisposable
     /// <summary>Opens the store at a file's path or a postgres:// URL, and makes it if there is none.</summary>
     /// <param name="webhooks">Those that writes through it are announced to.</param>
     public static async Task<ProjectStore> OpenAsync(string location, IReadOnlyList<Webhook> webhooks, StatementLog? log = null) =>
-        new(await Store.OpenAsync(location, AnnexesWith(webhooks).SelectMany(annex => annex.Tables), log), webhooks);
+        new(await Store.OpenAsync(location, AnnexesWith(webhooks, publicModels: []).SelectMany(annex => annex.Tables), log), webhooks);
 
     public Task<StoredSchema> SchemaAsync() => store.SchemaAsync();
 
-    public Migrator MigratorFor(Caller caller, Action<Progress>? progress = null) => new(store, AnnexesWith(Webhooks), caller, progress);
+    public Migrator MigratorFor(Caller caller, Action<Progress>? progress = null) =>
+        new(store, AnnexesWith(Webhooks, PublicModels), caller, progress);
 
     public Importer ImporterFor(Caller caller, Action<Progress>? progress = null) => new(Entries, caller, progress);
 
@@ -61,6 +65,13 @@ internal sealed class ProjectStore : IAsyncDisposable
 
     public ValueTask DisposeAsync() => store.DisposeAsync();
 
-    private static Annex[] AnnexesWith(IReadOnlyList<Webhook> webhooks) =>
-        [WebhookTables.AnnexWith(webhooks), AssetLibrary.Annex, JobTables.Annex with { Purge = JobPurge.RunAsync }, AccessTables.Annex];
+    private static Annex[] AnnexesWith(IReadOnlyList<Webhook> webhooks, IReadOnlyList<string> publicModels)
+    {
+        var jobs = JobTables.Annex with
+        {
+            Purge = JobPurge.RunAsync,
+            Warn = publicModels.Count == 0 ? null : (_, after) => AppOptions.Warnings(publicModels, after),
+        };
+        return [WebhookTables.AnnexWith(webhooks), AssetLibrary.Annex, jobs, AccessTables.Annex];
+    }
 }

@@ -1,5 +1,7 @@
+using Quoin.Content.Catalog;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Text;
 
 namespace Quoin.Application.Jobs;
 
@@ -18,4 +20,19 @@ internal sealed record AppOptions
     public int JobsPerDay { get; init; } = Limits.VisitorJobsPerDay;
 
     public bool IsPublic(Model model) => model.Kind == ModelKind.Entry && PublicModels?.Contains(model.Name) != false;
+
+    /// <summary>A name does not follow a rename, since nothing should be open to everyone that the settings do not say.</summary>
+    public static IEnumerable<string> Warnings(IEnumerable<string> publicModels, CollectionNames names)
+    {
+        foreach (var name in publicModels)
+        {
+            var start = $"\"app\" makes {Wording.Quote(name)} public";
+            if (names.Find(name) is not { } meant)
+                yield return $"{start}, and there is no such model.";
+            else if (meant.Name != name)
+                yield return $"{start}, which is now {meant.Name}. Its app is closed until the settings have the new name.";
+            else if (meant.Model.Kind != ModelKind.Entry)
+                yield return $"{start}, but only an @entry model can be, so its app stays closed.";
+        }
+    }
 }

@@ -44,8 +44,7 @@ internal static class ServeCommand
             Terminal.Warn("The database has no schema yet. Run \"quoin sync\"; this server follows at once.");
         foreach (var warning in await backend.Store.MigratorFor(ProjectData.Operator).WarningsAsync())
             Terminal.Warn(warning);
-        foreach (var name in (options.App.PublicModels ?? []).Where(name => schema.Version > 0 && schema.Find(name) is null))
-            Terminal.Warn($"\"app\" in {Settings.FileName} makes {Wording.Quote(name)} public, and there is no such model.");
+
         await OfferFirstSignInAsync(backend.Store, server.Url);
         await server.WaitForShutdownAsync();
         return ExitCode.Done;

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Quoin.Application;
 using Quoin.Application.Assets;
 using Quoin.Application.Composing;
@@ -10,6 +11,7 @@ using Quoin.Content.Engines;
 using Quoin.Content.Migrations;
 using Quoin.Schema;
 using Quoin.Schema.Binding;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Cli.Projects;
 
@@ -36,8 +38,16 @@ internal static class ProjectData
             );
 
         var store = await ProjectStore.OpenAsync(location, WebhookSettings.Read(project.Settings));
+        store.PublicModels = PublicModelsIn(project.Settings);
         project.KeepDataOutOfGit();
         return store;
+    }
+
+    /// <summary>Only a server refuses a bad "app" setting; other commands do not depend on it.</summary>
+    private static List<string> PublicModelsIn(Settings settings)
+    {
+        var names = (settings.File["app"] as JsonObject)?["public"] as JsonArray ?? [];
+        return [.. names.Select(name => name.AsText()).OfType<string>()];
     }
 
     public static AssetStore OpenAssets(this Project project) =>

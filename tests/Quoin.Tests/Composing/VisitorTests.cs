@@ -133,4 +133,18 @@ public sealed class VisitorTests
             .SelectMany(task => File.ReadAllText($"{task}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries));
         Assert.Single(children);
     }
+
+    [Fact]
+    public async Task A_sync_warns_of_each_public_name_that_opens_no_app()
+    {
+        await using var project = await Sandbox.CreateAsync("model Post { title: String }\n---\nmodel Deck @entry { title String }");
+        project.Write("quoin.json", """{"app":{"public":["Deck","Post","Nothing"]}}""");
+        project.WriteSchema("""model Talk @entry @renamedFrom("Deck") { title String }""");
+
+        var warnings = (await project.RunAsync("sync")).Succeeded().Error;
+
+        Assert.Contains("\"Deck\" public, which is now Talk", warnings);
+        Assert.Contains("\"Post\" public, but only an @entry model can be", warnings);
+        Assert.Contains("\"Nothing\" public, and there is no such model", warnings);
+    }
 }
