@@ -19,7 +19,10 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         Read(collection, body, validator, (field, given) =>
         {
             var showsUnset = body.Origin != BodyOrigin.Written && ValueValidator.IsForbiddenZero(given[field.Name], field);
-            var value = showsUnset ? null : body.ValueOf(field, given, validator);
+            // A draft can be stored without a required value, and is checked whole when it is published.
+            var isGapInDraft =
+                body.Origin == BodyOrigin.Exported && given[SystemFields.Status].AsText() == EntryStatus.Draft && given[field.Name] is null;
+            var value = showsUnset || isGapInDraft ? null : body.ValueOf(field, given, validator);
             return (value, IsChanged: value is not null);
         });
 

@@ -27,4 +27,16 @@ public sealed class UpsertTests
         Assert.Equal(exported, (await api.SendAsync("GET", $"/api/content/A/export?format={format}")).Body);
         Assert.Empty((await api.GetAsync("/api/webhooks/deliveries")).Items());
     }
+
+    [Theory, BothEngines]
+    public async Task An_exported_draft_may_lack_a_required_value_until_it_is_published(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, "model A { slug: String { required } }");
+        const string Row = """[{"id":"one","slug":null,"_status":"draft","_rev":3}]""";
+
+        (await site.Admin.SendAsync("POST", "/api/content/A/import", Row.Replace("draft", "published"))).Expect(422);
+        (await site.Admin.SendAsync("POST", "/api/content/A/import", Row)).Expect(200);
+
+        (await site.ExportAsync("A")).Fields().Is("""[{"slug":null}]""");
+    }
 }
