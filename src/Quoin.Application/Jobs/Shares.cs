@@ -78,7 +78,11 @@ internal sealed class Shares(Database database, ComposeJobs jobs, EntryStore ent
         if (
             await database.WriteAsync(session => session.ExecuteAsync(sql, Ids.IsUsable(key) ? key : null, caller.Rights.VisibleOwner)) == 0
         )
-            throw NotFound();
+            throw new QuoinException(
+                Failure.NotFound,
+                "share_not_found",
+                "You share no such link. Only an admin can withdraw someone else's."
+            );
     }
 
     /// <summary>For anyone who has the key.</summary>

@@ -37,6 +37,10 @@ internal sealed class LaterWrites(Deferrals deferrals)
             return;
 
         deferrals.Step = step;
-        throw Entry.NotFound(doomed.Collection.Name, doomed.Id);
+        throw new QuoinException(
+            Failure.NotFound,
+            "entry_not_found",
+            $"An earlier delete cascades to {doomed.Collection.Name} {doomed.Id}."
+        );
     }
 }
