@@ -15,6 +15,9 @@ internal sealed class JobStore(Database database)
     private const string IsHeld = $"id = $1 AND run = $2 AND state = '{JobState.Running}'";
     private const int EventsPerRead = 500;
 
+    /// <summary>A follower holds what one read gave them for as long as they take over it.</summary>
+    private const int EventCharactersPerRead = 256 * 1024;
+
     /// <summary>How long a job waits for a node that has gone silent.</summary>
     private static readonly TimeSpan Lease = TimeSpan.FromSeconds(6);
 
@@ -86,14 +89,18 @@ internal sealed class JobStore(Database database)
         {
             var isRunning =
                 await session.FirstAsync(rows => rows.Text(0), "SELECT state FROM quoin_jobs WHERE id = $1", id) == JobState.Running;
-            var (events, isCut) = await session.ListSomeAsync(
-                rows => new JobEvent(rows.Integer(0), rows.Text(1), rows.Text(2)),
-                happened => happened.Data.Length,
+            var (events, characters) = (new List<JobEvent>(), 0L);
+            await using var rows = await session.QueryAsync(
                 $"SELECT number, name, data FROM quoin_job_events WHERE job_id = $1 AND number > $2 ORDER BY number LIMIT {EventsPerRead}",
                 id,
                 after
             );
-            return (events, isRunning || isCut || events.Count == EventsPerRead);
+            while (characters < EventCharactersPerRead && await rows.NextAsync())
+            {
+                events.Add(new JobEvent(rows.Integer(0), rows.Text(1), rows.Text(2)));
+                characters += events[^1].Data.Length;
+            }
+            return (events, isRunning || characters >= EventCharactersPerRead || events.Count == EventsPerRead);
         });
 
     public Task<long> LastEventAsync(string id) => database.ReadAsync(session => LastEventAsync(session, id));

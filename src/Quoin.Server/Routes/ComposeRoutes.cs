@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
@@ -110,6 +109,22 @@ internal static class ComposeRoutes
         await (WantsEvents(call) ? StreamAsync(call, job, lastEvent) : call.ReplyAsync(ToJson(job), StatusCodes.Status202Accepted));
     }
 
+    /// <summary>A piece at a time, so that a follower who stalls on a large event holds no copies of it.</summary>
+    private static async Task WriteEventsAsync(HttpResponse response, List<JobEvent> events, CancellationToken cancellation)
+    {
+        const int PieceCharacters = 16 * 1024;
+        var writer = new StreamWriter(response.Body, bufferSize: PieceCharacters, leaveOpen: true);
+        if (events.Count == 0)
+            await writer.WriteAsync(":\n\n".AsMemory(), cancellation);
+        foreach (var happened in events)
+        {
+            await writer.WriteAsync($"id: {happened.Number}\nevent: {happened.Name}\ndata: ".AsMemory(), cancellation);
+            await writer.WriteAsync(happened.Data.AsMemory(), cancellation);
+            await writer.WriteAsync("\n\n".AsMemory(), cancellation);
+        }
+        await writer.FlushAsync(cancellation);
+    }
+
     /// <summary>The stream ends with the job, or when this node stops; then the follower reconnects with Last-Event-ID.</summary>
     private static async Task StreamAsync(Call call, Job job, long after)
     {
@@ -132,10 +147,7 @@ internal static class ComposeRoutes
             {
                 if (events.Count == 0 && silence.Elapsed < KeepAlive)
                     continue;
-                var text = new StringBuilder(events.Count == 0 ? ":\n\n" : "");
-                foreach (var happened in events)
-                    text.Append($"id: {happened.Number}\nevent: {happened.Name}\ndata: {happened.Data}\n\n");
-                await response.WriteAsync(text.ToString(), leaving.Token);
+                await WriteEventsAsync(response, events, leaving.Token);
                 silence.Restart();
             }
         }
