@@ -29,6 +29,9 @@ internal static class Limits
     /// <summary>A page of history or of a log ends early past this, and so does a batch of rows that Quoin works through.</summary>
     public const int PageBytes = 8 * 1024 * 1024;
 
+    /// <summary>A request that holds more than this waits its turn, so that large ones do not add up.</summary>
+    public const int LightRequestBytes = 2 * 1024 * 1024;
+
     public const long UploadBytes = 1024L * 1024 * 1024;
 
     /// <summary>The request line, which carries <c>where</c>.</summary>

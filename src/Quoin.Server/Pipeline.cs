@@ -25,6 +25,7 @@ internal static class Pipeline
 
         app.Use((http, next) => AllowOtherOrigins(http) ? Task.CompletedTask : GuardAsync(http, next, log));
         app.UseRouting();
+        var (requests, transfers) = (new SemaphoreSlim(1), new SemaphoreSlim(1));
         foreach (var route in RouteTable.All)
         {
             app.MapMethods(route.Pattern, route.Method == "GET" ? ["GET", "HEAD"] : [route.Method], async http =>
@@ -37,9 +38,26 @@ internal static class Pipeline
                     caller.Rights.Require(needs);
                     RefuseUnknownParameters(http.Request, route.Query);
                 }
-                await route.Handle(new Call(http, node, caller));
+                using var turn = new MemoryTurn(route.IsTransfer ? transfers : requests, http.RequestAborted);
+                using var backlog = new Backlog(http.Response, turn);
+                await HandleAsync(route, new Call(http, node, caller with { Turn = turn }, turn, backlog));
+                await backlog.SendAsync();
             });
         }
+    }
+
+    /// <summary>A read changes nothing, so it can be begun again when its turn comes.</summary>
+    private static Task HandleAsync(Http.Route route, Call call)
+    {
+        if (route.Method != "GET")
+            return route.Handle(call);
+
+        return MemoryTurn.RepeatableAsync(call.Turn, async () =>
+        {
+            call.Backlog.Clear();
+            await route.Handle(call);
+            return call;
+        });
     }
 
     /// <summary>Any origin may call with a token. Credentials are never allowed, so cookies stay with their own origin.</summary>

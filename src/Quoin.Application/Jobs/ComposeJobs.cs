@@ -25,7 +25,7 @@ internal sealed class ComposeJobs(
     {
         var schema = await entries.SchemaAsync();
         admission.Check(caller, schema.Schema.Find(model), order);
-        var (collection, owner) = (schema.Require(model), caller with { SchemaStamp = null });
+        var (collection, owner) = (schema.Require(model), caller with { SchemaStamp = null, Turn = null });
         var (composer, _) = await results.ComposerForAsync(owner, model, order);
         tools.CompositionOf(await composer.PrepareAsync(collection.Model)).CheckPossible();
 
@@ -73,6 +73,8 @@ internal sealed class ComposeJobs(
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
+        // A job may take minutes, and its follower longer.
+        caller.Turn?.Release();
         var hasMore = true;
         while (hasMore)
         {

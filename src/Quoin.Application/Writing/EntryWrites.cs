@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Compose.Pipes;
+using Quoin.Content;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
@@ -17,7 +18,7 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
     /// <summary>Each round learns what some function returns, so only an entry that keeps changing under it needs many.</summary>
     private const int MostRounds = 20;
 
-    private readonly ValueBudget budget = new();
+    private readonly ValueBudget budget = BudgetFor(caller);
 
     /// <param name="id">The entry to update; null for a new one.</param>
     /// <param name="publishes">Publish it afterwards, in the same transaction.</param>
@@ -55,6 +56,8 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
         return await RunAsync(batch.Writes, batch.PrepareAgainAsync, batch.ApplyAsync);
     }
 
+    private static ValueBudget BudgetFor(Caller caller) => new() { Weigh = caller.Turn is { } turn ? turn.Weigh : null };
+
     private Task<Written> WriteOneAsync(Func<EntryWriter, Task<Entry>> write) =>
         entries.WriteAsync(caller, async writer => new Written(await write(writer), writer.Schema.Version));
 
@@ -63,12 +66,12 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
         // The writer asks too, but a function must not be paid for first.
         caller.Rights.RequireEdit(id, isDraft);
         var write = new PreparedWrite(model, id, body, isDraft);
-        await entries.ReadAsync(caller, async reader =>
+        await MemoryTurn.RepeatableAsync(caller.Turn, () => entries.ReadAsync(caller, async reader =>
         {
             await write.ReadBasisAsync(reader);
             return write;
-        });
-        await write.PrepareAsync(functions, budget, cancellation);
+        }));
+        await write.PrepareAsync(functions, budget, caller.Turn, cancellation);
         return write;
     }
 
@@ -95,8 +98,8 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
             }
             catch (QuoinException refusal) when (refusal.Failure != Failure.Unavailable && IsRehearsal())
             {
-                var again = new ValueBudget();
-                await prepareAgain(write => write.PrepareAsync(functions, again, cancellation));
+                var again = BudgetFor(caller);
+                await prepareAgain(write => write.PrepareAsync(functions, again, caller.Turn, cancellation));
             }
         }
         throw Overtaken();

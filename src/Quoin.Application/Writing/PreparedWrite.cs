@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Quoin.Compose.Pipes;
+using Quoin.Content;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Queries;
@@ -42,12 +43,16 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, bo
         basis = id is not null && HasPipes(collection.Model) ? await reader.FindAsync(collection, id, isDraft) : null;
     }
 
-    public async Task PrepareAsync(FunctionSet functions, ValueBudget budget, CancellationToken cancellation)
+    public async Task PrepareAsync(FunctionSet functions, ValueBudget budget, MemoryTurn? turn, CancellationToken cancellation)
     {
         var collection = schema?.Require(model) ?? throw new InvalidOperationException("The basis is read first.");
-        prepared = EntryBody
-            .Sent(await WithOutputsAsync(collection, functions, cancellation))
-            .CheckAhead(collection, isUpdate: id is not null, budget);
+        var completed = await WithOutputsAsync(collection, functions, cancellation);
+        var spentBefore = budget.Size;
+        prepared = await MemoryTurn.RepeatableAsync(turn, () =>
+        {
+            budget.Size = spentBefore;
+            return Task.FromResult(EntryBody.Sent(completed).CheckAhead(collection, isUpdate: id is not null, budget));
+        });
 
         // A batch may name more large entries than memory holds, so only the number is kept.
         basis = basis is null ? null : basis with { Values = [] };

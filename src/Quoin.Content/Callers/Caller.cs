@@ -23,6 +23,9 @@ internal sealed record Caller(string Id, string Actor, Scopes Scopes)
     /// <summary>The schema in force when this request's caller was checked, where that is known. It saves a read a statement.</summary>
     public SchemaStamp? SchemaStamp { get; init; }
 
+    /// <summary>Null outside a request to the server, where large work waits for nothing.</summary>
+    public MemoryTurn? Turn { get; init; }
+
     public Rights Rights => new(this);
 
     /// <summary>Someone who runs a command, and so holds the database itself.</summary>

@@ -22,7 +22,7 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
         deadline.CancelAfter(ReadTime);
         try
         {
-            return await store.Database.RunAsync(SessionMode.Read, async session =>
+            return await RunAsync(caller, SessionMode.Read, async session =>
             {
                 session.Cancellation = deadline.Token;
                 return await read(ReaderFor(caller, session, await store.SchemaAsync(session, caller.SchemaStamp)));
@@ -40,12 +40,14 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
 
     /// <summary>Writes <c>{items, nextCursor}</c>.</summary>
     /// <param name="flush">Called now and then, never while a connection is held.</param>
+    /// <param name="pause">Called between two parts, when little is in memory. It may release the caller's turn.</param>
     public async Task ListAsync(
         Caller caller,
         string model,
         EntryQuery query,
         Utf8JsonWriter writer,
         Func<Task> flush,
+        Func<Task> pause,
         CancellationToken cancellation
     )
     {
@@ -53,6 +55,9 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
         await page.WritePartAsync(flush);
         while (page.HasMore)
         {
+            await pause();
+            // A later part cannot be begun again, so it does not wait to learn whether it is large.
+            await (caller.Turn?.TakeAsync() ?? Task.CompletedTask);
             await ReadAsync(caller with { SchemaStamp = null }, reader => reader.ContinueListAsync(page), cancellation);
             await page.WritePartAsync(flush);
         }
@@ -61,13 +66,29 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
 
     /// <summary>Every statement sees the same moment.</summary>
     public Task<T> ReadSnapshotAsync<T>(Caller caller, Func<EntryReader, Task<T>> read) =>
-        store.ReadAsync((session, schema) => read(ReaderFor(caller, session, schema)), SessionMode.Snapshot);
+        store.ReadAsync((session, schema) => WeighedAsync(caller, session, _ => read(ReaderFor(caller, session, schema))), SessionMode.Snapshot);
 
     /// <summary>The one write path. Everything that <paramref name="write"/> does is one transaction, under one schema.</summary>
     public Task<T> WriteAsync<T>(Caller caller, Func<EntryWriter, Task<T>> write, SessionMode mode = SessionMode.Write) =>
-        store.Database.RunAsync(mode, async session =>
+        MemoryTurn.RepeatableAsync(caller.Turn, () => RunAsync(caller, mode, async session =>
             await write(new EntryWriter(new StoreView(store, session, await store.SchemaAsync(session)), caller, listener))
-        );
+        ));
+
+    private static async Task<T> WeighedAsync<T>(Caller caller, Session session, Func<Session, Task<T>> work)
+    {
+        session.Turn = caller.Turn;
+        try
+        {
+            return await work(session);
+        }
+        finally
+        {
+            session.Turn = null;
+        }
+    }
+
+    private Task<T> RunAsync<T>(Caller caller, SessionMode mode, Func<Session, Task<T>> work) =>
+        store.Database.RunAsync(mode, session => WeighedAsync(caller, session, work));
 
     private EntryReader ReaderFor(Caller caller, Session session, StoredSchema schema) =>
         new(new StoreView(store, session, schema), caller.Rights);

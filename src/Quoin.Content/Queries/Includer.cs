@@ -43,6 +43,7 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
             {
                 var entry = Entry.Read(rows, ids.Key);
                 budget.Spend(entry.Size * uses[entry.Id]);
+                session.Turn?.Weigh(entry.Size * (uses[entry.Id] - 1));
                 found[entry.Id] = entry;
             }
         }

@@ -10,6 +10,9 @@ internal abstract class Session(SqlDialect dialect, StatementLog? log)
     /// <summary>Stops a query whose caller has gone. Only for reading.</summary>
     public CancellationToken Cancellation { get; set; }
 
+    /// <summary>Weighs the text that is read.</summary>
+    public MemoryTurn? Turn { get; set; }
+
     /// <summary>Returns the number of rows changed.</summary>
     public abstract ValueTask<int> ExecuteAsync(string sql, params object?[] arguments);
 

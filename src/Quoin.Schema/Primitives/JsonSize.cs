@@ -10,9 +10,14 @@ internal readonly record struct JsonSize(long Bytes, long Values)
     /// <summary>Near enough for a number, a Boolean or null.</summary>
     private const int BytesOfOtherValue = 8;
 
+    private const int BytesOfNode = 64;
+
     private static readonly SearchValues<char> Plain = SearchValues.Create([
         .. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (char)code).Except("\"\\"),
     ]);
+
+    /// <summary>Roughly what it takes in memory, in bytes.</summary>
+    public long Weight => Bytes + (BytesOfNode * Values);
 
     public static JsonSize operator +(JsonSize a, JsonSize b) => new(a.Bytes + b.Bytes, a.Values + b.Values);
 

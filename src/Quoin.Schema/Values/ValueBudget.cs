@@ -5,7 +5,6 @@ namespace Quoin.Schema.Values;
 /// <summary>What checking one write may cost. A few bytes of <c>{}</c> can stand for many fields, so it counts the value as it will be stored.</summary>
 internal sealed class ValueBudget
 {
-    private JsonSize size;
     private TimeSpan patternTime;
 
     public static Flaw TooLarge =>
@@ -17,6 +16,12 @@ internal sealed class ValueBudget
     /// <summary>For values that are stored already, and must stay usable whatever their size.</summary>
     public bool IgnoresSize { get; init; }
 
+    /// <summary>Hears the <see cref="JsonSize.Weight"/> of each part, and may throw to stop the check.</summary>
+    public Action<long>? Weigh { get; init; }
+
+    /// <summary>What has been spent. A check that is begun again sets it back.</summary>
+    public JsonSize Size { get; set; }
+
     /// <summary>Null until the budget is spent.</summary>
     public Flaw? Overrun { get; private set; }
 
@@ -24,8 +29,9 @@ internal sealed class ValueBudget
 
     public void Spend(JsonSize more)
     {
-        size += more;
-        if (!IgnoresSize && IsTooLarge(size))
+        Weigh?.Invoke(more.Weight);
+        Size += more;
+        if (!IgnoresSize && IsTooLarge(Size))
             Overrun ??= TooLarge;
     }
 

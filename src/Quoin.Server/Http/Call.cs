@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
@@ -16,7 +15,7 @@ using Quoin.Server.Hosting;
 namespace Quoin.Server.Http;
 
 /// <summary>One request, with the ways in which routes read and answer it.</summary>
-internal sealed record Call(HttpContext Http, Node Node, Caller Caller)
+internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTurn Turn, Backlog Backlog)
 {
     public const string Json = "application/json; charset=utf-8";
 
@@ -81,33 +80,10 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller)
     }
 
     /// <summary>The body as JSON, whatever its Content-Type says: curl sends a form's by default.</summary>
-    public async ValueTask<JsonNode?> BodyAsync()
-    {
-        if (Http.Request.ContentLength > Limits.BodyBytes)
-            throw Problems.TooLarge(Limits.BodyBytes);
-
-        var reader = Http.Request.BodyReader;
-        var read = await reader.ReadAsync();
-        while (!read.IsCompleted && read.Buffer.Length <= Limits.BodyBytes)
-        {
-            reader.AdvanceTo(read.Buffer.Start, read.Buffer.End);
-            read = await reader.ReadAsync();
-        }
-
-        try
-        {
-            if (read.Buffer.Length > Limits.BodyBytes)
-                throw Problems.TooLarge(Limits.BodyBytes);
-            return JsonText.Parse(read.Buffer.IsSingleSegment ? read.Buffer.FirstSpan : read.Buffer.ToArray(), "The body");
-        }
-        finally
-        {
-            reader.AdvanceTo(read.Buffer.End);
-        }
-    }
+    public ValueTask<JsonNode?> BodyAsync() => RequestBody.ReadAsync(Http.Request, Turn, bytes => JsonText.Parse(bytes, "The body"));
 
     public Task ReplyAsync(JsonNode value, int status = StatusCodes.Status200OK) =>
-        WriteAsync(Response, status, Json, writer => value.WriteTo(writer));
+        WriteAsync(Response, status, Json, writer => value.WriteTo(writer), Backlog);
 
     public void NoContent() => Response.StatusCode = StatusCodes.Status204NoContent;
 
@@ -117,9 +93,9 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller)
         NoContent();
     }
 
-    public static async Task WriteAsync(HttpResponse response, int status, string contentType, Action<Utf8JsonWriter> write)
+    public static async Task WriteAsync(HttpResponse response, int status, string contentType, Action<Utf8JsonWriter> write, Backlog? backlog = null)
     {
-        using var body = new JsonBody(response, contentType);
+        using var body = new JsonBody(response, backlog, contentType);
         response.StatusCode = status;
         write(body.Writer);
         await body.EndAsync();

@@ -11,14 +11,18 @@ internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
     private const int FirstSize = 32 * 1024;
     private const int PieceBytes = 8 * FirstSize;
 
+    /// <summary>The pool keeps what it is given back, for each size and each thread.</summary>
+    private const int LargestPooled = 4 * 1024 * 1024;
+
     private readonly HttpResponse response;
+    private readonly Backlog? backlog;
     private readonly string contentType;
     private byte[] buffer = ArrayPool<byte>.Shared.Rent(FirstSize);
     private int length;
 
-    public JsonBody(HttpResponse response, string contentType = Call.Json)
+    public JsonBody(HttpResponse response, Backlog? backlog, string contentType = Call.Json)
     {
-        (this.response, this.contentType) = (response, contentType);
+        (this.response, this.backlog, this.contentType) = (response, backlog, contentType);
         Writer = new Utf8JsonWriter(this, JsonText.WriterOptions with { SkipValidation = true });
     }
 
@@ -30,7 +34,7 @@ internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
     public Task EndAsync()
     {
         if (!response.HasStarted)
-            response.ContentLength = length + Writer.BytesPending;
+            response.ContentLength = (backlog?.Length ?? 0) + length + Writer.BytesPending;
         return SendAsync();
     }
 
@@ -42,10 +46,10 @@ internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
     {
         if (buffer.Length - length < Math.Max(sizeHint, 1))
         {
-            var larger = ArrayPool<byte>.Shared.Rent(Math.Max(length + sizeHint, 2 * buffer.Length));
+            var size = Math.Max(length + sizeHint, 2 * length);
+            var larger = size <= LargestPooled ? ArrayPool<byte>.Shared.Rent(size) : GC.AllocateUninitializedArray<byte>(size);
             buffer.AsSpan(0, length).CopyTo(larger);
-            ArrayPool<byte>.Shared.Return(buffer);
-            buffer = larger;
+            ReplaceBuffer(larger);
         }
         return buffer.AsMemory(length);
     }
@@ -53,7 +57,14 @@ internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
     public void Dispose()
     {
         Writer.Dispose();
-        ArrayPool<byte>.Shared.Return(buffer);
+        ReplaceBuffer([]);
+    }
+
+    private void ReplaceBuffer(byte[] next)
+    {
+        if (buffer.Length <= LargestPooled)
+            ArrayPool<byte>.Shared.Return(buffer);
+        buffer = next;
     }
 
     private async Task SendAsync()
@@ -61,9 +72,19 @@ internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
         Writer.Flush();
         if (!response.HasStarted)
             response.ContentType = contentType;
-        // The server copies what it is given, so much is given a piece at a time.
-        for (var sent = 0; sent < length; sent += PieceBytes)
-            await response.BodyWriter.WriteAsync(buffer.AsMemory(sent, Math.Min(PieceBytes, length - sent)));
+        if (backlog is { IsNeeded: true })
+        {
+            await backlog.Stream.WriteAsync(buffer.AsMemory(0, length));
+        }
+        else
+        {
+            // The server copies what it is given, so much is given a piece at a time.
+            for (var sent = 0; sent < length; sent += PieceBytes)
+                await response.BodyWriter.WriteAsync(buffer.AsMemory(sent, Math.Min(PieceBytes, length - sent)));
+        }
+
         length = 0;
+        if (buffer.Length > LargestPooled)
+            ReplaceBuffer(ArrayPool<byte>.Shared.Rent(FirstSize));
     }
 }

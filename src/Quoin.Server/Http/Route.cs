@@ -8,4 +8,7 @@ internal sealed record Route(string Method, string Pattern, Scopes? Needs, Func<
 {
     /// <summary>A public app's visitors may use it too.</summary>
     public bool AdmitsVisitors { get; init; }
+
+    /// <summary>An import or an export may take minutes, so they take turns among themselves and keep no other request waiting.</summary>
+    public bool IsTransfer { get; init; }
 }

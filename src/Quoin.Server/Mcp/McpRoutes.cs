@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Quoin.Content.Callers;
-using Quoin.Schema;
 using Quoin.Server.Http;
 using Route = Quoin.Server.Http.Route;
 
@@ -38,13 +37,21 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
 
     public IApplicationBuilder CreateApplicationBuilder() => new ApplicationBuilder(services);
 
-    private Task HandleAsync(Call call)
+    /// <summary>The SDK holds a call and its answer whole, so it is kept from waiting for the client over either.</summary>
+    private async Task HandleAsync(Call call)
     {
-        call.Http.Features.Set(call);
-        if (call.Http.Request.ContentLength > Limits.BodyBytes)
-            throw Problems.TooLarge(Limits.BodyBytes);
-        call.Http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.BodyBytes;
-        return Transport()(call.Http);
+        var (http, socket) = (call.Http, call.Response.Body);
+        http.Features.Set(call);
+        http.Request.Body = new MemoryStream(await RequestBody.ReadAsync(http.Request, call.Turn, bytes => bytes.ToArray()));
+        http.Response.Body = call.Backlog.Stream;
+        try
+        {
+            await Transport()(http);
+        }
+        finally
+        {
+            (http.Request.Body, http.Response.Body) = (Stream.Null, socket);
+        }
     }
 
     /// <summary>The SDK's endpoint is mapped here and not on the app, so that the only way to it is through the route table's checks.</summary>

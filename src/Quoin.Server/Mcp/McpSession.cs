@@ -10,6 +10,7 @@ using ModelContextProtocol.Server;
 using Quoin.Application;
 using Quoin.Application.Hosting;
 using Quoin.Application.Jobs;
+using Quoin.Content;
 using Quoin.Content.Callers;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
@@ -86,7 +87,9 @@ internal sealed class McpSession(Node node, Func<Task<Caller>> authenticate)
 
             caller.Rights.Require(found.Needs);
             var tool = new ToolCall(node, caller, target, new JsonFields(ArgumentsOf(call), "The call", found.Arguments), cancellation);
-            return await ResultAsync(answer => tool.RunAsync(found.Verb, answer), isError: false);
+            Task<CallToolResult> RunAsync() => ResultAsync(answer => tool.RunAsync(found.Verb, answer), isError: false);
+            var isRead = found.Verb is ToolVerb.List or ToolVerb.Get;
+            return await (isRead ? MemoryTurn.RepeatableAsync(caller.Turn, RunAsync) : RunAsync());
         }
         catch (QuoinException refusal)
         {

@@ -54,6 +54,7 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
                     Query,
                     answer,
                     () => RefuseIfLargeAsync(answer),
+                    pause: () => Task.CompletedTask,
                     cancellation
                 ),
                 ToolVerb.Get => ReadAsync((reader, stored) => reader.GetAsync(stored, Id, Query, answer)),

@@ -11,7 +11,7 @@ internal static class BatchRoutes
     private static async Task RunAsync(Call call)
     {
         var entries = await call.Writes.BatchAsync(await call.BodyAsync());
-        using var body = new JsonBody(call.Response);
+        using var body = new JsonBody(call.Response, call.Backlog);
         body.Writer.WriteStartObject();
         body.Writer.WriteStartArray("results");
         foreach (var entry in entries)

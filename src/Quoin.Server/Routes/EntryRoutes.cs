@@ -99,8 +99,8 @@ internal static class EntryRoutes
     private static async Task ListAsync(Call call)
     {
         var query = QueryOf(call);
-        using var body = new JsonBody(call.Response);
-        await call.Store.Entries.ListAsync(call.Caller, call.Model, query, body.Writer, body.FlushIfFullAsync, call.Http.RequestAborted);
+        using var body = new JsonBody(call.Response, call.Backlog);
+        await call.Store.Entries.ListAsync(call.Caller, call.Model, query, body.Writer, body.FlushIfFullAsync, call.Backlog.SendAsync, call.Http.RequestAborted);
         await body.EndAsync();
     }
 
@@ -115,7 +115,7 @@ internal static class EntryRoutes
     private static async Task GetAsync(Call call)
     {
         var query = QueryOf(call);
-        using var body = new JsonBody(call.Response);
+        using var body = new JsonBody(call.Response, call.Backlog);
         var tag = await call.QueryAsync(async reader =>
             EntityTags.For(await reader.GetAsync(reader.Schema.Require(call.Model), call.Id, query, body.Writer), reader.Schema.Version)
         );

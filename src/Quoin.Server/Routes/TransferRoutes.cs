@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Quoin.Content.Callers;
 using Quoin.Content.Transfer;
@@ -10,9 +9,12 @@ namespace Quoin.Server.Routes;
 
 internal static class TransferRoutes
 {
+    /// <summary>This much of a file can stand for an entry at its largest.</summary>
+    private const int LightFileBytes = 64 * 1024;
+
     public static readonly Route[] All =
     [
-        new("GET", EntryRoutes.Entries + "/export", Scopes.ContentWrite, ExportAsync, "format"),
+        new("GET", EntryRoutes.Entries + "/export", Scopes.ContentWrite, ExportAsync, "format") { IsTransfer = true },
         new(
             "POST",
             EntryRoutes.Entries + "/import",
@@ -26,7 +28,7 @@ internal static class TransferRoutes
             "dateOrder",
             "decimal",
             "ignore"
-        ),
+        ) { IsTransfer = true },
     ];
 
     private static async Task ExportAsync(Call call)
@@ -42,9 +44,7 @@ internal static class TransferRoutes
             _ => Call.Json,
         };
         // An export holds a connection and keeps syncs waiting, so it goes to a file, from which the caller reads at their own pace.
-        await using var spool = new FileBufferingWriteStream(memoryThreshold: 1024 * 1024);
-        await call.Store.ExporterFor(call.Caller).ExportAsync(call.Model, format, spool, isFile: true, call.Http.RequestAborted);
-        await spool.DrainBufferAsync(call.Response.Body, call.Http.RequestAborted);
+        await call.Store.ExporterFor(call.Caller).ExportAsync(call.Model, format, call.Backlog.Stream, isFile: true, call.Http.RequestAborted);
     }
 
     /// <summary>The body goes to a file first: an import reads it more than once, and a slow upload must not hold the write lock.</summary>
@@ -61,6 +61,8 @@ internal static class TransferRoutes
             Ignore = [.. call.Http.Request.Query["ignore"].OfType<string>()],
         };
         using var file = await ImportFile.SpoolAsync(call.Http.Request.Body, Wording.Excerpt(call.Query("filename") ?? "The file"));
+        if (file.Length > LightFileBytes)
+            await call.Turn.TakeAsync();
         var summary = await call.Store.ImporterFor(call.Caller).ImportAsync(call.Model, file, options);
         await call.ReplyAsync(summary.ToJson(options.IsDryRun));
     }

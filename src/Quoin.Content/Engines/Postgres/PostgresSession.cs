@@ -24,7 +24,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
     {
         Add(sql, arguments);
         // A reader starts at the first statement that returns rows, and nothing enqueued does.
-        return new PostgresRows(await TakeBatch().ExecuteReaderAsync(Cancellation), Cancellation);
+        return new PostgresRows(await TakeBatch().ExecuteReaderAsync(Cancellation), Turn, Cancellation);
     }
 
     public override async ValueTask EnqueueAsync(string sql, params object?[] arguments)
@@ -106,13 +106,18 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
             ColumnType.Json => NpgsqlDbType.Json,
         };
 
-    private sealed class PostgresRows(NpgsqlDataReader reader, CancellationToken cancellation) : Rows
+    private sealed class PostgresRows(NpgsqlDataReader reader, MemoryTurn? turn, CancellationToken cancellation) : Rows
     {
         public override async ValueTask<bool> NextAsync() => await reader.ReadAsync(cancellation);
 
         public override bool IsNull(int column) => reader.IsDBNull(column);
 
-        public override string Text(int column) => reader.GetString(column);
+        public override string Text(int column)
+        {
+            var text = reader.GetString(column);
+            turn?.Weigh(text.Length);
+            return text;
+        }
 
         public override long Integer(int column) => reader.GetInt64(column);
 
@@ -122,7 +127,12 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
 
         public override DateTime Timestamp(int column) => reader.GetDateTime(column);
 
-        public override ReadOnlySpan<byte> Utf8(int column) => reader.GetFieldValue<byte[]>(column);
+        public override ReadOnlySpan<byte> Utf8(int column)
+        {
+            var text = reader.GetFieldValue<byte[]>(column);
+            turn?.Weigh(text.Length);
+            return text;
+        }
 
         public override ValueTask DisposeAsync() => reader.DisposeAsync();
 

@@ -222,7 +222,12 @@ internal sealed class SqliteSession : Session, IDisposable
         public override DateTime Timestamp(int column) =>
             DateTime.Parse(Text(column), CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind);
 
-        public override ReadOnlySpan<byte> Utf8(int column) => raw.sqlite3_column_blob(statement, column);
+        public override ReadOnlySpan<byte> Utf8(int column)
+        {
+            var text = raw.sqlite3_column_blob(statement, column);
+            session.Turn?.Weigh(text.Length);
+            return text;
+        }
 
         public override ValueTask DisposeAsync()
         {
