@@ -25,6 +25,9 @@ internal sealed class ImportedEntry
 
     public bool BringsId { get; }
 
+    /// <inheritdoc cref="JsonSize.Weight"/>
+    public long Weight => Input.Validator.Budget?.Size.Weight ?? 0;
+
     /// <summary>Why it is not stored; empty if it is.</summary>
     public IReadOnlyList<ValueError> Errors { get; set; }
 

@@ -16,6 +16,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
 {
     private const int BatchRows = 128;
     private const int BatchBytes = 1024 * 1024;
+    private const int BatchWeight = 8 * BatchBytes;
     private const int RowsWorthAnalyzing = 1000;
 
     private readonly Column? key = options.Upsert is null ? null : UpsertColumn(collection, options.Upsert);
@@ -40,11 +41,12 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
 
         // Rows that update entries may swap unique values.
         deferrals = key is null ? null : writer.BeginBatch();
-        await foreach (var (batch, position) in ReadAhead.Of(ReadBatchesAsync()))
+        await foreach (var (batch, position, _) in ReadAhead.Of(ReadBatchesAsync(), next => next.Weight >= BatchWeight))
         {
             await (GoesRowByRow ? WriteEachAsync(batch) : CreateAsync(batch));
             if (HasEnoughErrors)
                 break;
+            batch.Clear();
             progress?.Invoke(new Progress($"Importing {collection.Name}", position, file.Length));
         }
         await ReportTakenValuesAsync();
@@ -74,20 +76,21 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
             );
     }
 
-    private async IAsyncEnumerable<(List<Row> Batch, long Position)> ReadBatchesAsync()
+    private async IAsyncEnumerable<(List<Row> Batch, long Position, long Weight)> ReadBatchesAsync()
     {
-        var (batch, start) = (new List<Row>(), 0L);
+        var (batch, start, weight) = (new List<Row>(), 0L, 0L);
         await foreach (var row in file.RowsAsync(collection, options))
         {
             if (options.Status is not null && row.Body is JsonObject fields)
                 fields[SystemFields.Status] ??= options.Status;
             batch.Add(new Row(row, GoesRowByRow ? null : new ImportedEntry(collection, row.Body)));
-            if (batch.Count < BatchRows && file.Position - start < BatchBytes)
+            weight += batch[^1].Checked?.Weight ?? 0;
+            if (batch.Count < BatchRows && file.Position - start < BatchBytes && weight < BatchWeight)
                 continue;
-            yield return (batch, start = file.Position);
-            batch = [];
+            yield return (batch, file.Position, Math.Max(weight, file.Position - start));
+            (batch, start, weight) = ([], file.Position, 0);
         }
-        yield return (batch, file.Length);
+        yield return (batch, file.Length, weight);
     }
 
     private async Task CreateAsync(List<Row> batch)
