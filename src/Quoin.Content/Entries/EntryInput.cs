@@ -35,7 +35,7 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
                 return (stored?.DeepClone(), IsChanged: false);
 
             var value = body.ValueOf(field, given, validator);
-            return (value, IsChanged: !JsonNode.DeepEquals(stored, value));
+            return (value, IsChanged: !LongText.AreEqual(stored, value));
         });
 
         if (
@@ -70,8 +70,8 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         if (!given.TryGetPropertyValue(field.Name, out var value))
             return true;
 
-        var equalsStored = origin is BodyOrigin.Exported or BodyOrigin.Stored && JsonNode.DeepEquals(value, current.Values[field.Name]);
-        return equalsStored || (origin != BodyOrigin.Stored && JsonNode.DeepEquals(value, current.Reading(field)));
+        var equalsStored = origin is BodyOrigin.Exported or BodyOrigin.Stored && LongText.AreEqual(value, current.Values[field.Name]);
+        return equalsStored || (origin != BodyOrigin.Stored && LongText.AreEqual(value, current.Reading(field)));
     }
 
     /// <summary>An entry that is past the limit already, by a migration say, can still be made smaller.</summary>

@@ -5,6 +5,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Queries;
 
@@ -70,7 +71,7 @@ internal sealed class EntryReader(StoreView view, Rights rights)
             var entry = await FindAsync(collection, id, query.IsDraft) ?? throw Entry.NotFound(collection.Name, id);
             var shown = projection.Of(entry);
             await new Includer(session, Schema, rights, new AnswerBudget()).ExpandAsync([shown], collection.Model, includes);
-            shown.WriteTo(writer);
+            JsonText.Write(writer, shown);
             return entry.Revision;
         }
 

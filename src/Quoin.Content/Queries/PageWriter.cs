@@ -5,6 +5,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Queries;
@@ -84,7 +85,7 @@ internal sealed class PageWriter
         await flush();
         foreach (var entry in ready)
         {
-            entry.WriteTo(writer);
+            JsonText.Write(writer, entry);
             await flush();
         }
         ready = [];

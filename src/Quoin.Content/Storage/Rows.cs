@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Storage;
@@ -51,7 +52,7 @@ internal abstract class Rows : IAsyncDisposable
         switch (type)
         {
             case ColumnType.Text:
-                writer.WriteStringValue(Utf8(column));
+                LongText.Write(writer, Utf8(column));
                 break;
             case ColumnType.Integer:
                 writer.WriteNumberValue(Integer(column));

@@ -78,13 +78,7 @@ internal static class JsonText
         return buffer.WrittenSpan;
     }
 
-    public static void Write(Utf8JsonWriter writer, JsonNode? value)
-    {
-        if (value is null)
-            writer.WriteNullValue();
-        else
-            value.WriteTo(writer);
-    }
+    public static void Write(Utf8JsonWriter writer, JsonNode? value) => LongText.WriteNode(writer, value);
 
     /// <summary>The string that a node holds; null for anything else, and for escapes that are not text.</summary>
     public static string? AsText(this JsonNode? node)

@@ -83,7 +83,7 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTu
     public ValueTask<JsonNode?> BodyAsync() => RequestBody.ReadAsync(Http.Request, Turn, bytes => JsonText.Parse(bytes, "The body"));
 
     public Task ReplyAsync(JsonNode value, int status = StatusCodes.Status200OK) =>
-        WriteAsync(Response, status, Json, writer => value.WriteTo(writer), Backlog);
+        WriteAsync(Response, status, Json, writer => JsonText.Write(writer, value), Backlog);
 
     public void NoContent() => Response.StatusCode = StatusCodes.Status204NoContent;
 
