@@ -80,11 +80,12 @@ internal sealed class ComposeJobs(
         {
             var news = worker.News;
             (var events, hasMore) = await jobs.EventsAsync(job.Id, after);
-            yield return events.ConvertAll(happened => JobResults.Show(caller, job, happened));
+            events = events.ConvertAll(happened => JobResults.Show(caller, job, happened));
+            var isQuiet = events.Count == 0;
+            after = isQuiet ? after : events[^1].Number;
+            yield return events;
 
-            if (events is [.., var last])
-                after = last.Number;
-            else if (hasMore)
+            if (isQuiet && hasMore)
                 await news.WaitAsync(FollowPause, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
         }

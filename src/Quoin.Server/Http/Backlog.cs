@@ -18,11 +18,13 @@ internal sealed class Backlog(HttpResponse response, MemoryTurn turn) : IDisposa
 
     public long Length => spool?.Length ?? 0;
 
-    public async Task SendAsync()
+    public Task SendAsync() => SendAsync(response.HttpContext.RequestAborted);
+
+    public async Task SendAsync(CancellationToken cancellation)
     {
         turn.Release();
         if (spool is { Length: > 0 })
-            await spool.DrainBufferAsync(response.Body, response.HttpContext.RequestAborted);
+            await spool.DrainBufferAsync(response.Body, cancellation);
         Clear();
     }
 

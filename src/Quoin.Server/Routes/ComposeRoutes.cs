@@ -109,20 +109,17 @@ internal static class ComposeRoutes
         await (WantsEvents(call) ? StreamAsync(call, job, lastEvent) : call.ReplyAsync(ToJson(job), StatusCodes.Status202Accepted));
     }
 
-    /// <summary>A piece at a time, so that a follower who stalls on a large event holds no copies of it.</summary>
-    private static async Task WriteEventsAsync(HttpResponse response, List<JobEvent> events, CancellationToken cancellation)
+    private static async Task WriteEventsAsync(Stream output, List<JobEvent> events)
     {
-        const int PieceCharacters = 16 * 1024;
-        var writer = new StreamWriter(response.Body, bufferSize: PieceCharacters, leaveOpen: true);
+        await using var writer = new StreamWriter(output, bufferSize: 4096, leaveOpen: true);
         if (events.Count == 0)
-            await writer.WriteAsync(":\n\n".AsMemory(), cancellation);
+            await writer.WriteAsync(":\n\n");
         foreach (var happened in events)
         {
-            await writer.WriteAsync($"id: {happened.Number}\nevent: {happened.Name}\ndata: ".AsMemory(), cancellation);
-            await writer.WriteAsync(happened.Data.AsMemory(), cancellation);
-            await writer.WriteAsync("\n\n".AsMemory(), cancellation);
+            await writer.WriteAsync($"id: {happened.Number}\nevent: {happened.Name}\ndata: ");
+            await writer.WriteAsync(happened.Data);
+            await writer.WriteAsync("\n\n");
         }
-        await writer.FlushAsync(cancellation);
     }
 
     /// <summary>The stream ends with the job, or when this node stops; then the follower reconnects with Last-Event-ID.</summary>
@@ -147,7 +144,10 @@ internal static class ComposeRoutes
             {
                 if (events.Count == 0 && silence.Elapsed < KeepAlive)
                     continue;
-                await WriteEventsAsync(response, events, leaving.Token);
+                await WriteEventsAsync(call.Backlog.Stream, events);
+                // A follower who stalls must not keep them in memory.
+                events.Clear();
+                await call.Backlog.SendAsync(leaving.Token);
                 silence.Restart();
             }
         }

@@ -27,6 +27,8 @@ internal sealed record Turn(string Text = "", Ending Ending = Ending.Normal)
 
     public (string Name, string Value)? Header { get; init; }
 
+    public int ChunkLength { get; init; } = 7;
+
     /// <summary>Awaited where the text has a "⏸".</summary>
     public Func<Task>? Pause { get; init; }
 
@@ -159,7 +161,7 @@ internal sealed class FakeLlm : IAsyncDisposable
         foreach (var (i, stretch) in turn.Text.Split('⏸').Index())
         {
             await (i == 0 ? Task.CompletedTask : turn.Pause!().WaitAsync(http.RequestAborted));
-            foreach (var chunk in stretch.EnumerateRunes().Chunk(7))
+            foreach (var chunk in stretch.EnumerateRunes().Chunk(turn.ChunkLength))
                 await http.Response.WriteAsync(wire.Piece(JsonSerializer.Serialize(string.Concat(chunk))));
         }
 
