@@ -64,14 +64,15 @@ internal readonly record struct JsonSize(long Bytes, long Values)
     /// <summary>A string with its quotes and escapes.</summary>
     public static long BytesOf(ReadOnlySpan<char> text)
     {
-        var first = text.IndexOfAnyExcept(Plain);
-        if (first < 0)
-            return text.Length + 2;
-
-        var bytes = first + 2L;
-        foreach (var c in text[first..])
-            bytes += BytesOf(c);
-        return bytes;
+        var bytes = 2L;
+        while (text.IndexOfAnyExcept(Plain) is >= 0 and var end)
+        {
+            bytes += end;
+            do bytes += BytesOf(text[end++]);
+            while (end < text.Length && !char.IsAscii(text[end]));
+            text = text[end..];
+        }
+        return bytes + text.Length;
     }
 
     private static int BytesOf(char c) =>
