@@ -34,6 +34,7 @@ internal sealed class SqliteSession : Session, IDisposable
     // SQLite's own locks and accounting of memory are of no use here: a connection is never used by two threads at once.
     static SqliteSession()
     {
+        NativeHeap.ReturnLargeBlocks();
         Batteries_V2.Init();
         raw.sqlite3_config(raw.SQLITE_CONFIG_MULTITHREAD);
         raw.sqlite3_config(raw.SQLITE_CONFIG_MEMSTATUS, 0);
