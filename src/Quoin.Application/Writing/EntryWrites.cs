@@ -67,10 +67,10 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
         caller.Rights.RequireEdit(id, isDraft);
         var write = new PreparedWrite(model, id, body, isDraft);
         await MemoryTurn.RepeatableAsync(caller.Turn, () => entries.ReadAsync(caller, async reader =>
-        {
-            await write.ReadBasisAsync(reader);
-            return write;
-        }));
+            {
+                await write.ReadBasisAsync(reader);
+                return write;
+            }));
         await write.PrepareAsync(functions, budget, caller.Turn, cancellation);
         return write;
     }

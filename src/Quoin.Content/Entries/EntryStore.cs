@@ -66,13 +66,18 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
 
     /// <summary>Every statement sees the same moment.</summary>
     public Task<T> ReadSnapshotAsync<T>(Caller caller, Func<EntryReader, Task<T>> read) =>
-        store.ReadAsync((session, schema) => WeighedAsync(caller, session, _ => read(ReaderFor(caller, session, schema))), SessionMode.Snapshot);
+        store.ReadAsync(
+            (session, schema) => WeighedAsync(caller, session, _ => read(ReaderFor(caller, session, schema))),
+            SessionMode.Snapshot
+        );
 
     /// <summary>The one write path. Everything that <paramref name="write"/> does is one transaction, under one schema.</summary>
     public Task<T> WriteAsync<T>(Caller caller, Func<EntryWriter, Task<T>> write, SessionMode mode = SessionMode.Write) =>
-        MemoryTurn.RepeatableAsync(caller.Turn, () => RunAsync(caller, mode, async session =>
-            await write(new EntryWriter(new StoreView(store, session, await store.SchemaAsync(session)), caller, listener))
-        ));
+        MemoryTurn.RepeatableAsync(caller.Turn, () =>
+            RunAsync(caller, mode, async session =>
+                await write(new EntryWriter(new StoreView(store, session, await store.SchemaAsync(session)), caller, listener))
+            )
+        );
 
     private static async Task<T> WeighedAsync<T>(Caller caller, Session session, Func<Session, Task<T>> work)
     {

@@ -93,7 +93,13 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTu
         NoContent();
     }
 
-    public static async Task WriteAsync(HttpResponse response, int status, string contentType, Action<Utf8JsonWriter> write, Backlog? backlog = null)
+    public static async Task WriteAsync(
+        HttpResponse response,
+        int status,
+        string contentType,
+        Action<Utf8JsonWriter> write,
+        Backlog? backlog = null
+    )
     {
         using var body = new JsonBody(response, backlog, contentType);
         response.StatusCode = status;

@@ -28,7 +28,10 @@ internal static class TransferRoutes
             "dateOrder",
             "decimal",
             "ignore"
-        ) { IsTransfer = true },
+        )
+        {
+            IsTransfer = true,
+        },
     ];
 
     private static async Task ExportAsync(Call call)
@@ -44,7 +47,9 @@ internal static class TransferRoutes
             _ => Call.Json,
         };
         // An export holds a connection and keeps syncs waiting, so it goes to a file, from which the caller reads at their own pace.
-        await call.Store.ExporterFor(call.Caller).ExportAsync(call.Model, format, call.Backlog.Stream, isFile: true, call.Http.RequestAborted);
+        await call
+            .Store.ExporterFor(call.Caller)
+            .ExportAsync(call.Model, format, call.Backlog.Stream, isFile: true, call.Http.RequestAborted);
     }
 
     /// <summary>The body goes to a file first: an import reads it more than once, and a slow upload must not hold the write lock.</summary>

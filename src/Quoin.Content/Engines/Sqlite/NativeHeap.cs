@@ -15,7 +15,11 @@ internal static class NativeHeap
 
     public static void ReturnLargeBlocks()
     {
-        if (!OperatingSystem.IsLinux() || !NativeLibrary.TryLoad("libc.so.6", out var library) || !NativeLibrary.TryGetExport(library, "mallopt", out _))
+        if (
+            !OperatingSystem.IsLinux()
+            || !NativeLibrary.TryLoad("libc.so.6", out var library)
+            || !NativeLibrary.TryGetExport(library, "mallopt", out _)
+        )
             return;
 
         _ = SetOption(MappedBytesOption, LargeBytes);
