@@ -9,10 +9,6 @@ namespace Quoin.Content;
 /// <param name="queue">Shared by the requests that take turns.</param>
 internal sealed class MemoryTurn(SemaphoreSlim queue, CancellationToken cancellation) : IDisposable
 {
-    private const int GarbageBytes = 64 * 1024 * 1024;
-
-    private static long heapAfterCollecting;
-
     private readonly Lock sync = new();
     private long weight;
     private int repeatables;
@@ -50,7 +46,7 @@ internal sealed class MemoryTurn(SemaphoreSlim queue, CancellationToken cancella
         {
             if (IsHeld)
             {
-                CollectGarbage();
+                Garbage.CollectIfMuch();
                 queue.Release();
             }
             (IsHeld, weight) = (false, 0);
@@ -64,15 +60,6 @@ internal sealed class MemoryTurn(SemaphoreSlim queue, CancellationToken cancella
             isOver = true;
             Release();
         }
-    }
-
-    /// <summary>Left alone, the runtime lets large garbage fill the heap's limit, which leaves the database driver too little.</summary>
-    private static void CollectGarbage()
-    {
-        if (GC.GetTotalMemory(forceFullCollection: false) - heapAfterCollecting < GarbageBytes)
-            return;
-        GC.Collect();
-        heapAfterCollecting = GC.GetTotalMemory(forceFullCollection: false);
     }
 
     private async Task<T> RepeatableAsync<T>(Func<Task<T>> work)

@@ -1,0 +1,46 @@
+using System.Buffers;
+using System.Collections;
+using System.Reflection;
+
+namespace Quoin.Content;
+
+/// <summary>What large requests leave behind. Left alone, it fills the heap's limit, and the next one fails.</summary>
+internal static class Garbage
+{
+    private const int MostBytes = 64 * 1024 * 1024;
+
+    /// <summary>The pool's sizes double from 16 items, so this one has four million.</summary>
+    private const int FirstLargeBucket = 18;
+
+    private static long heapAfterCollecting;
+
+    public static void CollectIfMuch()
+    {
+        if (GC.GetTotalMemory(forceFullCollection: false) - heapAfterCollecting < MostBytes)
+            return;
+
+        DropLargeArrays(ArrayPool<byte>.Shared);
+        DropLargeArrays(ArrayPool<char>.Shared);
+        GC.Collect();
+        heapAfterCollecting = GC.GetTotalMemory(forceFullCollection: false);
+    }
+
+    /// <summary>
+    /// The JSON, CSV and database libraries rent from the shared pool, which keeps an array of each size for each thread and has no
+    /// public way to let go. This does what its own trimming does. A runtime without these fields is left alone.
+    /// </summary>
+    private static void DropLargeArrays(object pool)
+    {
+        object? Field(string name) => pool.GetType().GetField(name, BindingFlags.Instance | BindingFlags.NonPublic)?.GetValue(pool);
+
+        ClearLarge(Field("_buckets"));
+        foreach (var thread in Field("_allTlsBuckets") as IEnumerable ?? Array.Empty<object>())
+            ClearLarge(thread.GetType().GetProperty("Key")?.GetValue(thread));
+    }
+
+    private static void ClearLarge(object? buckets)
+    {
+        if (buckets is Array { Length: > FirstLargeBucket } all)
+            Array.Clear(all, FirstLargeBucket, all.Length - FirstLargeBucket);
+    }
+}
