@@ -26,9 +26,8 @@ internal static class JobPurge
             kept.Add(job.Id);
         }
 
-        foreach (
-            var (table, column) in ((string, string)[])[("quoin_jobs", "id"), ("quoin_job_events", "job_id"), ("quoin_shares", "job_id")]
-        )
+        (string Table, string Column)[] jobKeys = [("quoin_jobs", "id"), ("quoin_job_events", "job_id"), ("quoin_shares", "job_id")];
+        foreach (var (table, column) in jobKeys)
             await session.ExecuteAsync($"DELETE FROM {table} WHERE NOT ({session.Dialect.InList(column, "$1")})", CellList.OfText(kept));
     }
 
