@@ -26,8 +26,8 @@ internal static class Limits
     /// <summary>An answer that has to be held whole: one with includes, a batch's, or a tool's.</summary>
     public const int AnswerBytes = 32 * 1024 * 1024;
 
-    /// <summary>A tool's answer is given as text too up to this. The MCP SDK takes over twenty times a text's size to write it.</summary>
-    public const int ToolTextBytes = 4 * 1024 * 1024;
+    /// <summary>The MCP SDK takes over twenty times an answer's size to write it.</summary>
+    public const int ToolAnswerBytes = 4 * 1024 * 1024;
 
     /// <summary>A page of history or of a log ends early past this, and so does a batch of rows that Quoin works through.</summary>
     public const int PageBytes = 8 * 1024 * 1024;

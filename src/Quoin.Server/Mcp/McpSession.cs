@@ -119,13 +119,9 @@ internal sealed class McpSession(Node node, Func<Task<Caller>> authenticate)
         await using (var writer = new Utf8JsonWriter(json, JsonText.WriterOptions))
             await write(writer);
 
-        var text =
-            json.WrittenCount <= Limits.ToolTextBytes
-                ? Encoding.UTF8.GetString(json.WrittenSpan)
-                : $"This answer is more than {Limits.ToolTextBytes >> 20} MB, so it is only in structuredContent. For text, ask for less.";
         return new CallToolResult
         {
-            Content = [new TextContentBlock { Text = text }],
+            Content = [new TextContentBlock { Text = Encoding.UTF8.GetString(json.WrittenSpan) }],
             StructuredContent = JsonElement.Parse(json.WrittenSpan, JsonText.DocumentOptions),
             IsError = isError,
         };

@@ -44,7 +44,8 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
         return Task.CompletedTask;
     }
 
-    public async Task RunAsync(ToolVerb verb, Utf8JsonWriter answer) =>
+    public async Task RunAsync(ToolVerb verb, Utf8JsonWriter answer)
+    {
         await (
             verb switch
             {
@@ -62,21 +63,31 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
                     answer,
                     new JsonObject { ["count"] = await ReadAsync((reader, stored) => reader.CountAsync(stored, Query)) }
                 ),
-                ToolVerb.Create => AnswerAsync(answer, await SaveAsync(id: null)),
-                ToolVerb.Update => AnswerAsync(answer, await SaveAsync(Id)),
-                ToolVerb.Publish => AnswerAsync(answer, (await writes.PublishAsync(model, Id, options)).Entry.ToJson()),
+                ToolVerb.Create => ConfirmAsync(answer, await SaveAsync(id: null)),
+                ToolVerb.Update => ConfirmAsync(answer, await SaveAsync(Id)),
+                ToolVerb.Publish => ConfirmAsync(answer, (await writes.PublishAsync(model, Id, options)).Entry.ToJson()),
                 ToolVerb.Delete => AnswerAsync(answer, await DeleteAsync()),
-                ToolVerb.Compose => AnswerAsync(answer, await ComposeAsync()),
+                ToolVerb.Compose => ConfirmAsync(answer, await ComposeAsync()),
             }
         );
+        await RefuseIfLargeAsync(answer);
+    }
+
+    /// <summary>A write that has happened is never answered with a refusal, so an entry that is too large comes without its fields.</summary>
+    private static Task ConfirmAsync(Utf8JsonWriter answer, JsonObject? entry)
+    {
+        if (entry is not null && JsonText.WriteUtf8(entry).Length > Limits.ToolAnswerBytes)
+            entry = new JsonObject(entry.Drain().Where(pair => SystemFields.All.Contains(pair.Key)));
+        return AnswerAsync(answer, entry);
+    }
 
     private static Task RefuseIfLargeAsync(Utf8JsonWriter answer) =>
-        answer.BytesCommitted + answer.BytesPending <= Limits.AnswerBytes
+        answer.BytesCommitted + answer.BytesPending <= Limits.ToolAnswerBytes
             ? Task.CompletedTask
             : throw BadQuery.At(
                 "limit",
                 "too_large",
-                $"This answer would be more than {Limits.AnswerBytes >> 20} MB. Lower the limit, or select less."
+                $"This answer would be more than {Limits.ToolAnswerBytes >> 20} MB. Lower the limit, or select less."
             );
 
     private Task<T> ReadAsync<T>(Func<EntryReader, Collection, Task<T>> read) =>

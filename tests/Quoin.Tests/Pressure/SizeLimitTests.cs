@@ -108,12 +108,14 @@ public sealed class SizeLimitTests
     public Task A_tools_call_and_its_answer_are_limited_in_bytes(Engine engine) => CappedServer.RunAsync(engine, async server =>
         {
             var created = await server.CallToolAsync("create_Peer", $$"""{"data":{{Doc(LargestText)}}}""");
-            Assert.Equal(LargestText, created["structuredContent"].Text("body").Length);
+            created["structuredContent"].Stable().Is("""{"_status":"draft","_rev":1}""");
+            var read = await server.CallToolAsync("get_Peer", $$"""{"id":"{{created["structuredContent"].Id()}}"}""");
+            Assert.Equal("too_large", read["structuredContent"].Items("errors")[0].Text("code"));
             IsTooLarge(await server.SendToolCallAsync("create_Peer", $$"""{"data":{{Doc(Limits.BodyBytes)}}}"""), "16 MB");
 
-            await server.ImportAsync("Doc", Enumerable.Repeat(Doc(MB), 33));
-            Assert.Equal(31, (await server.CallToolAsync("list_Doc", """{"limit":31}"""))["structuredContent"].Items().Count);
-            var refused = await server.CallToolAsync("list_Doc", """{"limit":32}""");
+            await server.ImportAsync("Doc", Enumerable.Repeat(Doc(MB - KB), 5));
+            Assert.Equal(4, (await server.CallToolAsync("list_Doc", """{"limit":4}"""))["structuredContent"].Items().Count);
+            var refused = await server.CallToolAsync("list_Doc", """{"limit":5}""");
             Assert.Equal("too_large", refused["structuredContent"].Items("errors")[0].Text("code"));
         });
 }
