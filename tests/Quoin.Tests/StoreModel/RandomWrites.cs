@@ -41,7 +41,8 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
     public Batch Batch()
     {
         var writes = new List<Write>();
-        for (var count = random.Next(2, 5); writes.Count < count; )
+        var count = random.Next(2, 5);
+        while (writes.Count < count)
         {
             var write = random.OneOf<Func<Write>>(Create, Create, Update, Update, Update, DraftUpdate, Publish, Delete, Delete)();
             writes.Add(random.Chance(70) ? write with { IfMatch = null } : write);

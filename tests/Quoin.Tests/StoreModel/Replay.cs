@@ -6,7 +6,7 @@ namespace Quoin.Tests.StoreModel;
 /// <param name="Steps">The sequence up to the step after which it showed.</param>
 internal sealed record Disagreement(IReadOnlyList<Step> Steps, string What)
 {
-    public override string ToString() => $"{string.Concat(Steps.Select((step, i) => $"{i + 1, 3}. {step.Caller}: {step}\n"))}{What}";
+    public override string ToString() => $"{string.Concat(Steps.Select((step, i) => $"{i + 1}. {step.Caller}: {step}\n"))}{What}";
 }
 
 /// <summary>Runs a sequence against a new reference and a new server, up to their first disagreement.</summary>
