@@ -101,7 +101,8 @@ public sealed class FuzzTests
         (string Method, string Path, string? Body, int Status)[] cases =
         [
             ("POST", "/api/content/Item", $$"""{"extra":{{Nest("[", "]", 1_000_000)}}}""", 400),
-            ("POST", "/api/content/Item", $$"""{"tags":[{{Many("1", 500_000)}}]}""", 422),
+            ("POST", "/api/content/Item", $$"""{"tags":[{{Many("1", 499_000)}}]}""", 422),
+            ("POST", "/api/content/Item", $$"""{"tags":[{{Many("1", 500_000)}}]}""", 413),
             ("POST", "/api/content/Item/import", Nest("[", "]", 1_000_000), 400),
             ("POST", "/api/batch", $$"""{"operations":[{{Many("""{"op":"create","model":"Item"}""", 5000)}}]}""", 413),
             ("GET", $"/api/content/Item?where={Nest("[", "]", 5000)}", null, 400),
