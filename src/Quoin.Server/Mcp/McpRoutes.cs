@@ -1,9 +1,11 @@
+using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Quoin.Content.Callers;
+using Quoin.Schema;
 using Quoin.Server.Http;
 using Route = Quoin.Server.Http.Route;
 
@@ -47,6 +49,15 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
         try
         {
             await Transport()(http);
+        }
+        catch (JsonException misshapen)
+        {
+            // The SDK reads the params of "initialize" outside its own error handling.
+            throw new QuoinException(
+                Failure.BadRequest,
+                "malformed_json",
+                $"The params do not have the shape that MCP gives them, at {misshapen.Path}."
+            );
         }
         finally
         {

@@ -99,4 +99,15 @@ public sealed class McpTests
         (await CallAsync(reader, "list_Post", """{"select":["title"]}""")).Pluck("title").Is("""["One"]""");
         Assert.Equal((7, 3), ((await agent.ListToolsAsync()).Count, (await reader.ListToolsAsync()).Count));
     }
+
+    [Fact]
+    public async Task An_initialize_with_misshapen_params_is_the_callers_fault()
+    {
+        await using var site = await Site.StartAsync(Engine.Sqlite, Schema);
+        const string Call = """{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"protocolVersion":1}}""";
+
+        var answer = await site.Admin.SendAsync("POST", "/mcp", Call, ("Accept", "application/json, text/event-stream"));
+
+        Assert.Contains("$.protocolVersion", answer.Refused(400, "malformed_json").Text("detail"));
+    }
 }
