@@ -63,7 +63,8 @@ internal sealed class CappedServer
         }
 
         await server.bystanding;
-        Assert.InRange(server.PeakMebibytes(), 1, CapMebibytes);
+        // Under a cap the kernel drops the pages of the program's own files, which it can read again.
+        Assert.InRange(server.PeakMebibytes() - server.MebibytesOf("RssFile:"), 1, CapMebibytes);
         Assert.DoesNotContain("OutOfMemory", process.Text);
     }
 
@@ -95,10 +96,12 @@ internal sealed class CappedServer
     public Task<Answer> SendToolCallAsync(string tool, string arguments) =>
         Admin.SendAsync("POST", "/mcp", Bodies.ToolCall(tool, arguments), Bodies.AcceptsMcp);
 
-    private long PeakMebibytes()
+    private long PeakMebibytes() => MebibytesOf("VmHWM:");
+
+    private long MebibytesOf(string label)
     {
-        var line = File.ReadLines($"/proc/{process.Id}/status").First(line => line.StartsWith("VmHWM:", StringComparison.Ordinal));
-        return long.Parse(line["VmHWM:".Length..^"kB".Length], CultureInfo.InvariantCulture) / 1024;
+        var line = File.ReadLines($"/proc/{process.Id}/status").First(line => line.StartsWith(label, StringComparison.Ordinal));
+        return long.Parse(line[label.Length..^"kB".Length], CultureInfo.InvariantCulture) / 1024;
     }
 
     private async Task ReadAndWriteAsync()
