@@ -99,6 +99,9 @@ public sealed class OperatingTests
         await using var site = await Site.StartAsync(engine, "model A { a: String { unique } }");
         var id = (await site.Admin.CreateAsync("A", """{"a":"x"}""")).Id();
 
+        // A server sweeps as it starts, and old deliveries come last.
+        await Eventually.TrueAsync(() => site.Statements.Any(statement => statement.Sql.Contains("due_at IS NULL AND created_at <")));
+
         async Task<int> CostAsync(Func<Task> request)
         {
             site.Statements.Clear();
