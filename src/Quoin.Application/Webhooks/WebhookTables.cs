@@ -61,7 +61,7 @@ internal static class WebhookTables
 
             var entry = await reader.History.FindAsync(data["id"].AsText() ?? "", (long)(copy[SystemFields.Revision].AsNumber() ?? 0));
             data["model"] = entry?.Collection.Name ?? data["model"].AsText();
-            data["entry"] = entry?.ToJson() ?? new JsonObject(copy.Drain().Where(pair => SystemFields.All.Contains(pair.Key)));
+            data["entry"] = entry?.ToJson() ?? SystemFields.TakeFrom(copy);
             await session.ExecuteAsync("UPDATE quoin_deliveries SET payload = $1 WHERE id = $2", Cell.Json(payload), id);
         }
     }

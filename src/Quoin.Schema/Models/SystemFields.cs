@@ -1,3 +1,6 @@
+using System.Text.Json.Nodes;
+using Quoin.Schema.Primitives;
+
 namespace Quoin.Schema.Models;
 
 internal static class SystemFields
@@ -10,4 +13,7 @@ internal static class SystemFields
     public const string TypeTag = "$type";
 
     public static readonly IReadOnlyList<string> All = [Id, CreatedAt, UpdatedAt, Status, Revision];
+
+    /// <summary>An entry without its own fields. The given one is left empty.</summary>
+    public static JsonObject TakeFrom(JsonObject entry) => new(entry.Drain().Where(pair => All.Contains(pair.Key)));
 }

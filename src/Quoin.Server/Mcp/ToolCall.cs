@@ -77,7 +77,7 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
     private static Task ConfirmAsync(Utf8JsonWriter answer, JsonObject? entry)
     {
         if (entry is not null && JsonText.WriteUtf8(entry).Length > Limits.ToolAnswerBytes)
-            entry = new JsonObject(entry.Drain().Where(pair => SystemFields.All.Contains(pair.Key)));
+            entry = SystemFields.TakeFrom(entry);
         return AnswerAsync(answer, entry);
     }
 
