@@ -76,7 +76,7 @@ internal sealed partial class ReferenceStore
         Refuse(409, ReferencesToDeleted(entry, "restrict").Count > 0);
 
         var unsets = ReferencesToDeleted(entry, "unset");
-        AvoidRevertedChanges(entry, unsets.Select(unset => unset.Field.Id));
+
         foreach (var (field, target) in unsets)
         {
             var values = entry.Values.SetItem(field.Id, field.Without(entry.Values[field.Id], id => id == target));

@@ -80,20 +80,8 @@ internal sealed partial class ReferenceStore
 
         // Unpublished changes win over a write to what stays published. On an entry that is not, the later edit wins.
         var staysLive = entry.IsPublished && next.IsPublished;
-        if (staysLive)
-            AvoidRevertedChanges(entry, edits.Keys);
-        Record(staysLive ? next : next with { Changes = entry.Changes?.RemoveRange(edits.Keys) });
-    }
 
-    /// <summary>Whether such a change is still there shows only once the entry's own value is edited.</summary>
-    private void AvoidRevertedChanges(Entry entry, IEnumerable<string> edited)
-    {
-        if (entry.Changes is null)
-            return;
-        var pending = Differences(entry, entry.Values, entry.WithChanges);
-        var outputs = FieldsOf(entry).Where(field => field.PipedFrom is { } source && pending.ContainsKey(source));
-        var reverted = entry.Changes.Keys.Except(pending.Keys).Except(outputs.Select(output => output.Id));
-        Unspecified.When(reverted.Intersect(edited).Any(), "Is an unpublished change back to the published value still one?");
+        Record(staysLive ? next : next with { Changes = entry.Changes?.RemoveRange(edits.Keys) });
     }
 
     private void KeepApart(Entry entry, Values edits)
@@ -101,9 +89,19 @@ internal sealed partial class ReferenceStore
         Refuse(422, !IsValid(entry, edits));
         NoteDangling(entry, edits);
         drafted.AddRange(edits.Keys.Select(field => (entry.Id, field)));
-        foreach (var output in FieldsOf(entry).Where(field => field.PipedFrom is { } source && edits.ContainsKey(source)))
-            edits = edits.SetItem(output.Id, entry.WithChanges.SetItems(edits)[output.Id]);
-        Record(entry with { Changes = (entry.Changes ?? []).SetItems(edits) }, "draft");
+        var edited = entry.WithChanges.SetItems(edits);
+        var differing = Differences(entry, entry.Values, edited);
+        var changes = (entry.Changes ?? []).SetItems(edits).RemoveRange(edits.Keys.Except(differing.Keys));
+
+        // A pipe's output is a change for as long as its source is one.
+        var outputs = FieldsOf(entry)
+            .Where(field => field.PipedFrom is { } source && (edits.ContainsKey(source) || edits.ContainsKey(field.Id)));
+        foreach (var output in outputs)
+        {
+            var isChange = changes.ContainsKey(output.PipedFrom!) || differing.ContainsKey(output.Id);
+            changes = isChange ? changes.SetItem(output.Id, edited[output.Id]) : changes.Remove(output.Id);
+        }
+        Record(entry with { Changes = changes }, "draft");
     }
 
     /// <summary>The values that an update changes. A field that is omitted or equals what it reads is kept.</summary>
