@@ -80,7 +80,7 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTu
     }
 
     /// <summary>The body as JSON, whatever its Content-Type says: curl sends a form's by default.</summary>
-    public ValueTask<JsonNode?> BodyAsync() => RequestBody.ReadAsync(Http.Request, Turn, bytes => JsonText.Parse(bytes, "The body"));
+    public ValueTask<JsonNode?> BodyAsync() => RequestBody.ReadJsonAsync(Http.Request, Turn);
 
     public Task ReplyAsync(JsonNode value, int status = StatusCodes.Status200OK) =>
         WriteAsync(Response, status, Json, writer => JsonText.Write(writer, value), Backlog);

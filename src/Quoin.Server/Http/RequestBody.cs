@@ -1,8 +1,10 @@
 using System.Buffers;
 using System.IO.Pipelines;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Quoin.Content;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Server.Http;
 
@@ -11,7 +13,21 @@ internal static class RequestBody
 {
     private const int BytesInMemory = 1024 * 1024;
 
-    public static async ValueTask<T> ReadAsync<T>(HttpRequest request, MemoryTurn turn, Func<ReadOnlySpan<byte>, T> parse)
+    public static ValueTask<JsonNode?> ReadJsonAsync(HttpRequest request, MemoryTurn turn) =>
+        ReadAsync(request, turn, Parse, bytes => Parse(bytes));
+
+    public static ValueTask<byte[]> ReadBytesAsync(HttpRequest request, MemoryTurn turn) =>
+        ReadAsync(request, turn, bytes => bytes.ToArray(), bytes => bytes);
+
+    private static JsonNode? Parse(ReadOnlySpan<byte> bytes) => JsonText.Parse(bytes, "The body");
+
+    /// <param name="fromSmall">Its bytes are the server's own buffer, and must not be kept.</param>
+    private static async ValueTask<T> ReadAsync<T>(
+        HttpRequest request,
+        MemoryTurn turn,
+        Func<ReadOnlySpan<byte>, T> fromSmall,
+        Func<byte[], T> fromLarge
+    )
     {
         if (request.ContentLength > Limits.BodyBytes)
             throw Problems.TooLarge(Limits.BodyBytes);
@@ -27,12 +43,12 @@ internal static class RequestBody
         if (read.Buffer.Length > BytesInMemory)
         {
             reader.AdvanceTo(read.Buffer.Start);
-            return parse(await ReadLargeAsync(reader, turn));
+            return fromLarge(await ReadLargeAsync(reader, turn));
         }
 
         try
         {
-            return parse(read.Buffer.IsSingleSegment ? read.Buffer.FirstSpan : read.Buffer.ToArray());
+            return fromSmall(read.Buffer.IsSingleSegment ? read.Buffer.FirstSpan : read.Buffer.ToArray());
         }
         finally
         {

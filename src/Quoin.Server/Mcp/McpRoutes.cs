@@ -44,7 +44,7 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
     {
         var (http, socket) = (call.Http, call.Response.Body);
         http.Features.Set(call);
-        http.Request.Body = new MemoryStream(await RequestBody.ReadAsync(http.Request, call.Turn, bytes => bytes.ToArray()));
+        http.Request.Body = new MemoryStream(await RequestBody.ReadBytesAsync(http.Request, call.Turn));
         http.Response.Body = call.Backlog.Stream;
         try
         {
