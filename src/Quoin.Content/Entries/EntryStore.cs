@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
@@ -39,27 +38,21 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
     }
 
     /// <summary>Writes <c>{items, nextCursor}</c>.</summary>
-    /// <param name="flush">Called now and then, never while a connection is held.</param>
-    /// <param name="pause">Called between two parts, when little is in memory. It may release the caller's turn.</param>
-    public async Task ListAsync(
-        Caller caller,
-        string model,
-        EntryQuery query,
-        Utf8JsonWriter writer,
-        Func<Task> flush,
-        Func<Task> pause,
-        CancellationToken cancellation
-    )
+    public async Task ListAsync(Caller caller, string model, EntryQuery query, IPageOutput output, CancellationToken cancellation)
     {
-        var page = await ReadAsync(caller, reader => reader.BeginListAsync(reader.Schema.Require(model), query, writer), cancellation);
-        await page.WritePartAsync(flush);
+        var page = await ReadAsync(
+            caller,
+            reader => reader.BeginListAsync(reader.Schema.Require(model), query, output.Writer),
+            cancellation
+        );
+        await page.WritePartAsync(output.FlushIfFullAsync);
         while (page.HasMore)
         {
-            await pause();
+            await output.PauseAsync();
             // A later part cannot be begun again, so it does not wait to learn whether it is large.
             await (caller.Turn?.TakeAsync() ?? Task.CompletedTask);
             await ReadAsync(caller with { SchemaStamp = null }, reader => reader.ContinueListAsync(page), cancellation);
-            await page.WritePartAsync(flush);
+            await page.WritePartAsync(output.FlushIfFullAsync);
         }
         page.End();
     }

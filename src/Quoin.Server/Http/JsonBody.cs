@@ -1,12 +1,13 @@
 using System.Buffers;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using Quoin.Content.Queries;
 using Quoin.Schema.Primitives;
 
 namespace Quoin.Server.Http;
 
 /// <summary>A JSON response in a pooled buffer. Nothing is sent until it is flushed, so until then an error can still replace it.</summary>
-internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
+internal sealed class JsonBody : IBufferWriter<byte>, IPageOutput, IDisposable
 {
     private const int FirstSize = 32 * 1024;
     private const int PieceBytes = 8 * FirstSize;
@@ -30,6 +31,8 @@ internal sealed class JsonBody : IBufferWriter<byte>, IDisposable
 
     /// <summary>Sends what there is once it is much, so that a page of large entries is not held whole.</summary>
     public Task FlushIfFullAsync() => length + Writer.BytesPending > PieceBytes ? SendAsync() : Task.CompletedTask;
+
+    public Task PauseAsync() => backlog?.SendAsync() ?? Task.CompletedTask;
 
     public Task EndAsync()
     {

@@ -49,15 +49,7 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
         await (
             verb switch
             {
-                ToolVerb.List => node.Backend.Store.Entries.ListAsync(
-                    caller,
-                    model,
-                    Query,
-                    answer,
-                    () => RefuseIfLargeAsync(answer),
-                    pause: () => Task.CompletedTask,
-                    cancellation
-                ),
+                ToolVerb.List => node.Backend.Store.Entries.ListAsync(caller, model, Query, new WholePage(answer), cancellation),
                 ToolVerb.Get => ReadAsync((reader, stored) => reader.GetAsync(stored, Id, Query, answer)),
                 ToolVerb.Count => AnswerAsync(
                     answer,
@@ -127,5 +119,13 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
     {
         var job = await node.Jobs.WaitAsync(caller, await node.Jobs.StartAsync(caller, model, ComposeOrder.Parse(arguments)), cancellation);
         return job.Outcome.Error is { } error ? throw new QuoinException(Failure.Provider, error.Code, error.Message) : job.Outcome.Value;
+    }
+
+    /// <summary>A tool's answer is sent as one message, so a page that would need parts is refused.</summary>
+    private sealed record WholePage(Utf8JsonWriter Writer) : IPageOutput
+    {
+        public Task FlushIfFullAsync() => RefuseIfLargeAsync(Writer);
+
+        public Task PauseAsync() => Task.CompletedTask;
     }
 }

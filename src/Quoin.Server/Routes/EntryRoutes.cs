@@ -100,15 +100,7 @@ internal static class EntryRoutes
     {
         var query = QueryOf(call);
         using var body = new JsonBody(call.Response, call.Backlog);
-        await call.Store.Entries.ListAsync(
-            call.Caller,
-            call.Model,
-            query,
-            body.Writer,
-            body.FlushIfFullAsync,
-            call.Backlog.SendAsync,
-            call.Http.RequestAborted
-        );
+        await call.Store.Entries.ListAsync(call.Caller, call.Model, query, body, call.Http.RequestAborted);
         await body.EndAsync();
     }
 
