@@ -12,6 +12,9 @@ internal sealed class PipeResults
 {
     private readonly ConcurrentDictionary<string, string> results = [];
 
+    /// <summary>The keys whose results were taken from a stored value, where a person may have edited them.</summary>
+    private readonly List<string> learned = [];
+
     public int Count => results.Count;
 
     public static string KeyOf(Function function, JsonNode input) => $"{function.Name}({JsonText.Write(input)})";
@@ -56,13 +59,19 @@ internal sealed class PipeResults
     /// <summary>Takes the outputs of a stored value as results, so that a source that did not change is not run again.</summary>
     public void Learn(JsonObject value, Model model)
     {
+        // What an earlier state of the entry held says nothing about this one.
+        learned.ForEach(key => results.TryRemove(key, out _));
+        learned.Clear();
         foreach (var site in PipeSite.In(value, model))
         {
             if (site is not { Input: { } input, Output: { } output })
                 continue;
             var outputs = site.Pipe.MapsOverItems && output is JsonArray items ? [.. items] : new List<JsonNode?> { output };
-            if (InputsOf(site.Pipe, input).ToList() is var inputs && inputs.Count == outputs.Count)
-                inputs.Zip(outputs).ToList().ForEach(pair => Add(KeyOf(site.Pipe.Function, pair.First), pair.Second));
+            var keys = InputsOf(site.Pipe, input).Select(item => KeyOf(site.Pipe.Function, item)).ToList();
+            if (keys.Count != outputs.Count)
+                continue;
+            keys.Zip(outputs).ToList().ForEach(pair => Add(pair.First, pair.Second));
+            learned.AddRange(keys);
         }
     }
 }

@@ -70,6 +70,19 @@ public sealed class BatchTests
     }
 
     [Theory, BothEngines]
+    public async Task A_source_that_a_batch_changes_and_changes_back_is_piped_anew(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Piped);
+        site.Project.Write("functions/slugify.js", Slugify);
+        var id = (await site.Admin.CreateAsync("Tag", """{"name":"Old","slug":"by-hand"}""")).Id();
+        string Rename(string name) => $$$"""{"op":"update","model":"Tag","id":"{{{id}}}","data":{"name":"{{{name}}}"}}""";
+
+        var answer = await SendAsync(site, Rename("New"), Rename("Old"));
+
+        answer.Expect(200)["results"].Pluck("slug").Is("""["new","old"]""");
+    }
+
+    [Theory, BothEngines]
     public async Task A_refusal_does_not_ask_for_what_a_pipe_would_write(Engine engine)
     {
         const string Schema =
