@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Quoin.Content.Storage;
+using Quoin.Schema.Text;
 
 namespace Quoin.Content.Search;
 
@@ -8,18 +9,6 @@ namespace Quoin.Content.Search;
 internal static class Words
 {
     private const int LongestWord = 64;
-
-    /// <summary>Letters with their accented forms. .NET cannot decompose without ICU, which Quoin does not depend on.</summary>
-    private static readonly Dictionary<int, string> Plain = """
-        a=àáâãäåāăąǎǟǡǻȁȃȧḁạảấầẩẫậắằẳẵặ ae=æǣǽ b=ḃḅḇ c=çćĉċčḉ d=ďḋḍḏḑḓđð e=èéêëēĕėęěȅȇȩḕḗḙḛḝẹẻẽếềểễệ f=ḟ ff=ﬀ fi=ﬁ
-        fl=ﬂ g=ĝğġģǧǵḡ h=ĥȟḣḥḧḩḫẖħ i=ìíîïĩīĭįǐȉȋḭḯỉịıİ ij=ĳ j=ĵǰ k=ķǩḱḳḵ l=ĺļľḷḹḻḽłŀ m=ḿṁṃ n=ñńņňǹṅṇṉṋ
-        o=òóôõöōŏőơǒǫǭȍȏȫȭȯȱṍṏṑṓọỏốồổỗộớờởỡợøǿ oe=œ p=ṕṗ r=ŕŗřȑȓṙṛṝṟ s=śŝşšșṡṣṥṧṩ ss=ß t=ţťțṫṭṯṱẗŧ th=þ
-        u=ùúûüũūŭůűųưǔǖǘǚǜȕȗṳṵṷṹṻụủứừửữự v=ṽṿ w=ŵẁẃẅẇẉẘ x=ẋẍ y=ýÿŷȳẏẙỳỵỷỹ z=źżžẑẓẕ α=άἀἁἂἃἄἅἆἇὰᾀᾁᾂᾃᾄᾅᾆᾇᾰᾱᾲᾳᾴᾶᾷ
-        ε=έἐἑἒἓἔἕὲ η=ήἠἡἢἣἤἥἦἧὴᾐᾑᾒᾓᾔᾕᾖᾗῂῃῄῆῇ ι=ΐίϊἰἱἲἳἴἵἶἷὶῐῑῒῖῗ ο=όὀὁὂὃὄὅὸ ρ=ῤῥ υ=ΰϋύὐὑὒὓὔὕὖὗὺῠῡῢῦῧ
-        ω=ώὠὡὢὣὤὥὦὧὼᾠᾡᾢᾣᾤᾥᾦᾧῲῳῴῶῷ е=ёѐ
-        """.Split([' ', '\n']).Select(group => group.Split('=')).SelectMany(group =>
-        group[1].Select(letter => (Letter: (int)letter, Plain: group[0]))
-    ).ToDictionary(pair => pair.Letter, pair => pair.Plain);
 
     /// <summary>
     /// Scripts that put no spaces between words are taken in overlapping pairs. An index also holds their single
@@ -29,7 +18,8 @@ internal static class Words
     {
         var word = new StringBuilder();
         var (previous, isPaired) = ((Rune?)null, false);
-        foreach (var rune in text.EnumerateRunes().Append(new Rune(' ')).Select(CaseFolding.Fold).Where(rune => !IsAccent(rune.Value)))
+        var runes = text.EnumerateRunes().Append(new Rune(' ')).Select(CaseFolding.Fold).Where(rune => !Accents.IsMark(rune.Value));
+        foreach (var rune in runes)
         {
             var isUnspaced = IsUnspaced(rune);
             if (previous is { } last && (isUnspaced || (isQuery && !isPaired)))
@@ -57,16 +47,12 @@ internal static class Words
         if (rune.IsAscii || rune.Value is >= 0xFF10 and <= 0xFF5A)
             word.Append((char)(rune.IsAscii ? rune.Value : rune.Value - FullWidthOffset));
         else
-            word.Append(Plain.GetValueOrDefault(rune.Value) ?? rune.ToString());
+            word.Append(Accents.PlainLetters(rune.Value) ?? rune.ToString());
     }
 
     private static bool IsWordPart(Rune rune) =>
         Rune.IsLetterOrDigit(rune)
         || (!rune.IsAscii && Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
-
-    /// <summary>Combining accents, Hebrew and Arabic vowel points, the soft hyphen and variation selectors.</summary>
-    private static bool IsAccent(int code) =>
-        code is (>= 0x300 and <= 0x36F) or (>= 0x591 and <= 0x5BD) or (>= 0x64B and <= 0x65F) or 0xAD or (>= 0xFE00 and <= 0xFE0F);
 
     /// <summary>Thai, Lao, kana and Han.</summary>
     private static bool IsUnspaced(Rune rune) =>
