@@ -18,6 +18,9 @@ internal static partial class ReplyNumbers
             : null;
     }
 
+    /// <summary>Where fractions are ruled out, a comma before three digits can only group thousands.</summary>
+    public static double? ReadWhole(string text) => Read(Thousands().IsMatch(text) ? text.Replace(",", "") : text);
+
     private static double? ValueOf(Match fraction)
     {
         double Part(string name) =>
@@ -32,4 +35,7 @@ internal static partial class ReplyNumbers
 
     [GeneratedRegex(@"^-?[0-9]{1,3}((,[0-9]{3}){2,}(\.[0-9]+)?|,[0-9]{3}\.[0-9]+)\z")]
     private static partial Regex Grouped();
+
+    [GeneratedRegex(@"^-?[1-9][0-9]{0,2},[0-9]{3}\z")]
+    private static partial Regex Thousands();
 }

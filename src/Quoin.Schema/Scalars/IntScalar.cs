@@ -34,6 +34,8 @@ internal sealed class IntScalar() : NumberScalar("Int")
     public override (JsonNode? Value, bool IsExact) FromOtherType(JsonNode value) =>
         value.AsNumber() is { } number ? (Math.Truncate(number), Math.Truncate(number) == number) : base.FromOtherType(value);
 
+    public override JsonNode? FromReply(string text) => ReplyNumbers.ReadWhole(text);
+
     public override (JsonNode? Value, string? Problem) FromCell(string cell, FileConventions conventions) =>
         conventions.ReadNumber(cell, takesFractions: false);
 
