@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Quoin.Compose.Parsing;
 using Quoin.Compose.Replies;
 using Quoin.Compose.Streaming;
 using Quoin.Schema.Binding;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
+using Quoin.Compose.Parsing;
 using Quoin.Compose.Pipes;
 using Quoin.Compose.Prompts;
 using Quoin.Compose.Providers;

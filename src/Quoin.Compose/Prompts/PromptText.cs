@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Quoin.Compose.Replies;
+using Quoin.Compose.Parsing;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;

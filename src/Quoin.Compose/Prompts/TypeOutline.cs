@@ -1,5 +1,5 @@
 using System.Text;
-using Quoin.Compose.Replies;
+using Quoin.Compose.Parsing;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 

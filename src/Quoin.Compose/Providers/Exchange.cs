@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
+using Quoin.Compose.Parsing;
 using Quoin.Compose.Prompts;
 using Quoin.Compose.Replies;
 using Quoin.Compose.Streaming;
@@ -36,9 +37,9 @@ internal sealed class Exchange(
         }
     );
 
-    public Task<(Reading Reading, string Reply)> AskAsync(
+    public Task<(ReplyResult Result, string Reply)> AskAsync(
         List<ChatMessage> conversation,
-        Func<ReplyText, Task<Reading>> read,
+        Func<ReplyText, Task<ReplyResult>> read,
         CancellationToken cancellation
     ) =>
         Retries.RunAsync(
@@ -59,9 +60,9 @@ internal sealed class Exchange(
             cancellation
         );
 
-    private async Task<(Reading, string)> AskOnceAsync(
+    private async Task<(ReplyResult, string)> AskOnceAsync(
         List<ChatMessage> conversation,
-        Func<ReplyText, Task<Reading>> read,
+        Func<ReplyText, Task<ReplyResult>> read,
         CancellationToken cancellation
     )
     {
@@ -73,7 +74,7 @@ internal sealed class Exchange(
         {
             var reading = await read(text);
             RefuseUnfinished(ending, text);
-            return (reading, text.Received);
+            return (reading, text.Received.ToString());
         }
         catch (Exception error)
             when (error is not (QuoinException or OperationCanceledException)

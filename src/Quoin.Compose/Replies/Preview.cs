@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using Quoin.Compose.Parsing;
 using Quoin.Compose.Streaming;
 using Quoin.Schema;
 using Quoin.Schema.Models;
@@ -23,7 +24,10 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
     private Model? model;
     private JsonObject? shownObject;
     private JsonArray? shownList;
-    private int? shownLength;
+    private StringBuilder? shownText;
+
+    /// <summary>Half of a character, which waits for its other half.</summary>
+    private string heldBack = "";
 
     public static Preview OfRoot(LiveValue live, Model model, Vocabulary vocabulary) =>
         new(live, vocabulary, new NestedType(model), Place.Root) { wrappers = 0 };
@@ -65,20 +69,19 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
         return new Preview(live, vocabulary, list.Item, place.Item(shownList, index));
     }
 
-    public void Grow(StringBuilder text)
+    public void Grow(string more)
     {
+        var text = heldBack + more;
         var length = text.Length > 0 && char.IsHighSurrogate(text[^1]) ? text.Length - 1 : text.Length;
-        if (!type.IsText || length <= (shownLength ?? 0))
+        (var piece, heldBack) = (text[..length], text[length..]);
+        if (!type.IsText || length == 0 || TextRules.Flaw(piece) is not null)
             return;
 
-        var piece = text.ToString(shownLength ?? 0, length - (shownLength ?? 0));
-        if (TextRules.Flaw(piece) is not null)
-            return;
-        if (shownLength is null)
+        if (shownText is null)
             live.Set(place, piece);
         else
             live.Append(place, piece);
-        shownLength = length;
+        (shownText ??= new StringBuilder()).Append(piece);
     }
 
     public void Complete(RawValue raw)
@@ -86,9 +89,9 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
         if (wrappers is not null)
             return;
 
-        if (shownLength is { } length && raw is RawText { Text: var text })
+        if (shownText is not null && raw is RawText { Text: var text })
         {
-            CompleteText(text, length);
+            CompleteText(text, shownText.ToString());
         }
         else if (shownObject is null && shownList is null)
         {
@@ -105,17 +108,17 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
         completed?.Invoke();
     }
 
-    private void CompleteText(string text, int length)
+    private void CompleteText(string text, string shown)
     {
         if (TextRules.Flaw(text) is not null)
             return;
-        if (text.Length < length)
+        if (!text.StartsWith(shown, StringComparison.Ordinal))
         {
             live.Set(place, text);
             return;
         }
-        if (text.Length > length)
-            live.Append(place, text[length..]);
+        if (text.Length > shown.Length)
+            live.Append(place, text[shown.Length..]);
         live.Store(place, text);
     }
 

@@ -1,3 +1,5 @@
+using Quoin.Compose.Parsing;
+
 namespace Quoin.Compose.Replies;
 
 /// <summary>A value as the model wrote it, before the schema says what it means.</summary>
@@ -22,8 +24,7 @@ internal sealed class RawText(string text, bool isQuoted) : RawValue
 
     public bool IsQuoted { get; } = isQuoted;
 
-    public bool IsNull => !IsQuoted && Text is "null" or "None" or "Null" or "NULL" or "nil" or "undefined";
+    public bool IsNull => !IsQuoted && RawWords.IsNull(Text);
 
-    /// <summary>Stands where the model left content out.</summary>
-    public bool IsEllipsis => !IsQuoted && (Text.StartsWith("...", StringComparison.Ordinal) || Text.StartsWith('…'));
+    public bool IsEllipsis => !IsQuoted && RawWords.IsEllipsis(Text);
 }

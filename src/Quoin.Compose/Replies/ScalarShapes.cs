@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Quoin.Compose.Parsing;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Values;
@@ -15,8 +16,7 @@ internal static partial class ScalarShapes
         {
             { IsQuoted: true } => raw.Text,
             { IsNull: true } => null,
-            { Text: "true" or "True" or "TRUE" } => true,
-            { Text: "false" or "False" or "FALSE" } => false,
+            _ when RawWords.AsBoolean(raw.Text) is { } flag => flag,
             _ => JsonNumber().IsMatch(raw.Text) ? JsonText.Read(raw.Text) : raw.Text,
         };
 
@@ -24,11 +24,12 @@ internal static partial class ScalarShapes
     public static JsonNode? Coerce(RawText raw, FieldType type)
     {
         var text = raw.Text.Trim();
+        var meant = FoldLiteral(Undecorated(text));
         var literals = type
             .Alternatives.OfType<LiteralType>()
-            .Where(literal => literal.Value is string word && Vocabulary.Fold(word) == Vocabulary.Fold(text))
+            .Where(literal => literal.Value is string word && FoldLiteral(word) == meant)
             .ToList();
-        if (literals is [var only])
+        if (literals is [var only] && meant.Length > 0)
             return only.ToJson();
 
         foreach (var member in type.Alternatives)
@@ -38,6 +39,21 @@ internal static partial class ScalarShapes
         }
         return null;
     }
+
+    /// <summary>Without emphasis, quotes or a sentence's end. Other signs stay, since "C++" is not "C".</summary>
+    private static string Undecorated(string text)
+    {
+        const string Openers = "*_`'\"([“";
+        const string Closers = "*_`'\")]”";
+        var word = text.AsSpan().TrimEnd(".!");
+        while (word is [var first, .., var last] && Openers.IndexOf(first) is >= 0 and var pair && Closers[pair] == last)
+            word = word[1..^1].Trim().TrimEnd(".!");
+        return word.ToString();
+    }
+
+    /// <summary>A sign at either end is no separator: "A-" is not "A".</summary>
+    private static string FoldLiteral(string word) =>
+        $"{(word is ['-' or '$', ..] ? word[0] : "")}{Vocabulary.Fold(word)}{(word is [.., '-' or '$'] ? word[^1] : "")}";
 
     [GeneratedRegex(@"^-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?\z")]
     private static partial Regex JsonNumber();

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.Compose.Parsing;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
@@ -54,6 +55,8 @@ internal sealed class Shaper(Vocabulary vocabulary)
                 return null;
             case RawText text:
                 return ShapeText(text, type, list, path);
+            case var _ when !takesJson && type.Alternatives.All(member => member.Primitive is not null) && Unboxed(raw) is { } single:
+                return Shape(single, type, path);
             case RawObject item
                 when type.Alternatives.Any(member => member is NestedType) && (!takesJson || TaggedMember(item, type) is not null):
                 return ShapeMember(item, type, path);
@@ -70,6 +73,7 @@ internal sealed class Shaper(Vocabulary vocabulary)
 
     public JsonObject ShapeModel(RawObject raw, Model model, ValuePath path)
     {
+        raw = WithLevelLeftOut(raw, model) ?? raw;
         var result = model.CarriesTypeTag ? new JsonObject { [SystemFields.TypeTag] = model.Name } : [];
         foreach (var (key, value) in raw.Properties)
         {
@@ -91,6 +95,30 @@ internal sealed class Shaper(Vocabulary vocabulary)
         return result;
     }
 
+    /// <summary>A single value in a list of one, or under a key that says nothing.</summary>
+    private static RawText? Unboxed(RawValue raw) =>
+        raw switch
+        {
+            RawList { Items: [RawText only] } => only,
+            RawObject { Properties: [(var key, RawText only)] } when Vocabulary.Fold(key) is "value" or "text" or "content" => only,
+            _ => null,
+        };
+
+    /// <summary>The content of a model's only field, given directly, put under that field. Null where that is not what it is.</summary>
+    private static RawObject? WithLevelLeftOut(RawObject raw, Model model)
+    {
+        if (OnlyField(model) is not { } only || raw.Properties.Exists(property => Vocabulary.FieldOf(model, property.Key) is not null))
+            return null;
+
+        var keys = raw.Properties.Select(property => property.Key).Where(key => !IsTag(key)).ToList();
+        var inner = ((only.Type as ListType)?.Item ?? only.Type).Alternatives.OfType<NestedType>();
+        var fits = keys.Count > 0 && inner.Any(nested => keys.TrueForAll(key => Vocabulary.FieldOf(nested.Model, key) is not null));
+        return fits ? new RawObject { Properties = { (only.Name, raw) } } : null;
+    }
+
+    private static Field? OnlyField(Model model) =>
+        model.Fields.Where(field => field.Pipe is null).Take(2).ToList() is [var only] ? only : null;
+
     private static bool Names(string tag, Model model) => Vocabulary.Fold(tag) == Vocabulary.Fold(model.Name);
 
     private static bool IsSpelledOutNull(JsonNode? value, FieldType type) =>
@@ -101,11 +129,11 @@ internal sealed class Shaper(Vocabulary vocabulary)
 
     private RawValue? Inside(RawValue value, Model model)
     {
-        var onlyList = model.Fields.Where(field => field.Pipe is null).ToList() is [{ Type: ListType } only] ? only : null;
+        var onlyList = OnlyField(model) is { Type: ListType } only ? only : null;
         switch (value)
         {
             case RawText text:
-                return LenientParser.Reparse(text.Text, vocabulary);
+                return EmbeddedJson.Parse(text.Text, vocabulary);
             case RawList { Items: [RawObject single] }
                 when onlyList is null || single.Properties.Exists(property => Vocabulary.FieldOf(model, property.Key) is not null):
                 return single;
@@ -116,10 +144,12 @@ internal sealed class Shaper(Vocabulary vocabulary)
                     && model.Find("properties") is null
                     && shell.Find("properties") is RawObject properties:
                 return properties;
+            case RawObject content when WithLevelLeftOut(content, model) is { } whole:
+                return whole;
             case RawObject wrapper when wrapper.Properties.TrueForAll(property => Vocabulary.FieldOf(model, property.Key) is null):
                 var contents = wrapper
                     .Properties.Select(property =>
-                        property.Value is RawText text ? LenientParser.Reparse(text.Text, vocabulary) : property.Value
+                        property.Value is RawText text ? EmbeddedJson.Parse(text.Text, vocabulary) : property.Value
                     )
                     .OfType<RawValue>();
                 return contents.ToList() is [var inner] ? inner : null;
@@ -135,7 +165,7 @@ internal sealed class Shaper(Vocabulary vocabulary)
             return value;
         if (ScalarShapes.Coerce(raw, type) is { } coerced)
             return coerced;
-        if (type.Alternatives.Any(member => member is ListType or NestedType) && LenientParser.Reparse(raw.Text, vocabulary) is { } parsed)
+        if (type.Alternatives.Any(member => member is ListType or NestedType) && EmbeddedJson.Parse(raw.Text, vocabulary) is { } parsed)
             return Shape(parsed, type, path);
 
         // Text that looks like a list, or like several items, is not one item.
@@ -171,7 +201,20 @@ internal sealed class Shaper(Vocabulary vocabulary)
                 )
             );
         }
-        return ShapeModel(raw, (member ?? members.MinBy(candidate => Misfit(raw, candidate.Model)) ?? members[0]).Model, path);
+        return ShapeModel(raw, (member ?? BestFit(raw, members, path)).Model, path);
+    }
+
+    private NestedType BestFit(RawObject raw, List<NestedType> members, ValuePath path)
+    {
+        var best = members.GroupBy(member => Misfit(raw, member.Model)).OrderBy(alike => alike.Key).First();
+        if (best.Key is (0, _, _) && best.Count() > 1 && !raw.Properties.Exists(property => IsTag(property.Key)))
+        {
+            var choices = Wording.List(best.Select(member => member.Model.Name));
+            Errors.Add(
+                new ValueError(path.ToString(), "ambiguous_member", $"Could be {choices}. Add \"{Vocabulary.WireTag}\" to say which.")
+            );
+        }
+        return best.First();
     }
 
     /// <summary>Keys that do not belong or are missing, then values that need coercing, then fields left unused.</summary>

@@ -24,6 +24,9 @@ internal sealed class LiveValue(Action<ComposeEvent> emit)
 {
     private JsonNode? root;
 
+    /// <summary>The place of a string that has grown since it was stored.</summary>
+    private Place? growing;
+
     public Lock Gate { get; } = new();
 
     /// <summary>Fields that the reply will not write, shown from the start.</summary>
@@ -67,12 +70,21 @@ internal sealed class LiveValue(Action<ComposeEvent> emit)
     }
 
     /// <summary>Extends a string for the followers. <see cref="Store"/> records it once it is whole, which keeps the cost linear.</summary>
-    public void Append(Place place, string text) => Emit(ComposeEvent.Append(place.Pointer, text));
+    public void Append(Place place, string text)
+    {
+        lock (Gate)
+        {
+            growing = place;
+            emit(ComposeEvent.Append(place.Pointer, text));
+        }
+    }
 
     public void Store(Place place, JsonNode? value)
     {
         lock (Gate)
         {
+            if (place == growing)
+                growing = null;
             if (place is { Owner: JsonObject owner, Key: { } key })
                 owner[key] = value;
             else if (place.Owner is not JsonArray items)
@@ -89,6 +101,9 @@ internal sealed class LiveValue(Action<ComposeEvent> emit)
     {
         lock (Gate)
         {
+            // What the followers have of a string that never became whole is not recorded, so it must count as different.
+            if (growing is { } unfinished)
+                Store(unfinished, new JsonArray());
             Reconcile(root, value, "");
             root = value;
         }

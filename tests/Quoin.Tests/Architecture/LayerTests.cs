@@ -14,7 +14,7 @@ public sealed class LayerTests
             . Storage Engines/Postgres Engines/Sqlite Engines Catalog Callers Search Conversion Revisions Queries Entries
             Migrations/Planning Migrations Transfer Backups
             """,
-        ["Compose"] = "Streaming Replies Pipes Functions Prompts Providers Providers/Sample .",
+        ["Compose"] = "Streaming Parsing Replies Pipes Functions Prompts Providers Providers/Sample .",
         ["Application"] = "Hosting Access Assets Webhooks Writing Composing Jobs .",
         ["Server"] = "Hosting Http Routes Mcp .",
         ["LanguageServer"] = "Protocol Projects Features .",

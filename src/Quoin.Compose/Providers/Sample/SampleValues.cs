@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Quoin.Compose.Parsing;
 using Quoin.Compose.Prompts;
-using Quoin.Compose.Replies;
 using Quoin.Schema;
 using Quoin.Schema.Binding;
 using Quoin.Schema.Models;

@@ -1,14 +1,12 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using CsCheck;
-using Quoin.Compose.Replies;
-using Quoin.Compose.Streaming;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Tests.Support;
 
-namespace Quoin.Tests.Composing;
+namespace Quoin.Tests.Replies;
 
 public sealed class ReplyReaderTests
 {
@@ -42,10 +40,30 @@ public sealed class ReplyReaderTests
         {'name':'the cooks' pie, it's good','vegan':True,'note':None} ⇒ {"name":"the cooks' pie, it's good","vegan":true}
         {name: Pea soup, with mint, cookTime: 5, note: see https://a.example/b⏎tags: [hot, quick]} ⇒ {"name":"Pea soup, with mint","cookTime":5,"note":"see https://a.example/b","tags":["hot","quick"]}
         {“name”: “a”, "note": "b”,⏎"cookTime": 1} ⇒ {"name":"a","note":"b","cookTime":1}
-        {"name":"a"⏎"tags":["x" "y"⏎"z"]} ⇒ {"name":"a","tags":["x","y","z"]}
+        {"name":"a"⏎"tags":[⏎  "x"⏎  "y"⏎]} ⇒ {"name":"a","tags":["x","y"]}
         {"name":"The "best", they say: "try it"","note":"a 9" tin"} ⇒ {"name":"The \"best\", they say: \"try it\"","note":"a 9\" tin"}
-        {"name":"use {"k":"v"} here","tags":["a 5" nail","say "hi", ok"]} ⇒ {"name":"use {\"k\":\"v\"} here","tags":["a 5\" nail","say \"hi\", ok"]}
-        {"name":"one⏎two	three \d \u00e9 \' C:\Users"} ⇒ {"name":"one\ntwo\tthree \\d é ' C:\\Users"}
+        {"name":"use {"k":"v"} here","tags":["one","two"]} ⇒ {"name":"use {\"k\":\"v\"} here","tags":["one","two"]}
+        {⏎  "name": "a",⏎  "tags": [⏎    "a 5" nail",⏎    "say "hi", ok"⏎  ]⏎} ⇒ {"name":"a","tags":["a 5\" nail","say \"hi\", ok"]}
+        {"name":"one⏎two	three \d C:\Users \begin"} ⇒ {"name":"one\ntwo\tthree \\d C:\\Users \\begin"}
+        {"name":"A "pea".\n\nThen it\'s done"} ⇒ {"name":"A \"pea\".\n\nThen it's done"}
+        {"name":"one⏎and \"two\""} ⇒ {"name":"one\nand \"two\""}
+        {"name":"a","steps":[{"text":"x"}},{"text":"y"},{"text":"z"}]} ⇒ {"name":"a","steps":[{"$type":"Say","text":"x"},{"$type":"Say","text":"y"},{"$type":"Say","text":"z"}]}
+        {"name":"a","steps":[{"text":"x",{"text":"y"}]} ⇒ {"name":"a","steps":[{"$type":"Say","text":"x"},{"$type":"Say","text":"y"}]}
+        {"name":"a"}⏎"note":"b"} ⇒ {"name":"a","note":"b"}
+        "name":"a","note":"b"} ⇒ {"name":"a","note":"b"}
+        {{"name":"a","note":"b"} ⇒ {"name":"a","note":"b"}
+        {"name":"a","note" "b"} ⇒ {"name":"a","note":"b"}
+        {"name":"a","note":"b"] ⇒ {"name":"a","note":"b"}
+        ```json⏎{"name":"a"⏎``` ⇒ {"name":"a"}
+        {⏎  "name": a b",⏎  "note": "c⏎} ⇒ {"name":"a b","note":"c"}
+        {\"name\":\"a\",\"tags\":[\"x\"]} ⇒ {"name":"a","tags":["x"]}
+        {'name':'a','tags':('x','y'),'steps':()} ⇒ {"name":"a","tags":["x","y"],"steps":[]}
+        {"name":```sh⏎ls "\n"⏎```} ⇒ {"name":"ls \"\\n\""}
+        {name: two⏎lines⏎note: b} ⇒ {"name":"two\nlines","note":"b"}
+        {"name":"a", -- short⏎"note":} ⇒ {"name":"a"}
+        {"name":"a" // that is all} ⇒ {"name":"a"}
+        {"nàme":["a"],"cookTime":{"value":"1/4"},"heat":"*Lów*."} ⇒ {"name":"a","cookTime":0.25,"heat":"low"}
+        {"name":"a","steps":[{"text":"x","minutes":"1,440"}]} ⇒ {"name":"a","steps":[{"$type":"Wait","text":"x","minutes":1440}]}
         {"note":"""say "" twice""","name":"a"} ⇒ {"name":"a","note":"say \"\" twice"}
         {"name":"cut off,⏎"note":"b"} ⇒ {"name":"cut off","note":"b"}
         {"NAME":42,"cook_time":" 1 1/2 ","Vegan":"yes","heat":"Very_High"} ⇒ {"name":"42","cookTime":1.5,"vegan":true,"heat":"very high"}
@@ -65,8 +83,23 @@ public sealed class ReplyReaderTests
         {"name":"a"} or {"name":"b"} ⇒ !  several_values
         [{"name":"a"},{"name":"b"}] ⇒ !  wrong_type
         {"name":"a","tags":["x"],"y"]} {"name":"inner"} ⇒ !  unreadable
-        {"name":"a" + "b"} ⇒ !  unreadable
-        {"name":"a","tags":["x","y ⇒ !  cut_short
+        {"name":"a" + "b"} ⇒ ! name unreadable
+        {"name":"a"+"b"} ⇒ ! name unreadable
+        {"name":"a","tags":["x" "y"]} ⇒ ! tags[0] unreadable
+        {"name":"a","tags":["a 5" nail","y"]} ⇒ ! tags[0] unreadable
+        {"name":"a","tags":["x", and so on]} ⇒ ! tags[1] unreadable
+        {"name":"a","tags":["x" /* ... */]} ⇒ ! tags[0] unreadable
+        {"name":upper(a)} ⇒ ! name unreadable
+        {"name":"C:\Users\new"} ⇒ ! name unreadable
+        {"name":"a""} ⇒ ! name unreadable
+        {"name":"a} ⇒ ! name unreadable
+        {"name":"a"} and "note": "b" ⇒ !  unreadable
+        {"name":"a"} and "b"} ⇒ !  unreadable
+        {"note":"b"}⏎{"name":"a"} ⇒ !  several_values
+        {"name":"a"}⏎{"size":3} ⇒ !  several_values
+        {"name":"a","heat":"low+"} ⇒ ! heat wrong_type
+        {"name":["a","b"],"note":{"en":"c"}} ⇒ ! name wrong_type, note wrong_type
+        {"name":"a","tags":["x","y ⇒ ! tags[1] cut_short
         {"name":"a","cookTime":1 ⇒ !  cut_short
         {"name":"a"}{"name":"a","note ⇒ !  cut_short
         I would rather not. ⇒ !  no_value
@@ -117,17 +150,50 @@ public sealed class ReplyReaderTests
     {
         foreach (var size in (int[])[1, 3, int.MaxValue])
         {
-            var (reading, events, _) = await ReadAsync(reply.Chunk(Math.Min(size, reply.Length)).Select(chunk => new string(chunk)));
+            var (result, events, _) = await Streamed.ReadAsync(Recipe, reply, size);
 
             if (expected.StartsWith('!'))
             {
-                Assert.Equal(expected, "! " + string.Join(", ", reading.Errors.Select(error => $"{error.Path} {error.Code}")));
+                Assert.Equal(expected, "! " + string.Join(", ", result.Errors.Select(error => $"{error.Path} {error.Code}")));
                 continue;
             }
-            Assert.Empty(reading.Errors);
-            reading.Value.Is("{\"$type\":\"Recipe\"," + expected[1..]);
-            Json.Replay(events).Is(reading.Value);
+            Assert.Empty(result.Errors);
+            result.Value.Is("{\"$type\":\"Recipe\"," + expected[1..]);
+            Json.Replay(events).Is(result.Value);
         }
+    }
+
+    [Theory]
+    [InlineData(
+        "{\n  \"name\": \"a\",\n  \"tags\": [\"x\", \"a 5\" nail\", \"y\"]\n}",
+        "tags[1]: Expected a comma or ], found «n». If a quote before that belongs to the text, write it as \\\". "
+            + "It is at line 3, column 23, in: \"tags\": [\"x\", \"a 5\" nail\", \"y\"]"
+    )]
+    [InlineData("""{"name":"a}""", """name: A string has no closing quote. It begins at line 1, column 9, in: {"name":"a}""")]
+    [InlineData(
+        """{"steps":[{"text":"x"}""",
+        """steps: The value is never closed: ]} is still missing at line 1, column 23, in: {"steps":[{"text":"x"}"""
+    )]
+    [InlineData(
+        """{"name":"\d\t"}""",
+        """name: A backslash starts no escape of JSON. Write each backslash of a text as \\. It is at line 1, column 10, in: {"name":"\d\t"}"""
+    )]
+    public async Task What_goes_back_names_the_path_and_quotes_the_place(string reply, string message) =>
+        Assert.Equal(message, (await Streamed.ReadAsync(Recipe, reply)).Result.Errors.Single().ToString());
+
+    [Theory]
+    [InlineData("""{"city":"Ely"}""", """{"$type":"Trip","stop":{"$type":"Town","city":"Ely"}}""")]
+    [InlineData("""{"stop":{"_type":"Port","name":"Hull"}}""", """{"$type":"Trip","stop":{"$type":"Port","name":"Hull"}}""")]
+    [InlineData("""{"stop":{"name":"Hull"}}""", "stop: Could be Port or Inn. Add \"_type\" to say which.")]
+    public async Task A_level_or_a_tag_may_be_left_out_where_only_one_fits(string reply, string expected)
+    {
+        const string Schema =
+            "model Trip @entry { stop Stop } union Stop = Town | Port | Inn "
+            + "model Town { city String } model Port { name String } model Inn { name String }";
+
+        var (value, errors) = (await Streamed.ReadAsync(Schemas.Valid(Schema).Require("Trip"), reply)).Result;
+
+        Assert.Equal(expected, value?.ToJsonString() ?? errors.Single().ToString());
     }
 
     [Fact]
@@ -137,10 +203,10 @@ public sealed class ReplyReaderTests
                 async (value, isIndented, size) =>
                 {
                     var json = isIndented ? value.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) : JsonText.Write(value);
-                    var (reading, events, _) = await ReadAsync(json.Chunk(size).Select(chunk => new string(chunk)));
+                    var (result, events, _) = await Streamed.ReadAsync(Recipe, json, size);
 
-                    reading.Value.Is("{\"$type\":\"Recipe\"," + json[1..]);
-                    Json.Replay(events).Is(reading.Value);
+                    result.Value.Is("{\"$type\":\"Recipe\"," + json[1..]);
+                    Json.Replay(events).Is(result.Value);
                     // No place is set twice, so no text shrinks, no number is seen in part and no $type changes.
                     Assert.Distinct(
                         events.Where(happened => happened.Data.Text("op") == "set").Select(happened => happened.Data.Text("path"))
@@ -159,7 +225,7 @@ public sealed class ReplyReaderTests
                 {
                     // Where the cut text itself ends like a whole value with a curly quote, only the provider's ending can tell.
                     var json = JsonText.Write(value).Replace("”", "");
-                    Assert.Null((await ReadAsync([json[..(int)(share * (json.Length - 1))]])).Reading.Value);
+                    Assert.Null((await Streamed.ReadAsync(Recipe, json[..(int)(share * (json.Length - 1))])).Result.Value);
                 },
                 iter: 3000,
                 print: sample => $"{sample.Item1.ToJsonString()} {sample.Item2}"
@@ -180,15 +246,12 @@ public sealed class ReplyReaderTests
                     var at = (int)(share * reply.Length);
                     var damaged = reply.Remove(at, Math.Min(cut, reply.Length - at)).Insert(at, noise);
 
-                    var (whole, split) = (
-                        await ReadAsync([damaged]),
-                        await ReadAsync(damaged.Chunk(size).Select(chunk => new string(chunk)))
-                    );
+                    var (whole, split) = (await Streamed.ReadAsync(Recipe, damaged), await Streamed.ReadAsync(Recipe, damaged, size));
 
-                    split.Reading.Value.Is(whole.Reading.Value);
-                    Assert.Equal(whole.Reading.Errors, split.Reading.Errors);
-                    if (split.Reading.Value is not null)
-                        Json.Replay(split.Events).Is(split.Reading.Value);
+                    split.Result.Value.Is(whole.Result.Value);
+                    Assert.Equal(whole.Result.Errors, split.Result.Errors);
+                    if (split.Result.Value is not null)
+                        Json.Replay(split.Events).Is(split.Result.Value);
                 },
                 iter: 10_000
             );
@@ -204,13 +267,18 @@ public sealed class ReplyReaderTests
     [InlineData("", "{")]
     [InlineData("", "[ ")]
     [InlineData("", "<think")]
+    [InlineData("{\"name\":\"", "\\")]
+    [InlineData("{\"name\":\"", "}, ")]
+    [InlineData("{\"name\":\"a\",\"tags\":[\"", ",a[")]
+    [InlineData("{\"name\":\"a\",\"tags\":[\"", ",//")]
+    [InlineData("{\"name\":\"a\",\"extra\":[", "[\"x\"],")]
+    [InlineData("", "{\"x\":\"y\"} ")]
+    [InlineData("", "{/*")]
     public async Task Looks_and_bytes_sent_grow_in_step_with_the_reply(string start, string repeated)
     {
         async Task<(long Looks, long Bytes)> CostAsync(int count)
         {
-            var (_, events, text) = await ReadAsync(
-                (start + string.Concat(Enumerable.Repeat(repeated, count))).Chunk(4).Select(chunk => new string(chunk))
-            );
+            var (_, events, text) = await Streamed.ReadAsync(Recipe, start + string.Concat(Enumerable.Repeat(repeated, count)), 4);
             return (text.Looks, events.Sum(happened => happened.Data.ToJsonString().Length));
         }
 
@@ -218,18 +286,5 @@ public sealed class ReplyReaderTests
 
         Assert.InRange(large.Looks, 0, 11 * small.Looks);
         Assert.InRange(large.Bytes, 0, 11 * small.Bytes);
-    }
-
-    private static async Task<(Reading Reading, List<(string Name, JsonNode Data)> Events, ReplyText Text)> ReadAsync(
-        IEnumerable<string> chunks
-    )
-    {
-        var events = new List<(string, JsonNode)>();
-        var live = new LiveValue(happened => events.Add((happened.Name, happened.Data)));
-        var text = new ReplyText(chunks.ToAsyncEnumerable().GetAsyncEnumerator());
-        var reading = await new ReplyReader(Recipe, live).ReadAsync(text);
-        if (reading.Value is not null)
-            live.Become(reading.Value);
-        return (reading, events, text);
     }
 }

@@ -1,8 +1,10 @@
+using System.Text;
 using Quoin.Schema.Models;
+using Quoin.Schema.Text;
 
-namespace Quoin.Compose.Replies;
+namespace Quoin.Compose.Parsing;
 
-/// <summary>The keys that a reply for one model may use, whatever their case and separators.</summary>
+/// <summary>The keys that a reply for one model may use, whatever their case, accents and separators.</summary>
 internal sealed class Vocabulary(Model root)
 {
     public const string WireTag = "_type";
@@ -15,14 +17,16 @@ internal sealed class Vocabulary(Model root)
 
     public static string Fold(ReadOnlySpan<char> key)
     {
-        Span<char> folded = key.Length <= 256 ? stackalloc char[key.Length] : new char[key.Length];
-        var length = 0;
+        var folded = new StringBuilder(key.Length);
         foreach (var c in key)
         {
-            if (c is not ('_' or '-' or ' ' or '$'))
-                folded[length++] = char.ToLowerInvariant(c);
+            var lower = char.ToLowerInvariant(c);
+            if (char.IsAscii(c) && c is not ('_' or '-' or ' ' or '$'))
+                folded.Append(lower);
+            else if (!char.IsAscii(c) && !Accents.IsMark(c))
+                folded.Append(Accents.PlainLetters(lower) ?? $"{lower}");
         }
-        return new string(folded[..length]);
+        return folded.ToString();
     }
 
     public static Field? FieldOf(Model model, string key)
