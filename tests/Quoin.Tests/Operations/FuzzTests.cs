@@ -1,4 +1,5 @@
 using System.Text;
+using Quoin.Compose.Parsing;
 using Quoin.Compose.Replies;
 using Quoin.Compose.Streaming;
 using Quoin.Schema;
