@@ -20,12 +20,12 @@ internal sealed class ProviderSettings(Func<string, string?> setting)
         new("openai", "OPENAI_API_KEY", "OPENAI_BASE_URL", "https://api.openai.com/v1", "gpt-6-luna"),
         new("anthropic", "ANTHROPIC_API_KEY", "ANTHROPIC_BASE_URL", "https://api.anthropic.com", "claude-sonnet-5-5"),
         new("gemini", "GEMINI_API_KEY", "GEMINI_BASE_URL", "https://generativelanguage.googleapis.com", "gemini-3.8-flash"),
-        new("ollama", null, "OLLAMA_HOST", "http://127.0.0.1:11434", null),
+        new("ollama", "OLLAMA_API_KEY", "OLLAMA_HOST", "http://127.0.0.1:11434", null) { IsLocal = true },
     ];
 
     /// <summary>The LLM that the settings name or imply; null where they do neither.</summary>
     public string? LlmName =>
-        setting("QUOIN_LLM") ?? Services.FirstOrDefault(service => service.KeyVariable is { } key && setting(key) is not null)?.Name;
+        setting("QUOIN_LLM") ?? Services.FirstOrDefault(service => !service.IsLocal && setting(service.KeyVariable) is not null)?.Name;
 
     public Llm CreateLlm()
     {
@@ -42,13 +42,16 @@ internal sealed class ProviderSettings(Func<string, string?> setting)
             service,
             model ?? service.DefaultModel ?? throw Unconfigured("Name the Ollama model, as in QUOIN_LLM=ollama/MODEL.")
         );
-        return service.Name switch
+        var sendsSchema = SendsSchema();
+        var llm = service.Name switch
         {
             "openai" => OpenAiLlm.Create(endpoint),
             "anthropic" => AnthropicLlm.Create(endpoint),
             "gemini" => GeminiLlm.Create(endpoint),
             _ => OllamaLlm.Create(endpoint),
         };
+        llm.SendsSchema = sendsSchema;
+        return llm;
     }
 
     /// <summary>The body of <c>DALLE3</c>.</summary>
@@ -89,22 +92,29 @@ internal sealed class ProviderSettings(Func<string, string?> setting)
 
     private Endpoint Connect(Service service, string model)
     {
-        var (key, address) = (service.KeyVariable is null ? null : setting(service.KeyVariable), setting(service.UrlVariable));
+        var (key, address) = (setting(service.KeyVariable), setting(service.UrlVariable));
         // A server of the user's own often needs no key.
-        if (service.KeyVariable is not null && key is null && address is null)
+        if (!service.IsLocal && key is null && address is null)
             throw Unconfigured($"{service.Name}/{model} needs {service.KeyVariable}. Set it in the environment or in .env.");
         if (key?.Any(c => c is < '!' or > '~') == true)
             throw Unconfigured($"{service.KeyVariable} holds a space, a curly quote or another character that no key has. Paste it again.");
 
-        // Ollama's own tools take a bare host.
-        if (service.Name == "ollama" && address is not null && !address.Contains("://", StringComparison.Ordinal))
-            address = $"http://{address}{(address.Contains(':') ? "" : ":11434")}".Replace("//0.0.0.0", "//127.0.0.1");
+        if (service.Name == "ollama" && address is not null)
+            address = OllamaLlm.UrlOfHost(address);
         if (!Uri.TryCreate(address ?? service.DefaultUrl, UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https"))
             throw Unconfigured($"{service.UrlVariable} is not an http:// or https:// address, like {service.DefaultUrl}.");
 
         var maxTokens = MaxTokens();
         return new Endpoint(service, model, url, key, Seconds("QUOIN_LLM_TIMEOUT", Limits.ProviderSilence), maxTokens);
     }
+
+    private bool SendsSchema() =>
+        setting("QUOIN_LLM_SCHEMA") switch
+        {
+            null or "auto" => true,
+            "prompt" => false,
+            var other => throw Unconfigured($"QUOIN_LLM_SCHEMA is {Wording.Quote(other)}. It should be prompt or auto."),
+        };
 
     private int? MaxTokens()
     {

@@ -8,20 +8,25 @@ using Quoin.Schema.Text;
 
 namespace Quoin.Compose.Prompts;
 
+/// <param name="DescribesTypes">The model is shown no schema.</param>
+/// <param name="DemandsNull">The schema lets no field be left out.</param>
+internal readonly record struct PromptStyle(bool DescribesTypes, bool DemandsNull);
+
 /// <summary>Every sentence that Quoin says to an LLM.</summary>
 internal static class PromptText
 {
     private const int MostErrorsSentBack = 30;
 
-    public static string System(Model model, bool describesTypes, IReadOnlyList<ReferenceChoices> references)
+    public static string System(Model model, PromptStyle style, IReadOnlyList<ReferenceChoices> references)
     {
         var text = new StringBuilder();
         if (model.SystemPrompt is { Length: > 0 } own)
             text.Append(own).Append("\n\n");
         text.Append($"Reply with one JSON object of type {model.Name} and nothing else. Follow the description of each field. ")
-            .Append("Leave an optional field unset unless you have content for it.");
+            .Append(style.DemandsNull ? "Give null for an optional field" : "Leave an optional field unset")
+            .Append(" unless you have content for it.");
 
-        if (describesTypes)
+        if (style.DescribesTypes)
         {
             text.Append(
                     $"\n\nThese are the types. \"?\" marks an optional field. Where a value is one of several models, give its \"{Vocabulary.WireTag}\" first.\n\n"

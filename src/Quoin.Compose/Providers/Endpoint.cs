@@ -1,6 +1,10 @@
 namespace Quoin.Compose.Providers;
 
-internal sealed record Service(string Name, string? KeyVariable, string UrlVariable, string DefaultUrl, string? DefaultModel);
+internal sealed record Service(string Name, string KeyVariable, string UrlVariable, string DefaultUrl, string? DefaultModel)
+{
+    /// <summary>It runs on the user's own machine unless told otherwise, so a key is neither needed nor a sign that it is wanted.</summary>
+    public bool IsLocal { get; init; }
+}
 
 /// <summary>Where a model is and how to reach it. A class, since a record would print its key.</summary>
 internal sealed class Endpoint(Service service, string model, Uri url, string? key, TimeSpan silence, int? maxTokens)
@@ -16,9 +20,13 @@ internal sealed class Endpoint(Service service, string model, Uri url, string? k
     /// <summary>The SDKs insist on one.</summary>
     public string Key => key ?? "none";
 
+    public bool HasKey => key is not null;
+
     public TimeSpan Silence => silence;
 
     public int? MaxTokens => maxTokens;
+
+    public Uri UrlOf(string path) => new UriBuilder(url) { Path = $"{url.AbsolutePath.TrimEnd('/')}/{path}" }.Uri;
 
     public HttpClient CreateHttpClient() => new(new ProviderHandler(this)) { Timeout = Timeout.InfiniteTimeSpan };
 

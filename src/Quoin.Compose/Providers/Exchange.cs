@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
 using Quoin.Compose.Parsing;
@@ -9,7 +8,6 @@ using Quoin.Compose.Streaming;
 using Quoin.Schema;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
-using Quoin.Schema.Text;
 
 namespace Quoin.Compose.Providers;
 
@@ -23,19 +21,25 @@ internal sealed class Exchange(
     Action<Usage> spent
 )
 {
-    private JsonObject? schema = llm.WireSchema(
-        model,
-        new JsonSchemaStyle
-        {
-            DefinitionsKey = "$defs",
-            MemberTag = Vocabulary.WireTag,
-            Includes = includes,
-            Reference = type =>
-                references.FirstOrDefault(known => known.Target == type.Target) is { Choices: [_, ..] choices }
-                    ? new JsonObject { ["type"] = "string", ["enum"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice.Id)]) }
-                    : new JsonObject { ["type"] = "string" },
-        }
-    );
+    private JsonObject? schema = !llm.SendsSchema
+        ? null
+        : llm.WireSchema(
+            model,
+            new JsonSchemaStyle
+            {
+                DefinitionsKey = "$defs",
+                MemberTag = Vocabulary.WireTag,
+                Includes = includes,
+                Reference = type =>
+                    references.FirstOrDefault(known => known.Target == type.Target) is { Choices: [_, ..] choices }
+                        ? new JsonObject
+                        {
+                            ["type"] = "string",
+                            ["enum"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice.Id)]),
+                        }
+                        : new JsonObject { ["type"] = "string" },
+            }
+        );
 
     public Task<(ReplyResult Result, string Reply)> AskAsync(
         List<ChatMessage> conversation,
@@ -66,20 +70,24 @@ internal sealed class Exchange(
         CancellationToken cancellation
     )
     {
-        var ending = new Ending();
-        ChatMessage system = new(ChatRole.System, PromptText.System(model, describesTypes: schema is null || !llm.ShowsSchema, references));
-        await using var chunks = StreamAsync([system, .. conversation], ending, cancellation).GetAsyncEnumerator(cancellation);
+        var progress = new Progress();
+        var style = new PromptStyle(
+            DescribesTypes: schema is null || !llm.ShowsSchema,
+            DemandsNull: schema is not null && llm.DemandsEveryField
+        );
+        ChatMessage system = new(ChatRole.System, PromptText.System(model, style, references));
+        await using var chunks = StreamAsync([system, .. conversation], progress, cancellation).GetAsyncEnumerator(cancellation);
         var text = new ReplyText(chunks);
         try
         {
             var reading = await read(text);
-            RefuseUnfinished(ending, text);
+            progress.End.RefuseUnfinished(llm, reading, text.Received.IsEmpty);
             return (reading, text.Received.ToString());
         }
         catch (Exception error)
             when (error is not (QuoinException or OperationCanceledException)
                 && ProviderException.Within(error) is null
-                && ending.IsInsideSdk
+                && progress.IsInsideSdk
             )
         {
             // The SDK's own message could quote anything that the service sent.
@@ -91,76 +99,45 @@ internal sealed class Exchange(
         }
         finally
         {
-            spent(ending.Usage);
+            spent(progress.Usage);
         }
     }
 
     private async IAsyncEnumerable<string> StreamAsync(
         List<ChatMessage> messages,
-        Ending ending,
+        Progress progress,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        ending.IsInsideSdk = true;
+        progress.IsInsideSdk = true;
         await foreach (var update in llm.Client.GetStreamingResponseAsync(messages, llm.Options(model, schema, references), cancellation))
         {
-            ending.Reason = llm.EndingOf(update) ?? ending.Reason;
-            ending.Refusal.Append(llm.RefusalIn(update));
+            progress.End.Reason = llm.EndingOf(update) ?? progress.End.Reason;
+            progress.End.Refusal.Append(llm.RefusalIn(update));
             foreach (var content in update.Contents)
             {
                 // Reasoning comes as another kind of content, and is passed over.
                 if (content is TextContent { Text.Length: > 0 } text)
                 {
-                    ending.IsInsideSdk = false;
+                    progress.IsInsideSdk = false;
                     yield return text.Text;
-                    ending.IsInsideSdk = true;
+                    progress.IsInsideSdk = true;
                 }
                 else if (content is UsageContent { Details: var usage })
                 {
-                    // Some services repeat a running total in every chunk.
-                    ending.Usage = new Usage(
-                        Math.Max(ending.Usage.InputTokens, usage.InputTokenCount ?? 0),
-                        Math.Max(ending.Usage.OutputTokens, usage.OutputTokenCount ?? 0)
-                    );
+                    // Some services repeat a running total in every chunk, and some count their thinking only in the total.
+                    var input = Math.Max(progress.Usage.InputTokens, usage.InputTokenCount ?? 0);
+                    var output = Math.Max(usage.OutputTokenCount ?? 0, (usage.TotalTokenCount ?? 0) - input);
+                    progress.Usage = new Usage(input, Math.Max(progress.Usage.OutputTokens, output));
                 }
             }
         }
-        ending.IsInsideSdk = false;
+        progress.IsInsideSdk = false;
     }
 
-    private void RefuseUnfinished(Ending ending, ReplyText text)
+    private sealed class Progress
     {
-        if (ending.Refusal.Length > 0)
-            throw ProviderException.Refused($"{llm.Name} refused: {Wording.Excerpt(ending.Refusal.ToString(), 400)}");
-
-        switch (ending.Reason?.ToLowerInvariant().Replace("_", ""))
-        {
-            case null when llm.ReportsEnding:
-                throw ProviderException.CutShort(
-                    text.Received.Length == 0
-                        ? $"{llm.Name} ended its stream without a reply. Check that its address is the API's."
-                        : $"The stream from {llm.Name} ended early, and its reply was cut short.",
-                    isTransient: true
-                );
-            case null or "stop" or "endturn" or "stopsequence":
-                return;
-            case "length" or "maxtokens" or "modelcontextwindowexceeded":
-                throw ProviderException.CutShort(
-                    $"The reply of {llm.Name} was cut short at its token limit ({ending.Reason}). Ask for less at once, or raise QUOIN_LLM_MAX_TOKENS."
-                );
-            default:
-                // The list of reasons is open, so whatever is not known to be a normal end is not one.
-                throw ProviderException.Refused(
-                    $"{llm.Name} refused or cut short its reply ({Wording.Excerpt(ending.Reason)}). Reword the prompt."
-                );
-        }
-    }
-
-    private sealed class Ending
-    {
-        public string? Reason { get; set; }
-
-        public StringBuilder Refusal { get; } = new();
+        public StreamEnd End { get; } = new();
 
         public Usage Usage { get; set; }
 

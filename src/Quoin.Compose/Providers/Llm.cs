@@ -17,6 +17,12 @@ internal abstract class Llm(string name, IChatClient client) : IDisposable
     /// <summary>Whether the service shows the schema to the model. If not, the prompt has to.</summary>
     public virtual bool ShowsSchema => true;
 
+    /// <summary>Whether its schema has no optional fields, only ones that may be null.</summary>
+    public virtual bool DemandsEveryField => false;
+
+    /// <summary>False where the user wants the types in the prompt whatever the service can take.</summary>
+    public bool SendsSchema { get; set; } = true;
+
     /// <summary>Whether a stream that ends without a reason has been cut.</summary>
     public virtual bool ReportsEnding => true;
 

@@ -1,7 +1,6 @@
+using System.Net.Http.Headers;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
-using OllamaSharp;
-using OllamaSharp.Models;
 using OllamaSharp.Models.Chat;
 using Quoin.Compose.Prompts;
 using Quoin.Schema.Emit;
@@ -13,16 +12,28 @@ namespace Quoin.Compose.Providers;
 /// <summary>Ollama's own API, since its OpenAI layer cannot widen the context.</summary>
 internal sealed class OllamaLlm(Endpoint endpoint, IChatClient client) : Llm(endpoint.Name, client)
 {
-    /// <summary>Its default of 4,096 silently drops the start of a longer conversation, which is where the types are.</summary>
-    private const int ContextTokens = 16_384;
-
     public override bool ShowsSchema => false;
 
     public static Llm Create(Endpoint endpoint)
     {
         var http = endpoint.CreateHttpClient();
         http.BaseAddress = new Uri(endpoint.Url.AbsoluteUri.TrimEnd('/') + "/");
-        return new OllamaLlm(endpoint, new OllamaApiClient(http, endpoint.Model));
+        if (endpoint.HasKey)
+            http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", endpoint.Key);
+        return new OllamaLlm(endpoint, new OllamaContext(endpoint, http));
+    }
+
+    /// <summary>Ollama's own tools take a bare host, a bare port, and the address that its server listens on.</summary>
+    public static string UrlOfHost(string host)
+    {
+        if (!host.Contains("://", StringComparison.Ordinal))
+        {
+            var parts = host.Split('/', 2);
+            var server = parts[0].Count(':') > 1 && !parts[0].StartsWith('[') ? $"[{parts[0]}]" : parts[0];
+            var hasPort = server.LastIndexOf(':') > server.LastIndexOf(']');
+            host = $"http://{server}{(hasPort ? "" : ":11434")}/{parts.ElementAtOrDefault(1)}";
+        }
+        return host.Replace("//:", "//127.0.0.1:").Replace("//0.0.0.0", "//127.0.0.1").Replace("//[::]", "//[::1]");
     }
 
     public override JsonObject? WireSchema(Model model, JsonSchemaStyle common) =>
@@ -33,11 +44,11 @@ internal sealed class OllamaLlm(Endpoint endpoint, IChatClient client) : Llm(end
             : null;
 
     public override ChatOptions Options(Model model, JsonObject? schema, IReadOnlyList<ReferenceChoices> references) =>
-        new ChatOptions
+        new()
         {
             MaxOutputTokens = endpoint.MaxTokens,
             ResponseFormat = schema is null ? ChatResponseFormat.Json : ChatResponseFormat.ForJsonSchema(JsonText.SchemaElement(schema)),
-        }.AddOllamaOption(OllamaOption.NumCtx, ContextTokens + (endpoint.MaxTokens ?? 0));
+        };
 
     public override string? EndingOf(ChatResponseUpdate update) =>
         update.RawRepresentation is ChatDoneResponseStream done ? done.DoneReason ?? "stop" : null;

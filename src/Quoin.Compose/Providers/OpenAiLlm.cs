@@ -1,9 +1,5 @@
-using System.ClientModel;
-using System.ClientModel.Primitives;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.AI;
-using OpenAI;
-using OpenAI.Chat;
 using Quoin.Compose.Prompts;
 using Quoin.Schema.Emit;
 using Quoin.Schema.Models;
@@ -21,22 +17,14 @@ internal sealed class OpenAiLlm(Endpoint endpoint, IChatClient client) : Llm(end
     private const int LongestName = 64;
 
     /// <summary>llama.cpp and its kin enforce a schema without showing it to the model.</summary>
-    public override bool ShowsSchema =>
+    public override bool ShowsSchema => IsOpenAi(endpoint);
+
+    public override bool DemandsEveryField => true;
+
+    public static bool IsOpenAi(Endpoint endpoint) =>
         endpoint.Url.Host == "api.openai.com" || endpoint.Url.Host.EndsWith(".azure.com", StringComparison.Ordinal);
 
-    public static Llm Create(Endpoint endpoint) => new OpenAiLlm(endpoint, Connect(endpoint).GetChatClient(endpoint.Model).AsIChatClient());
-
-    public static OpenAIClient Connect(Endpoint endpoint) =>
-        new(
-            new ApiKeyCredential(endpoint.Key),
-            new OpenAIClientOptions
-            {
-                Endpoint = endpoint.Url,
-                Transport = new HttpClientPipelineTransport(endpoint.CreateHttpClient()),
-                RetryPolicy = new ClientRetryPolicy(maxRetries: 0),
-                NetworkTimeout = Timeout.InfiniteTimeSpan,
-            }
-        );
+    public static Llm Create(Endpoint endpoint) => new OpenAiLlm(endpoint, new ChatCompletionsClient(endpoint));
 
     public override JsonObject? WireSchema(Model model, JsonSchemaStyle common)
     {
@@ -61,25 +49,20 @@ internal sealed class OpenAiLlm(Endpoint endpoint, IChatClient client) : Llm(end
             : null;
     }
 
-    // The adapter's own translation sends no "strict", and makes optional fields required without making them nullable.
     public override ChatOptions Options(Model model, JsonObject? schema, IReadOnlyList<ReferenceChoices> references) =>
+        new() { RawRepresentationFactory = _ => schema is null ? null : ResponseFormat(model, schema) };
+
+    private static JsonObject ResponseFormat(Model model, JsonObject schema) =>
         new()
         {
-            MaxOutputTokens = endpoint.MaxTokens,
-            RawRepresentationFactory = _ => new ChatCompletionOptions
+            ["type"] = "json_schema",
+            ["json_schema"] = new JsonObject
             {
-                ResponseFormat = schema is null
-                    ? null
-                    : OpenAI.Chat.ChatResponseFormat.CreateJsonSchemaFormat(
-                        string.Concat(model.Name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')),
-                        BinaryData.FromString(JsonText.Write(schema)),
-                        jsonSchemaIsStrict: true
-                    ),
+                ["name"] = string.Concat(model.Name.Take(LongestName).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')),
+                ["schema"] = schema.DeepClone(),
+                ["strict"] = true,
             },
         };
-
-    public override string? RefusalIn(ChatResponseUpdate update) =>
-        (update.RawRepresentation as StreamingChatCompletionUpdate)?.RefusalUpdate;
 
     private static int? NameCharacters(JsonObject part) =>
         (part["properties"] as JsonObject ?? []).Sum(property => property.Key.Length)

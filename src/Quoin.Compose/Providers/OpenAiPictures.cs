@@ -1,4 +1,7 @@
+using System.ClientModel;
+using System.ClientModel.Primitives;
 using System.Text.Json.Nodes;
+using OpenAI;
 using OpenAI.Images;
 using Quoin.Compose.Pipes;
 using Quoin.Schema;
@@ -12,7 +15,7 @@ internal sealed class OpenAiPictures(Endpoint endpoint)
     public async Task<JsonNode?> MakeAsync(JsonNode prompt, FunctionContext context)
     {
         // Current image models refuse response_format and style, so no option is sent.
-        var client = OpenAiLlm.Connect(endpoint).GetImageClient(endpoint.Model);
+        var client = Connect().GetImageClient(endpoint.Model);
         var bytes = await Retries.RunAsync(
             async () =>
             {
@@ -58,4 +61,16 @@ internal sealed class OpenAiPictures(Endpoint endpoint)
             { Length: >= 12 } when bytes.StartsWith("RIFF"u8) && bytes[8..].StartsWith("WEBP"u8) => "webp",
             _ => bytes.StartsWith("GIF8"u8) ? "gif" : null,
         };
+
+    private OpenAIClient Connect() =>
+        new(
+            new ApiKeyCredential(endpoint.Key),
+            new OpenAIClientOptions
+            {
+                Endpoint = endpoint.Url,
+                Transport = new HttpClientPipelineTransport(endpoint.CreateHttpClient()),
+                RetryPolicy = new ClientRetryPolicy(maxRetries: 0),
+                NetworkTimeout = Timeout.InfiniteTimeSpan,
+            }
+        );
 }

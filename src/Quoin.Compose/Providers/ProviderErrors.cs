@@ -11,7 +11,17 @@ namespace Quoin.Compose.Providers;
 internal static class ProviderErrors
 {
     private static readonly string[] Exhausted = ["insufficient_quota", "enforced_spend_limit_reached", "billing_hard_limit", "PerDay"];
-    private static readonly string[] SchemaWords = ["schema", "response_format", "output_config", "grammar", "too complex"];
+
+    /// <summary>Of a schema with too many states, Gemini says only that an argument is invalid.</summary>
+    private static readonly string[] SchemaWords =
+    [
+        "schema",
+        "response_format",
+        "output_config",
+        "grammar",
+        "too complex",
+        "invalid argument",
+    ];
 
     /// <param name="status">200 for an error that came inside a stream.</param>
     public static ProviderException From(Endpoint endpoint, int status, string body, HttpResponseHeaders? headers = null)
@@ -22,17 +32,26 @@ internal static class ProviderErrors
         var (name, service) = (endpoint.Name, endpoint.Service);
         bool Mentions(string[] markers) => markers.Any(marker => body.Contains(marker, StringComparison.OrdinalIgnoreCase));
 
-        if (Mentions(Exhausted))
+        // A router that has answered 200 gives the status of its failure in the error.
+        var code = status == 200 ? (int?)(error as JsonObject)?["code"].AsNumber() : status;
+        var delay = Delay(headers, error);
+
+        // These come first, since they may quote the prompt.
+        if (
+            Mentions(["moderation_blocked", "content_policy_violation"])
+            || (code == 403 && Mentions(["flagged", "moderation", "guardrail"]))
+        )
+            return ProviderException.Refused($"{name} refused the prompt{quote}. Reword it.");
+        if (Mentions(Exhausted) || (code == 402 && delay is null))
             return new ProviderException(
                 "quota_exhausted",
                 $"The quota for {name} is used up{quote}. Check the account's plan and billing."
             );
-        if (Mentions(["moderation_blocked", "content_policy_violation"]))
-            return ProviderException.Refused($"{name} refused the prompt{quote}. Reword it.");
+
         if (status is 401 or 403 || Mentions(["API_KEY_INVALID"]))
             return new ProviderException(
                 "provider_unauthorized",
-                $"{name} did not accept the key ({status}){quote}. Check {service.KeyVariable ?? service.UrlVariable}."
+                $"{name} did not accept the key ({status}){quote}. Check {service.KeyVariable}."
             );
 
         return status switch
@@ -46,17 +65,22 @@ internal static class ProviderErrors
                 "provider_failed",
                 $"{name} was not found (404){quote}. Check the model's id, and {service.UrlVariable}."
             ),
-            429 => new ProviderException("provider_rate_limited", $"{name} is limiting requests (429){quote}.", isTransient: true)
+            402 or 429 => new ProviderException(
+                "provider_rate_limited",
+                $"{name} is limiting requests ({status}){quote}.",
+                isTransient: true
+            )
             {
-                RetryAfter = Delay(headers, error),
+                RetryAfter = delay,
             },
             408 or 409 or >= 500 => new ProviderException("provider_failed", $"{name} is failing ({status}){quote}.", isTransient: true)
             {
-                RetryAfter = Delay(headers, error),
+                RetryAfter = delay,
             },
             _ => new ProviderException("provider_failed", $"{name} turned the request down ({status}){quote}.")
             {
                 RefusesSchema = status is 400 or 422 && Mentions(SchemaWords),
+                Complaint = status is 400 or 422 ? body : "",
             },
         };
     }

@@ -5,6 +5,17 @@ namespace Quoin.Compose.Providers;
 /// <summary>A service's failure, in words that hold no key.</summary>
 internal sealed class ProviderException(string code, string message, bool isTransient = false) : Exception(message)
 {
+    private static readonly string[] UnknownWords =
+    [
+        "unsupported",
+        "not supported",
+        "not permitted",
+        "not allowed",
+        "unknown",
+        "unrecognized",
+        "unexpected",
+    ];
+
     public string Code { get; } = code;
 
     public bool IsTransient { get; } = isTransient;
@@ -13,6 +24,9 @@ internal sealed class ProviderException(string code, string message, bool isTran
 
     /// <summary>The service turned the schema down; the same request may work with the types in the prompt.</summary>
     public bool RefusesSchema { get; init; }
+
+    /// <summary>The body of a 400 or a 422, which may hold anything and is never shown.</summary>
+    public string Complaint { private get; init; } = "";
 
     /// <inheritdoc cref="QuoinException.ConcernsOneValue"/>
     public bool ConcernsOneValue { get; private init; }
@@ -33,6 +47,11 @@ internal sealed class ProviderException(string code, string message, bool isTran
     /// <summary>The SDKs wrap what the handler throws.</summary>
     public static ProviderException? Within(Exception? error) =>
         error is null ? null : error as ProviderException ?? Within(error.InnerException);
+
+    /// <summary>The service does not know the parameter, as opposed to minding its value.</summary>
+    public bool RefusesParameter(string name) =>
+        Complaint.Contains(name, StringComparison.Ordinal)
+        && UnknownWords.Any(word => Complaint.Contains(word, StringComparison.OrdinalIgnoreCase));
 
     public QuoinException ToFinal(int attempts = 1) =>
         new(Failure.Provider, Code, attempts > 1 ? $"{Message} Tried {attempts} times." : Message)

@@ -15,6 +15,8 @@ internal enum CandidateKind
 /// <summary>Something in a reply that could be its value.</summary>
 internal sealed record Candidate(ReplyResult Result, CandidateKind Kind, bool IsFenced = false)
 {
+    public const string NoValue = "no_value";
+
     /// <summary>The one value that a reply's candidates agree on. None of them that holds data is passed over, unless a fence marks the answer.</summary>
     public static ReplyResult Agree(List<Candidate> candidates, string model)
     {
@@ -23,7 +25,7 @@ internal sealed record Candidate(ReplyResult Result, CandidateKind Kind, bool Is
         {
             // "{}" is only the answer when nothing else tried to be one.
             return (candidates.FindLast(candidate => candidate.Result.Value is null) ?? candidates.LastOrDefault())?.Result
-                ?? ReplyResult.Failed("no_value", $"The reply holds no JSON. Reply with one JSON object of type {model}.");
+                ?? ReplyResult.Failed(NoValue, $"The reply holds no JSON. Reply with one JSON object of type {model}.");
         }
         if (answers[^1].Result.Errors is [{ Code: SyntaxFaults.CutShort }])
             return answers[^1].Result;

@@ -135,8 +135,7 @@ public sealed class ProviderTests
                 (outcome == "Tea" ? 201 : 502, outcome, turns.Length),
                 (answer.Status, (answer.Json["code"] ?? answer.Json["title"])!.ToString(), fake.Requests.Count)
             );
-            if (provider != "ollama")
-                Assert.DoesNotContain("6789", answer.Body);
+            Assert.DoesNotContain("6789", answer.Body);
         }
         (await site.Admin.GetAsync("/api/content/Note/count")).Is("""{"count":4}""");
     }

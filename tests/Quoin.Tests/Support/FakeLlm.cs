@@ -27,6 +27,9 @@ internal sealed record Turn(string Text = "", Ending Ending = Ending.Normal)
 
     public (string Name, string Value)? Header { get; init; }
 
+    /// <summary>Sent in place of the text and the ending, as it is.</summary>
+    public string? Stream { get; init; }
+
     public int ChunkLength { get; init; } = 7;
 
     /// <summary>Awaited where the text has a "⏸".</summary>
@@ -45,6 +48,7 @@ internal sealed class FakeLlm : IAsyncDisposable
     );
 
     private LoopbackServer server = null!;
+    private bool isModelLoaded;
 
     public ConcurrentQueue<Turn> Turns { get; } = [];
 
@@ -60,6 +64,12 @@ internal sealed class FakeLlm : IAsyncDisposable
 
     /// <summary>Why requests were refused under a service's rules.</summary>
     public ConcurrentQueue<string> Violations { get; } = [];
+
+    /// <summary>In place of OpenAI's own, for a server that is only compatible.</summary>
+    public Func<JsonNode, string?> CompatibleRules { get; set; } = ProviderRules.OpenAi;
+
+    /// <summary>The context that Ollama's model gets when it is loaded; null for a cloud model, which never is.</summary>
+    public int? OllamaContext { get; set; } = 4096;
 
     public string Url => server.Url;
 
@@ -81,6 +91,7 @@ internal sealed class FakeLlm : IAsyncDisposable
             ["ANTHROPIC_BASE_URL"] = Url,
             ["GEMINI_API_KEY"] = Key,
             ["GEMINI_BASE_URL"] = Url,
+            ["OLLAMA_API_KEY"] = Key,
             ["OLLAMA_HOST"] = Url["http://".Length..],
         };
 
@@ -98,6 +109,14 @@ internal sealed class FakeLlm : IAsyncDisposable
             return;
         }
 
+        if (path is "/api/ps" or "/api/generate")
+        {
+            isModelLoaded |= path == "/api/generate" && OllamaContext is not null;
+            var loaded = isModelLoaded ? $$"""{"name":"test-model:latest","context_length":{{OllamaContext}}}""" : "";
+            await http.Response.WriteAsync(path == "/api/ps" ? $$"""{"models":[{{loaded}}]}""" : """{"done":true,"done_reason":"load"}""");
+            return;
+        }
+
         var request = (await JsonNode.ParseAsync(http.Request.Body, documentOptions: new() { MaxDepth = 500 }))!;
         if (path == "/v1/images/generations")
         {
@@ -109,14 +128,14 @@ internal sealed class FakeLlm : IAsyncDisposable
         var bearer = headers.Authorization.ToString().Replace("Bearer ", "");
         var (wire, key, violation) = path switch
         {
-            "/v1/chat/completions" => ((Wire)new OpenAiWire(), bearer, ProviderRules.OpenAi(request)),
+            "/v1/chat/completions" => ((Wire)new OpenAiWire(), bearer, CompatibleRules(request)),
             "/v1/messages" => (new AnthropicWire(), bearer, ProviderRules.Anthropic(request)),
             "/v1beta/models/test-model:streamGenerateContent" => (
                 new GeminiWire(),
                 headers["x-goog-api-key"].ToString(),
                 ProviderRules.Gemini(request)
             ),
-            "/api/chat" => (new OllamaWire(), Key, null),
+            "/api/chat" => (new OllamaWire(), bearer, null),
             _ => throw new InvalidOperationException(path),
         };
         if (violation is not null)
@@ -157,7 +176,9 @@ internal sealed class FakeLlm : IAsyncDisposable
     private static async Task StreamAsync(HttpContext http, Wire wire, Turn turn)
     {
         http.Response.ContentType = wire is OllamaWire ? "application/x-ndjson" : "text/event-stream";
-        await http.Response.WriteAsync(wire.Start);
+        await http.Response.WriteAsync(turn.Stream ?? wire.Start);
+        if (turn.Stream is not null)
+            return;
         foreach (var (i, stretch) in turn.Text.Split('⏸').Index())
         {
             await (i == 0 ? Task.CompletedTask : turn.Pause!().WaitAsync(http.RequestAborted));

@@ -19,14 +19,14 @@ internal sealed class SampleLlm() : Llm(ProviderName, new SampleClient())
     public override ChatOptions Options(Model model, JsonObject? schema, IReadOnlyList<ReferenceChoices> references) =>
         new() { RawRepresentationFactory = _ => new SampleValues(model, references).Root() };
 
-    private sealed class SampleClient : IChatClient
+    private sealed class SampleClient : StreamingClient
     {
         private const int Chunks = 60;
 
         /// <summary>Slow enough to see a page fill, quick enough for tests.</summary>
         private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
 
-        public async IAsyncEnumerable<ChatResponseUpdate> GetStreamingResponseAsync(
+        public override async IAsyncEnumerable<ChatResponseUpdate> GetStreamingResponseAsync(
             IEnumerable<ChatMessage> messages,
             ChatOptions? options = null,
             [EnumeratorCancellation] CancellationToken cancellationToken = default
@@ -40,15 +40,5 @@ internal sealed class SampleLlm() : Llm(ProviderName, new SampleClient())
             }
             yield return new ChatResponseUpdate { FinishReason = ChatFinishReason.Stop };
         }
-
-        public Task<ChatResponse> GetResponseAsync(
-            IEnumerable<ChatMessage> messages,
-            ChatOptions? options = null,
-            CancellationToken cancellationToken = default
-        ) => GetStreamingResponseAsync(messages, options, cancellationToken).ToChatResponseAsync(cancellationToken);
-
-        public object? GetService(Type serviceType, object? serviceKey = null) => serviceType.IsInstanceOfType(this) ? this : null;
-
-        public void Dispose() { }
     }
 }
