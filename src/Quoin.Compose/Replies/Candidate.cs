@@ -17,6 +17,9 @@ internal sealed record Candidate(ReplyResult Result, CandidateKind Kind, bool Is
 {
     public const string NoValue = "no_value";
 
+    /// <summary>It is JSON, and fits the schema as it stands.</summary>
+    public bool IsExact { get; init; }
+
     /// <summary>The one value that a reply's candidates agree on. None of them that holds data is passed over, unless a fence marks the answer.</summary>
     public static ReplyResult Agree(List<Candidate> candidates, string model)
     {

@@ -29,7 +29,7 @@ internal sealed class CandidateReader(ReplyText text, Model model, Vocabulary vo
         if (chosen is var (reading, candidate) && IsTrusted(reading, candidate))
         {
             follower?.Show(reading);
-            return (candidate, reading.Position);
+            return (candidate with { IsExact = reading.Repairs is { Cost: 0, Misfits: 0 } }, reading.Position);
         }
 
         var isData = await text.LookAsync(start, StartsLikeData);

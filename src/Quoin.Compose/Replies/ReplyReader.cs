@@ -25,8 +25,8 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
     /// <summary>After a value that broke in the middle, the objects inside it must not pass for the whole.</summary>
     private bool isInWreckage;
 
-    /// <summary>A fence or a tag that ended some wreckage may have been text inside it.</summary>
-    private bool hadWreckage;
+    /// <summary>The fault of the first broken value. A fence or a tag that seemed to end its wreckage may have been text inside it.</summary>
+    private ReplyResult? wreck;
     private int openBraces;
 
     /// <summary>Where the reply proper begins, after any reasoning.</summary>
@@ -64,7 +64,7 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
                     break;
                 case Sight.StrayJson:
                     var stray = ReplyResult.Failed(await text.LookAsync(at, new SyntaxFaults(text).AfterValue));
-                    candidates.Add(new Candidate(stray, CandidateKind.Answer, IsFenced: isFenced || hadWreckage));
+                    candidates.Add(new Candidate(stray, CandidateKind.Answer, IsFenced: isFenced || wreck is not null));
                     isInWreckage = true;
                     break;
                 case Sight.Prose:
@@ -84,7 +84,7 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
         var isMember = text[at] == '"' && lookahead.IsMemberAt(at, mustBeKnown: true);
         var isStray = isMember || (text[at] == '}' && openBraces == 0);
         var followsData =
-            hadWreckage || candidates.Exists(candidate => candidate is { Kind: CandidateKind.Answer } or { Result.Value: not null });
+            wreck is not null || candidates.Exists(candidate => candidate is { Kind: CandidateKind.Answer } or { Result.Value: not null });
         if ((isStray && followsData) || (isMember && text.Received[..at].TrimEnd() is [.., ',' or '"' or ']' or '}']))
             return Sight.StrayJson;
 
@@ -102,9 +102,12 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
     {
         var hasValue = candidates.Exists(earlier => earlier is { Kind: CandidateKind.Answer, Result.Value: not null });
         var (candidate, end) = await reader.ReadAsync(at, hasValue ? null : live);
+        if (wreck is not null && candidate is { Result.Value: not null, IsExact: false })
+            candidate = candidate with { Result = wreck };
         Add(candidate);
+
         isInWreckage = end is null && candidate.Kind == CandidateKind.Answer;
-        hadWreckage |= isInWreckage;
+        wreck ??= isInWreckage ? candidate.Result : null;
         openBraces += end is null ? 1 : 0;
         return end ?? at + 1;
     }

@@ -102,6 +102,8 @@ public sealed class ReplyReaderTests
         {"name":"a","tags":["x","y ⇒ ! tags[1] cut_short
         {"name":"a","cookTime":1 ⇒ !  cut_short
         {"name":"a"}{"name":"a","note ⇒ !  cut_short
+        {"tags":["a"","```",["x"]],"steps":{"text":"y"}} ⇒ ! tags[0] unreadable
+        {"note":"a""</think>","name":"b"} ⇒ !  unreadable
         I would rather not. ⇒ !  no_value
         """";
 
