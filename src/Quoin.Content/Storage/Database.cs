@@ -28,7 +28,13 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Where it is, without a password.</summary>
     public abstract string Description { get; }
 
+    /// <summary>It may be hosted, and stop costing money while nobody asks it anything.</summary>
+    public virtual bool CanSleep => false;
+
     public StatementLog? Log { get; init; }
+
+    /// <summary>Hears of each transaction that has been committed through this object.</summary>
+    public Action? Written { get; set; }
 
     public Task<T> ReadAsync<T>(Func<Session, ValueTask<T>> read) => RunAsync(SessionMode.Read, session => read(session).AsTask());
 
@@ -38,7 +44,10 @@ internal abstract class Database : IAsyncDisposable
     {
         try
         {
-            return await RunOnEngineAsync(mode, work);
+            var result = await RunOnEngineAsync(mode, work);
+            if (mode is not (SessionMode.Read or SessionMode.Snapshot))
+                Written?.Invoke();
+            return result;
         }
         catch (DbException error) when (Explain(error) is { } explained)
         {

@@ -30,10 +30,21 @@ public sealed class SharedPostgres : IAsyncDisposable
 {
     private static readonly Lazy<Task<PostgresServer>> Server = new(PostgresServer.StartAsync);
 
-    public static async Task<string> NewDatabaseAsync() => await (await Server.Value).NewDatabaseAsync();
+    private static readonly Lazy<Task<Pooler>> SharedPooler = new(async () => await Pooler.StartAsync(await NewDirectDatabaseAsync()));
+
+    /// <summary>With THROUGH_POOLER=1, its address is a pooler's.</summary>
+    public static async Task<string> NewDatabaseAsync()
+    {
+        var url = await NewDirectDatabaseAsync();
+        return Environment.GetEnvironmentVariable("THROUGH_POOLER") == "1" ? (await SharedPooler.Value).Before(url) : url;
+    }
+
+    public static async Task<string> NewDirectDatabaseAsync() => await (await Server.Value).NewDatabaseAsync();
 
     public async ValueTask DisposeAsync()
     {
+        if (SharedPooler is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
+            await (await SharedPooler.Value).DisposeAsync();
         if (Server is { IsValueCreated: true, Value.IsCompletedSuccessfully: true })
             await (await Server.Value).DisposeAsync();
     }

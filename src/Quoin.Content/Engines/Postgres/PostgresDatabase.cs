@@ -6,16 +6,23 @@ using Quoin.Schema;
 namespace Quoin.Content.Engines.Postgres;
 
 /// <summary>
-/// Writes share an advisory lock that a sync takes alone. Snapshots share a second one that a sync takes first, so that
-/// it waits for a long backup before it starts to hold up writes.
+/// Writes share an advisory lock that a sync takes alone. Snapshots share a lock on <c>quoin_state</c> that a sync takes first, so
+/// that it waits for a long backup before it starts to hold up writes. No lock outlives its transaction.
 /// </summary>
 internal sealed class PostgresDatabase : Database
 {
     private const long WriteLock = 0x51554F494E01;
-    private const long SnapshotLock = 0x51554F494E02;
+
     private const int Attempts = 5;
 
-    private readonly NpgsqlDataSource source;
+    /// <summary>It does not hold up plain reads of the table. A new store has no such table yet, and no snapshot either.</summary>
+    private const string WaitForSnapshots =
+        "DO $$ BEGIN IF to_regclass('quoin_state') IS NOT NULL THEN LOCK TABLE quoin_state IN EXCLUSIVE MODE; END IF; END $$";
+
+    private static readonly string[] FullWords = ["max client", "maxclients", "no more connections", "too many", "query_wait_timeout"];
+
+    private readonly PostgresAddress address;
+    private readonly PostgresConnections connections;
 
     /// <summary>Writes that wait for a lock must not take every connection, or reads would stop too.</summary>
     private readonly SemaphoreSlim writeSlots;
@@ -25,28 +32,28 @@ internal sealed class PostgresDatabase : Database
 
     public PostgresDatabase(string url)
     {
-        var settings = PostgresUrl.Parse(url);
-        Description = $"postgres://{settings.Host}:{settings.Port}/{settings.Database}";
-        var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);
-        builder.UsePhysicalConnectionInitializer(_ => throw new NotSupportedException("Connections open asynchronously."), PrepareAsync);
-        source = builder.Build();
-        writeSlots = new SemaphoreSlim(Math.Max(1, settings.MaxPoolSize * 3 / 4));
+        address = PostgresUrl.Parse(url);
+        connections = new PostgresConnections(address);
+        writeSlots = new SemaphoreSlim(Math.Max(1, address.Settings.MaxPoolSize * 3 / 4));
     }
 
     public override SqlDialect Dialect => PostgresDialect.Instance;
 
-    public override string Description { get; }
+    public override string Description => address.Description;
+
+    public override bool CanSleep => true;
 
     public override Task CompactAsync(IEnumerable<string> tables) => RunAsync(SessionMode.Read, async session =>
         {
+            var schema = await session.FirstAsync(rows => rows.Text(0), "SELECT quote_ident(current_schema())");
             foreach (var table in tables)
-                await session.ExecuteAsync($"VACUUM FULL {table}");
+                await ((PostgresSession)session).ExecuteWithoutSettingsAsync($"VACUUM FULL {schema}.{table}");
         });
 
     public override ValueTask DisposeAsync()
     {
         writeSlots.Dispose();
-        return source.DisposeAsync();
+        return connections.DisposeAsync();
     }
 
     protected override async Task<T> RunOnEngineAsync<T>(SessionMode mode, Func<Session, Task<T>> work)
@@ -95,9 +102,16 @@ internal sealed class PostgresDatabase : Database
                 $"PostgreSQL refused: {dependent.MessageText}. Drop your own views on it first.",
                 error
             ),
+            PostgresException full when IsFull(full) => Unavailable(
+                "database_unavailable",
+                $"has no connection to spare: {full.MessageText.TrimEnd('.')}. Each node opens up to {address.Settings.MaxPoolSize}; "
+                    + "lower connection_limit in QUOIN_DATABASE, or allow more.",
+                error
+            ),
             // Classes 08, 28, 3F, 53 and 57: the connection, sign-in, the schema's name, resources, a shutdown.
             PostgresException refusal
-                when refusal.SqlState[..2] is "08" or "28" or "3F" or "53" or "57"
+                when refusal is { SqlState: PostgresErrorCodes.InternalError, InvariantSeverity: not "ERROR" }
+                    || refusal.SqlState[..2] is "08" or "28" or "3F" or "53" or "57"
                     || refusal.SqlState is PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.ReadOnlySqlTransaction =>
                 Unavailable("database_unavailable", $"refused: {refusal.MessageText}. Check the server and QUOIN_DATABASE.", error),
             PostgresException => null,
@@ -106,6 +120,17 @@ internal sealed class PostgresDatabase : Database
                 $"cannot be reached: {error.GetBaseException().Message.TrimEnd('.')}. Check that it is running, and QUOIN_DATABASE.",
                 error
             ),
+        };
+
+    /// <summary>Poolers have no code for it: PgBouncer reports a violation of the protocol, and others an internal error.</summary>
+    private static bool IsFull(PostgresException error) =>
+        error.SqlState switch
+        {
+            PostgresErrorCodes.TooManyConnections => true,
+            PostgresErrorCodes.InternalError or PostgresErrorCodes.ProtocolViolation => FullWords.Any(word =>
+                error.MessageText.Contains(word, StringComparison.OrdinalIgnoreCase)
+            ),
+            _ => false,
         };
 
     private static bool IsOutdatedPlan(PostgresException error) =>
@@ -117,18 +142,18 @@ internal sealed class PostgresDatabase : Database
                 or PostgresErrorCodes.DeadlockDetected
                 or PostgresErrorCodes.SerializationFailure;
 
-    private static async Task<T> InTransactionAsync<T>(
-        NpgsqlConnection connection,
-        PostgresSession session,
-        SessionMode mode,
-        Func<Session, Task<T>> work
-    )
+    private static async Task<T> InTransactionAsync<T>(PostgresSession session, SessionMode mode, Func<Session, Task<T>> work)
     {
-        await using var transaction = await connection.BeginTransactionAsync(System.Data.IsolationLevel.ReadCommitted);
+        await using var transaction = await session.BeginAsync(System.Data.IsolationLevel.ReadCommitted);
         if (mode == SessionMode.Exclusive)
-            await session.ExecuteAsync($"SELECT pg_advisory_xact_lock({SnapshotLock}), pg_advisory_xact_lock({WriteLock})");
+        {
+            await session.EnqueueAsync(WaitForSnapshots);
+            await session.ExecuteAsync($"SELECT pg_advisory_xact_lock({WriteLock})");
+        }
         else
+        {
             await session.ExecuteAsync($"SELECT pg_advisory_xact_lock_shared({WriteLock})");
+        }
 
         var result = await work(session);
         await session.FlushAsync();
@@ -136,20 +161,24 @@ internal sealed class PostgresDatabase : Database
         return result;
     }
 
-    /// <summary>The lock is taken before the transaction, whose snapshot would otherwise date from before the wait.</summary>
-    private static async Task<T> InSnapshotAsync<T>(NpgsqlConnection connection, PostgresSession session, Func<Session, Task<T>> work)
+    /// <summary>A snapshot dates from the first query. LOCK and SET are none, so it dates from after the wait for a sync.</summary>
+    private async Task<T> InSnapshotAsync<T>(PostgresSession session, Func<Session, Task<T>> work)
     {
-        await session.ExecuteAsync($"SELECT pg_advisory_lock_shared({SnapshotLock})");
+        await using var transaction = await session.BeginAsync(System.Data.IsolationLevel.RepeatableRead);
+        var searchPath = address.Schema.Length == 0 ? "" : $"SET LOCAL search_path = {address.QuotedSchemas};";
+        await session.ExecuteWithoutSettingsAsync(
+            $"{searchPath} SET LOCAL lock_timeout = {(int)Limits.LockWait.TotalMilliseconds}; SAVEPOINT locking"
+        );
         try
         {
-            await using var transaction = await connection.BeginTransactionAsync(System.Data.IsolationLevel.RepeatableRead);
-            return await work(session);
+            await session.ExecuteWithoutSettingsAsync("LOCK TABLE quoin_state IN ROW SHARE MODE; RELEASE SAVEPOINT locking");
         }
-        finally
+        catch (PostgresException refusal) when (refusal.SqlState == PostgresErrorCodes.InsufficientPrivilege)
         {
-            if (connection.State == System.Data.ConnectionState.Open)
-                await new PostgresSession(connection, null).ExecuteAsync($"SELECT pg_advisory_unlock_shared({SnapshotLock})");
+            // A role that may only read can still export. A sync does not wait for it, and may make it fail.
+            await session.ExecuteWithoutSettingsAsync("ROLLBACK TO SAVEPOINT locking");
         }
+        return await work(session);
     }
 
     private async Task<T> RunWithRetriesAsync<T>(SessionMode mode, Func<Session, Task<T>> work)
@@ -158,20 +187,20 @@ internal sealed class PostgresDatabase : Database
         {
             try
             {
-                await using var connection = await source.OpenConnectionAsync();
-                var session = new PostgresSession(connection, Log);
+                var session = await connections.OpenAsync(Log);
+                await using var connection = session.Connection;
                 return mode switch
                 {
                     SessionMode.Read => await work(session),
-                    SessionMode.Snapshot => await InSnapshotAsync(connection, session, work),
-                    _ => await InTransactionAsync(connection, session, mode, work),
+                    SessionMode.Snapshot => await InSnapshotAsync(session, work),
+                    _ => await InTransactionAsync(session, mode, work),
                 };
             }
             catch (PostgresException error)
                 when (mode is SessionMode.Read or SessionMode.Write && attempt < Attempts && IsOutdatedPlan(error))
             {
                 // The tables were made anew, so every connection's prepared statements are of no use.
-                source.Clear();
+                connections.Clear();
             }
             catch (PostgresException error) when (mode == SessionMode.Write && attempt < Attempts && IsLostRace(error))
             {
@@ -179,25 +208,5 @@ internal sealed class PostgresDatabase : Database
                 await Task.Delay(Random.Shared.Next(10 * attempt));
             }
         }
-    }
-
-    private async Task PrepareAsync(NpgsqlConnection connection)
-    {
-        if (connection.PostgresParameters["server_encoding"] is var encoding and not "UTF8")
-        {
-            throw new QuoinException(
-                Failure.Unavailable,
-                "database_unavailable",
-                $"The database {Description} is encoded as {encoding}. Create one with ENCODING 'UTF8', which can hold any text."
-            );
-        }
-
-        // A server set to answer before the commit is on disk would break the promise about answered writes.
-        await new PostgresSession(connection, null).ExecuteAsync(
-            $"""
-            SELECT set_config('lock_timeout', '{(int)Limits.LockWait.TotalMilliseconds}', false),
-                CASE WHEN current_setting('synchronous_commit') = 'off' THEN set_config('synchronous_commit', 'on', false) END
-            """
-        );
     }
 }

@@ -7,11 +7,36 @@ using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Engines.Postgres;
 
-internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog? log) : Session(PostgresDialect.Instance, log)
+/// <summary>The statement that makes Quoin's settings for one transaction, and its argument.</summary>
+internal sealed record LocalSettings(string Sql, string Schema);
+
+/// <param name="settings">Null where the connection keeps them.</param>
+internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog? log, LocalSettings? settings = null)
+    : Session(PostgresDialect.Instance, log)
 {
     private const int MostEnqueued = 512;
 
     private readonly List<NpgsqlBatchCommand> enqueued = [];
+    private bool isInTransaction;
+    private bool hasSettings;
+
+    public NpgsqlConnection Connection => connection;
+
+    private bool NeedsSettings => settings is not null && !hasSettings;
+
+    public async ValueTask<NpgsqlTransaction> BeginAsync(System.Data.IsolationLevel level)
+    {
+        isInTransaction = true;
+        return await connection.BeginTransactionAsync(level);
+    }
+
+    /// <summary>For statements that may not share a transaction with a query, or follow one.</summary>
+    public async Task ExecuteWithoutSettingsAsync(string sql)
+    {
+        Log(sql, []);
+        await using var command = new NpgsqlCommand(sql, connection);
+        await command.ExecuteNonQueryAsync();
+    }
 
     public override async ValueTask<int> ExecuteAsync(string sql, params object?[] arguments)
     {
@@ -23,8 +48,21 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
     public override async ValueTask<Rows> QueryAsync(string sql, params object?[] arguments)
     {
         Add(sql, arguments);
+        var startsWithSettings = NeedsSettings;
+
         // A reader starts at the first statement that returns rows, and nothing enqueued does.
-        return new PostgresRows(await TakeBatch().ExecuteReaderAsync(Cancellation), Turn, Cancellation);
+        var reader = await TakeBatch().ExecuteReaderAsync(Cancellation);
+        try
+        {
+            if (startsWithSettings)
+                await reader.NextResultAsync(Cancellation);
+            return new PostgresRows(reader, Turn, Cancellation);
+        }
+        catch
+        {
+            await reader.DisposeAsync();
+            throw;
+        }
     }
 
     public override async ValueTask EnqueueAsync(string sql, params object?[] arguments)
@@ -64,6 +102,14 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
     private NpgsqlBatch TakeBatch()
     {
         var batch = new NpgsqlBatch(connection);
+        if (settings is not null && NeedsSettings)
+        {
+            // Outside a transaction, each batch is one of its own.
+            batch.BatchCommands.Add(
+                new NpgsqlBatchCommand(settings.Sql) { Parameters = { new NpgsqlParameter<string> { TypedValue = settings.Schema } } }
+            );
+            hasSettings = isInTransaction;
+        }
         enqueued.ForEach(batch.BatchCommands.Add);
         enqueued.Clear();
         return batch;

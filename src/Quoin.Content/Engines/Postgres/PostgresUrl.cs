@@ -24,11 +24,15 @@ internal static class PostgresUrl
         ["connect_timeout"] = "Timeout",
         ["application_name"] = "Application Name",
         ["options"] = "Options",
-        ["schema"] = "Search Path",
         ["connection_limit"] = "Maximum Pool Size",
+        ["sslnegotiation"] = "SSL Negotiation",
+        ["gssencmode"] = "GSS Encryption Mode",
     };
 
-    public static NpgsqlConnectionStringBuilder Parse(string text)
+    /// <summary>Hosting services add these for their own statistics, or for other drivers.</summary>
+    private static readonly string[] PassedOver = ["supa", "workaround", "pool_timeout", "statement_cache_size", "uselibpqcompat"];
+
+    public static PostgresAddress Parse(string text)
     {
         if (text.Split("://")[0] is var scheme and not ("postgres" or "postgresql"))
             throw Bad($"starts with {Wording.Quote(scheme + "://")}. Give a file's path for SQLite, or a postgres:// URL.");
@@ -47,8 +51,8 @@ internal static class PostgresUrl
             Database = url.AbsolutePath.Length > 1 ? Uri.UnescapeDataString(url.AbsolutePath[1..]) : null,
             ApplicationName = "quoin",
             MaxPoolSize = 20,
-            MaxAutoPrepare = 128,
-            AutoPrepareMinUsages = 2,
+            // A hosted database drops its connections when it goes to sleep, usually after five minutes.
+            ConnectionIdleLifetime = 60,
             NoResetOnClose = true,
             GssEncryptionMode = GssEncryptionMode.Disable,
             // Building an index takes as long as it takes. Waiting for a lock has a limit of its own.
@@ -56,19 +60,54 @@ internal static class PostgresUrl
             TcpKeepAlive = true,
         };
 
+        var address = new PostgresAddress(settings);
         var pairs = url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries);
         foreach (var pair in pairs)
         {
             var option = pair.Split('=', 2);
-            Set(settings, option[0], Uri.UnescapeDataString(option.ElementAtOrDefault(1) ?? ""));
+            Set(address, option[0], Uri.UnescapeDataString(option.ElementAtOrDefault(1) ?? ""));
         }
-        return settings;
+        SettleTls(settings);
+        return address;
+    }
+
+    /// <summary>As libpq has it: the system's roots vouch for anyone's certificate, so they count only together with the host's name.</summary>
+    private static void SettleTls(NpgsqlConnectionStringBuilder settings)
+    {
+        var hasMode = settings.SslMode != SslMode.Prefer;
+        if (settings.RootCertificate == "system")
+        {
+            if (hasMode && settings.SslMode < SslMode.Require)
+                throw Bad("has sslrootcert=system, which needs sslmode=verify-full.");
+            (settings.RootCertificate, settings.SslMode) = (null, SslMode.VerifyFull);
+        }
+        if (settings.SslNegotiation != SslNegotiation.Direct || settings.SslMode >= SslMode.Require)
+            return;
+        settings.SslMode = hasMode ? throw Bad("has sslnegotiation=direct, which needs sslmode=require or more.") : SslMode.Require;
+    }
+
+    private static void Set(PostgresAddress address, string name, string value)
+    {
+        switch (name.ToLowerInvariant())
+        {
+            case "schema":
+                address.Schema = value;
+                break;
+            case "pgbouncer":
+                address.HasPooler = bool.TryParse(value, out var hasPooler)
+                    ? hasPooler
+                    : throw Bad("has a value for pgbouncer that is neither true nor false.");
+                break;
+            case var other when !PassedOver.Contains(other):
+                Set(address.Settings, name, value);
+                break;
+        }
     }
 
     private static void Set(NpgsqlConnectionStringBuilder settings, string name, string value)
     {
         if (!Options.TryGetValue(name, out var keyword))
-            throw Bad($"has the unknown option {Wording.Quote(name)}. {Spelling.Suggest(name, Options.Keys)}");
+            throw Bad($"has the unknown option {Wording.Quote(name)}. {Spelling.Suggest(name, [.. Options.Keys, "schema", "pgbouncer"])}");
         try
         {
             settings[keyword] = keyword == "SSL Mode" ? value.Replace("-", "") : value;
