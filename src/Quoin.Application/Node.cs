@@ -13,10 +13,13 @@ internal sealed class Node
     private readonly ILogger log;
     private readonly JobWorker worker;
 
-    public Node(Backend backend, AppOptions app, ILogger log)
+    /// <param name="longestPause">Between two looks for work, when it has long been idle.</param>
+    public Node(Backend backend, AppOptions app, ILogger log, TimeSpan longestPause = default)
     {
         (Backend, this.log) = (backend, log);
         var (database, entries) = (backend.Store.Database, backend.Store.Entries);
+        Pace = new Pace(database.CanSleep ? longestPause : TimeSpan.Zero);
+        database.Written = Pace.Wake;
         var jobs = new JobStore(database);
         var results = new JobResults(jobs, entries);
         worker = new JobWorker(jobs, results, entries, backend.Tools, log);
@@ -25,6 +28,8 @@ internal sealed class Node
     }
 
     public Backend Backend { get; }
+
+    public Pace Pace { get; }
 
     public ComposeJobs Jobs { get; }
 
@@ -43,9 +48,9 @@ internal sealed class Node
 
         using var sender = new WebhookSender(Backend.Store.Outbox, Backend.Store.Webhooks, log);
         await Task.WhenAll(
-            worker.TakeOverAsync(stopping),
-            sender.RunAsync(stopping),
-            BackgroundLoop.RunAsync("Erasing what is past its retention", SweepPause, SweepAsync, log, stopping)
+            worker.TakeOverAsync(Pace, stopping),
+            sender.RunAsync(Pace, stopping),
+            BackgroundLoop.RunAsync("Erasing what is past its retention", Pause.Always(SweepPause), SweepAsync, log, stopping)
         );
     }
 

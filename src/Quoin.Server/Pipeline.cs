@@ -35,6 +35,7 @@ internal static class Pipeline
                     : await authenticator.AuthenticateAsync(http, route.AdmitsVisitors) ?? throw Credentials.Missing();
                 if (route.Needs is { } needs)
                 {
+                    node.Pace.Wake();
                     caller.Rights.Require(needs);
                     RefuseUnknownParameters(http.Request, route.Query);
                 }

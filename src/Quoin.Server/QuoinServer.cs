@@ -58,7 +58,12 @@ internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
             .AddSingleton(options)
             .AddSingleton<Authenticator>()
             .AddSingleton<RendererRoutes>()
-            .AddSingleton(services => new Node(backend, options.App, services.GetRequiredService<ILoggerFactory>().CreateLogger("Quoin")))
+            .AddSingleton(services => new Node(
+                backend,
+                options.App,
+                services.GetRequiredService<ILoggerFactory>().CreateLogger("Quoin"),
+                options.LongestPause
+            ))
             .AddHostedService<NodeService>();
         if (options.Telemetry.ContainsKey(Telemetry.Endpoint))
             Telemetry.Add(builder.Services, builder.Configuration, options.Telemetry);

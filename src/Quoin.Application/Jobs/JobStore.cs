@@ -1,4 +1,5 @@
 using Quoin.Application.Composing;
+using Quoin.Application.Hosting;
 using Quoin.Compose.Streaming;
 using Quoin.Content;
 using Quoin.Content.Callers;
@@ -122,6 +123,9 @@ internal sealed class JobStore(Database database)
         database.WriteAsync(session =>
             session.ExecuteAsync($"UPDATE quoin_jobs SET lease_until = $3 WHERE {IsHeld}", job.Id, job.Attempt, DateTime.UnixEpoch)
         );
+
+    public Task<TimeSpan?> UntilLeaseEndsAsync() =>
+        Pause.UntilEarliestAsync(database, "SELECT lease_until AS moment FROM quoin_jobs WHERE lease_until IS NOT NULL");
 
     /// <summary>Takes a job whose node has gone silent; null if there is none.</summary>
     public async Task<Job?> TakeOverAsync()

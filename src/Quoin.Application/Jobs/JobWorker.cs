@@ -38,8 +38,14 @@ internal sealed class JobWorker(JobStore jobs, JobResults results, EntryStore en
         Announce();
     }
 
-    public Task TakeOverAsync(CancellationToken stopping) =>
-        BackgroundLoop.RunAsync("Taking over jobs", TakeOverPause, TakeOverOneAsync, log, stopping);
+    public Task TakeOverAsync(Pace pace, CancellationToken stopping) =>
+        BackgroundLoop.RunAsync(
+            "Taking over jobs",
+            new Pause(pace, TakeOverPause, jobs.UntilLeaseEndsAsync),
+            TakeOverOneAsync,
+            log,
+            stopping
+        );
 
     /// <summary>Leaves every running job for the next node.</summary>
     public async Task StopAsync()

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.Application.Hosting;
 using Quoin.Content;
 using Quoin.Content.Callers;
 using Quoin.Content.Entries;
@@ -94,6 +95,9 @@ internal sealed class Outbox(Database database)
         );
         return [.. claimed.OrderBy(delivery => delivery.Id, StringComparer.Ordinal)];
     }
+
+    public Task<TimeSpan?> UntilDueAsync(string url) =>
+        Pause.UntilEarliestAsync(database, "SELECT due_at AS moment FROM quoin_deliveries WHERE due_at IS NOT NULL AND url = $1", url);
 
     /// <param name="retryIn">Null when it was delivered, or will not be tried again.</param>
     public Task RecordAsync(Delivery delivery, int? status, string? error, TimeSpan? retryIn)

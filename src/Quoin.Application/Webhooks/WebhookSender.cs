@@ -10,7 +10,7 @@ internal sealed class WebhookSender(Outbox outbox, IReadOnlyList<Webhook> webhoo
 {
     private const int DeliveriesPerClaim = 16;
 
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan Lease = AnswerTime + TimeSpan.FromSeconds(5);
 
@@ -31,9 +31,13 @@ internal sealed class WebhookSender(Outbox outbox, IReadOnlyList<Webhook> webhoo
     public static string Sign(byte[] key, string id, long timestamp, string payload) =>
         $"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"{id}.{timestamp}.{payload}")))}";
 
-    public Task RunAsync(CancellationToken stopping) =>
+    public Task RunAsync(Pace pace, CancellationToken stopping) =>
         Task.WhenAll(
-            webhooks.Select(webhook => BackgroundLoop.RunAsync("Sending webhooks", Pause, () => DeliverDueAsync(webhook), log, stopping))
+            webhooks.Select(webhook =>
+            {
+                var pause = new Pause(pace, ShortestPause, () => outbox.UntilDueAsync(webhook.Url));
+                return BackgroundLoop.RunAsync("Sending webhooks", pause, () => DeliverDueAsync(webhook), log, stopping);
+            })
         );
 
     public void Dispose() => http.Dispose();

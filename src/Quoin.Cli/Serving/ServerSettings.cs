@@ -1,5 +1,6 @@
 using System.Net;
 using Quoin.Application;
+using Quoin.Application.Hosting;
 using Quoin.Application.Jobs;
 using Quoin.Cli.Projects;
 using Quoin.Schema;
@@ -21,6 +22,7 @@ internal static class ServerSettings
             RenderersFolder = project.Resolve("renderers"),
             App = AppOf(project.Settings.File.Fields("app", "public", "jobsPerHour", "jobsPerDay")),
             Retention = RetentionOf(project.Settings.File.Fields("retention", "jobDays", "deliveryDays", "revisionDays"), new Retention()),
+            LongestPause = LongestPauseOf(project.Settings),
             Proxies =
             [
                 .. (project.Settings.Get("QUOIN_PROXIES") ?? "").Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(NetworkOf),
@@ -35,6 +37,15 @@ internal static class ServerSettings
         if (settings.Get("QUOIN_PORT") is not { } text)
             return Server.Hosting.ServerOptions.DefaultPort;
         return ushort.TryParse(text, out var port) ? port : throw Bad("QUOIN_PORT is a number from 0 to 65535.");
+    }
+
+    private static TimeSpan LongestPauseOf(Settings settings)
+    {
+        if (settings.Get("QUOIN_IDLE_POLL") is not { } text)
+            return Pace.UsualLongest;
+        return int.TryParse(text, out var seconds) && seconds is >= 0 and <= 86_400
+            ? TimeSpan.FromSeconds(seconds)
+            : throw Bad("QUOIN_IDLE_POLL is a number of seconds from 0 to 86400.");
     }
 
     private static AppOptions AppOf(JsonFields? app) =>

@@ -1,5 +1,6 @@
 using System.Net;
 using Quoin.Application;
+using Quoin.Application.Hosting;
 using Quoin.Application.Jobs;
 
 namespace Quoin.Server.Hosting;
@@ -21,6 +22,9 @@ internal sealed record ServerOptions
     public string? RenderersFolder { get; init; }
 
     public Retention Retention { get; init; } = new();
+
+    /// <summary>Between two looks for work, on a node that has long been idle.</summary>
+    public TimeSpan LongestPause { get; init; } = Pace.UsualLongest;
 
     /// <summary>Those whose forwarded headers are believed.</summary>
     public IReadOnlyList<IPNetwork> Proxies { get; init; } = [];

@@ -20,6 +20,7 @@ internal static class HealthRoutes
     {
         try
         {
+            call.Node.Pace.Wake();
             await call.Store.SchemaAsync().WaitAsync(Patience);
         }
         catch (Exception error) when (error is TimeoutException or QuoinException)
