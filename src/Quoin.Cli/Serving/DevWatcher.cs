@@ -113,13 +113,17 @@ internal sealed class DevWatcher(Project project, Backend backend, DevState stat
                 : []
         );
 
+    /// <summary>A link keeps its own time and size when what it points to is saved.</summary>
+    private static FileInfo SavedFile(string path) =>
+        File.ResolveLinkTarget(path, returnFinalTarget: true) is FileInfo { Exists: true } target ? target : new FileInfo(path);
+
     private static string Stamp(Func<IEnumerable<string>> files)
     {
         try
         {
             return string.Join(
                 '\n',
-                files().Select(path => new FileInfo(path)).Select(file => $"{file.FullName} {file.LastWriteTimeUtc.Ticks} {file.Length}")
+                files().Select(SavedFile).Select(file => $"{file.FullName} {file.LastWriteTimeUtc.Ticks} {file.Length}")
             );
         }
         catch (Exception error) when (error is QuoinException or IOException or UnauthorizedAccessException)
