@@ -14,5 +14,6 @@ RUN install -d -o app /project
 USER app
 WORKDIR /project
 EXPOSE 3000
-ENTRYPOINT ["/opt/quoin/quoin"]
+# Heroku, Cloud Run and Render give the port as PORT. Outside a container, that name usually belongs to the site itself.
+ENTRYPOINT ["/bin/sh", "-c", "QUOIN_PORT=${QUOIN_PORT:-$PORT} exec /opt/quoin/quoin \"$@\"", "quoin"]
 CMD ["serve", "--host", "0.0.0.0"]

@@ -20,14 +20,16 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
 
         var region = setting("AWS_REGION") ?? setting("AWS_DEFAULT_REGION") ?? "us-east-1";
         // Most compatible services know neither bucket host names nor Amazon's newer checksums.
-        var config = (setting("AWS_ENDPOINT_URL_S3") ?? setting("AWS_ENDPOINT_URL")) is { } endpoint
-            ? new AmazonS3Config
-            {
-                ServiceURL = endpoint,
-                AuthenticationRegion = region,
-                ForcePathStyle = true,
-            }
+        var endpoint = setting("AWS_ENDPOINT_URL_S3") ?? setting("AWS_ENDPOINT_URL");
+        var config = endpoint is not null
+            ? new AmazonS3Config { ServiceURL = endpoint, AuthenticationRegion = region }
             : new AmazonS3Config { RegionEndpoint = RegionEndpoint.GetBySystemName(region) };
+        config.ForcePathStyle = setting("QUOIN_S3_PATH_STYLE") switch
+        {
+            null => endpoint is not null,
+            var text when bool.TryParse(text, out var isPathStyle) => isPathStyle,
+            _ => throw new QuoinException(Failure.BadRequest, "bad_setting", "QUOIN_S3_PATH_STYLE is true or false."),
+        };
         (config.RequestChecksumCalculation, config.ResponseChecksumValidation) = (
             RequestChecksumCalculation.WHEN_REQUIRED,
             ResponseChecksumValidation.WHEN_REQUIRED
