@@ -71,7 +71,7 @@ internal static class Pipeline
         if (request.Headers.Origin.Count == 0)
             return false;
 
-        headers.AccessControlExposeHeaders = "ETag, Location, Retry-After, Content-Range, Content-Disposition";
+        headers.AccessControlExposeHeaders = "ETag, Location, Retry-After, Content-Range, Content-Disposition, Mcp-Session-Id";
         if (!HttpMethods.IsOptions(request.Method))
             return false;
 

@@ -17,6 +17,9 @@ internal sealed record ComposeOrder(string Prompt)
     /// <summary>False to return the value without storing it.</summary>
     public bool Saves { get; init; } = true;
 
+    /// <summary>The caller's own name for the request, by which they can cancel a job whose id they do not know.</summary>
+    public string? RequestKey { get; init; }
+
     public static ComposeOrder Parse(JsonNode? body) =>
         Parse(new JsonFields(body, "The request", ["prompt", "entry", "fields", "value", "save"]));
 

@@ -64,6 +64,25 @@ internal sealed class ComposeJobs(
         return await ShowAsync(caller, job);
     }
 
+    /// <summary>Where the caller has given several running jobs this key, nobody knows which they mean, and all go on.</summary>
+    public async Task CancelRequestAsync(Caller caller, string requestKey)
+    {
+        if (await jobs.RunningAsync(caller.Id, requestKey) is [var only])
+            await CancelUnlessEndedAsync(caller, only);
+    }
+
+    public async Task CancelUnlessEndedAsync(Caller caller, string id)
+    {
+        try
+        {
+            await CancelAsync(caller, id);
+        }
+        catch (QuoinException refusal) when (refusal.Failure == Failure.Conflict)
+        {
+            // It ended in the meantime.
+        }
+    }
+
     /// <summary>The events after a number, in batches, until the job has ended. A batch is empty when nothing has happened for a while.</summary>
     /// <param name="job">As this caller was just given it.</param>
     public async IAsyncEnumerable<List<JobEvent>> FollowAsync(

@@ -35,7 +35,7 @@ internal static class JobRow
 
         var stored = Json(8);
         var request = new JsonFields(stored, "The job", [.. stored.Select(pair => pair.Key)]);
-        var order = ComposeOrder.Parse(request);
+        var order = ComposeOrder.Parse(request) with { RequestKey = stored["requestKey"].AsText() };
         return new Job(
             rows.Text(0),
             OwnerOf(rows.Text(1), request),
@@ -57,6 +57,8 @@ internal static class JobRow
     {
         var json = order.ToJson();
         (json["actor"], json["caller"]) = (owner.Actor, owner.ToJson());
+        if (order.RequestKey is { } key)
+            json["requestKey"] = key;
         return Cell.Json(json);
     }
 

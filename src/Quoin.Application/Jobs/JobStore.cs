@@ -67,6 +67,18 @@ internal sealed class JobStore(Database database)
         return Page.Of(found.ConvertAll(row => row.Job), limit, last => last.Id, isCut);
     }
 
+    public Task<List<string>> RunningAsync(string owner, string requestKey) =>
+        database.ReadAsync<List<string>>(async session =>
+        {
+            var sql = $"SELECT {Columns} FROM quoin_jobs WHERE owner = $1 AND state = '{JobState.Running}'";
+            return
+            [
+                .. (await session.ListAsync(JobRow.Read, sql, owner))
+                    .Where(job => job.Order.RequestKey == requestKey)
+                    .Select(job => job.Id),
+            ];
+        });
+
     /// <summary>Of an owner's finished jobs on one entry, the last to end that is wanted.</summary>
     public Task<Job?> LatestAsync(string owner, string entryId, Predicate<Job> isWanted) =>
         database.ReadAsync<Job?>(async session =>

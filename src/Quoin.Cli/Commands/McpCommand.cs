@@ -15,12 +15,18 @@ internal static class McpCommand
             Description = "What the agent may do. By default QUOIN_TOKEN's scopes, or else content:write.",
             HelpName = "S",
         };
-        var command = new Command("mcp", "Serve the content to an agent over standard input and output.") { scopes, CommonOptions.Llm };
-        command.SetAction(parsed => RunAsync(parsed.OpenProject(), parsed.Items(scopes)));
+        var models = new Option<string[]>("--model") { Description = "Offer tools only for these collections.", HelpName = "M" };
+        var command = new Command("mcp", "Serve the content to an agent over standard input and output.")
+        {
+            scopes,
+            models,
+            CommonOptions.Llm,
+        };
+        command.SetAction(parsed => RunAsync(parsed.OpenProject(), parsed.Items(scopes), parsed.Items(models)));
         return command;
     }
 
-    private static async Task<int> RunAsync(Project project, List<string> scopeNames)
+    private static async Task<int> RunAsync(Project project, List<string> scopeNames, List<string> models)
     {
         var scopes = TokenCommand.ParseScopes(scopeNames);
         await using var backend = project.OpenBackend(await project.OpenStoreAsync(creates: false));
@@ -29,7 +35,7 @@ internal static class McpCommand
         async Task<Caller> AuthenticateAsync() => secret is null ? agent : await backend.Store.Tokens.AuthenticateAsync(secret);
 
         await AuthenticateAsync();
-        await McpSession.RunOnStandardStreamsAsync(backend, AuthenticateAsync, CancellationToken.None);
+        await McpSession.RunOnStandardStreamsAsync(backend, AuthenticateAsync, new ChosenCollections(models), CancellationToken.None);
         return ExitCode.Done;
     }
 }

@@ -86,13 +86,13 @@ internal sealed class JsonSchemaBuilder
             return Inline(type, constraints, isTagged, depth);
 
         isTagged &= style.MemberTag is not null;
-        if (type == root && !isTagged && !style.RootIsPartial)
-            return new JsonObject { ["$ref"] = style.RootPointer };
+        if (type == root && !isTagged && !style.RootIsPartial && !style.IsNested)
+            return new JsonObject { ["$ref"] = "#" };
 
         var key = isTagged ? $"{type}-member" : type.ToString();
         if (defined.Add(key))
             undefined.Enqueue((key, type, isTagged));
-        return new JsonObject { ["$ref"] = $"{style.RootPointer}/{style.DefinitionsKey}/{Uri.EscapeDataString(key)}" };
+        return new JsonObject { ["$ref"] = $"#/{style.DefinitionsKey}/{Uri.EscapeDataString(key)}" };
     }
 
     private JsonObject Inline(FieldType type, Constraints constraints, bool isTagged, int depth) =>

@@ -8,8 +8,8 @@ internal sealed record JsonSchemaStyle
 {
     public string DefinitionsKey { get; init; } = "definitions";
 
-    /// <summary>Where the schema will stand in its document.</summary>
-    public string RootPointer { get; init; } = "#";
+    /// <summary>The schema will stand inside another, whose root takes over its definitions.</summary>
+    public bool IsNested { get; init; }
 
     /// <summary>The root is an update: none of its fields is required, and an optional one takes null.</summary>
     public bool RootIsPartial { get; init; }

@@ -18,6 +18,13 @@ internal sealed class Backlog(HttpResponse response, MemoryTurn turn) : IDisposa
 
     public long Length => spool?.Length ?? 0;
 
+    /// <summary>Sends what there is and stays in use, for a writer that has taken the place of the response's own body.</summary>
+    public async Task DrainAsync(Stream socket)
+    {
+        turn.Release();
+        await (spool?.DrainBufferAsync(socket, response.HttpContext.RequestAborted) ?? Task.CompletedTask);
+    }
+
     public Task SendAsync() => SendAsync(response.HttpContext.RequestAborted);
 
     public async Task SendAsync(CancellationToken cancellation)

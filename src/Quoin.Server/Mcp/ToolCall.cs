@@ -16,10 +16,11 @@ using Quoin.Schema.Values;
 namespace Quoin.Server.Mcp;
 
 /// <summary>One call of a tool. An agent's writes are drafts unless it asks to publish.</summary>
-internal sealed class ToolCall(Node node, Caller caller, Collection collection, JsonFields arguments, CancellationToken cancellation)
+internal sealed class ToolCall(Node node, Caller caller, Collection collection, JsonFields arguments, ToolRequest request)
 {
+    private readonly CancellationToken cancellation = request.Cancellation;
     private readonly string model = collection.Name;
-    private readonly EntryWrites writes = node.Backend.WritesFor(caller, cancellation);
+    private readonly EntryWrites writes = node.Backend.WritesFor(caller, request.Cancellation);
     private readonly WriteOptions options = new(IsDraft: true, arguments.Count("ifMatch") is { } revision ? [revision] : null);
 
     private string Id => arguments.RequiredText("id");
@@ -117,7 +118,7 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
 
     private async Task<JsonObject?> ComposeAsync()
     {
-        var job = await node.Jobs.WaitAsync(caller, await node.Jobs.StartAsync(caller, model, ComposeOrder.Parse(arguments)), cancellation);
+        var job = await request.ComposeAsync(node.Jobs, caller, model, ComposeOrder.Parse(arguments));
         return job.Outcome.Error is { } error ? throw new QuoinException(Failure.Provider, error.Code, error.Message) : job.Outcome.Value;
     }
 

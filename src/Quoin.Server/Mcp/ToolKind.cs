@@ -28,6 +28,7 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
     public const string MemberTag = "_type";
 
     private const int LongestModelName = 48;
+    private const string Definitions = "$defs";
 
     public static readonly IReadOnlyList<ToolKind> All =
     [
@@ -85,6 +86,10 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
             ["required"] = new JsonArray([.. names.Where(name => name is "id" or "data" or "prompt").Select(name => (JsonNode)name)]),
             ["additionalProperties"] = false,
         };
+        // Some hosts follow only references into the root's own definitions.
+        if (schema["properties"]?["data"] is JsonObject data && data.Remove(Definitions, out var definitions))
+            schema[Definitions] = definitions;
+
         return new Tool
         {
             Name = NameFor(collection),
@@ -93,7 +98,8 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
             Annotations = new ToolAnnotations
             {
                 ReadOnlyHint = Needs == Scopes.ContentRead,
-                DestructiveHint = Verb == ToolVerb.Delete,
+                // False promises that a tool only adds. Publishing replaces the published values, and composing can revise.
+                DestructiveHint = Needs != Scopes.ContentRead && Verb != ToolVerb.Create,
                 OpenWorldHint = Verb == ToolVerb.Compose,
             },
         };
@@ -138,8 +144,8 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
             model,
             new JsonSchemaStyle
             {
-                DefinitionsKey = "$defs",
-                RootPointer = "#/properties/data",
+                DefinitionsKey = Definitions,
+                IsNested = true,
                 MemberTag = MemberTag,
                 RootIsPartial = Verb == ToolVerb.Update,
                 Reference = reference => new JsonObject { ["type"] = "string", ["description"] = $"The id of a {reference.Target.Name}." },

@@ -42,6 +42,7 @@ internal sealed class Variation(Scene scene, Random random)
         ["cursor"] = ["7zzzzzzzzzzzzzzzzzzzzzzzzz", "2"],
         ["after"] = ["0", "1", "3"],
         ["model"] = MarkedProject.Models,
+        ["models"] = [.. MarkedProject.Models, "Unknown"],
         ["draft"] = Flags,
         ["mine"] = Flags,
         ["dryRun"] = Flags,
