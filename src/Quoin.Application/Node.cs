@@ -46,7 +46,7 @@ internal sealed class Node
             return false;
         }
 
-        using var sender = new WebhookSender(Backend.Store.Outbox, Backend.Store.Webhooks, log);
+        using var sender = new WebhookSender(Backend.Store.Outbox, Backend.Store.Receivers, Backend.Store.Webhooks, log);
         await Task.WhenAll(
             worker.TakeOverAsync(Pace, stopping),
             sender.RunAsync(Pace, stopping),

@@ -43,6 +43,8 @@ internal sealed class ProjectStore : IAsyncDisposable
 
     public Outbox Outbox => new(Database);
 
+    public Receivers Receivers => new(Database, Webhooks);
+
     /// <summary>Opens the store at a file's path or a postgres:// URL, and makes it if there is none.</summary>
     /// <param name="webhooks">Those that writes through it are announced to.</param>
     public static async Task<ProjectStore> OpenAsync(string location, IReadOnlyList<Webhook> webhooks, StatementLog? log = null) =>

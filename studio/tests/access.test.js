@@ -3,9 +3,14 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { suite } from "./support/suite.js";
 
-const receiver = createServer((_, response) => response.writeHead(500, { Connection: "close" }).end());
+let hookStatus = 410;
+const receiver = createServer((_, response) => response.writeHead(hookStatus, { Connection: "close" }).end());
 await once(receiver.listen(0, "127.0.0.1").unref(), "listening");
-const hook = { url: `http://127.0.0.1:${receiver.address().port}/hook`, secret: "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw" };
+const hook = {
+  url: `http://127.0.0.1:${receiver.address().port}/hook`,
+  secret: "whsec_MfKQ9r8GKYqrTwjUPD8ILPZIo2LaLaSw",
+  disableOnGone: true,
+};
 const flow = suite({
   template: "blog",
   command: "serve",
@@ -111,15 +116,20 @@ flow("a token is shown once, works, and stops when revoked", async ({ page, url,
 
 flow(
   "the developer tab shows the API, deliveries and jobs, and sample text is called a placeholder",
-  async ({ page, api, follow, sees, look }) => {
+  async ({ page, api, follow, press, sees, look }) => {
     await api("POST", "/api/compose/Author", { prompt: "A potter" });
     await page.goto("/studio/developer/api");
     await sees("client.post.findMany");
     await sees("./generated/laizy/index.js");
     await look("api");
+    while (!(await api("GET", "/api/webhooks")).items[0].disabledAt) await page.waitForTimeout(50);
     await follow("Webhooks");
     await sees("entry.created");
+    await sees("said that it is gone");
     await look("webhooks");
+    hookStatus = 204;
+    await press("Turn on");
+    await page.getByText("said that it is gone").waitFor({ state: "detached" });
     await follow("Jobs");
     await sees("A potter");
     await look("jobs");

@@ -43,6 +43,9 @@ internal sealed class Outbox(Database database)
 {
     private const int LoggedAttempts = 20;
 
+    /// <summary>Of the receiver in <c>$1</c>. A disabled one's deliveries are kept, and wait.</summary>
+    private const string IsForOpenReceiver = "url = $1 AND NOT EXISTS (SELECT 1 FROM quoin_disabled_webhooks WHERE url = $1)";
+
     private static readonly string Columns = WebhookTables.Deliveries.ColumnList;
 
     public static async ValueTask AddAsync(Session session, IReadOnlyList<Webhook> webhooks, EntryChange change)
@@ -79,7 +82,7 @@ internal sealed class Outbox(Database database)
     public async Task<List<Delivery>> ClaimAsync(string url, int most, TimeSpan lease)
     {
         var dialect = database.Dialect;
-        var isDue = $"due_at <= {dialect.Now()} AND url = $1";
+        var isDue = $"due_at <= {dialect.Now()} AND {IsForOpenReceiver}";
         var sizes =
             $"SELECT id, CAST(octet_length(CAST(payload AS text)) AS bigint) FROM quoin_deliveries WHERE {isDue} ORDER BY due_at, id LIMIT {most}";
         var (due, _) = await database.ReadAsync(session =>
@@ -97,7 +100,11 @@ internal sealed class Outbox(Database database)
     }
 
     public Task<TimeSpan?> UntilDueAsync(string url) =>
-        Pause.UntilEarliestAsync(database, "SELECT due_at AS moment FROM quoin_deliveries WHERE due_at IS NOT NULL AND url = $1", url);
+        Pause.UntilEarliestAsync(
+            database,
+            $"SELECT due_at AS moment FROM quoin_deliveries WHERE due_at IS NOT NULL AND {IsForOpenReceiver}",
+            url
+        );
 
     /// <param name="retryIn">Null when it was delivered, or will not be tried again.</param>
     public Task RecordAsync(Delivery delivery, int? status, string? error, TimeSpan? retryIn)

@@ -17,6 +17,9 @@ internal sealed class Webhook(string url, Lazy<byte[]> key, IReadOnlyList<string
 
     public string Url => url;
 
+    /// <summary>An answer of 410 switches it off, where it would otherwise end only that delivery.</summary>
+    public bool DisablesOnGone { get; init; }
+
     /// <summary>Only a server needs it; a command that merely writes can do without.</summary>
     public byte[] Key => key.Value;
 

@@ -6,7 +6,7 @@ using Quoin.Application.Hosting;
 namespace Quoin.Application.Webhooks;
 
 /// <summary>Delivers the outbox, at least once. Each receiver has a loop of its own, so a slow one holds up no other.</summary>
-internal sealed class WebhookSender(Outbox outbox, IReadOnlyList<Webhook> webhooks, ILogger log) : IDisposable
+internal sealed class WebhookSender(Outbox outbox, Receivers receivers, IReadOnlyList<Webhook> webhooks, ILogger log) : IDisposable
 {
     private const int DeliveriesPerClaim = 16;
 
@@ -79,6 +79,18 @@ internal sealed class WebhookSender(Outbox outbox, IReadOnlyList<Webhook> webhoo
                 failure is OperationCanceledException
                     ? $"The receiver did not answer within {AnswerTime.TotalSeconds} seconds."
                     : failure.GetBaseException().Message;
+        }
+
+        if (status == 410 && webhook.DisablesOnGone)
+        {
+            await receivers.DisableAsync(webhook.Url);
+            await outbox.RecordAsync(delivery, status, error, retryIn: TimeSpan.Zero);
+            log.Failed(
+                $"The webhook to {new Uri(webhook.Url).Host}",
+                "disabled",
+                "It answered 410, and is off until an admin turns it on."
+            );
+            return;
         }
 
         // 410 Gone is how a receiver asks not to be tried again.

@@ -28,8 +28,14 @@ internal static class WebhookTables
         Indexes = ["(due_at) WHERE due_at IS NOT NULL"],
     };
 
+    /// <summary>The receivers that answered 410 and are sent nothing until an admin says so.</summary>
+    public static readonly TableDefinition Disabled = new("quoin_disabled_webhooks", "url", new("url", Text), new("disabled_at", Timestamp))
+    {
+        SinceFormat = 3,
+    };
+
     public static Annex AnnexWith(IReadOnlyList<Webhook> webhooks) =>
-        new(Deliveries)
+        new(Deliveries, Disabled)
         {
             Purge = PurgeAsync,
             Warn = webhooks.Any(webhook => webhook.NamesModels)
@@ -39,7 +45,7 @@ internal static class WebhookTables
 
     public static Task SweepAsync(Sweep sweep, int days)
     {
-        const string IsOld = "due_at IS NULL AND created_at < $2";
+        const string IsOld = "(due_at IS NULL OR url IN (SELECT url FROM quoin_disabled_webhooks)) AND created_at < $2";
         return sweep.EraseAsync(days, $"SELECT id FROM quoin_deliveries WHERE id > $1 AND {IsOld}", async (session, ids, cutoff) =>
             await session.ExecuteAsync($"DELETE FROM quoin_deliveries WHERE {session.Dialect.InList("id", "$1")} AND {IsOld}", ids, cutoff)
         );

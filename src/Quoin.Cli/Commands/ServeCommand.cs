@@ -45,6 +45,12 @@ internal static class ServeCommand
         foreach (var warning in await backend.Store.MigratorFor(ProjectData.Operator).WarningsAsync())
             Terminal.Warn(warning);
 
+        var receivers = await backend.Store.Receivers.ListAsync(ProjectData.Operator);
+        foreach (var disabled in receivers.Where(receiver => receiver.DisabledAt is not null))
+            Terminal.Warn(
+                $"The webhook to {new Uri(disabled.Url).Host} answered 410 and is off. An admin can turn it on in the Studio, under Developer."
+            );
+
         await OfferFirstSignInAsync(backend.Store, server.Url);
         await server.WaitForShutdownAsync();
         return ExitCode.Done;

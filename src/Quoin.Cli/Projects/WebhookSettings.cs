@@ -10,7 +10,7 @@ internal static class WebhookSettings
     public static List<Webhook> Read(Settings settings)
     {
         var urls = new HashSet<string>();
-        return (settings.File.List("webhooks", "url", "secret", "events", "models") ?? []).ConvertAll(hook =>
+        return (settings.File.List("webhooks", "url", "secret", "events", "models", "disableOnGone") ?? []).ConvertAll(hook =>
         {
             var (url, events) = (hook.RequiredText("url"), hook.Texts("events") ?? []);
             if (!Uri.TryCreate(url, UriKind.Absolute, out var parsed) || parsed.Scheme is not ("http" or "https"))
@@ -23,7 +23,10 @@ internal static class WebhookSettings
                     "wrong_type",
                     $"There is no event {Wording.Quote(unknown)}. {Spelling.Suggest(unknown, Webhook.AllEvents)}"
                 );
-            return new Webhook(url, new Lazy<byte[]>(() => KeyOf(hook, settings)), events, hook.Texts("models") ?? []);
+            return new Webhook(url, new Lazy<byte[]>(() => KeyOf(hook, settings)), events, hook.Texts("models") ?? [])
+            {
+                DisablesOnGone = hook.Flag("disableOnGone") == true,
+            };
         });
     }
 

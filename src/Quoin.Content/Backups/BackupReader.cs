@@ -63,7 +63,7 @@ internal sealed class BackupReader(Store store, Caller caller, Action<Progress>?
         foreach (var table in manifest.Tables)
             await VerifyAsync(archive, table);
 
-        foreach (var table in BackupFormat.TablesOf(store))
+        foreach (var table in BackupFormat.TablesOf(store).Where(table => table.SinceFormat <= manifest.Format))
             await CopyAsync(session, table, archive, manifest);
         var rowCounts = new Dictionary<long, long>();
         foreach (var table in await EntryTables.ListAsync(session))

@@ -52,7 +52,9 @@ internal static class StoreFormat
                 await session.ExecuteAsync("ALTER TABLE quoin_state RENAME COLUMN version TO schema_version");
                 goto case 2;
             case 2:
-                // The tables stay as they are. Older nodes have to stop, since they would misread jobs and leave retired values behind.
+                foreach (var table in tables.Where(table => table.SinceFormat == 3))
+                    await table.CreateAsync(session);
+                // Older nodes have to stop, since they would misread jobs and leave retired values behind.
                 await session.ExecuteAsync("UPDATE quoin_state SET format = $1", Current);
                 return Current;
             case { } format:

@@ -25,6 +25,9 @@ internal sealed record TableDefinition(string Name, string Key, params TableColu
 
     public InBackups InBackups { get; init; }
 
+    /// <summary>The first store format that has it. An older store or backup gets it empty.</summary>
+    public long SinceFormat { get; init; } = 1;
+
     public string ColumnList => string.Join(", ", Columns.Select(column => column.Name));
 
     public string Placeholders => string.Join(", ", Columns.Select((_, i) => $"${i + 1}"));

@@ -1,4 +1,7 @@
+using Quoin.Application.Webhooks;
+using Quoin.Content;
 using Quoin.Content.Callers;
+using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Routes;
@@ -7,6 +10,8 @@ internal static class WebhookRoutes
 {
     public static readonly Route[] All =
     [
+        new("GET", "/api/webhooks", Scopes.Admin, ListAsync),
+        new("POST", "/api/webhooks/enable", Scopes.Admin, EnableAsync),
         new(
             "GET",
             "/api/webhooks/deliveries",
@@ -22,4 +27,15 @@ internal static class WebhookRoutes
             await call.ReplyAsync((await call.Store.Outbox.RetryAsync(call.Caller, call.Id)).ToJson())
         ),
     ];
+
+    private static async Task ListAsync(Call call) =>
+        await call.ReplyAsync(
+            new Page<Receiver>(await call.Store.Receivers.ListAsync(call.Caller), null).ToJson(receiver => receiver.ToJson())
+        );
+
+    private static async Task EnableAsync(Call call)
+    {
+        var url = new JsonFields(await call.BodyAsync(), "The request", ["url"]).RequiredText("url");
+        await call.ReplyAsync((await call.Store.Receivers.EnableAsync(call.Caller, url)).ToJson());
+    }
 }

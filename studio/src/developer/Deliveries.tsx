@@ -14,7 +14,32 @@ interface Delivery {
   log: { status: number | null; error: string | null }[];
 }
 
+function DisabledWebhooks() {
+  const webhooks = usePages<{ url: string; disabledAt: string | null }>("/api/webhooks");
+  const enable = useAction((url: string) => send("POST", "/api/webhooks/enable", { json: { url } }), "Turned on");
+  return webhooks.data?.map(
+    ({ url, disabledAt }) =>
+      disabledAt && (
+        <div key={url} className="notice bad" role="status">
+          <div>
+            <strong>{url}</strong> said that it is gone, and has been off since {formatDate(disabledAt)}. Its deliveries are waiting.
+          </div>
+          <button onClick={() => enable.mutate(url)}>Turn on</button>
+        </div>
+      ),
+  );
+}
+
 export function Deliveries() {
+  return (
+    <>
+      <DisabledWebhooks />
+      <DeliveryLog />
+    </>
+  );
+}
+
+function DeliveryLog() {
   const deliveries = usePages<Delivery>("/api/webhooks/deliveries");
   const retry = useAction((id: string) => send("POST", path`/api/webhooks/deliveries/${id}/retry`), "Queued to be sent again");
   return (

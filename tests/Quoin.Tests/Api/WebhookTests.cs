@@ -105,4 +105,50 @@ public sealed class WebhookTests
         Assert.Single((await api.GetAsync("/api/webhooks/deliveries")).Items());
         await server.WaitForAsync("Psot");
     }
+
+    [Theory, BothEngines]
+    public async Task A_receiver_that_is_gone_is_disabled_on_request_and_misses_nothing_once_it_is_turned_on(Engine engine)
+    {
+        var (received, isGone) = (new ConcurrentQueue<string>(), true);
+        await using var receiver = await LoopbackServer.StartAsync(http =>
+        {
+            http.Response.StatusCode = isGone ? 410 : 204;
+            received.Enqueue($"{http.Request.Path} {http.Response.StatusCode}");
+            return Task.CompletedTask;
+        });
+        await using var project = await Sandbox.CreateAsync("model A { a: String }", engine);
+        project.Write(
+            "quoin.json",
+            $$"""
+            { "webhooks": [
+              { "url": "{{receiver.Url}}/off", "secret": "{{Secret}}", "disableOnGone": true },
+              { "url": "{{receiver.Url}}/on", "secret": "{{Secret}}" } ] }
+            """
+        );
+        var (first, api) = await project.ServeAsync();
+        async Task<List<bool>> DisabledAsync() =>
+            (await api.GetAsync("/api/webhooks")).Items().ConvertAll(hook => hook["disabledAt"] is not null);
+
+        await api.CreateAsync("A", "{}");
+        await first.WaitForAsync("is off until");
+        await api.CreateAsync("A", "{}");
+        await Eventually.TrueAsync(async () =>
+            (await api.GetAsync("/api/webhooks/deliveries")).Items().Count(item => item.Text("state") == "failed") == 2
+        );
+        Assert.Equal([true, false], await DisabledAsync());
+
+        // It holds in a backup, and on the node that restores it.
+        (await project.RunAsync("backup", "all.zip")).Succeeded();
+        project.Environment["QUOIN_DATABASE"] = project.PathOf("restored.db");
+        (await project.RunAsync("restore", "all.zip")).Succeeded();
+        (var second, api) = await project.ServeAsync();
+        await second.WaitForAsync("answered 410 and is off");
+        isGone = false;
+        (await api.SendAsync("POST", "/api/webhooks/enable", """{"url":"http://other"}""")).Refused(404, "webhook_not_found");
+        (await api.SendAsync("POST", "/api/webhooks/enable", $$"""{"url":"{{receiver.Url}}/off"}""")).Expect(200);
+        await Eventually.TrueAsync(() => received.Count == 5);
+
+        Assert.Equal(["/off 204", "/off 204", "/off 410", "/on 410", "/on 410"], received.Order(StringComparer.Ordinal));
+        Assert.Equal([false, false], await DisabledAsync());
+    }
 }

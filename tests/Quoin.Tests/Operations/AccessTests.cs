@@ -38,6 +38,7 @@ public sealed class AccessTests
             "GET /api/schema, GET /api/schema/history, GET /api/schema/generated, GET /api/dev, POST /api/session/password",
         [Admins] = """
             POST /api/schema/plan, POST /api/schema/apply, GET /api/webhooks/deliveries, POST /api/webhooks/deliveries/{id}/retry, GET /api/tokens,
+            GET /api/webhooks, POST /api/webhooks/enable,
             POST /api/tokens, DELETE /api/tokens/{id}, GET /api/users, POST /api/users, PATCH /api/users/{id}, DELETE /api/users/{id}
             """,
     };

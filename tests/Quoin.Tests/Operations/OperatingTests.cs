@@ -100,7 +100,7 @@ public sealed class OperatingTests
         var id = (await site.Admin.CreateAsync("A", """{"a":"x"}""")).Id();
 
         // A server sweeps as it starts, and old deliveries come last.
-        await Eventually.TrueAsync(() => site.Statements.Any(statement => statement.Sql.Contains("due_at IS NULL AND created_at <")));
+        await Eventually.TrueAsync(() => site.Statements.Any(statement => statement.Sql.Contains("FROM quoin_deliveries WHERE id >")));
 
         async Task<int> CostAsync(Func<Task> request)
         {
