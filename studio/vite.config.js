@@ -17,7 +17,8 @@ const sharedModules = {
 
 export default defineConfig({
   root: import.meta.dirname,
-  base: "/studio/static/",
+  // The server puts its own path in place of this one in the page. Modules find each other relatively.
+  base: "./",
   logLevel: "warn",
   plugins: [sharedModules],
   build: {

@@ -18,11 +18,13 @@ namespace Quoin.Server;
 /// <summary>What happens to every request: cross-origin headers, authentication, the route, and one shape of error.</summary>
 internal static class Pipeline
 {
-    public static void Map(WebApplication app)
+    public static void Map(WebApplication app, string basePath)
     {
         var (node, authenticator) = (app.Services.GetRequiredService<Node>(), app.Services.GetRequiredService<Authenticator>());
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Quoin");
 
+        if (basePath.Length > 0)
+            app.Use((http, next) => next(Under(basePath, http)));
         app.Use((http, next) => AllowOtherOrigins(http) ? Task.CompletedTask : GuardAsync(http, next, log));
         app.UseRouting();
         var (requests, transfers) = (new SemaphoreSlim(1), new SemaphoreSlim(1));
@@ -45,6 +47,15 @@ internal static class Pipeline
                 await backlog.SendAsync();
             });
         }
+    }
+
+    /// <summary>Some proxies pass the base path on and some take it off, and a health check comes past both.</summary>
+    private static HttpContext Under(string basePath, HttpContext http)
+    {
+        if (http.Request.Path.StartsWithSegments(basePath, StringComparison.Ordinal, out var rest))
+            http.Request.Path = rest.HasValue ? rest : "/";
+        http.Request.PathBase = basePath;
+        return http;
     }
 
     /// <summary>A read changes nothing, so it can be begun again when its turn comes.</summary>
@@ -101,7 +112,7 @@ internal static class Pipeline
                 throw new QuoinException(
                     Failure.NotFound,
                     "unknown_route",
-                    $"There is no route {Wording.Quote(request.Path.Value ?? "")}. Entries are under /api/content/{{Model}}."
+                    $"There is no route {Wording.Quote(request.Path.Value ?? "")}. Entries are under {request.PathBase}/api/content/{{Model}}."
                 );
             if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status405MethodNotAllowed })
                 await Problems.WriteAsync(

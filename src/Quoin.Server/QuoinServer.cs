@@ -16,8 +16,8 @@ namespace Quoin.Server;
 /// <summary>The HTTP server with its background work. It keeps no state of its own, so any number can share a database.</summary>
 internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
 {
-    /// <summary>With the port that was taken.</summary>
-    public string Url => app.Urls.First();
+    /// <summary>With the port that was taken, and the base path.</summary>
+    public string Url => app.Urls.First() + app.Services.GetRequiredService<ServerOptions>().BasePath;
 
     /// <summary>Fails as starting would, before a command has changed anything.</summary>
     public static void CheckPort(ServerOptions options)
@@ -71,7 +71,7 @@ internal sealed class QuoinServer(WebApplication app) : IAsyncDisposable
 
         var app = builder.Build();
         Proxies.Trust(app, options.Proxies);
-        Pipeline.Map(app);
+        Pipeline.Map(app, options.BasePath);
         try
         {
             await app.StartAsync();

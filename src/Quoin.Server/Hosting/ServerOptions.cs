@@ -14,6 +14,9 @@ internal sealed record ServerOptions
     /// <summary>0 takes any free port.</summary>
     public int Port { get; init; } = DefaultPort;
 
+    /// <inheritdoc cref="Hosting.BasePath.Parse"/>
+    public string BasePath { get; init; } = "";
+
     /// <summary>Null unless this is <c>dev</c>.</summary>
     public DevState? Dev { get; init; }
 

@@ -42,6 +42,9 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTu
     public T Service<T>()
         where T : notnull => Http.RequestServices.GetRequiredService<T>();
 
+    /// <summary>One of the server's own paths as a browser has to ask for it.</summary>
+    public string LinkTo(string path) => Http.Request.PathBase.Value + path;
+
     public string Part(string name) => Http.Request.RouteValues[name] as string ?? "";
 
     /// <summary>Null where it is missing or empty.</summary>

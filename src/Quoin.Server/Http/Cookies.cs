@@ -23,7 +23,7 @@ internal static class Cookies
                 SameSite = SameSiteMode.Lax,
                 Secure = http.Request.IsHttps,
                 MaxAge = lifetime,
-                Path = "/",
+                Path = http.Request.PathBase.HasValue ? http.Request.PathBase.Value : "/",
             }
         );
 
@@ -45,7 +45,10 @@ internal static class Cookies
         }
     }
 
-    /// <summary>Browsers share cookies between ports, and two projects on one machine must not sign each other out.</summary>
-    private static string NameOf(HttpContext http, string kind) =>
-        http.Request.Host.Port is { } port ? $"quoin_{kind}_{port}" : $"quoin_{kind}";
+    /// <summary>Browsers share cookies between ports and send them to deeper paths, and two projects on one host must not sign each other out.</summary>
+    private static string NameOf(HttpContext http, string kind)
+    {
+        var name = http.Request.Host.Port is { } port ? $"quoin_{kind}_{port}" : $"quoin_{kind}";
+        return name + http.Request.PathBase.Value?.Replace('/', '!');
+    }
 }

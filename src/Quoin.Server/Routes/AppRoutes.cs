@@ -30,18 +30,21 @@ internal static class AppRoutes
     private static Route ShareRoute(string method, Func<Call, Task> handle) =>
         new(method, "/api/jobs/{id}/share", Scopes.Compose, handle) { AdmitsVisitors = true };
 
-    private static string? UrlOf(Share share) => share.Key is null ? null : $"/app/{Uri.EscapeDataString(share.Model)}/shared/{share.Key}";
+    private static string? UrlOf(Call call, Share share) =>
+        share.Key is null ? null : call.LinkTo($"/app/{Uri.EscapeDataString(share.Model)}/shared/{share.Key}");
 
-    private static Task ReplyAsync(Call call, Share share) => call.ReplyAsync(new JsonObject { ["url"] = UrlOf(share) });
+    private static Task ReplyAsync(Call call, Share share) => call.ReplyAsync(new JsonObject { ["url"] = UrlOf(call, share) });
 
     private static async Task ListAsync(Call call) =>
-        await call.ReplyAsync((await call.Node.Shares.ListAsync(call.Caller, call.Limit, call.Cursor)).ToJson(ToJson));
+        await call.ReplyAsync(
+            (await call.Node.Shares.ListAsync(call.Caller, call.Limit, call.Cursor)).ToJson(listed => ToJson(call, listed))
+        );
 
-    private static JsonObject ToJson(ListedShare listed) =>
+    private static JsonObject ToJson(Call call, ListedShare listed) =>
         new()
         {
             ["key"] = listed.Share.Key,
-            ["url"] = UrlOf(listed.Share),
+            ["url"] = UrlOf(call, listed.Share),
             ["model"] = listed.Share.Model,
             ["job"] = listed.Job?.Id,
             ["prompt"] = listed.Job?.Order.Prompt,

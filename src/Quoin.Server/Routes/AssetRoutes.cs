@@ -64,7 +64,7 @@ internal static class AssetRoutes
             filename,
             call.Http.RequestAborted
         );
-        call.Response.Headers.Location = asset.Url;
+        call.Response.Headers.Location = call.LinkTo(asset.Url);
         await call.ReplyAsync(ToJson(asset), StatusCodes.Status201Created);
     }
 

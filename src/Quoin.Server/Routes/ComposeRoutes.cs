@@ -88,7 +88,7 @@ internal static class ComposeRoutes
         if (job is { State: JobState.Done, Outcome.Value: { } value })
         {
             if (job is { Order.Saves: true, EntryId: { } id })
-                call.Response.Headers.Location = EntryRoutes.LocationOf(job.Model, id);
+                call.Response.Headers.Location = call.LinkTo(EntryRoutes.LocationOf(job.Model, id));
             return call.ReplyAsync(value, job.Order.Saves ? StatusCodes.Status201Created : StatusCodes.Status200OK);
         }
 

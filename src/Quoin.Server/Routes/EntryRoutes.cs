@@ -50,7 +50,7 @@ internal static class EntryRoutes
         var entry = written.Entry;
         call.Response.Headers.ETag = EntityTags.For(entry.Revision, written.SchemaVersion);
         if (status == StatusCodes.Status201Created)
-            call.Response.Headers.Location = LocationOf(entry.Collection.Name, entry.Id);
+            call.Response.Headers.Location = call.LinkTo(LocationOf(entry.Collection.Name, entry.Id));
         return call.ReplyAsync(entry.ToJson(), status);
     }
 

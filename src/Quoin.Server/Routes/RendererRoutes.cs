@@ -74,7 +74,9 @@ internal sealed class RendererRoutes(Backend backend, ServerOptions options) : I
         (call.Response.ContentType, call.Response.Headers.CacheControl) = ("text/javascript; charset=utf-8", "no-cache");
         if (name != asked && Path.GetFileName(name).StartsWith("index.", StringComparison.Ordinal))
             call.Response.Redirect(
-                $"/renderers/{Uri.EscapeDataString(call.Part("version"))}/{string.Join('/', name.Split('/').Select(Uri.EscapeDataString))}"
+                call.LinkTo(
+                    $"/renderers/{Uri.EscapeDataString(call.Part("version"))}/{string.Join('/', name.Split('/').Select(Uri.EscapeDataString))}"
+                )
             );
         else
             await call.Response.WriteAsync(await CodeOfAsync(name, files[name], call.Http.RequestAborted));

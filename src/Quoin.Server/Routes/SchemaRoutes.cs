@@ -25,12 +25,18 @@ internal static class SchemaRoutes
         new("GET", "/api/schema/generated", Scopes.ReadSchema, GeneratedAsync),
         new("POST", "/api/schema/plan", Scopes.Admin, PlanAsync),
         new("POST", "/api/schema/apply", Scopes.Admin, ApplyAsync),
-        new("GET", "/api/openapi.json", Scopes.ContentRead, async call =>
-            await call.ReplyAsync(OpenApiEmitter.Build((await call.Store.SchemaAsync()).Schema))
-        ),
+        new("GET", "/api/openapi.json", Scopes.ContentRead, OpenApiAsync),
     ];
 
     private static readonly string[] RequestKeys = ["files", "undo", "purge", "force", "accept", "baseVersion"];
+
+    private static async Task OpenApiAsync(Call call)
+    {
+        var document = OpenApiEmitter.Build((await call.Store.SchemaAsync()).Schema);
+        if (call.LinkTo("") is { Length: > 0 } basePath)
+            document["servers"] = new JsonArray(new JsonObject { ["url"] = basePath });
+        await call.ReplyAsync(document);
+    }
 
     private static async Task GetAsync(Call call)
     {

@@ -78,7 +78,7 @@ internal static class SessionRoutes
         var isGood = call.Http.Request.Method == "GET" && await call.Store.Sessions.RedeemAsync(call.Part("code"));
         if (isGood)
             await StartAsync(call, null);
-        call.Response.Redirect(isGood ? "/studio" : "/studio?link=used");
+        call.Response.Redirect(call.LinkTo(isGood ? "/studio" : "/studio?link=used"));
     }
 
     private static Task<Account> VerifyAsync(Call call, string email, string password) =>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -12,16 +13,19 @@ internal static partial class StudioRoutes
 {
     public static readonly Route[] All =
     [
-        new("GET", "/", null, call => Results.Redirect("/studio").ExecuteAsync(call.Http)),
+        new("GET", "/", null, call => Results.Redirect(call.LinkTo("/studio")).ExecuteAsync(call.Http)),
         new("GET", "/studio/static/{name}", null, FileAsync),
         new("GET", "/studio/{**view}", null, PageAsync),
         new("GET", "/app/{**view}", null, PageAsync),
     ];
 
-    private static readonly Lazy<(string Html, string Policy)> Page = new(() =>
+    private static readonly ConcurrentDictionary<string, (string Html, string Policy)> Pages = [];
+
+    /// <param name="folder">Where the page's files are served. The build names them relative to itself.</param>
+    private static (string Html, string Policy) PageFor(string folder)
     {
         using var reader = new StreamReader(Open("index.html") ?? throw new InvalidOperationException("The build left out the Studio."));
-        var html = reader.ReadToEnd();
+        var html = reader.ReadToEnd().Replace("\"./", $"\"{folder}");
         // The import map, which lets renderers import React, is the only inline script.
         var importMap = Convert.ToBase64String(
             SHA256.HashData(Encoding.UTF8.GetBytes(ImportMap().Match(html).Groups[1].Value.ReplaceLineEndings("\n")))
@@ -30,20 +34,20 @@ internal static partial class StudioRoutes
             html,
             $"default-src 'self'; script-src 'self' 'sha256-{importMap}'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
         );
-    });
+    }
 
     private static Stream? Open(string name) => typeof(StudioRoutes).Assembly.GetManifestResourceStream($"studio/{name}");
 
     private static Task PageAsync(Call call)
     {
-        var headers = call.Response.Headers;
+        var (headers, page) = (call.Response.Headers, Pages.GetOrAdd(call.LinkTo("/studio/static/"), PageFor));
         (headers.ContentType, headers.ContentSecurityPolicy, headers.CacheControl, headers["Referrer-Policy"]) = (
             "text/html; charset=utf-8",
-            Page.Value.Policy,
+            page.Policy,
             "no-cache",
             "no-referrer"
         );
-        return call.Response.WriteAsync(Page.Value.Html);
+        return call.Response.WriteAsync(page.Html);
     }
 
     private static async Task FileAsync(Call call)

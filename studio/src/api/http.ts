@@ -3,6 +3,7 @@ import { Collection } from "../../../client/src/collection";
 import { QuoinError } from "../../../client/src/errors";
 import type { Call } from "../../../client/src/transport";
 import type { Entry, Values } from "../schema/types";
+import { baseUrl } from "./base";
 
 export { isPlainObject } from "../../../client/src/codec";
 export { useCompose } from "../../../client/src/react";
@@ -11,7 +12,7 @@ export { QuoinError };
 /** The generated client's own transport. With no shapes it leaves dates and asset paths as they are stored. */
 const connection = new Connection(
   {
-    baseUrl: location.origin,
+    baseUrl,
     apiToken: "",
     fetch: (url, request: RequestInit) => {
       const headers = new Headers(request.headers);

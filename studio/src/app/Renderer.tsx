@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Component, type ComponentType, type ReactNode } from "react";
-import { path } from "../api/http";
+import { addressOf, basePath } from "../api/base";
+import { isPlainObject, path } from "../api/http";
 import { useGet, useSession } from "../api/queries";
 
 interface RendererProps {
@@ -15,11 +16,20 @@ async function load(
 ): Promise<{ View?: ComponentType<RendererProps>; problem?: string }> {
   if (!names.includes(name)) return { problem: `There is no renderers/${name}.tsx.` };
   try {
-    const module = (await import(/* @vite-ignore */ path`/renderers/${version}/${name}`)) as { default?: ComponentType<RendererProps> };
+    const module = (await import(/* @vite-ignore */ basePath + path`/renderers/${version}/${name}`)) as {
+      default?: ComponentType<RendererProps>;
+    };
     return module.default ? { View: module.default } : { problem: `renderers/${name}.tsx has no default export.` };
   } catch (error) {
     return { problem: `The renderer ${name} did not load: ${(error as Error).message}` };
   }
+}
+
+/** A renderer puts an asset's path straight into the page, so it is given the one that works there. */
+function withAddresses(value: unknown): unknown {
+  if (typeof value === "string") return addressOf(value);
+  if (Array.isArray(value)) return value.map(withAddresses);
+  return isPlainObject(value) ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withAddresses(item)])) : value;
 }
 
 /** Rendered once on a page, where it makes a saved renderer reload under `quoin dev`. */
@@ -48,7 +58,7 @@ export function Renderer({ name, children, ...props }: RendererProps & { name: s
       streaming={props.streaming}
       fallback={(message) => <Fallback problem={!props.streaming && `The renderer ${name} failed: ${message}`}>{children}</Fallback>}
     >
-      <View {...props} />
+      <View {...props} value={basePath ? withAddresses(props.value) : props.value} />
     </Boundary>
   );
 }

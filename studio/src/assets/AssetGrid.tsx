@@ -1,4 +1,5 @@
 import { FileText } from "lucide-react";
+import { addressOf } from "../api/base";
 import { usePages } from "../api/queries";
 import { formatSize } from "../ui/format";
 import { FileLink } from "../ui/Media";
@@ -23,7 +24,7 @@ export function AssetGrid({ onlyImages, action, onPick }: { onlyImages?: boolean
       <ul className="assets">
         {assets.map((asset) => (
           <li key={asset.name}>
-            <div className="thumbnail">{isImage(asset) ? <img src={asset.url} alt="" loading="lazy" /> : <FileText />}</div>
+            <div className="thumbnail">{isImage(asset) ? <img src={addressOf(asset.url)} alt="" loading="lazy" /> : <FileText />}</div>
             <FileLink url={asset.url}>{asset.filename}</FileLink>
             <div className="spread">
               <span className="hint">{formatSize(asset.size)}</span>

@@ -1,4 +1,5 @@
 import "./assets.css";
+import { baseUrl } from "../api/base";
 import { useAction } from "../api/queries";
 import { copy } from "../ui/browser";
 import { Page } from "../ui/Page";
@@ -10,7 +11,7 @@ export function AssetsPage() {
   return (
     <Page title="Assets">
       <DropZone takesMany isBusy={uploading.isPending} onFiles={(files) => files.forEach((file) => uploading.mutate(file))} />
-      <AssetGrid action="Copy address" onPick={(asset) => void copy(location.origin + asset.url)} />
+      <AssetGrid action="Copy address" onPick={(asset) => void copy(baseUrl + asset.url)} />
     </Page>
   );
 }

@@ -3,6 +3,7 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Ellipsis, Plus } from "lucide-react";
 import { useState } from "react";
 import { Link, useLocation, useNavigate } from "react-router";
+import { basePath } from "../api/base";
 import { path, send, statusOf } from "../api/http";
 import { type Page as Listed, useGet } from "../api/queries";
 import type { Entry, Model } from "../schema/types";
@@ -106,10 +107,10 @@ function Collection({ model }: { model: Model }) {
         <>
           <Menu name="More actions" className="icon" face={<Ellipsis />}>
             <button onClick={() => setImporting(true)}>Import…</button>
-            <a href={`${api}/export?format=csv`} download>
+            <a href={`${basePath}${api}/export?format=csv`} download>
               Export all as CSV
             </a>
-            <a href={`${api}/export?format=json`} download>
+            <a href={`${basePath}${api}/export?format=json`} download>
               Export all as JSON
             </a>
             <hr />

@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { baseUrl } from "../api/base";
 import { path } from "../api/http";
 import { useSchema } from "../schema/lookup";
 import { useProject } from "../shell/useProject";
@@ -33,10 +34,10 @@ export function ApiReference() {
     `// "quoin generate" writes to this folder, unless quoin.json sets "output".`,
     `import { QuoinClient } from "./${folder}/index.js";`,
     "",
-    `const client = new QuoinClient({ baseUrl: "${location.origin}", apiToken: process.env.QUOIN_TOKEN });`,
+    `const client = new QuoinClient({ baseUrl: "${baseUrl}", apiToken: process.env.QUOIN_TOKEN });`,
     `const newest = await client.${model.name.charAt(0).toLowerCase()}${model.name.slice(1)}.findMany({ orderBy: "-createdAt", limit: 10${title ? `, select: { ${title}: true }` : ""} });`,
   ];
-  const agent = { mcpServers: { quoin: { type: "http", url: `${location.origin}/mcp`, headers: { Authorization: "Bearer TOKEN" } } } };
+  const agent = { mcpServers: { quoin: { type: "http", url: `${baseUrl}/mcp`, headers: { Authorization: "Bearer TOKEN" } } } };
 
   return (
     <>
@@ -46,7 +47,7 @@ export function ApiReference() {
             <option key={name}>{name}</option>
           ))}
         </select>
-        <a className="button" href="/api/openapi.json" download>
+        <a className="button" href={`${baseUrl}/api/openapi.json`} download>
           Download OpenAPI
         </a>
       </div>
@@ -63,11 +64,11 @@ export function ApiReference() {
           Purpose: ([, , purpose]) => purpose,
         }}
       />
-      <Code name="Read with curl" text={`${curl} "${location.origin}${api}?limit=10"`} />
+      <Code name="Read with curl" text={`${curl} "${baseUrl}${api}?limit=10"`} />
       <Code name="Read with TypeScript" text={client.join("\n")} />
       <Code
         name="Compose a draft"
-        text={`${curl} --json '{"prompt": "Write about tides"}' "${location.origin}${path`/api/compose/${model.name}`}"`}
+        text={`${curl} --json '{"prompt": "Write about tides"}' "${baseUrl}${path`/api/compose/${model.name}`}"`}
       />
       <Code name="Connect an agent by MCP" text={JSON.stringify(agent, null, 2)} />
     </>

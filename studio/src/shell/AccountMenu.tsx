@@ -1,5 +1,6 @@
 import { CircleUser } from "lucide-react";
 import { useState } from "react";
+import { basePath } from "../api/base";
 import { send } from "../api/http";
 import { useAction, type User } from "../api/queries";
 import { submitting } from "../ui/browser";
@@ -14,7 +15,7 @@ export function AccountMenu({ user }: { user: User }) {
   const [isChanging, setChanging] = useState(false);
   const name = user.email ?? "Admin by link";
   // A new page forgets everything that was read.
-  const signOut = useAction(() => send("DELETE", "/api/session").then(() => location.assign("/studio")), "Signed out");
+  const signOut = useAction(() => send("DELETE", "/api/session").then(() => location.assign(`${basePath}/studio`)), "Signed out");
   return (
     <>
       <Menu

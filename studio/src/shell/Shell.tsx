@@ -1,6 +1,7 @@
 import { Boxes, Images, Menu, Sparkles, SquareTerminal, Table2 } from "lucide-react";
 import { useState } from "react";
 import { NavLink, Outlet } from "react-router";
+import { basePath } from "../api/base";
 import { path } from "../api/http";
 import { type User, useSession } from "../api/queries";
 import { SchemaContext } from "../schema/lookup";
@@ -50,7 +51,7 @@ function Workspace({ user }: { user: User }) {
       </a>
       <aside className="sidebar" data-open={isOpen}>
         <div className="brand">
-          <img src="/studio/static/icon.svg" alt="" width={22} height={22} />
+          <img src={`${basePath}/studio/static/icon.svg`} alt="" width={22} height={22} />
           Quoin
           <button className="icon" aria-label="Menu" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
             <Menu />

@@ -1,5 +1,6 @@
 import "./shell.css";
 import { useSearchParams } from "react-router";
+import { basePath } from "../api/base";
 import { send } from "../api/http";
 import { useAction } from "../api/queries";
 import { submitting, useTitle } from "../ui/browser";
@@ -30,7 +31,7 @@ export function SignIn() {
   useTitle("Sign in · Quoin");
   return (
     <main className="sign-in stack">
-      <img src="/studio/static/icon.svg" alt="" width={36} height={36} />
+      <img src={`${basePath}/studio/static/icon.svg`} alt="" width={36} height={36} />
       <h1>Sign in to Quoin</h1>
       {search.get("link") === "used" && <p className="notice">That link has been used or has expired. Restart the server for a new one.</p>}
       <SignInForm />

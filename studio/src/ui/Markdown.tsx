@@ -1,12 +1,13 @@
 import ReactMarkdown, { type Components } from "react-markdown";
 import remarkGfm from "remark-gfm";
+import { addressOf } from "../api/base";
 import { Picture } from "./Media";
 
 const components: Components = {
   img: ({ src, alt }) => <Picture url={src ?? ""} alt={alt ?? ""} />,
   a: ({ href, children }) =>
     href ? (
-      <a href={href} target="_blank" rel="noreferrer">
+      <a href={addressOf(href)} target="_blank" rel="noreferrer">
         {children}
       </a>
     ) : (

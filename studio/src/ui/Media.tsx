@@ -1,8 +1,5 @@
 import { Paperclip } from "lucide-react";
-
-function isOwnAsset(url: string): boolean {
-  return /^\/assets\/[\w.-]+$/.test(url);
-}
+import { addressOf, isOwnAsset } from "../api/base";
 
 /** The page loads nothing from other hosts, so only these can be shown as pictures. */
 export function isShowable(url: string): boolean {
@@ -12,7 +9,7 @@ export function isShowable(url: string): boolean {
 export function FileLink({ url, children }: { url: string; children?: string }) {
   if (!isOwnAsset(url) && !/^https?:\/\//i.test(url)) return <span className="file">{children || url}</span>;
   return (
-    <a className="file" href={url} target="_blank" rel="noreferrer">
+    <a className="file" href={addressOf(url)} target="_blank" rel="noreferrer">
       <Paperclip />
       {children || url.replace(/^\/assets\//, "")}
     </a>
@@ -20,5 +17,5 @@ export function FileLink({ url, children }: { url: string; children?: string }) 
 }
 
 export function Picture({ url, alt }: { url: string; alt: string }) {
-  return isShowable(url) ? <img src={url} alt={alt} loading="lazy" /> : <FileLink url={url} />;
+  return isShowable(url) ? <img src={addressOf(url)} alt={alt} loading="lazy" /> : <FileLink url={url} />;
 }

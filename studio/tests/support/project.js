@@ -6,9 +6,11 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { executable } from "../../../tests/executable.js";
 import { startLlm } from "./llm.js";
+import { startProxy } from "./proxy.js";
 
-/** A project in a temporary folder, served by the real executable. */
-export async function startProject({ template, files = {}, command = "dev", env: settings = {} }) {
+/** A project in a temporary folder, served by the real executable. With a `basePath`, it is reached through a proxy. */
+export async function startProject({ template, files = {}, command = "dev", env = {}, basePath = "" }) {
+  const settings = { ...env, QUOIN_BASE_PATH: basePath };
   const root = mkdtempSync(join(tmpdir(), "quoin-studio-"));
   const llm = await startLlm();
   const { PATH, DOTNET_ROOT } = process.env;
@@ -33,7 +35,10 @@ export async function startProject({ template, files = {}, command = "dev", env:
   }
   assert.ok(link, output);
 
-  const url = new URL(link).origin;
+  const { origin } = new URL(link);
+  const proxy = basePath ? await startProxy(origin, basePath) : undefined;
+  const url = (proxy?.url ?? origin) + basePath;
+  link = link.replace(origin + basePath, url);
   const token = run(["token", "create", "--scope", "admin", "--name", "tests"]).trim();
   const api = async (method, path, body) => {
     const response = await fetch(url + path, { method, headers: { Authorization: `Bearer ${token}` }, body: body && JSON.stringify(body) });
@@ -41,6 +46,7 @@ export async function startProject({ template, files = {}, command = "dev", env:
     return response.status === 204 ? undefined : response.json();
   };
   const stop = async () => {
+    await proxy?.stop();
     server.kill();
     await once(server, "close");
     rmSync(root, { recursive: true });

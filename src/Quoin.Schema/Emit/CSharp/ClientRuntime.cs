@@ -316,7 +316,8 @@ namespace Quoin.Client
             CancellationToken cancellation
         )
         {
-            using var request = new HttpRequestMessage(method, path)
+            // Without its closing slash, a base address would lose the last part of its path.
+            using var request = new HttpRequestMessage(method, $"{http.BaseAddress?.AbsoluteUri.TrimEnd('/')}/{path}")
             {
                 Content = body,
                 Headers = { Authorization = new("Bearer", apiToken.Trim()) },

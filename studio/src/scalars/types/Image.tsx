@@ -6,7 +6,7 @@ import type { Scalar } from "../Scalar";
 
 function Thumbnail({ value }: { value: unknown }) {
   const url = asText(value);
-  return isShowable(url) ? <img src={url} alt="" loading="lazy" /> : <PlainCell value={value} />;
+  return isShowable(url) ? <Picture url={url} alt="" /> : <PlainCell value={value} />;
 }
 
 export default {
