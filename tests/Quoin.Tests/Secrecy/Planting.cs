@@ -25,6 +25,7 @@ internal sealed class Planting(Scene scene)
 
         var asset = await Editor.SendAsync("POST", $"/api/assets?filename={TextOf(Mark.AssetFilename)}.txt", "Open to all");
         scene.Ids["/assets"] = asset.Expect(201).Text("name");
+        scene.Ids["/api/webhooks"] = (await scene.Admin.Api.GetAsync("/api/webhooks")).Items()[0].Text("url");
         scene.Ids["/api/webhooks/deliveries"] = (await scene.Admin.Api.GetAsync("/api/webhooks/deliveries")).Items()[0].Id();
         scene.Llm.Requests.Clear();
     }

@@ -121,7 +121,8 @@ internal sealed class RouteProbes(Scene scene)
             .. To("POST /api/schema/plan").WithBodies("""{"undo":true}""", """{"purge":true}""", RemovalOfEverything),
             .. To("POST /api/schema/apply").WithBodies(RemovalOfEverything),
             .. To("GET /api/webhooks"),
-            .. To("POST /api/webhooks/enable").WithBodies("""{"url":"http://127.0.0.1/"}"""),
+            .. To("POST /api/webhooks/enable")
+                .WithBodies("""{"url":"http://127.0.0.1/"}""", $$"""{"url":"{{scene.Ids["/api/webhooks"]}}"}"""),
             .. To("GET /api/webhooks/deliveries").WithQueries("limit=1000"),
             .. To("POST /api/webhooks/deliveries/{id}/retry", [scene.Ids["/api/webhooks/deliveries"]]),
             .. To("GET /api/tokens"),
