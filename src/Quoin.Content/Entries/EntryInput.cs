@@ -70,8 +70,13 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         if (!given.TryGetPropertyValue(field.Name, out var value))
             return true;
 
-        var equalsStored = origin is BodyOrigin.Exported or BodyOrigin.Stored && LongText.AreEqual(value, current.Values[field.Name]);
-        return equalsStored || (origin != BodyOrigin.Stored && LongText.AreEqual(value, current.Reading(field)));
+        var readsTheSame = LongText.AreEqual(value, current.Reading(field));
+        if (origin is not (BodyOrigin.Exported or BodyOrigin.Stored))
+            return readsTheSame;
+
+        // An exact copy tells a 0 from an unset field, unless it is a 0 that could never have been written.
+        var showsUnset = origin == BodyOrigin.Exported && readsTheSame && ValueValidator.IsForbiddenZero(value, field);
+        return showsUnset || LongText.AreEqual(value, current.Values[field.Name]);
     }
 
     /// <summary>An entry that is past the limit already, by a migration say, can still be made smaller.</summary>

@@ -39,4 +39,17 @@ public sealed class UpsertTests
 
         (await site.ExportAsync("A")).Fields().Is("""[{"slug":null}]""");
     }
+
+    [Theory, BothEngines]
+    public async Task An_export_brings_back_a_zero_that_was_unset_since(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, "model A { count: Int  tags: String[] }");
+        var id = (await site.Admin.CreateAsync("A", """{"count":0,"tags":[]}""")).Id();
+        var exported = await site.ExportAsync("A");
+        await site.Admin.UpdateAsync("A", id, """{"count":null,"tags":null}""");
+
+        (await site.Admin.SendAsync("POST", "/api/content/A/import?upsert=id", exported.ToJsonString())).Expect(200);
+
+        (await site.ExportAsync("A")).Items().Single().Stable().Is("""{"count":0,"tags":[],"_status":"draft","_rev":3}""");
+    }
 }
