@@ -19,6 +19,8 @@ internal sealed class ValuePath
 
     public int Depth { get; }
 
+    public bool IsItem => parent is not null && key is null;
+
     public ValuePath Field(string name) => new(this, name, 0);
 
     public ValuePath Item(int position) => new(this, null, position);

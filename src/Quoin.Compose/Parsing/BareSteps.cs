@@ -34,12 +34,33 @@ internal sealed class BareSteps(ReplyText text, Lookahead lookahead, List<Readin
         var isKeyword = RawWords.IsKeyword(words);
         var mayBeTwoValues = scalarEnd > start && reading.Slot is { TakesText: true, TakesNumberOrBoolean: true };
         var followsQuotedItem = reading is { Frame.IsList: true, LastToken.Kind: TokenKind.Quoted };
-        var isDoubtful = mayBeTwoValues || IsCall(words) || (followsQuotedItem && !isKeyword && !RawWords.IsEllipsis(words));
+        var mayBeMore = !isKeyword && reading.Slot.TakesText && (IsCommentInLine(end) || HasKey(start, end));
+        var isDoubtful =
+            mayBeTwoValues
+            || mayBeMore
+            || RawWords.HasForeignSyntax(words)
+            || (followsQuotedItem && !isKeyword && !RawWords.IsEllipsis(words));
         Take(reading.With(Habits.Dialect).DoubtIf(isDoubtful), end, fits: isKeyword || reading.Slot.TakesText);
     }
 
-    private static bool IsCall(ReadOnlySpan<char> words) =>
-        words[^1] == ')' && words.IndexOf('(') is > 0 and var open && char.IsLetterOrDigit(words[open - 1]);
+    /// <summary>A colon after a key of the schema, or on a later line, where any key may stand.</summary>
+    private bool HasKey(int start, int end)
+    {
+        var isPastFirstLine = false;
+        for (var at = start + 1; at < end; at++)
+        {
+            isPastFirstLine |= text[at] == '\n';
+            if (
+                (isPastFirstLine && text[at] == ':' && IsBlank(text[at + 1]))
+                || (IsBlank(text[at - 1]) && lookahead.KeyAt(at) is { IsKnown: true })
+            )
+                return true;
+        }
+        return false;
+    }
+
+    private bool IsCommentInLine(int from) =>
+        text.PastBlanks(from) is var at && lookahead.IsCommentAt(at) && !text.Received[from..at].Contains('\n');
 
     private void Take(Reading reading, int end, bool fits) =>
         next.Add(reading.TakeValue(new Token(reading.LastToken, TokenKind.Bare, reading.Position, end), fits, end));

@@ -27,6 +27,15 @@ internal static class Escapes
     /// <summary>As in <c>\frac</c> and <c>\beta</c>.</summary>
     public static bool MayBeCommand(int second, int third) => second is 'b' or 'f' && IsLetter(third);
 
+    /// <summary>An escape that another language has, which is neither JSON's nor a backslash of the text.</summary>
+    public static bool IsForeignAt(ReplyText text, int at) =>
+        text[at + 1] switch
+        {
+            'x' or 'U' => char.IsAsciiHexDigit((char)text[at + 2]) && char.IsAsciiHexDigit((char)text[at + 3]),
+            'u' => text[at + 2] == '{',
+            var other => other is '“' or '”' or '‘' or '’' or '\n' or '\r',
+        };
+
     /// <summary>The length of a stretch whose backslashes nobody would mean as text, or 0.</summary>
     public static int UnmistakableLengthAt(ReplyText text, int at) =>
         text[at + 1] switch

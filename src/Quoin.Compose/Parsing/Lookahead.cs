@@ -11,6 +11,9 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
 
     public static bool IsCloser(int c) => c is '}' or ']';
 
+    /// <summary>A model that writes Chinese or Japanese slips into their punctuation.</summary>
+    public static bool IsWideComma(int c) => c is '，' or '、';
+
     public static bool IsKeyPart(int c) => IsLetterOrDigit(c) || c is '_' or '$' or '-';
 
     /// <summary>A short key and its colon, in double quotes or none.</summary>
@@ -25,7 +28,7 @@ internal sealed class Lookahead(ReplyText text, Vocabulary vocabulary)
             return null;
 
         var colon = text.PastBlanks(isQuoted ? end + 1 : end);
-        return text[colon] == ':' ? new KeyAhead(isQuoted, vocabulary.Knows(text.Received[start..end]), colon + 1) : null;
+        return text[colon] is ':' or '：' ? new KeyAhead(isQuoted, vocabulary.Knows(text.Received[start..end]), colon + 1) : null;
     }
 
     public bool IsKnownWord(int at) => WordEnd(at) is var end && end > at && vocabulary.Knows(text.Received[at..end]);

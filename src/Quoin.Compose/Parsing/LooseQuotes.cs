@@ -14,7 +14,7 @@ internal sealed class LooseQuotes(ReplyText text, Lookahead lookahead)
             return reading.Slip().DoubtIf(true);
 
         var follower = text[text.PastBlanks(at + 1)];
-        if (follower == '+' || text.Has(at - 2, "\\\""))
+        if (follower == '+' || StandsBeforeWideSyntax(at) || text.Has(at - 2, "\\\""))
             return reading.DoubtIf(true);
         if (open.IsInQuotation)
             return reading.With(IsBlank(text[at - 1]) ? Habits.OddQuotes : Habits.None) with
@@ -33,12 +33,15 @@ internal sealed class LooseQuotes(ReplyText text, Lookahead lookahead)
     /// <summary>Past the <c>", "</c> that starts here, if it stands between words as it does between two items.</summary>
     public int? SeparatorEnd(int at)
     {
-        if (text[at + 1] != ',')
+        if (text[at + 1] != ',' && !Lookahead.IsWideComma(text[at + 1]))
             return null;
         var opening = text[at + 2] == ' ' ? at + 3 : at + 2;
         var endsWord = IsLetterOrDigit(text[at - 1]) || text[at - 1] is '.' or '!' or '?' or ')' or '%';
         return endsWord && text[opening] == text[at] && IsLetterOrDigit(text[opening + 1]) ? opening + 1 : null;
     }
+
+    private bool StandsBeforeWideSyntax(int at) =>
+        (Lookahead.IsWideComma(text[at + 1]) || text[at + 1] == '：') && text[text.PastBlanks(at + 2)] is '"' or '[' or '{';
 
     private bool OpensQuotation(OpenString open, int at) =>
         (

@@ -15,6 +15,8 @@ internal sealed class ReplyText(IAsyncEnumerator<string>? chunks, string start =
     /// <summary>A long look is made again only after this share of its length has come, which keeps the repeats linear.</summary>
     private const int LooksPerAwaitedCharacter = 16;
 
+    private readonly List<int> lineStarts = [0];
+    private int linesKnownUpTo;
     private char[] buffer = start.ToCharArray();
     private int length = start.Length;
     private bool hasEnded = chunks is null;
@@ -28,6 +30,9 @@ internal sealed class ReplyText(IAsyncEnumerator<string>? chunks, string start =
 
     /// <summary>The looks that were not made again, which are as many however the reply was cut.</summary>
     public long Work { get; private set; }
+
+    /// <summary>The furthest that <see cref="FindAsync"/> has gone.</summary>
+    public int Furthest { get; private set; }
 
     /// <summary>What has come so far.</summary>
     public ReadOnlySpan<char> Received => buffer.AsSpan(0, length);
@@ -58,17 +63,32 @@ internal sealed class ReplyText(IAsyncEnumerator<string>? chunks, string start =
     /// <summary>The index of the next of these characters, or else the reply's length.</summary>
     public async ValueTask<int> FindAsync(int from, SearchValues<char> wanted)
     {
-        while (true)
+        var at = from;
+        int offset;
+        while ((offset = Received[at..].IndexOfAny(wanted)) < 0 && !hasEnded)
         {
-            var offset = Received[from..].IndexOfAny(wanted);
-            Looks += offset < 0 ? length - from : offset;
-            if (offset >= 0)
-                return from + offset;
-            from = length;
-            if (hasEnded)
-                return length;
+            at = length;
             await ReceiveAsync(1);
         }
+
+        var found = offset < 0 ? length : at + offset;
+        Looks += found - from;
+        Work += found - from;
+        Furthest = Math.Max(Furthest, found);
+        return found;
+    }
+
+    /// <summary>Both count from 1.</summary>
+    public (int Line, int Column) PlaceOf(int at)
+    {
+        for (; linesKnownUpTo < at; linesKnownUpTo++)
+        {
+            if (buffer[linesKnownUpTo] == '\n')
+                lineStarts.Add(linesKnownUpTo + 1);
+        }
+        var found = lineStarts.BinarySearch(at);
+        var line = found >= 0 ? found : ~found - 1;
+        return (line + 1, at - lineStarts[line] + 1);
     }
 
     /// <param name="expected">In lower case; the reply may have any.</param>

@@ -149,7 +149,7 @@ internal sealed class Search(ReplyText text, Lookahead lookahead)
             }
         }
 
-        var isOverBudget = text.Work > LooksToStartWith + ((long)LooksPerCharacter * reading.Position);
+        var isOverBudget = text.Work > LooksToStartWith + ((long)LooksPerCharacter * Math.Max(reading.Position, text.Furthest));
         if (cost > 0 && (isOverBudget || open.Count >= MostReadings))
             CostOfDropped = Math.Min(CostOfDropped, cost);
         else

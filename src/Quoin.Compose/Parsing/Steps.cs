@@ -115,7 +115,7 @@ internal sealed class Steps
         var at = reading.Position;
         if (text[at] == ':')
             next.Add(reading.At(at + 1, Awaits.Value));
-        else if (text[at] == '=')
+        else if (text[at] is '=' or '：')
             next.Add(reading.With(Habits.Dialect).At(text[at + 1] == '>' ? at + 2 : at + 1, Awaits.Value));
         else if (lookahead.IsValueAt(at))
             next.Add(reading.Slip().DoubtIf(text[at + 1] == ':').At(at, Awaits.Value));
@@ -125,7 +125,7 @@ internal sealed class Steps
     {
         var at = reading.Position;
         var c = text[at];
-        if (c is ',' or ';')
+        if (c is ',' or ';' || Lookahead.IsWideComma(c))
         {
             next.Add((c == ',' ? reading : reading.With(Habits.Dialect)).At(at + 1, Awaits.NextMember));
         }
@@ -143,7 +143,13 @@ internal sealed class Steps
         {
             var startsLine = text.Received[gapStart..at].Contains('\n');
             var mayOpenBlock = text.Has(at - 2, "\"\"\"");
-            next.Add((startsLine ? reading.With(Habits.Dialect) : reading.Slip()).DoubtIf(mayOpenBlock).At(at, Awaits.NextMember));
+            var mayBeOneNumber =
+                !startsLine && reading.LastToken?.Kind == TokenKind.Bare && (c == '-' || lookahead.ScalarEnd(at) == at + 3);
+            next.Add(
+                (startsLine ? reading.With(Habits.Dialect) : reading.Slip())
+                    .DoubtIf(mayOpenBlock || mayBeOneNumber)
+                    .At(at, Awaits.NextMember)
+            );
         }
     }
 
@@ -211,7 +217,8 @@ internal sealed class Steps
             (c == '"' && at == reading.Position)
             || (c == ':' && reading.LastToken?.Kind == TokenKind.Quoted)
             || (c == ',' && text[following] is '{' or '[' or '"' or '}' or ']')
-            || lookahead.IsMemberAt(following, mustBeKnown: false);
+            || lookahead.IsMemberAt(following, mustBeKnown: false)
+            || (lookahead.KeyAt(following) is { IsKnown: true } && char.IsLower((char)text[following]));
         if (!goesOn)
             next.Add(reading with { Awaits = Awaits.Nothing });
     }

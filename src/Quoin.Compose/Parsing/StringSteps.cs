@@ -134,7 +134,9 @@ internal sealed class StringSteps(ReplyText text, Lookahead lookahead, List<Read
             next.Add(reading with { Position = at + Math.Max(length, unmistakable), Repairs = repairs.With(habits) });
         }
         if (unmistakable == 0 && !repairs.Has(Habits.EscapesBeforeLetters))
-            next.Add(Repaired(reading, Habits.LooseBackslashes, at + 1).DoubtIf(length > 0 && !mayBeCommand));
+            next.Add(
+                Repaired(reading, Habits.LooseBackslashes, at + 1).DoubtIf(length > 0 ? !mayBeCommand : Escapes.IsForeignAt(text, at))
+            );
     }
 
     private void CloseWithoutQuote(Reading reading, int c)

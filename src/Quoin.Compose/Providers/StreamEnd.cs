@@ -54,7 +54,7 @@ internal sealed class StreamEnd
                 );
         }
 
-        var isWhole = result.Errors is not [{ Code: SyntaxFaults.CutShort or Candidate.NoValue }];
+        var isWhole = result.Errors is not [{ Code: SyntaxFaults.CutShort or Candidates.NoValue }];
         if (!isWhole || BlockWords.Any(word.Contains))
             throw ProviderException.Refused(
                 $"{llm.Name} refused or cut short its reply ({Wording.Excerpt(Reason ?? "")}). Reword the prompt."

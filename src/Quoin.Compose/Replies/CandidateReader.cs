@@ -11,8 +11,6 @@ namespace Quoin.Compose.Replies;
 /// <summary>Reads the value that starts at some place in a reply, shapes it and validates it.</summary>
 internal sealed class CandidateReader(ReplyText text, Model model, Vocabulary vocabulary, IReadOnlyCollection<string> ignoredKeys)
 {
-    private const int MostWrappers = 4;
-
     private readonly Slot slot = new([new NestedType(model)]);
     private readonly Lookahead lookahead = new(text, vocabulary);
 
@@ -54,7 +52,7 @@ internal sealed class CandidateReader(ReplyText text, Model model, Vocabulary vo
     /// <summary>Unlike braces in prose, it begins with a string, a comment or a key.</summary>
     private bool StartsLikeData(int at)
     {
-        for (var depth = 0; depth < MostWrappers && text[at] is '{' or '['; depth++)
+        for (var depth = 0; depth < Shaper.MostWrappers && text[at] is '{' or '['; depth++)
             at = text.PastBlanks(at + 1);
         return Quote.IsStart(text[at]) || lookahead.IsCommentAt(at) || lookahead.KeyAt(at) is not null || IsKeyWithLostQuote(at);
     }

@@ -17,8 +17,6 @@ namespace Quoin.Compose.Replies;
 /// </summary>
 internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType type, Place place, Action? completed = null)
 {
-    private const int MostWrappers = 4;
-
     /// <summary>How many wrappers deep the root has been looked for; null below the root.</summary>
     private int? wrappers;
     private Model? model;
@@ -123,7 +121,8 @@ internal sealed class Preview(LiveValue live, Vocabulary vocabulary, FieldType t
     }
 
     /// <summary>The root may lie inside a wrapper, whose keys are none of its own.</summary>
-    private Preview? Deeper() => wrappers < MostWrappers ? new Preview(live, vocabulary, type, place) { wrappers = wrappers + 1 } : null;
+    private Preview? Deeper() =>
+        wrappers < Shaper.MostWrappers ? new Preview(live, vocabulary, type, place) { wrappers = wrappers + 1 } : null;
 
     private Model? Decide(RawObject soFar, string key)
     {

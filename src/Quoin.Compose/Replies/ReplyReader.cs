@@ -12,14 +12,12 @@ namespace Quoin.Compose.Replies;
 /// <param name="ignoredKeys">Keys that the reply may echo at its root, and that are not the model's to change.</param>
 internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnlyCollection<string>? ignoredKeys = null)
 {
-    private const int MostCandidates = 100;
-
     private static readonly string[] ReasoningTags = ["think", "thinking", "thought", "reasoning", "reflection", "scratchpad", "analysis"];
     private static readonly SearchValues<char> Marks = SearchValues.Create("<`{}[\"");
     private static readonly SearchValues<char> TagStart = SearchValues.Create("<");
 
     private readonly Vocabulary vocabulary = new(model);
-    private readonly List<Candidate> candidates = [];
+    private Candidates candidates = new();
     private bool isFenced;
 
     /// <summary>After a value that broke in the middle, the objects inside it must not pass for the whole.</summary>
@@ -63,8 +61,10 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
                     at = await ReadCandidateAsync(reader, at);
                     break;
                 case Sight.StrayJson:
+                    // After a broken value, nobody knows which fences were text inside it.
+                    var mayBeFenced = isFenced || wreck is not null;
                     var stray = ReplyResult.Failed(await text.LookAsync(at, new SyntaxFaults(text).AfterValue));
-                    candidates.Add(new Candidate(stray, CandidateKind.Answer, IsFenced: isFenced || wreck is not null));
+                    candidates.Add(new Candidate(stray, CandidateKind.Answer, IsFenced: mayBeFenced));
                     isInWreckage = true;
                     break;
                 case Sight.Prose:
@@ -72,7 +72,7 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
                     break;
             }
         }
-        return Candidate.Agree(candidates, model.Name);
+        return candidates.Agree(model.Name);
     }
 
     private Sight SightAt(ReplyText text, Lookahead lookahead, int at)
@@ -83,8 +83,7 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
             return Sight.Prose;
         var isMember = text[at] == '"' && lookahead.IsMemberAt(at, mustBeKnown: true);
         var isStray = isMember || (text[at] == '}' && openBraces == 0);
-        var followsData =
-            wreck is not null || candidates.Exists(candidate => candidate is { Kind: CandidateKind.Answer } or { Result.Value: not null });
+        var followsData = wreck is not null || candidates.HasData;
         if ((isStray && followsData) || (isMember && text.Received[..at].TrimEnd() is [.., ',' or '"' or ']' or '}']))
             return Sight.StrayJson;
 
@@ -100,22 +99,15 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
 
     private async Task<int> ReadCandidateAsync(CandidateReader reader, int at)
     {
-        var hasValue = candidates.Exists(earlier => earlier is { Kind: CandidateKind.Answer, Result.Value: not null });
-        var (candidate, end) = await reader.ReadAsync(at, hasValue ? null : live);
+        var (candidate, end) = await reader.ReadAsync(at, candidates.HasValue ? null : live);
         if (wreck is not null && candidate is { Result.Value: not null, IsExact: false })
             candidate = candidate with { Result = wreck };
-        Add(candidate);
+        candidates.Add(candidate with { IsFenced = isFenced });
 
         isInWreckage = end is null && candidate.Kind == CandidateKind.Answer;
         wreck ??= isInWreckage ? candidate.Result : null;
         openBraces += end is null ? 1 : 0;
         return end ?? at + 1;
-    }
-
-    private void Add(Candidate candidate)
-    {
-        if (candidates.Count < MostCandidates || candidate.Kind != CandidateKind.NoData)
-            candidates.Add(candidate with { IsFenced = isFenced });
     }
 
     private async Task<int> PastReasoningAsync(ReplyText text, int at)
@@ -130,9 +122,10 @@ internal sealed class ReplyReader(Model model, LiveValue? live = null, IReadOnly
         if (text[at + 1] == '/')
         {
             // Some chat templates open the reasoning themselves, so only its end shows. It may also stand in a broken value's text.
-            var broken = isInWreckage ? candidates[^1] with { Kind = CandidateKind.NoData } : null;
-            candidates.Clear();
-            candidates.AddRange(broken is null ? [] : [broken]);
+            var broken = isInWreckage ? candidates.Last : null;
+            candidates = new();
+            if (broken is not null)
+                candidates.Add(broken with { Kind = CandidateKind.NoData });
             isFenced = false;
         }
         else if (isInWreckage)

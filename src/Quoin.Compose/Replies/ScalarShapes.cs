@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Quoin.Compose.Parsing;
 using Quoin.Schema.Models;
+using Quoin.Schema.Notations;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Replies;
@@ -21,7 +23,7 @@ internal static partial class ScalarShapes
         };
 
     /// <summary>Null where no member of the type can take it.</summary>
-    public static JsonNode? Coerce(RawText raw, FieldType type)
+    public static JsonNode? Coerce(RawText raw, FieldType type, bool mayBeSeveral)
     {
         var text = raw.Text.Trim();
         var meant = FoldLiteral(Undecorated(text));
@@ -32,8 +34,15 @@ internal static partial class ScalarShapes
         if (literals is [var only] && meant.Length > 0)
             return only.ToJson();
 
+        // Among numbers, "000" is what is left of "1,000".
+        if (mayBeSeveral && raw is { IsQuoted: false, Text: ['0', >= '0' and <= '9', ..] })
+            return null;
+
+        var commaMayMeanMore = mayBeSeveral || type.Alternatives.Any(member => member.Scalar is NumberScalar and not IntScalar);
         foreach (var member in type.Alternatives)
         {
+            if (member.Scalar is IntScalar && commaMayMeanMore && ReplyNumbers.HasDoubtfulComma(text))
+                continue;
             if (member.Scalar?.FromReply(text) is { } value && ScalarRules.Read(value, member).Flaw is null)
                 return value;
         }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json.Nodes;
 using Quoin.Compose.Parsing;
 using Quoin.Schema;
@@ -14,7 +15,9 @@ namespace Quoin.Compose.Replies;
 /// </summary>
 internal sealed class Shaper(Vocabulary vocabulary)
 {
-    private const int MostWrappers = 4;
+    public const int MostWrappers = 4;
+
+    private static readonly SearchValues<char> Separators = SearchValues.Create(",;\n|#•，、；");
 
     /// <summary>Problems that the shaped value no longer shows.</summary>
     public List<ValueError> Errors { get; } = [];
@@ -60,7 +63,7 @@ internal sealed class Shaper(Vocabulary vocabulary)
             case RawObject item
                 when type.Alternatives.Any(member => member is NestedType) && (!takesJson || TaggedMember(item, type) is not null):
                 return ShapeMember(item, type, path);
-            case RawObject when list is not null && !takesJson && path.Depth <= Limits.ValueNesting:
+            case RawObject when list is not null && !takesJson && !path.IsItem && path.Depth <= Limits.ValueNesting:
                 return new JsonArray(Shape(raw, list.Item, path.Item(0)));
             case RawList items when list is not null:
                 var asWritten = type is UnionType ? (JsonArray?)AsWritten(items, ValuePath.Root, reports: false) : null;
@@ -99,7 +102,8 @@ internal sealed class Shaper(Vocabulary vocabulary)
     private static RawText? Unboxed(RawValue raw) =>
         raw switch
         {
-            RawList { Items: [RawText only] } => only,
+            // Words in brackets without quotes are a placeholder.
+            RawList { Items: [RawText only] } when only.IsQuoted || ScalarShapes.AsWritten(only).AsText() is null => only,
             RawObject { Properties: [(var key, RawText only)] } when Vocabulary.Fold(key) is "value" or "text" or "content" => only,
             _ => null,
         };
@@ -163,14 +167,14 @@ internal sealed class Shaper(Vocabulary vocabulary)
         var value = ScalarShapes.AsWritten(raw);
         if (value is null || UnionChoice.JsonMember(type) is not null || UnionChoice.OfPrimitive(value, type) is not null)
             return value;
-        if (ScalarShapes.Coerce(raw, type) is { } coerced)
+        if (ScalarShapes.Coerce(raw, type, mayBeSeveral: list is not null || path.IsItem) is { } coerced)
             return coerced;
         if (type.Alternatives.Any(member => member is ListType or NestedType) && EmbeddedJson.Parse(raw.Text, vocabulary) is { } parsed)
             return Shape(parsed, type, path);
 
-        // Text that looks like a list, or like several items, is not one item.
-        var isOneItem = raw.Text.Trim() is not ("" or "null" or ['[', ..]) && !raw.Text.AsSpan().ContainsAny(",;\n");
-        return list is not null && isOneItem && path.Depth <= Limits.ValueNesting
+        // Text that looks like a list, or like several items, is not one item. Among rows, it may be a row or a cell.
+        var isOneItem = raw.Text.Trim() is not ("" or "null" or ['[', ..]) && !raw.Text.AsSpan().ContainsAny(Separators);
+        return list is not null && isOneItem && !path.IsItem && path.Depth <= Limits.ValueNesting
             ? new JsonArray(Shape(raw, list.Item, path.Item(0)))
             : value;
     }
@@ -266,6 +270,12 @@ internal sealed class Shaper(Vocabulary vocabulary)
         if (TextRules.Flaw(key) == TextRules.LoneSurrogate)
             Errors.Add(new ValueError(path?.ToString() ?? "", "invalid_text", "A key holds a lone surrogate."));
         else if (!target.TryAdd(key, value) && path is not null && !JsonNode.DeepEquals(target[key], value))
-            Errors.Add(new ValueError(path.Field(key).ToString(), "duplicate_key", "Is given twice, with different values. Give it once."));
+            Errors.Add(
+                new ValueError(
+                    path.Field(key).ToString(),
+                    "duplicate_key",
+                    "Is given twice in one object, with different values. Give it once, or write two objects if two are meant."
+                )
+            );
     }
 }

@@ -72,7 +72,8 @@ internal sealed class SyntaxFaults(ReplyText text)
             _ => "a JSON value",
         };
         var followsString = stuck is { Awaits: Awaits.Comma or Awaits.NextMember, LastToken.Kind: TokenKind.Quoted };
-        var advice = followsString ? " If a quote before that belongs to the text, write it as \\\"." : "";
+        var isOtherFault = text[at] is ',' or '+' or '/' || (text[at] == '"' && IsBlank(text[at - 1]));
+        var advice = followsString && !isOtherFault ? " If a quote before that belongs to the text, write it as \\\"." : "";
         return (Unreadable, $"Expected {expected}, found {Character(at)}.{advice} It is {Place(at)}");
     }
 
@@ -100,7 +101,7 @@ internal sealed class SyntaxFaults(ReplyText text)
             to++;
 
         var quoted = WholeCharacters(reply[from..to].Trim());
-        var (line, column) = (reply[..at].Count('\n') + 1, at - reply[..at].LastIndexOf('\n'));
+        var (line, column) = text.PlaceOf(at);
         return $"at line {line}, column {column}, in: {quoted}";
     }
 

@@ -18,16 +18,21 @@ internal static partial class ReplyNumbers
             : null;
     }
 
-    /// <summary>Where fractions are ruled out, a comma before three digits can only group thousands.</summary>
-    public static double? ReadWhole(string text) => Read(Thousands().IsMatch(text) ? text.Replace(",", "") : text);
+    /// <summary>Where fractions are ruled out, a comma before three digits can only group thousands. "12.000" may be either.</summary>
+    public static double? ReadWhole(string text) =>
+        text.EndsWith(".000", StringComparison.Ordinal) ? null : Read(HasDoubtfulComma(text) ? text.Replace(",", "") : text);
 
+    public static bool HasDoubtfulComma(string text) => Thousands().IsMatch(text);
+
+    /// <summary>Only the fractions of cups and inches. "4/5" and "10/10" are ratings, and "12/2024" is a month.</summary>
     private static double? ValueOf(Match fraction)
     {
         double Part(string name) =>
             fraction.Groups[name].Success ? double.Parse(fraction.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
 
         var sign = fraction.Value[0] == '-' ? -1 : 1;
-        return Part("below") == 0 ? null : sign * (Part("whole") + (Part("above") / Part("below")));
+        var isMeasure = Part("below") is 2 or 3 or 4 or 8 or 16 && Part("above") < Part("below");
+        return isMeasure ? sign * (Part("whole") + (Part("above") / Part("below"))) : null;
     }
 
     [GeneratedRegex(@"^-?((?<whole>[0-9]{1,9}) )?(?<above>[0-9]{1,9}) ?/ ?(?<below>[0-9]{1,9})\z")]

@@ -13,7 +13,8 @@ public sealed class ReplyReaderTests
     private static readonly Model Recipe = Schemas
         .Valid(
             """
-            model Recipe @entry { name String  cookTime Number?  note String?  vegan Boolean?  tags String[]?  steps Step[]?  heat Heat?  extra Json? }
+            model Recipe @entry { name String  cookTime Number?  note String?  vegan Boolean?  tags String[]?  steps Step[]?  heat Heat?  extra Json?  sizes Int[]?  rows String[][]?  amount Amount? }
+            union Amount = Int | Float
             union Step = Say | Wait
             union Heat = "low" | "very high"
             model Say { text String }
@@ -89,6 +90,27 @@ public sealed class ReplyReaderTests
         {"name":"a","tags":["a 5" nail","y"]} ⇒ ! tags[0] unreadable
         {"name":"a","tags":["x", and so on]} ⇒ ! tags[1] unreadable
         {"name":"a","tags":["x" /* ... */]} ⇒ ! tags[0] unreadable
+                {"name": Paris -- a love story,⏎"cookTime": 5} ⇒ ! name unreadable
+        {"name": Issue # 5 fixed,⏎"cookTime": 5} ⇒ ! name unreadable
+                {"name":"潮汐"，"note"："海水上涨","tags":["海洋"，"月亮"、"引力"]} ⇒ {"name":"潮汐","note":"海水上涨","tags":["海洋","月亮","引力"]}
+        {"name":"他说"你好"，然后走了"} ⇒ {"name":"他说\"你好\"，然后走了"}
+        {"name":"a","cookTime":"4/5","tags":"海洋，月亮"} ⇒ ! cookTime wrong_type, tags wrong_type
+        {"name":"a","steps":[{"_type":"Wait","text":"x","minutes":"12.000"}]} ⇒ ! steps[0].minutes wrong_type
+        {"name":"a","sizes":[1,000, 2,500]} ⇒ ! sizes[1] wrong_type
+        {"name":"a","sizes":["320,640"],"amount":"1,234"} ⇒ ! sizes[0] wrong_type, amount wrong_type
+        {"name":"a","sizes":[1-3, 5]} ⇒ ! sizes[0] unreadable
+        {"name":"a","sizes":[1 200, 3 400]} ⇒ ! sizes[0] wrong_type, sizes[1] wrong_type
+        {"name":"a","rows":["x","y"]} ⇒ ! rows[0] wrong_type, rows[1] wrong_type
+        {"name": u'Tides'} ⇒ ! name unreadable
+        {"name":"a","tags":[⏎ - ocean⏎ - moon⏎]} ⇒ ! tags[0] unreadable
+        {⏎name: |⏎  Water rises.⏎  Then falls.⏎} ⇒ ! name unreadable
+        {"name":"Caf\xe9"} ⇒ ! name unreadable
+        {"name":"a","note": null (not known)} ⇒ ! note unreadable
+        {name: Tides note: Water rises} ⇒ ! name unreadable
+        {⏎name: Tides⏎Author Name: Ada⏎} ⇒ ! name unreadable
+        {"name":"a"}⏎⏎note: Water rises. ⇒ !  unreadable
+        {"name":"a"}⏎⏎Note: I kept it short. ⇒ {"name":"a"}
+        {"name":[insert name here]} ⇒ ! name wrong_type
         {"name":upper(a)} ⇒ ! name unreadable
         {"name":"C:\Users\new"} ⇒ ! name unreadable
         {"name":"a""} ⇒ ! name unreadable
@@ -276,6 +298,7 @@ public sealed class ReplyReaderTests
     [InlineData("{\"name\":\"a\",\"extra\":[", "[\"x\"],")]
     [InlineData("", "{\"x\":\"y\"} ")]
     [InlineData("", "{/*")]
+    [InlineData("", "{name ")]
     public async Task Looks_and_bytes_sent_grow_in_step_with_the_reply(string start, string repeated)
     {
         async Task<(long Looks, long Bytes)> CostAsync(int count)
