@@ -36,6 +36,8 @@ internal sealed class ChatCompletionsClient(Endpoint endpoint) : StreamingClient
             cancellationToken
         );
         var body = await response.Content.ReadAsStreamAsync(cancellationToken);
+        if (response.Content.Headers.ContentType?.MediaType == "application/json")
+            body = await AsStreamOfRecordsAsync(body, cancellationToken);
         var hasEnding = false;
         await foreach (var record in SseParser.Create(body).EnumerateAsync(cancellationToken))
         {
@@ -57,16 +59,33 @@ internal sealed class ChatCompletionsClient(Endpoint endpoint) : StreamingClient
         }
     }
 
-    public override void Dispose() => http.Dispose();
+    public override void Dispose()
+    {
+        http.Dispose();
+        base.Dispose();
+    }
+
+    /// <summary>A gateway that cannot stream answers with the whole completion.</summary>
+    private static async Task<Stream> AsStreamOfRecordsAsync(Stream body, CancellationToken cancellation)
+    {
+        using var reader = new StreamReader(body);
+        var whole = (await reader.ReadToEndAsync(cancellation)).TrimStart();
+        return new MemoryStream(
+            Encoding.UTF8.GetBytes(whole.StartsWith('{') ? $"data: {whole.Replace('\r', ' ').Replace('\n', ' ')}\n\n" : whole)
+        );
+    }
 
     private static ChatResponseUpdate UpdateOf(JsonObject chunk)
     {
         var update = new ChatResponseUpdate();
         var choice = (chunk["choices"] as JsonArray)?.FirstOrDefault() as JsonObject;
-        var delta = choice?["delta"] as JsonObject;
+        var delta = (choice?["delta"] ?? choice?["message"]) as JsonObject;
         if (TextOf(delta?["content"]) is { Length: > 0 } text)
             update.Contents.Add(new TextContent(text));
-        if (delta?["refusal"].AsText() is { Length: > 0 } refusal)
+        var refusingPart = (delta?["content"] as JsonArray)
+            ?.OfType<JsonObject>()
+            .FirstOrDefault(part => part["type"].AsText() == "refusal");
+        if ((refusingPart ?? delta)?["refusal"].AsText() is { Length: > 0 } refusal)
             update.Contents.Add(new ErrorContent(refusal));
         if (choice?["finish_reason"].AsText() is { } reason && !string.IsNullOrWhiteSpace(reason))
             update.FinishReason = new ChatFinishReason(reason);

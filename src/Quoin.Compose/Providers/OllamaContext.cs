@@ -17,18 +17,31 @@ internal sealed class OllamaContext(Endpoint endpoint, HttpClient http) : Delega
 {
     private const int LeastTokens = 16_384;
 
+    /// <summary>A prompt of this size leaves as much again for the reply, on any machine.</summary>
+    private const int TokensThatAlwaysFit = 2_048;
+    private const int CharactersPerToken = 3;
+
     public override async IAsyncEnumerable<ChatResponseUpdate> GetStreamingResponseAsync(
         IEnumerable<ChatMessage> messages,
         ChatOptions? options = null,
         [EnumeratorCancellation] CancellationToken cancellationToken = default
     )
     {
-        // A cloud model is never listed, and has its largest context anyway.
-        if (await PresentTokensAsync(cancellationToken) is { } present)
-            options = (options ?? new()).AddOllamaOption(OllamaOption.NumCtx, Math.Max(present, LeastTokens + (endpoint.MaxTokens ?? 0)));
+        var promptTokens = messages.Sum(message => message.Text.Length) / CharactersPerToken;
+        if (TokensToAskFor(await PresentTokensAsync(cancellationToken), promptTokens) is { } tokens)
+            options = (options ?? new()).AddOllamaOption(OllamaOption.NumCtx, tokens);
 
         await foreach (var update in base.GetStreamingResponseAsync(messages, options, cancellationToken))
             yield return update;
+    }
+
+    /// <param name="present">Null for a cloud model, and behind a proxy that passes on only the chat.</param>
+    private int? TokensToAskFor(int? present, int promptTokens)
+    {
+        var least = LeastTokens + (endpoint.MaxTokens ?? 0);
+        if (present is { } known)
+            return Math.Max(known, least);
+        return promptTokens <= TokensThatAlwaysFit && !(endpoint.MaxTokens > TokensThatAlwaysFit) ? null : least + promptTokens;
     }
 
     /// <summary>The size depends on the machine, its settings and the model's file, and only a loaded model shows the outcome.</summary>
@@ -43,12 +56,12 @@ internal sealed class OllamaContext(Endpoint endpoint, HttpClient http) : Delega
                 using var response = await http.PostAsync(endpoint.UrlOf("api/generate"), content, cancellation);
                 loaded = await LoadedModelAsync(cancellation);
             }
-            return (int?)loaded?["context_length"].AsNumber();
+            // The versions that do not tell it are the ones with the smallest.
+            return loaded is null ? null : (int)(loaded["context_length"].AsNumber() ?? 0);
         }
         catch (Exception error)
             when (error is JsonException or ProviderException { Code: not ("provider_stalled" or "provider_unreachable") })
         {
-            // If it matters, the chat itself will fail, and say why.
             return null;
         }
     }

@@ -42,13 +42,14 @@ internal static class ProviderErrors
             || (code == 403 && Mentions(["flagged", "moderation", "guardrail"]))
         )
             return ProviderException.Refused($"{name} refused the prompt{quote}. Reword it.");
-        if (Mentions(Exhausted) || (code == 402 && delay is null))
+        if (Mentions(Exhausted) || (code == 402 && delay is null) || (code == 403 && Mentions(["credits"])))
             return new ProviderException(
                 "quota_exhausted",
                 $"The quota for {name} is used up{quote}. Check the account's plan and billing."
             );
 
-        if (status is 401 or 403 || Mentions(["API_KEY_INVALID"]))
+        var isAboutPlace = Mentions(["unsupported_country", "territory not supported"]);
+        if ((status is 401 or 403 && !isAboutPlace) || Mentions(["API_KEY_INVALID"]))
             return new ProviderException(
                 "provider_unauthorized",
                 $"{name} did not accept the key ({status}){quote}. Check {service.KeyVariable}."
@@ -59,7 +60,7 @@ internal static class ProviderErrors
             200 => new ProviderException(
                 "provider_failed",
                 $"{name} failed in the middle of its reply{quote}.",
-                isTransient: !Mentions(["invalid_request_error"])
+                isTransient: code is not (400 or 413 or 422) && !Mentions(["invalid_request_error"])
             ),
             404 => new ProviderException(
                 "provider_failed",

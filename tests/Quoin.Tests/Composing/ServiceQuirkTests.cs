@@ -43,6 +43,7 @@ public sealed class ServiceQuirkTests
     [InlineData("\"never_heard_of\"", CutAsString, "provider_refused")]
     [InlineData("\"model_length\"", CutAsString, "reply_cut_short")]
     [InlineData("\"content_filter\"", GoodAsString, "provider_refused")]
+    [InlineData("\"stop\"", """[{"type":"refusal","refusal":"No"}]""", "provider_refused")]
     public async Task A_finish_reason_costs_one_request_and_never_a_good_reply(string reason, string content, string outcome)
     {
         await using var fake = await FakeLlm.StartAsync(Records(Choice(content, "\"\""), Choice("null", reason), "[DONE]"));
@@ -69,6 +70,28 @@ public sealed class ServiceQuirkTests
 
         Assert.Equal(("Tea", 1), (await ComposeAsync(site), fake.Requests.Count));
         (await UsageAsync(site)).Is("""{"inputTokens":10,"outputTokens":1020,"totalTokens":1030}""");
+    }
+
+    [Fact]
+    public async Task A_gateway_that_cannot_stream_may_answer_whole()
+    {
+        var whole = $"{{\n\"choices\":[{{\"message\":{{\"content\":{GoodAsString}}},\"finish_reason\":\"stop\"}}]\n}}";
+        await using var fake = await FakeLlm.StartAsync(new Turn { Stream = whole, ContentType = "application/json" });
+        await using var site = await StartAsync(fake, "openai");
+
+        Assert.Equal(("Tea", 1), (await ComposeAsync(site), fake.Requests.Count));
+    }
+
+    [Fact]
+    public async Task A_long_prompt_gets_room_from_an_Ollama_that_does_not_tell_its_context()
+    {
+        await using var fake = await FakeLlm.StartAsync(Good);
+        fake.OllamaContext = null;
+        await using var site = await StartAsync(fake, "ollama");
+
+        await site.Admin.SendAsync("POST", "/api/compose/Note", $$"""{"prompt":"{{new string('x', 30_000)}}"}""");
+
+        Assert.InRange((int)fake.Requests.Single()["options"]!["num_ctx"]!, 26_384, 28_000);
     }
 
     [Fact]
@@ -157,6 +180,9 @@ public sealed class ServiceQuirkTests
     [InlineData(403, """{"code":403,"message":"This key is disabled"}""", "provider_unauthorized")]
     [InlineData(402, """{"code":402,"message":"Insufficient credits"}""", "quota_exhausted")]
     [InlineData(200, """{"code":402,"message":"Insufficient credits"}""", "quota_exhausted")]
+    [InlineData(403, """{"message":"Your team does not have any credits yet"}""", "quota_exhausted")]
+    [InlineData(403, """{"code":"unsupported_country_region_territory","message":"Not here"}""", "provider_failed")]
+    [InlineData(200, """{"code":400,"message":"The context is 4096 tokens at most"}""", "provider_failed")]
     public async Task A_routers_refusals_are_told_apart(int status, string error, string code)
     {
         await using var fake = await FakeLlm.StartAsync(

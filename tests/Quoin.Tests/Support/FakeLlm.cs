@@ -30,6 +30,8 @@ internal sealed record Turn(string Text = "", Ending Ending = Ending.Normal)
     /// <summary>Sent in place of the text and the ending, as it is.</summary>
     public string? Stream { get; init; }
 
+    public string? ContentType { get; init; }
+
     public int ChunkLength { get; init; } = 7;
 
     /// <summary>Awaited where the text has a "⏸".</summary>
@@ -175,7 +177,7 @@ internal sealed class FakeLlm : IAsyncDisposable
 
     private static async Task StreamAsync(HttpContext http, Wire wire, Turn turn)
     {
-        http.Response.ContentType = wire is OllamaWire ? "application/x-ndjson" : "text/event-stream";
+        http.Response.ContentType = turn.ContentType ?? (wire is OllamaWire ? "application/x-ndjson" : "text/event-stream");
         await http.Response.WriteAsync(turn.Stream ?? wire.Start);
         if (turn.Stream is not null)
             return;
