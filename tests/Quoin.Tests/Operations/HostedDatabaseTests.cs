@@ -131,7 +131,7 @@ public sealed class HostedDatabaseTests
     }
 
     [Fact]
-    public async Task A_full_pooler_is_a_503_that_names_the_limit()
+    public async Task A_full_pooler_is_waited_for_and_then_is_a_503_that_names_the_limit()
     {
         var direct = await SharedPostgres.NewDirectDatabaseAsync();
         await using var pooler = await Pooler.StartAsync(direct, "max_client_conn = 2");
@@ -141,10 +141,19 @@ public sealed class HostedDatabaseTests
                 depth == 0 ? session.NumberAsync("SELECT 1::bigint").AsTask() : NestAsync(depth - 1)
             );
 
+        Assert.Equal(10, (await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => NestAsync(0)))).Sum());
         var refusal = await Assert.ThrowsAsync<Quoin.Schema.QuoinException>(() => NestAsync(2));
 
         Assert.Equal(Quoin.Schema.Failure.Unavailable, refusal.Failure);
         Assert.Contains("lower connection_limit", refusal.Message);
+    }
+
+    [Fact]
+    public async Task A_schema_that_is_missing_is_named()
+    {
+        await using var project = await ProjectAtAsync(await SharedPostgres.NewDirectDatabaseAsync() + "?schema=cms");
+
+        Assert.Contains("has no schema \"cms\"", (await project.RunAsync("sync")).Exited(1).Error);
     }
 
     [Theory]

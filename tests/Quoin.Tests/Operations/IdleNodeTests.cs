@@ -19,7 +19,11 @@ public sealed class IdleNodeTests
     public async Task An_idle_node_leaves_the_database_alone_but_keeps_its_appointments_and_wakes_for_a_request()
     {
         var received = 0;
-        await using var receiver = await LoopbackServer.StartAsync(_ => Task.FromResult(Interlocked.Increment(ref received)));
+        await using var receiver = await LoopbackServer.StartAsync(_ =>
+        {
+            Interlocked.Increment(ref received);
+            return Task.CompletedTask;
+        });
         await using var project = await Sandbox.CreateAsync("model A { a: String }", Engine.Postgres);
         project.Write("quoin.json", $$"""{"webhooks":[{"url":"{{receiver.Url}}","secret":"whsec_c2VjcmV0"}]}""");
         project.Write("rows.json", """[{"a":"x"}]""");

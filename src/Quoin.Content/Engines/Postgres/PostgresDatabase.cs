@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics;
 using Npgsql;
 using Quoin.Content.Storage;
 using Quoin.Schema;
@@ -14,6 +15,8 @@ internal sealed class PostgresDatabase : Database
     private const long WriteLock = 0x51554F494E01;
 
     private const int Attempts = 5;
+
+    private static readonly TimeSpan WaitWhenFull = TimeSpan.FromSeconds(3);
 
     /// <summary>It does not hold up plain reads of the table. A new store has no such table yet, and no snapshot either.</summary>
     private const string WaitForSnapshots =
@@ -43,11 +46,12 @@ internal sealed class PostgresDatabase : Database
 
     public override bool CanSleep => true;
 
+    /// <summary>CLUSTER rewrites a table as VACUUM FULL does, but can share a transaction with the limit on its wait for a lock.</summary>
     public override Task CompactAsync(IEnumerable<string> tables) => RunAsync(SessionMode.Read, async session =>
         {
-            var schema = await session.FirstAsync(rows => rows.Text(0), "SELECT quote_ident(current_schema())");
+            const string KeyIndex = "SELECT quote_ident(conname) FROM pg_constraint WHERE conrelid = $1::regclass AND contype = 'p'";
             foreach (var table in tables)
-                await ((PostgresSession)session).ExecuteWithoutSettingsAsync($"VACUUM FULL {schema}.{table}");
+                await session.ExecuteAsync($"CLUSTER {table} USING {await session.FirstAsync(rows => rows.Text(0), KeyIndex, table)}");
         });
 
     public override ValueTask DisposeAsync()
@@ -87,6 +91,11 @@ internal sealed class PostgresDatabase : Database
             PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } => Unavailable(
                 "database_unavailable",
                 "does not exist. Create it with CREATE DATABASE, or correct QUOIN_DATABASE.",
+                error
+            ),
+            PostgresException { SqlState: PostgresErrorCodes.InvalidSchemaName } when address.Schema.Length > 0 => Unavailable(
+                "database_unavailable",
+                $"has no schema {address.QuotedSchemas}. Create it with CREATE SCHEMA, or correct QUOIN_DATABASE.",
                 error
             ),
             PostgresException { SqlState: PostgresErrorCodes.TooManyColumns or PostgresErrorCodes.ProgramLimitExceeded } limit =>
@@ -181,13 +190,30 @@ internal sealed class PostgresDatabase : Database
         return await work(session);
     }
 
+    /// <summary>When the server takes no more connections, one of those that are open is soon free.</summary>
+    private async ValueTask<PostgresSession> OpenAsync()
+    {
+        var start = Stopwatch.GetTimestamp();
+        while (true)
+        {
+            try
+            {
+                return await connections.OpenAsync(Log);
+            }
+            catch (PostgresException full) when (IsFull(full) && Stopwatch.GetElapsedTime(start) < WaitWhenFull)
+            {
+                await Task.Delay(Random.Shared.Next(10, 100));
+            }
+        }
+    }
+
     private async Task<T> RunWithRetriesAsync<T>(SessionMode mode, Func<Session, Task<T>> work)
     {
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                var session = await connections.OpenAsync(Log);
+                var session = await OpenAsync();
                 await using var connection = session.Connection;
                 return mode switch
                 {

@@ -30,7 +30,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
         return await connection.BeginTransactionAsync(level);
     }
 
-    /// <summary>For statements that may not share a transaction with a query, or follow one.</summary>
+    /// <summary>For statements that must come before a transaction's first query.</summary>
     public async Task ExecuteWithoutSettingsAsync(string sql)
     {
         Log(sql, []);
