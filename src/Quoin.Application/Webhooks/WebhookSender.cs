@@ -86,7 +86,7 @@ internal sealed class WebhookSender(Outbox outbox, Receivers receivers, IReadOnl
             await receivers.DisableAsync(webhook.Url);
             await outbox.RecordAsync(delivery, status, error, retryIn: TimeSpan.Zero);
             log.Failed(
-                $"The webhook to {new Uri(webhook.Url).Host}",
+                $"The receiver of {id}, at {new Uri(webhook.Url).Host},",
                 "disabled",
                 "It answered 410, and is off until an admin turns it on."
             );

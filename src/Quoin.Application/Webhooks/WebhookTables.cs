@@ -25,7 +25,8 @@ internal static class WebhookTables
         new("log", Json)
     )
     {
-        Indexes = ["(due_at) WHERE due_at IS NOT NULL"],
+        Indexes = ["(url, due_at) WHERE due_at IS NOT NULL"],
+        IndexesSinceFormat = 3,
     };
 
     /// <summary>The receivers that answered 410 and are sent nothing until an admin says so.</summary>

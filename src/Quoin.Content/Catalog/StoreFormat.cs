@@ -54,6 +54,8 @@ internal static class StoreFormat
             case 2:
                 foreach (var table in tables.Where(table => table.SinceFormat == 3))
                     await table.CreateAsync(session);
+                foreach (var table in tables.Where(table => table.IndexesSinceFormat == 3))
+                    await table.ReindexAsync(session);
                 // Older nodes have to stop, since they would misread jobs and leave retired values behind.
                 await session.ExecuteAsync("UPDATE quoin_state SET format = $1", Current);
                 return Current;

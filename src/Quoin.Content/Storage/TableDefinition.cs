@@ -28,6 +28,9 @@ internal sealed record TableDefinition(string Name, string Key, params TableColu
     /// <summary>The first store format that has it. An older store or backup gets it empty.</summary>
     public long SinceFormat { get; init; } = 1;
 
+    /// <summary>An older store has its indexes made anew.</summary>
+    public long IndexesSinceFormat { get; init; } = 1;
+
     public string ColumnList => string.Join(", ", Columns.Select(column => column.Name));
 
     public string Placeholders => string.Join(", ", Columns.Select((_, i) => $"${i + 1}"));
@@ -43,6 +46,18 @@ internal sealed record TableDefinition(string Name, string Key, params TableColu
         await session.ExecuteAsync(
             $"CREATE TABLE {Name} ({columns}, PRIMARY KEY ({Key})){(IsNarrow ? session.Dialect.KeyedTableOptions : "")}"
         );
+        await IndexAsync(session);
+    }
+
+    public async Task ReindexAsync(Session session)
+    {
+        for (var number = 1; number <= Indexes.Count; number++)
+            await session.ExecuteAsync($"DROP INDEX IF EXISTS {Name}_{number}");
+        await IndexAsync(session);
+    }
+
+    private async Task IndexAsync(Session session)
+    {
         foreach (var (i, index) in Indexes.Index())
             await session.ExecuteAsync($"CREATE INDEX {Name}_{i + 1} ON {Name} {index}");
     }
