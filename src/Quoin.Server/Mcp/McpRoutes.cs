@@ -63,6 +63,11 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
             {
                 Client = client,
                 Flush = () => call.Backlog.DrainAsync(socket),
+                KeepOpen = () =>
+                {
+                    call.Backlog.Stream.Write(":\n\n"u8);
+                    return call.Backlog.DrainAsync(socket);
+                },
             }
         );
         http.Request.Headers.Remove(SessionHeader);

@@ -27,6 +27,9 @@ internal sealed class McpSession(Node node, Func<Task<Caller>> authenticate, Cho
     /// <summary>Sends on what the SDK has written so far.</summary>
     public Func<Task> Flush { get; init; } = () => Task.CompletedTask;
 
+    /// <summary>Sends something that means nothing, so that a proxy does not take the call for idle.</summary>
+    public Func<Task> KeepOpen { get; init; } = () => Task.CompletedTask;
+
     public static async Task RunOnStandardStreamsAsync(
         Backend backend,
         Func<Task<Caller>> authenticate,
@@ -67,7 +70,10 @@ internal sealed class McpSession(Node node, Func<Task<Caller>> authenticate, Cho
         async Task ReportAsync(int progress, string message)
         {
             if (request.Params?.ProgressToken is not { } token)
+            {
+                await KeepOpen();
                 return;
+            }
             await request.Server.NotifyProgressAsync(
                 token,
                 new ProgressNotificationValue { Progress = progress, Message = message },
@@ -116,7 +122,7 @@ internal sealed class McpSession(Node node, Func<Task<Caller>> authenticate, Cho
                 throw new QuoinException(
                     Failure.NotFound,
                     "unknown_tool",
-                    "There is no such tool. The schema may have changed; list the tools again."
+                    "There is no such tool among this connection's. The schema may have changed; list the tools again."
                 );
 
             caller.Rights.Require(found.Needs);
