@@ -100,13 +100,17 @@ internal sealed partial class ReferenceStore
         public Values Retyped(Values values) =>
             values.TryGetValue(Old!.Id, out var value) ? values.SetItem(RetiredId, value).SetItem(Old.Id, Next!.Converted(value)) : values;
 
-        /// <summary>A value that nobody has edited gets back exactly what it had. Any other is converted back.</summary>
+        /// <summary>A value that reads as the sync left it gets back exactly what it had. Any other is converted back.</summary>
         public Values Untyped(Values values)
         {
             if (!values.TryGetValue(Old!.Id, out var value))
                 return values.Remove(RetiredId);
-            var untouched = values.TryGetValue(RetiredId, out var former) && JsonNode.DeepEquals(Next!.Converted(former), value);
+            var untouched = values.TryGetValue(RetiredId, out var former) && IsAsSynced(former, value);
             return values.Remove(RetiredId).SetItem(Old.Id, untouched ? former : Old.Converted(value));
         }
+
+        private bool IsAsSynced(JsonNode? former, JsonNode? value) =>
+            Next!.Converted(former) is var synced
+            && (JsonNode.DeepEquals(synced, value) || JsonNode.DeepEquals(Next!.Reads(synced), value));
     }
 }
