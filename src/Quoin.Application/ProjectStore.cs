@@ -8,6 +8,7 @@ using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Migrations;
+using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Content.Transfer;
 
@@ -48,7 +49,15 @@ internal sealed class ProjectStore : IAsyncDisposable
     /// <summary>Opens the store at a file's path or a postgres:// URL, and makes it if there is none.</summary>
     /// <param name="webhooks">Those that writes through it are announced to.</param>
     public static async Task<ProjectStore> OpenAsync(string location, IReadOnlyList<Webhook> webhooks, StatementLog? log = null) =>
-        new(await Store.OpenAsync(location, AnnexesWith(webhooks, publicModels: []).SelectMany(annex => annex.Tables), log), webhooks);
+        new(
+            await Store.OpenAsync(
+                location,
+                AnnexesWith(webhooks, publicModels: []).SelectMany(annex => annex.Tables),
+                SearchIndex.RebuildAllAsync,
+                log
+            ),
+            webhooks
+        );
 
     public Task<StoredSchema> SchemaAsync() => store.SchemaAsync();
 

@@ -60,9 +60,7 @@ internal sealed class ReferenceCandidates(EntryReader reader)
             EntryQuery.All,
             new JsonObject { [SystemFields.Id] = new JsonObject { ["in"] = new JsonArray([.. kept.Select(id => (JsonNode)id)]) } }
         );
-        var words = collection.IsSearchable
-            ? Words.In(prompt, isQuery: true).Distinct().OrderByDescending(word => word.Length).Take(SearchedWords)
-            : [];
+        var words = collection.IsSearchable ? Words.In(prompt).Distinct().OrderByDescending(word => word.Length).Take(SearchedWords) : [];
         foreach (var word in words)
             found.AddRange(await ListAsync(new EntryQuery { Search = word, Limit = MatchesPerWord }));
         return [.. found, .. latest];

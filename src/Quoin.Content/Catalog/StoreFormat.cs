@@ -10,11 +10,12 @@ internal static class StoreFormat
     public const long Current = 3;
 
     /// <summary>Makes the store if there is none, upgrades an older one, and refuses one that a newer Quoin wrote.</summary>
-    public static async Task EnsureAsync(Database database, IEnumerable<TableDefinition> tables)
+    /// <param name="reindex">Makes the search indexes anew.</param>
+    public static async Task EnsureAsync(Database database, IEnumerable<TableDefinition> tables, Func<Session, Task> reindex)
     {
         var format = await database.RunAsync(SessionMode.Read, ReadAsync);
         if (format is null or < Current)
-            format = await database.RunAsync(SessionMode.Exclusive, session => CreateOrUpgradeAsync(session, tables));
+            format = await database.RunAsync(SessionMode.Exclusive, session => CreateOrUpgradeAsync(session, tables, reindex));
         RefuseNewer(format.Value, $"The database {database.Description}");
     }
 
@@ -36,7 +37,7 @@ internal static class StoreFormat
             : await session.NumberAsync("SELECT format FROM quoin_state");
 
     /// <summary>It reads the format again, since another process may have come first.</summary>
-    private static async Task<long> CreateOrUpgradeAsync(Session session, IEnumerable<TableDefinition> tables)
+    private static async Task<long> CreateOrUpgradeAsync(Session session, IEnumerable<TableDefinition> tables, Func<Session, Task> reindex)
     {
         switch (await ReadAsync(session))
         {
@@ -56,6 +57,7 @@ internal static class StoreFormat
                     await table.CreateAsync(session);
                 foreach (var table in tables.Where(table => table.IndexesSinceFormat == 3))
                     await table.ReindexAsync(session);
+                await reindex(session);
                 // Older nodes have to stop, since they would misread jobs and leave retired values behind.
                 await session.ExecuteAsync("UPDATE quoin_state SET format = $1", Current);
                 return Current;

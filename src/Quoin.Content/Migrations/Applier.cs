@@ -39,7 +39,8 @@ internal sealed class Applier(
             // A collection that returns has kept its indexes.
             var before = migration.From.Find(collection.TableId) ?? collection;
             await FieldIndexes.UpdateAsync(session, before, collection, step => progress?.Invoke(new Progress(step)));
-            if (!SearchIndex.IsAlike(before, collection))
+            // One that was retired during an upgrade of the store has the older format's words.
+            if (ReferenceEquals(before, collection) || !SearchIndex.IsAlike(before, collection))
                 await SearchIndex.RebuildAsync(session, collection, progress);
             foreach (var change in migration.ChangesOf(planned).Where(change => change.Target.HoldsReferences))
                 await Links.RebuildAsync(session, collection, collection.Columns.First(column => column.FieldId == change.Target.FieldId));

@@ -20,10 +20,13 @@ internal sealed class Ordering
     /// <summary>A longer text would not fit into a URL, so the cursor leaves it to be looked up by the row's id.</summary>
     private const int LongestCursorText = 600;
 
+    private static readonly Column Score = new(new Field("score", ScalarType.Float), "score");
+
     private readonly List<(ColumnKey Key, bool IsDescending)> keys = [];
     private readonly Collection collection;
 
-    public Ordering(Collection collection, IReadOnlyList<string> terms, SqlDialect dialect)
+    /// <param name="isScored">The rows come from a search, and without terms the best come first.</param>
+    public Ordering(Collection collection, IReadOnlyList<string> terms, SqlDialect dialect, bool isScored)
     {
         this.collection = collection;
 
@@ -42,6 +45,9 @@ internal sealed class Ordering
             Add(column, term[0] == '-');
         }
 
+        if (isScored && terms.Count == 0)
+            Add(Score, isDescending: false);
+
         // Ids are ordered by time, so this breaks ties by id. The date comes first for the sake of imported ids, which are not.
         var tiesDescend = keys is [.., { IsDescending: true }];
         Add(Collection.CreatedAtColumn, tiesDescend);
@@ -59,6 +65,8 @@ internal sealed class Ordering
 
     public string Sql => SqlFrom(0);
 
+    public bool IsRanked => keys[0].Key.Column == Score;
+
     public bool IsIndexed => keys[0].Key.Column.IsIndexed;
 
     /// <summary>All rows, for a list with no cursor.</summary>
@@ -69,9 +77,9 @@ internal sealed class Ordering
     private string Signature =>
         $"{collection.TableId}:{string.Join(',', keys.Select(key => (key.IsDescending ? "-" : "") + key.Key.Column.Name))}";
 
-    public static string Encode(JsonArray cursor) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(JsonText.Write(cursor)));
+    private static string Encode(JsonArray cursor) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(JsonText.Write(cursor)));
 
-    public static JsonArray Decode(string cursor)
+    private static JsonArray Decode(string cursor)
     {
         try
         {
@@ -82,6 +90,16 @@ internal sealed class Ordering
             throw BadQuery.BadCursor();
         }
     }
+
+    /// <summary>A ranked list's cursor from a server of format 2, which a client may still hold, is an offset.</summary>
+    public long? OffsetIn(string? cursor) =>
+        IsRanked
+        && cursor is not null
+        && Decode(cursor) is [var kind, var offset]
+        && kind.AsText() == "ranked"
+        && offset.AsNumber() is >= 0 and < int.MaxValue and var number
+            ? (long)number
+            : null;
 
     public string CursorOf(IEnumerable<Cell> cells) =>
         Encode([

@@ -13,24 +13,25 @@ internal sealed class PageScan
     private readonly string visible;
     private readonly Ordering ordering;
     private readonly Selection selection;
-    private readonly bool isRanked;
+
+    private readonly string? cursor;
     private readonly long offset;
 
     public PageScan(Session session, Rights rights, Collection collection, EntryQuery query)
     {
         (this.session, this.collection, this.query) = (session, collection, query);
         visible = rights.VisibleRows(session.Dialect);
-        ordering = new Ordering(collection, query.OrderBy, session.Dialect);
         selection = new Selection(collection, query, visible, session.Dialect);
-        isRanked = selection.IsScored && query.OrderBy.Count == 0;
-        offset = query.Offset + (isRanked && query.Cursor is not null ? Selection.OffsetOf(query.Cursor) : 0);
+        ordering = new Ordering(collection, query.OrderBy, session.Dialect, selection.IsScored);
+        var skipped = ordering.OffsetIn(query.Cursor);
+        (cursor, offset) = (skipped is null ? query.Cursor : null, query.Offset + (skipped ?? 0));
     }
 
     /// <summary>Returns the next page's cursor. One row more than the page says whether there is one, without counting.</summary>
     /// <param name="columns">What each row starts with, and how many columns that is.</param>
     public async Task<string?> ReadAsync((string List, int Count) columns, Action<Rows> take)
     {
-        var (count, cursor) = (0, (string?)null);
+        var (count, next) = (0, (string?)null);
         foreach (var range in await RangesAsync())
         {
             var arguments = selection.Arguments.Copy();
@@ -38,9 +39,9 @@ internal sealed class PageScan
             while (await rows.NextAsync())
             {
                 if (++count > query.Limit)
-                    return cursor;
+                    return next;
                 if (count == query.Limit)
-                    cursor = CursorAt(rows, firstKey: columns.Count);
+                    next = CursorAt(rows, firstKey: columns.Count);
                 take(rows);
             }
         }
@@ -49,12 +50,10 @@ internal sealed class PageScan
 
     private async ValueTask<List<KeyRange>> RangesAsync()
     {
-        if (isRanked)
-            return [new KeyRange(_ => WhereCompiler.Always, $"score, {ordering.Sql}")];
-        if (query.Cursor is null)
+        if (cursor is null)
             return [ordering.Start];
 
-        var ranges = await ordering.AfterAsync(query.Cursor, visible, session);
+        var ranges = await ordering.AfterAsync(cursor, visible, session);
         return ranges.Count == 1 || (ordering.IsIndexed && offset == 0) ? ranges : [ordering.Join(ranges)];
     }
 
@@ -65,15 +64,13 @@ internal sealed class PageScan
             + $"ORDER BY {range.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}";
 
         // Where the whole table has to be sorted, sorting only its keys is several times quicker.
-        if (!ordering.IsIndexed)
+        if (!ordering.IsIndexed && !ordering.IsRanked)
             page = $"FROM {collection.Table} WHERE id IN (SELECT id {page}) ORDER BY {range.Order}";
 
-        var keys = string.Join(", ", ordering.Columns.Select(column => $"{column.Name} AS {column.Name}_key"));
+        var keys = string.Join(", ", ordering.Columns.Select((column, i) => $"{column.Name} AS key_{i}"));
         return $"SELECT {columns}, {keys} {page}";
     }
 
     private string CursorAt(Rows rows, int firstKey) =>
-        isRanked
-            ? Selection.RankedCursor(offset + query.Limit)
-            : ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(firstKey + i, column.Type)));
+        ordering.CursorOf(ordering.Columns.Select((column, i) => rows.Cell(firstKey + i, column.Type)));
 }

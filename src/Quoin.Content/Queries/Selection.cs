@@ -1,8 +1,6 @@
 using Quoin.Content.Catalog;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
-using Quoin.Schema;
-using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Queries;
 
@@ -24,11 +22,11 @@ internal sealed class Selection
                 $"{collection.Name} has no searchable field. Mark one with searchable, or filter with \"contains\"."
             );
 
-        List<string> words = [.. Words.In(query.Search, isQuery: true).Take(Limits.SearchWords)];
-        if (words.Count == 0)
+        var spellings = Words.ToFind(query.Search);
+        if (spellings.Count == 0)
             Condition += $" AND {WhereCompiler.Never}";
         else
-            (From, IsScored) = (dialect.Search.From(collection.SearchTable, words, Arguments), true);
+            (From, IsScored) = (dialect.Search.From(collection.SearchTable, spellings, Arguments), true);
     }
 
     public Arguments Arguments { get; } = new();
@@ -38,14 +36,4 @@ internal sealed class Selection
     public string Condition { get; }
 
     public bool IsScored { get; }
-
-    /// <summary>A score is no key to go on from, so a ranked list's cursor is an offset.</summary>
-    public static string RankedCursor(long offset) => Ordering.Encode(["ranked", offset]);
-
-    public static long OffsetOf(string cursor) =>
-        Ordering.Decode(cursor) is [var kind, var offset]
-        && kind.AsText() == "ranked"
-        && offset.AsNumber() is >= 0 and < int.MaxValue and var number
-            ? (long)number
-            : throw BadQuery.BadCursor();
 }

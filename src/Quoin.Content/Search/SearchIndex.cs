@@ -36,7 +36,7 @@ internal static class SearchIndex
                     part.Type is ScalarType { Kind.IsProse: true } or LiteralType
                     && (column.Field.IsSearchable || part.Field?.IsSearchable == true)
                 );
-            var words = texts.SelectMany(part => Words.In(part.Value.AsText() ?? ""));
+            var words = texts.SelectMany(part => Words.ToIndex(part.Type.Scalar?.Shown(part.Value.AsText() ?? "") ?? ""));
             (i == 0 ? document.Leading : document.Rest).AddRange(words.TakeWhile(_ => count < 2 * RepeatedWords).Where(IsWorthIndexing));
         }
         return document;
@@ -61,14 +61,24 @@ internal static class SearchIndex
         }
     }
 
+    /// <summary>For a store whose words were made by the rules of an older format.</summary>
+    public static async Task RebuildAllAsync(Session session)
+    {
+        var schema = await SyncLog.LoadAsync(session, (await SyncLog.StampAsync(session)).Version);
+        foreach (var collection in schema.Collections)
+            await RebuildAsync(session, collection);
+    }
+
     private static IEnumerable<Column> Searched(Collection collection) =>
         collection.Columns.Where(column => column.SearchedFields.Count > 0);
 
     private static IEnumerable<string> Signature(Collection collection) =>
         Searched(collection)
-            .Select(column =>
-                column.Field.IsSearchable
-                    ? $"{column.Id}"
-                    : $"{column.Id}:{string.Join(',', column.SearchedFields.Select(field => field.Name))}"
+            .SelectMany(column =>
+                column.SearchedFields.Select(field => $"{column.Id} {(field == column.Field ? "" : field.Name)} {ProseIn(field)}")
             );
+
+    /// <summary>Markdown has fewer words than the same text as a String.</summary>
+    private static string ProseIn(Field field) =>
+        string.Join(',', field.Type.Reachable().Where(type => type is ScalarType { Kind.IsProse: true }));
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Quoin.Schema.Text;
 
 namespace Quoin.Content.Storage;
 
@@ -16,8 +17,9 @@ internal static class CaseFolding
             .ToLookup(Fold)
     );
 
-    /// <summary>Going through the capital makes σ and ς one letter.</summary>
-    public static string Fold(string text) => text.ToUpperInvariant().ToLowerInvariant();
+    /// <summary>Going through the capital makes σ and ς one letter. Turkish pairs I with ı and İ with i, so those four are one.</summary>
+    public static string Fold(string text) =>
+        Normalization.Composed(text).ToUpperInvariant().ToLowerInvariant().Replace('İ', 'i').Replace('ı', 'i');
 
     /// <summary>Each character that folds to one of these folded texts' characters, and beside it the one that it folds to.</summary>
     public static (string From, string To) TableFor(IEnumerable<string> folded)
@@ -26,5 +28,5 @@ internal static class CaseFolding
         return (string.Concat(variants), string.Concat(variants.Select(Fold)));
     }
 
-    public static Rune Fold(Rune rune) => Rune.ToLowerInvariant(Rune.ToUpperInvariant(rune));
+    public static Rune Fold(Rune rune) => rune.Value is 'İ' or 'ı' ? new Rune('i') : Rune.ToLowerInvariant(Rune.ToUpperInvariant(rune));
 }

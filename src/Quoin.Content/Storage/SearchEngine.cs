@@ -21,8 +21,8 @@ internal abstract class SearchEngine
     public abstract ValueTask RemoveAsync(Session session, SearchTable table, string id);
 
     /// <summary>
-    /// A FROM clause for the entries that have every word, the last as the start of one. It adds the column
-    /// <c>score</c>, which is lower for a better match.
+    /// A FROM clause for the entries that have every word of one of the lists, the last as the start of one. It adds the column
+    /// <c>score</c>, which is lower for a better match. A score depends on no other entry, so a cursor can go on from it.
     /// </summary>
-    public abstract string From(SearchTable table, List<string> words, Arguments arguments);
+    public abstract string From(SearchTable table, List<List<string>> spellings, Arguments arguments);
 }

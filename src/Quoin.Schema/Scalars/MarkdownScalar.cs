@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace Quoin.Schema.Scalars;
 
@@ -7,7 +8,7 @@ internal static partial class KnownScalars
     public static readonly Scalar Markdown = Register(new MarkdownScalar());
 }
 
-internal sealed class MarkdownScalar() : TextScalar("Markdown")
+internal sealed partial class MarkdownScalar() : TextScalar("Markdown")
 {
     public override IReadOnlyList<string> ForeignNames => ["richtext"];
 
@@ -17,9 +18,22 @@ internal sealed class MarkdownScalar() : TextScalar("Markdown")
 
     public override bool IsProse => true;
 
+    public override string Shown(string text) => CodeOrAddress().Replace(text, "${code} ");
+
     public override IReadOnlyList<JsonNode> Samples(SampleWish wish) =>
         [
             $"## {wish.Label}\n\nThe **sample** provider wrote this. Set an API key to have a real model write here.\n\n- One point\n- Another point",
             wish.Label,
         ];
+
+    [GeneratedRegex(
+        """
+              (?<code> ```(?s:.*?)``` | `[^`\n]*` )
+            | \]\( [ ]* (?> <[^<>\n]*> | (?: [^\s()]+ | \([^\s()]*\) )* )                # of a link or an image
+            | ^[ ]{0,3} \[ [^\]^\n]+ \]: [ ]* (?>\S+) (?= [ \r]*$ | [ ]+["'(] )          # of a link's definition
+            | \b(?:href|src)= (?: "[^"\n]*" | '[^'\n]*' )
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline
+    )]
+    private static partial Regex CodeOrAddress();
 }

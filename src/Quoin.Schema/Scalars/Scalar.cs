@@ -57,6 +57,9 @@ internal abstract class Scalar(string name)
     /// <summary>The value as it is stored, or else its flaw. Neither, where it is another kind of JSON altogether.</summary>
     public abstract (JsonNode? Value, Flaw? Flaw) Read(JsonNode value);
 
+    /// <summary>The part of a value that its reader sees, for search.</summary>
+    public virtual string Shown(string text) => text;
+
     /// <summary>The first constraint that a value of this type breaks.</summary>
     public virtual Flaw? Breach(JsonNode value, Constraints constraints) => null;
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Quoin.Tests.Support;
 
 namespace Quoin.Tests.Api;
@@ -52,17 +53,92 @@ public sealed class SearchTests
     }
 
     [Theory, BothEngines]
+    public async Task Search_finds_what_a_person_means(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        string[] titles =
+        [
+            "Don't wait",
+            "Learning C++",
+            "Boiled carrots",
+            "C# and C",
+            "أرض",
+            "ｶﾒﾗ ｶﾞｽ",
+            "H₂O",
+            "Quoin™ tools",
+            "мой",
+            "한국어",
+            "İzmir",
+        ];
+        foreach (var title in titles)
+            await site.Admin.CreateAsync("Post", new JsonObject { ["title"] = title });
+        const string Links =
+            "[map](https://one.test/a_(b) \"hint\") ![](/two.png) `list[0](three)`\n\n[4]: https://four.test\n<a href=\"https://five.test\">";
+        await site.Admin.CreateAsync("Post", new JsonObject { ["title"] = "Links", ["body"] = Links });
+        (string Text, string Titles)[] cases =
+        [
+            ("dont", "Don't wait"),
+            ("don’t wait", "Don't wait"),
+            ("don wait", "Don't wait"),
+            ("C++", "Learning C++"),
+            ("c#", "C# and C"),
+            ("c learning", "Learning C++"),
+            ("ارض", "أرض"),
+            ("カメラ ガス", "ｶﾒﾗ ｶﾞｽ"),
+            ("カス", ""),
+            ("h2o", "H₂O"),
+            ("h o", "H₂O"),
+            ("quoin tools", "Quoin™ tools"),
+            ("мои\u0306", "мой"),
+            ("мои", ""),
+            ("\u1112\u1161\u11AB", "한국어"),
+            ("izmir", "İzmir"),
+            ("https", ""),
+            ("two", ""),
+            ("map hint three", "Links"),
+        ];
+
+        foreach (var (text, found) in cases)
+            Assert.Equal((text, found), (text, await FindAsync(site, text)));
+        foreach (var (part, found) in new[] { ("izmir", "İzmir"), ("İZMİR", "İzmir"), ("МОИ\u0306", "мой") })
+        {
+            var where = $$$"""{"title":{"contains":"{{{part}}}","mode":"insensitive"}}""";
+            Assert.Equal(found, (await site.Admin.WhereAsync("Post", where)).Expect(200).Items().Single().Text("title"));
+        }
+
+        await site.SyncAsync(Schema.Replace("Markdown", "String"));
+        Assert.Equal("Links", await FindAsync(site, "https"));
+        await site.UndoAsync();
+        Assert.Equal("", await FindAsync(site, "https"));
+    }
+
+    [Theory, BothEngines]
+    public async Task A_ranked_list_gives_every_match_once_while_its_pages_are_deleted(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        foreach (var n in Enumerable.Range(0, 6))
+            await site.Admin.CreateAsync("Post", $$"""{"title":"{{n}}","body":"tide {{(n < 3 ? "sand" : "tide")}}"}""");
+
+        var (seen, cursor) = ("", (string?)"");
+        while (cursor is not null)
+        {
+            var page = await site.Admin.ListAsync("Post", $"search=tide&limit=2&cursor={cursor}");
+            foreach (var post in page.Items())
+                (await site.Admin.SendAsync("DELETE", $"/api/content/Post/{post.Id()}")).Expect(204);
+            (seen, cursor) = (seen + string.Concat(page.Items().Select(post => post.Text("title"))), page["nextCursor"]?.ToString());
+        }
+
+        Assert.Equal("345012", seen);
+    }
+
+    [Theory, BothEngines]
     public async Task The_index_follows_writes_syncs_and_their_undo(Engine engine)
     {
         await using var site = await Site.StartAsync(engine, Schema);
         var post = await site.Admin.CreateAsync("Post", """{"title":"One","secret":"hidden"}""");
         var gone = await site.Admin.CreateAsync(
             "Post",
-            new System.Text.Json.Nodes.JsonObject
-            {
-                ["title"] = "Gone",
-                ["body"] = string.Join(' ', Enumerable.Range(0, 200_000).Select(i => $"word{i}")),
-            }
+            new JsonObject { ["title"] = "Gone", ["body"] = string.Join(' ', Enumerable.Range(0, 200_000).Select(i => $"word{i}")) }
         );
         await site.Admin.UpdateAsync("Post", post.Id(), """{"title":"Two"}""");
         await site.Admin.SendAsync("DELETE", $"/api/content/Post/{gone.Id()}");

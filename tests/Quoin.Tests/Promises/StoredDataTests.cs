@@ -37,6 +37,30 @@ public sealed class StoredDataTests
         }
     }
 
+    [Fact]
+    public async Task An_older_stores_search_index_is_made_anew()
+    {
+        await using var project = await Sandbox.CreateAsync("model Post { title: String { searchable } }");
+        project.Write("posts.json", """[{"title":"Don't wait"}]""");
+        (await project.RunAsync("import", "Post", "posts.json")).Succeeded();
+        await using (var database = Content.Engines.DatabaseLocation.Open(project.Database))
+        {
+            await database.WriteAsync(async session =>
+            {
+                var table = await session.NumberAsync("SELECT id FROM quoin_tables");
+                await session.ExecuteAsync(
+                    $"INSERT OR REPLACE INTO quoin_search_{table} (rowid, leading_words, other_words) VALUES (1, 'don t wait', '')"
+                );
+                await session.ExecuteAsync("DROP TABLE quoin_disabled_webhooks");
+                return await session.ExecuteAsync("UPDATE quoin_state SET format = 2");
+            });
+        }
+
+        var (_, api) = await project.ServeAsync();
+
+        (await api.GetAsync("/api/content/Post/count?search=dont")).Is("""{"count":1}""");
+    }
+
     /// <summary>A later release may answer with more keys.</summary>
     private static JsonNode? Only(JsonNode? expected, JsonNode? actual) =>
         (expected, actual) switch

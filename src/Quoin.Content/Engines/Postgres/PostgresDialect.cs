@@ -69,7 +69,7 @@ internal sealed class PostgresDialect : SqlDialect
     public override string FoldCase(string text, IEnumerable<string> operands, Arguments arguments)
     {
         var (from, to) = CaseFolding.TableFor(operands);
-        return $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE translate({text}, {arguments.Add(from)}, {arguments.Add(to)}) END";
+        return $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE translate(normalize({text}, NFC),  {arguments.Add(from)}, {arguments.Add(to)}) END";
     }
 
     public override string ListHas(string list, string item) =>

@@ -22,9 +22,12 @@ internal sealed class SqliteSearch : SearchEngine
         session.EnqueueAsync($"DELETE FROM {table.Name} WHERE rowid = (SELECT row_key FROM {table.Entries} WHERE id = $1)", id);
 
     // CROSS JOIN keeps the index as the outer loop. Naming the last word twice ranks the whole word above longer ones.
-    public override string From(SearchTable table, List<string> words, Arguments arguments)
+    public override string From(SearchTable table, List<List<string>> spellings, Arguments arguments)
     {
-        var query = string.Concat(words[..^1].Select(word => $"\"{word}\" AND ")) + $"(\"{words[^1]}\" OR \"{words[^1]}\"*)";
-        return $"(SELECT rowid AS hit, bm25({table.Name}, 4, 1) AS score FROM {table.Name} WHERE {table.Name} MATCH {arguments.Add(query)}) CROSS JOIN {table.Entries} ON row_key = hit";
+        static string All(List<string> words) =>
+            string.Concat(words[..^1].Select(word => $"\"{word}\" AND ")) + $"(\"{words[^1]}\" OR \"{words[^1]}\"*)";
+
+        var query = string.Join(" OR ", spellings.Select(All));
+        return $"(SELECT rowid AS hit, {SearchScore.Function}({table.Name}) AS score FROM {table.Name} WHERE {table.Name} MATCH {arguments.Add(query)}) CROSS JOIN {table.Entries} ON row_key = hit";
     }
 }

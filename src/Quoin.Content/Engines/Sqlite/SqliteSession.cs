@@ -65,6 +65,7 @@ internal sealed class SqliteSession : Session, IDisposable
             Execute("PRAGMA synchronous = FULL");
             // On macOS a plain fsync stops at the drive's cache.
             Execute("PRAGMA fullfsync = ON");
+            SearchScore.AddTo(handle);
         }
         catch
         {
