@@ -45,7 +45,7 @@ public sealed class CrowdTests
             foreach (var path in new[] { $"/{id}", "", "?draft=true", $"/{owner}?include=peers", $"/{id}/revisions", "/export?format=csv" })
                 await AllAsync(200, () => server.Admin.SendAsync("GET", $"/api/content/Peer{path}"));
 
-            // As many as there are connections, each of which receives its row before it is weighed.
+            // As many as there are connections, none of which may receive its row before it is weighed.
             await AllAsync(200, () => server.Admin.SendAsync("GET", $"/api/content/Peer/{id}"), callers: 20);
         });
 }

@@ -1,8 +1,6 @@
-using System.Text.Json;
 using Npgsql;
 using NpgsqlTypes;
 using Quoin.Content.Storage;
-using Quoin.Schema.Primitives;
 using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Engines.Postgres;
@@ -51,7 +49,7 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
         var startsWithSettings = NeedsSettings;
 
         // A reader starts at the first statement that returns rows, and nothing enqueued does.
-        var reader = await TakeBatch().ExecuteReaderAsync(Cancellation);
+        var reader = await TakeBatch().ExecuteReaderAsync(System.Data.CommandBehavior.SequentialAccess, Cancellation);
         try
         {
             if (startsWithSettings)
@@ -151,38 +149,4 @@ internal sealed class PostgresSession(NpgsqlConnection connection, StatementLog?
             ColumnType.Timestamp => NpgsqlDbType.TimestampTz,
             ColumnType.Json => NpgsqlDbType.Json,
         };
-
-    private sealed class PostgresRows(NpgsqlDataReader reader, MemoryTurn? turn, CancellationToken cancellation) : Rows
-    {
-        public override async ValueTask<bool> NextAsync() => await reader.ReadAsync(cancellation);
-
-        public override bool IsNull(int column) => reader.IsDBNull(column);
-
-        public override string Text(int column)
-        {
-            var text = reader.GetString(column);
-            turn?.Weigh(text.Length);
-            return text;
-        }
-
-        public override long Integer(int column) => reader.GetInt64(column);
-
-        public override double Real(int column) => reader.GetDouble(column);
-
-        public override bool Boolean(int column) => reader.GetBoolean(column);
-
-        public override DateTime Timestamp(int column) => reader.GetDateTime(column);
-
-        public override ReadOnlySpan<byte> Utf8(int column)
-        {
-            var text = reader.GetFieldValue<byte[]>(column);
-            turn?.Weigh(text.Length);
-            return text;
-        }
-
-        public override ValueTask DisposeAsync() => reader.DisposeAsync();
-
-        protected override void WriteTimestamp(Utf8JsonWriter writer, int column) =>
-            writer.WriteStringValue(Timestamps.Format(Timestamp(column)));
-    }
 }
