@@ -61,8 +61,11 @@ internal static class Limits
 
     public const int FilterNesting = 16;
 
+    public const int PathSteps = 8;
+    public const int PathReferences = 3;
     public const int SortFields = 8;
 
+    public const int SelectedPaths = 2 * CollectionFields;
     public const int IncludeDepth = 4;
 
     public const int IncludedEntries = 20_000;

@@ -15,7 +15,7 @@ internal sealed class Batch(JsonNode? request)
     private readonly List<Step> steps = [];
 
     /// <param name="id">Null for a new entry.</param>
-    public delegate Task<PreparedWrite> Prepare(string model, string? id, JsonNode? body, bool isDraft);
+    public delegate Task<PreparedWrite> Prepare(string model, string? id, JsonNode? body, WriteOptions options);
 
     public List<PreparedWrite> Writes => [.. steps.Select(step => step.Write).OfType<PreparedWrite>()];
 
@@ -28,10 +28,7 @@ internal sealed class Batch(JsonNode? request)
             var existing = operation.Action == BatchAction.Create ? null : IdIn(source);
             PreparedWrite? write = null;
             if (operation.Action is BatchAction.Create or BatchAction.Update)
-                await At(
-                    () => i,
-                    async () => write = await prepare(operation.Model, existing, Resolve(source["data"]), operation.Options.IsDraft)
-                );
+                await At(() => i, async () => write = await prepare(operation.Model, existing, Resolve(source["data"]), operation.Options));
 
             steps.Add(new Step(operation, existing ?? Ids.New(), write));
             if (source.Text("ref") is { } name && !idsByName.TryAdd(name, steps[^1].Id))

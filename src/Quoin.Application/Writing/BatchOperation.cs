@@ -30,7 +30,7 @@ internal sealed record BatchOperation(JsonFields Source, BatchAction Action, str
                 $"A batch has at most {Limits.BatchOperations:N0} operations. For more, use import."
             );
 
-        var operations = request.List("operations", "op", "model", "id", "data", "ref", "draft", "ifMatch");
+        var operations = request.List("operations", "op", "model", "id", "data", "ref", "draft", "ifMatch", "merge");
         return operations?.ConvertAll(Parse) ?? throw request.Bad("operations", "required", "Is required.");
     }
 
@@ -41,7 +41,11 @@ internal sealed record BatchOperation(JsonFields Source, BatchAction Action, str
             throw source.Bad("op", "wrong_type", Spelling.Suggest(name, Actions.Keys));
 
         var model = source.RequiredText("model");
-        var options = new WriteOptions(source.Flag("draft") == true, source.Count("ifMatch") is { } revision ? [revision] : null);
+        var options = new WriteOptions(
+            source.Flag("draft") == true,
+            source.Count("ifMatch") is { } revision ? [revision] : null,
+            source.Flag("merge") == true
+        );
         return new BatchOperation(source, action, model, options);
     }
 }

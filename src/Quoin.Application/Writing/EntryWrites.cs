@@ -24,7 +24,7 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
     /// <param name="publishes">Publish it afterwards, in the same transaction.</param>
     public async Task<Written> SaveAsync(string model, string? id, JsonNode? body, WriteOptions options, bool publishes = false)
     {
-        var write = await PrepareAsync(model, id, body, options.IsDraft);
+        var write = await PrepareAsync(model, id, body, options);
         return await RunAsync(
             [write],
             prepare => prepare(write),
@@ -61,11 +61,11 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
     private Task<Written> WriteOneAsync(Func<EntryWriter, Task<Entry>> write) =>
         entries.WriteAsync(caller, async writer => new Written(await write(writer), writer.Schema.Version));
 
-    private async Task<PreparedWrite> PrepareAsync(string model, string? id, JsonNode? body, bool isDraft)
+    private async Task<PreparedWrite> PrepareAsync(string model, string? id, JsonNode? body, WriteOptions options)
     {
         // The writer asks too, but a function must not be paid for first.
-        caller.Rights.RequireEdit(id, isDraft);
-        var write = new PreparedWrite(model, id, body, isDraft);
+        caller.Rights.RequireEdit(id, options.IsDraft);
+        var write = new PreparedWrite(model, id, body, options);
         await MemoryTurn.RepeatableAsync(caller.Turn, () => entries.ReadAsync(caller, async reader =>
             {
                 await write.ReadBasisAsync(reader);

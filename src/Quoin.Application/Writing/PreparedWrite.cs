@@ -13,11 +13,11 @@ using Quoin.Schema.Values;
 namespace Quoin.Application.Writing;
 
 /// <summary>
-/// A create or an update, with the slow work done before its transaction: its pipes run and its fields checked. Which pipes run
-/// depends on the entry as it is, so the transaction looks again, and asks for another round if it would need a function.
+/// A create or an update, with the slow work done before its transaction: its pipes run and its fields checked. What a merge gives and which pipes run
+/// depend on the entry as it is, so the transaction looks again, and asks for another round if it would need a function.
 /// </summary>
 /// <param name="id">Null for a new entry.</param>
-internal sealed class PreparedWrite(string model, string? id, JsonNode? body, bool isDraft)
+internal sealed class PreparedWrite(string model, string? id, JsonNode? body, WriteOptions options)
 {
     private static readonly ConditionalWeakTable<Model, object> Piped = [];
 
@@ -40,7 +40,7 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, bo
     {
         schema = reader.Schema;
         var collection = schema.Require(model);
-        basis = id is not null && HasPipes(collection.Model) ? await reader.FindAsync(collection, id, isDraft) : null;
+        basis = id is not null && NeedsBasis(collection) ? await reader.FindAsync(collection, id, options.IsDraft) : null;
     }
 
     public async Task PrepareAsync(FunctionSet functions, ValueBudget budget, MemoryTurn? turn, CancellationToken cancellation)
@@ -62,7 +62,7 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, bo
     public async Task<EntryBody> BodyForAsync(EntryWriter writer)
     {
         var collection = writer.Schema.Require(model);
-        var current = id is not null && HasPipes(collection.Model) ? await writer.LockForEditAsync(model, id, isDraft) : null;
+        var current = id is not null && NeedsBasis(collection) ? await writer.LockForEditAsync(model, id, options.IsDraft) : null;
         if (prepared is not null && writer.Schema.Stamp == schema?.Stamp && IsBasis(current))
             return prepared;
 
@@ -75,17 +75,21 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, bo
         catch (QuoinException)
         {
             (prepared, writer.SkipsPipes) = (null, true);
-            return EntryBody.Sent(body);
+            return EntryBody.Sent(Merged());
         }
     }
 
     /// <summary>What a rehearsal found was never committed, so its revision's number says nothing about its values.</summary>
     private bool IsBasis(Entry? current) => current is null ? basis is null : !isRehearsed && current.Revision == basis?.Revision;
 
+    private bool NeedsBasis(Collection collection) => options.Merges || HasPipes(collection.Model);
+
+    private JsonNode? Merged() => options.Merges && basis is not null ? MergePatch.Resolve(body, basis) : body;
+
     private static bool HasPipes(Model model) => (bool)Piped.GetValue(model, static model => PipeRunner.FunctionsOf(model).Any());
 
     private async Task<JsonNode?> WithOutputsAsync(Collection collection, FunctionSet functions, CancellationToken cancellation) =>
         !HasPipes(collection.Model) || (id is not null && basis is null)
-            ? body
-            : await WritePipes.CompleteAsync(body, basis?.ToJson(), collection.Model, functions, Results, cancellation);
+            ? Merged()
+            : await WritePipes.CompleteAsync(Merged(), basis?.ToJson(), collection.Model, functions, Results, cancellation);
 }

@@ -9,6 +9,9 @@ namespace Quoin.Content.Catalog;
 /// <summary>A field and the column that holds it. System fields have the id 0.</summary>
 internal sealed class Column(Field field, string name, long id = 0, long fieldId = 0)
 {
+    /// <summary>The id of one whose name is an expression.</summary>
+    public const long Computed = -1;
+
     private bool? holdsReferences;
     private IReadOnlyList<Field>? searchedFields;
 

@@ -8,9 +8,14 @@ namespace Quoin.Content.Catalog;
 /// A column as filters, sorting and indexes see it: what reads show, and never null. A value that reads as null sorts
 /// below all others. With no nulls, both engines agree and NOT is the plain opposite.
 /// </summary>
-internal readonly struct ColumnKey(Column column, SqlDialect dialect)
+/// <param name="isNatural">It is text, in <see cref="NaturalOrder"/>.</param>
+internal readonly struct ColumnKey(Column column, SqlDialect dialect, bool isNatural = false)
 {
     public Column Column => column;
+
+    public bool IsNatural => isNatural;
+
+    public bool IsIndexed => isNatural ? column.Field.IsNaturallyIndexed : column.IsIndexed;
 
     public bool ReadsZero => column.Field.UnsetReads == UnsetReading.Zero;
 
@@ -25,7 +30,7 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
                 ColumnType.Integer or ColumnType.Real or ColumnType.Boolean or ColumnType.Timestamp => "0",
             };
 
-    public string Whole => column.IsSystem ? column.Name : $"coalesce({dialect.Comparable(column.Name, column.Type)}, {Unset})";
+    public string Whole => column.IsSystem ? column.Name : Collated($"coalesce({dialect.Comparable(column.Name, column.Type)}, {Unset})");
 
     /// <summary>The part of <see cref="Whole"/> that an index holds.</summary>
     public string Indexed => Prefix(Whole) ?? Whole;
@@ -40,7 +45,7 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
 
     public string Compare(string comparison, Cell value, Arguments arguments)
     {
-        var operand = value.Value is null ? Unset : dialect.Comparable(arguments.Add(value), column.Type);
+        var operand = value.Value is null ? Unset : Collated(dialect.Comparable(arguments.Add(value), column.Type));
         if (Prefix(Whole) is not { } prefix)
             return $"{Whole} {comparison} {operand}";
         if (value.Value is not string text || dialect.IsShort(text.Length))
@@ -48,7 +53,10 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect)
         return $"{prefix} {(comparison.Length == 1 && comparison != "=" ? comparison + "=" : comparison)} {Prefix(operand)} AND {Whole} {comparison} {operand}";
     }
 
-    private string? Prefix(string text) => column is { Type: ColumnType.Text, IsSystem: false } ? dialect.IndexablePrefix(text) : null;
+    private string Collated(string expression) => isNatural ? dialect.Natural(expression) : expression;
+
+    private string? Prefix(string text) =>
+        !isNatural && column is { Type: ColumnType.Text, IsSystem: false } ? dialect.IndexablePrefix(text) : null;
 
     private static int LongestText(Field field) =>
         field.Type.Alternatives.Max(member =>

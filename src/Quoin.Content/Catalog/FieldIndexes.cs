@@ -50,6 +50,11 @@ internal static class FieldIndexes
                 var name = $"quoin_index_{column.Id}";
                 yield return (name, $"CREATE INDEX {name} ON {collection.Table} (({key}), created_at, id)");
             }
+            if (column.Field.IsNaturallyIndexed)
+            {
+                var (name, natural) = ($"quoin_natural_{column.Id}", new ColumnKey(column, dialect, isNatural: true).Indexed);
+                yield return (name, $"CREATE INDEX {name} ON {collection.Table} (({natural}), created_at, id)");
+            }
         }
     }
 }

@@ -44,6 +44,7 @@ internal static class StoreFormat
             case null:
                 foreach (var table in tables)
                     await table.CreateAsync(session);
+                await session.Dialect.DefineFunctionsAsync(session);
                 await session.ExecuteAsync(SystemTables.State.Insert, Current, 0);
                 return Current;
             case 1:
@@ -54,9 +55,13 @@ internal static class StoreFormat
                 goto case 2;
             case 2:
                 foreach (var table in tables.Where(table => table.SinceFormat == 3))
-                    await table.CreateAsync(session);
+                {
+                    if (await session.NumberAsync(session.Dialect.TableExists, table.Name) == 0)
+                        await table.CreateAsync(session);
+                }
                 foreach (var table in tables.Where(table => table.IndexesSinceFormat == 3))
                     await table.ReindexAsync(session);
+                await session.Dialect.DefineFunctionsAsync(session);
                 await reindex(session);
                 // Older nodes have to stop, since they would misread jobs and leave retired values behind.
                 await session.ExecuteAsync("UPDATE quoin_state SET format = $1", Current);

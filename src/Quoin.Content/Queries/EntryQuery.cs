@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
 
 namespace Quoin.Content.Queries;
 
@@ -18,6 +20,14 @@ internal sealed record EntryQuery
 
     public IReadOnlyList<string> OrderBy { get; init; } = [];
 
+    /// <summary>Sort text in <see cref="Storage.NaturalOrder"/>.</summary>
+    public bool IsNatural { get; init; }
+
+    public bool WantsTotal { get; init; }
+
+    /// <summary>The answer may hold other entries than the one that was asked for.</summary>
+    public bool ReachesInside => Include.Count > 0 || Select.Any(name => name.Contains('.'));
+
     public int Limit { get; init; } = Limits.DefaultPageSize;
 
     public long Offset { get; init; }
@@ -26,6 +36,35 @@ internal sealed record EntryQuery
 
     /// <summary>Show unpublished changes. Filters and sorting still go by the published values.</summary>
     public bool IsDraft { get; init; }
+
+    /// <summary>From the parameters as JSON, where a list of names may be a list or a text with commas.</summary>
+    public static EntryQuery From(JsonFields given, int defaultLimit = Limits.DefaultPageSize)
+    {
+        string[] NamesIn(string key) => Names(given[key] is JsonValue ? [given.Text(key) ?? ""] : given.Texts(key) ?? []);
+
+        return new EntryQuery
+        {
+            Where = given["where"],
+            Search = given.Text("search"),
+            Select = NamesIn("select"),
+            Include = NamesIn("include"),
+            OrderBy = NamesIn("orderBy"),
+            IsNatural = IsNaturalIn(given.Text("collation")),
+            WantsTotal = given.Flag("total") == true,
+            Limit = (int)(given.Count("limit", Limits.PageSize) ?? defaultLimit),
+            Offset = given.Count("offset") ?? 0,
+            Cursor = given.Text("cursor") is { Length: > 0 } cursor ? cursor : null,
+            IsDraft = given.Flag("draft") == true,
+        };
+    }
+
+    public static bool IsNaturalIn(string? collation) =>
+        collation switch
+        {
+            null or "default" => false,
+            "natural" => true,
+            _ => throw BadQuery.At("collation", "wrong_type", $"Expected \"natural\" or \"default\", got {Wording.Quote(collation)}."),
+        };
 
     /// <summary>The names in texts that may each hold several, with commas between them.</summary>
     public static string[] Names(params IEnumerable<string?> texts) =>

@@ -42,21 +42,15 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     public async Task<Page<T>> PageAsync<T>(Collection collection, EntryQuery query, Func<Entry, T> take)
     {
         var items = new List<T>();
-        var columns = (Projection.Parse(collection, query.Select, []).EntryColumnList, collection.AllColumns.Count);
-        var nextCursor = await new PageScan(session, rights, collection, query).ReadAsync(columns, rows =>
+        var columns = (Projection.For(collection, AnswerShape.Parse(collection.Model, query)).EntryColumnList, collection.AllColumns.Count);
+        var nextCursor = await new PageScan(session, QueryScope.Of(view, collection, rights), query).ReadAsync(columns, rows =>
             items.Add(take(Entry.Read(rows, collection)))
         );
         return new Page<T>(items, nextCursor);
     }
 
-    public async Task<long> CountAsync(Collection collection, EntryQuery query)
-    {
-        var selection = new Selection(collection, query, rights.VisibleRows(session.Dialect), session.Dialect);
-        return await session.NumberAsync(
-            $"SELECT count(*) FROM {selection.From} WHERE {selection.Condition}",
-            selection.Arguments.ToArray()
-        );
-    }
+    public async Task<long> CountAsync(Collection collection, EntryQuery query) =>
+        await new Selection(QueryScope.Of(view, collection, rights), query).CountAsync(session);
 
     /// <summary>Writes one entry and returns its revision.</summary>
     public async Task<long> GetAsync(Collection collection, string id, EntryQuery query, Utf8JsonWriter writer)
@@ -64,13 +58,13 @@ internal sealed class EntryReader(StoreView view, Rights rights)
         if (query.IsDraft)
             rights.RequireUnpublished(DraftOption);
 
-        var includes = IncludeTree.Parse(collection.Model, query.Include);
-        var projection = Projection.Parse(collection, query.Select, includes.Fields.Keys);
-        if (includes.Fields.Count > 0 || query.IsDraft)
+        var shape = AnswerShape.Parse(collection.Model, query);
+        var projection = Projection.For(collection, shape);
+        if (shape.Inner.Count > 0 || query.IsDraft)
         {
             var entry = await FindAsync(collection, id, query.IsDraft) ?? throw Entry.NotFound(collection.Name, id);
             var shown = projection.Of(entry);
-            await new Includer(session, Schema, rights, new AnswerBudget()).ExpandAsync([shown], collection.Model, includes);
+            await new Includer(session, Schema, rights, new AnswerBudget()).ExpandAsync([shown], collection.Model, shape);
             JsonText.Write(writer, shown);
             return entry.Revision;
         }

@@ -26,6 +26,8 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
         "contains",
         "startsWith",
         "has",
+        "hasSome",
+        "hasEvery",
         "mode",
     ];
 
@@ -34,7 +36,29 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
 
     private FieldType Type => column.Field.Type;
 
-    public string Compile(JsonObject operators)
+    /// <summary>Whether a condition holds where there is no value at all.</summary>
+    public static bool MatchesNothingness(JsonNode? condition) =>
+        OperatorsIn(condition)
+            ?.All(pair =>
+                pair.Key switch
+                {
+                    "eq" => pair.Value is null,
+                    "not" => pair.Value is not null,
+                    "in" => (pair.Value as JsonArray)?.Contains(null) == true,
+                    "notIn" => (pair.Value as JsonArray)?.Contains(null) == false,
+                    "hasEvery" => pair.Value is JsonArray { Count: 0 },
+                    var other => other == "mode",
+                }
+            )
+        ?? condition is null;
+
+    /// <summary>A nested value names its type; any other object is a set of operators.</summary>
+    public static JsonObject? OperatorsIn(JsonNode? condition) =>
+        condition is JsonObject given && !given.ContainsKey(SystemFields.TypeTag) ? given : null;
+
+    public string Compile(JsonNode? condition) => OperatorsIn(condition) is { } operators ? ApplyAll(operators) : Equal(condition);
+
+    private string ApplyAll(JsonObject operators)
     {
         if (operators.TryGetPropertyValue("mode", out var mode))
         {
@@ -50,7 +74,7 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
             : throw Bad(null, "missing_operator", "Give a value, or an operator such as {\"eq\": …}.");
     }
 
-    public string Equal(JsonNode? operand, string? name = null)
+    private string Equal(JsonNode? operand, string? name = null)
     {
         if (operand is null)
             return IsUnset();
@@ -84,7 +108,8 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
             "gt" => Compare(">", operand, name),
             "gte" => Compare(">=", operand, name),
             "contains" or "startsWith" => Match(operand, name),
-            "has" => Has(operand),
+            "has" => Has([operand], name),
+            "hasSome" or "hasEvery" => Has(ItemsOf(operand, name), name),
             _ => throw Bad(
                 name,
                 "unknown_operator",
@@ -95,6 +120,8 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
                         "ne" or "neq" => "Did you mean \"not\"?",
                         "nin" => "Did you mean \"notIn\"?",
                         "like" or "includes" => "Did you mean \"contains\"?",
+                        _ when Type.Models().Any(model => model.Find(name) is not null) =>
+                            $"For that field, use the path \"{column.Field.Name}.{name}\".",
                         var bare => Spelling.Suggest(bare, Operators),
                     }
             ),
@@ -103,8 +130,7 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
     private string In(JsonNode? operand, string name)
     {
         Require(name, column.Type != ColumnType.Json, "single values");
-        if (operand is not JsonArray items)
-            throw Bad(name, "wrong_type", $"Expected a list, got {JsonText.Describe(operand)}.");
+        var items = ItemsOf(operand, name);
 
         var values = items.OfType<JsonNode>().Select(item => ToCell(item, name).Value).Distinct().ToList();
         List<string> conditions = items.Contains(null) ? [Equal(null)] : [];
@@ -112,6 +138,9 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
             conditions.Add(WhenSet(InList(values)));
         return WhereCompiler.Join("OR", conditions);
     }
+
+    private JsonArray ItemsOf(JsonNode? operand, string name) =>
+        operand as JsonArray ?? throw Bad(name, "wrong_type", $"Expected a list, got {JsonText.Describe(operand)}.");
 
     private string InList(List<object?> values)
     {
@@ -159,10 +188,15 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
         return WhenSet(WhereCompiler.Join("AND", conditions));
     }
 
-    private string Has(JsonNode? operand)
+    private string Has(IEnumerable<JsonNode?> operands, string name)
     {
-        Require("has", Type is ListType, "lists");
-        return dialect.ListHas(column.Name, arguments.Add(JsonText.Write(Read(operand, ((ListType)Type).Item, "has"))));
+        Require(name, Type is ListType, "lists");
+        var wanted = operands.Select(operand => JsonText.Write(Read(operand, ((ListType)Type).Item, name))).Distinct().ToList();
+        var isWanted = wanted is [var only]
+            ? $"written = {arguments.Add(only)}"
+            : dialect.InList("written", arguments.Add(CellList.OfText(wanted)));
+        var found = $"FROM ({dialect.WrittenItems(column.Name)}) AS items WHERE {isWanted}";
+        return name == "hasEvery" ? $"(SELECT count(DISTINCT written) {found}) = {wanted.Count}" : $"EXISTS (SELECT 1 {found})";
     }
 
     private string Folded(IEnumerable<string> operands) => dialect.FoldCase(key.Whole, operands.Select(CaseFolding.Fold), arguments);

@@ -8,14 +8,14 @@ using Quoin.Schema.Values;
 
 namespace Quoin.Content.Queries;
 
-/// <summary>Replaces references by their entries, a level at a time, with one query for each collection on a level.</summary>
+/// <summary>Narrows nested values, and replaces references by their entries, with one query for each collection on a level.</summary>
 internal sealed class Includer(Session session, StoredSchema schema, Rights rights, AnswerBudget budget)
 {
-    public async Task ExpandAsync(IEnumerable<JsonObject> entries, Model model, IncludeTree tree)
+    public async Task ExpandAsync(IEnumerable<JsonObject> entries, Model model, AnswerShape shape)
     {
         var level = new List<Slot>();
         foreach (var entry in entries)
-            CollectFields(entry, model, tree, level);
+            CollectFields(entry, model, shape, level);
 
         while (level.Count > 0)
         {
@@ -34,10 +34,12 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
         var found = new Dictionary<string, Entry>();
         var uses = slots.CountBy(slot => slot.Id).ToDictionary();
         var wanted = slots.SelectMany(slot => schema.TargetsOf(slot.Type).Select(target => (target, slot.Id))).Distinct();
+        var shapes = slots.Select(slot => slot.Shape).ToHashSet();
         var visible = rights.VisibleRows(session.Dialect);
         foreach (var ids in wanted.GroupBy(pair => pair.target, pair => pair.Id))
         {
-            var sql = $"SELECT {ids.Key.ColumnList} FROM {ids.Key.Table} WHERE {session.Dialect.InList("id", "$1")} AND {visible}";
+            var sql =
+                $"SELECT {Projection.For(ids.Key, shapes).EntryColumnList} FROM {ids.Key.Table} WHERE {session.Dialect.InList("id", "$1")} AND {visible}";
             await using var rows = await session.QueryAsync(sql, CellList.OfText(ids));
             while (await rows.NextAsync())
             {
@@ -58,7 +60,8 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
         {
             if (slot.Type is UnionType)
                 json.Insert(0, SystemFields.TypeTag, entry.Collection.Name);
-            CollectFields(json, entry.Collection.Model, slot.Tree, next);
+            slot.Shape.Narrow(json, alwaysShown: SystemFields.Id);
+            CollectFields(json, entry.Collection.Model, slot.Shape, next);
         }
 
         if (slot.Node.Parent is JsonObject owner)
@@ -69,31 +72,32 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
             items[slot.Node.GetElementIndex()] = json;
     }
 
-    private static void CollectFields(JsonObject value, Model model, IncludeTree tree, List<Slot> slots)
+    private static void CollectFields(JsonObject value, Model model, AnswerShape shape, List<Slot> slots)
     {
-        foreach (var (name, inner) in tree.Fields)
+        foreach (var (name, inner) in shape.Inner)
         {
             if (model.Find(name) is { } field)
                 Collect(value[name], field.Type, inner, slots);
         }
     }
 
-    private static void Collect(JsonNode? value, FieldType type, IncludeTree tree, List<Slot> slots)
+    private static void Collect(JsonNode? value, FieldType type, AnswerShape shape, List<Slot> slots)
     {
         switch (value, value is null ? null : UnionChoice.OfStored(value, type))
         {
             case (JsonArray items, ListType list):
                 foreach (var item in items)
-                    Collect(item, list.Item, tree, slots);
+                    Collect(item, list.Item, shape, slots);
                 break;
             case (JsonObject item, NestedType nested):
-                CollectFields(item, nested.Model, tree, slots);
+                shape.Narrow(item);
+                CollectFields(item, nested.Model, shape, slots);
                 break;
             case (JsonValue id, ReferenceType):
-                slots.Add(new Slot(id, id.AsText() ?? "", type, tree));
+                slots.Add(new Slot(id, id.AsText() ?? "", type, shape));
                 break;
         }
     }
 
-    private sealed record Slot(JsonNode Node, string Id, FieldType Type, IncludeTree Tree);
+    private sealed record Slot(JsonNode Node, string Id, FieldType Type, AnswerShape Shape);
 }

@@ -24,18 +24,20 @@ internal sealed class Ordering
 
     private readonly List<(ColumnKey Key, bool IsDescending)> keys = [];
     private readonly Collection collection;
+    private readonly PathSql paths;
 
     /// <param name="isScored">The rows come from a search, and without terms the best come first.</param>
-    public Ordering(Collection collection, IReadOnlyList<string> terms, SqlDialect dialect, bool isScored)
+    public Ordering(QueryScope scope, EntryQuery query, bool isScored)
     {
-        this.collection = collection;
+        (collection, paths) = (scope.Collection, new PathSql(scope));
+        var terms = query.OrderBy;
 
         if (terms.Count > Limits.SortFields)
             throw BadQuery.At("orderBy", "too_many_terms", $"Sort by at most {Limits.SortFields} fields.");
 
         foreach (var term in terms)
         {
-            var column = collection.Require(term[0] is '-' or '+' ? term[1..] : term, "orderBy");
+            var column = ColumnOf(term[0] is '-' or '+' ? term[1..] : term, scope.Schema);
             if (column.Type == ColumnType.Json)
                 throw BadQuery.At(
                     "orderBy",
@@ -55,8 +57,9 @@ internal sealed class Ordering
 
         void Add(Column column, bool isDescending)
         {
+            var isNatural = query.IsNatural && column is { Type: ColumnType.Text, IsSystem: false };
             if (!keys.Exists(key => key.Key.Column == column || key.Key.Column == Collection.IdColumn))
-                keys.Add((new ColumnKey(column, dialect), isDescending));
+                keys.Add((new ColumnKey(column, scope.Dialect, isNatural), isDescending));
         }
     }
 
@@ -67,7 +70,7 @@ internal sealed class Ordering
 
     public bool IsRanked => keys[0].Key.Column == Score;
 
-    public bool IsIndexed => keys[0].Key.Column.IsIndexed;
+    public bool IsIndexed => keys[0].Key.IsIndexed;
 
     /// <summary>All rows, for a list with no cursor.</summary>
     public KeyRange Start =>
@@ -75,7 +78,7 @@ internal sealed class Ordering
 
     /// <summary>Names the columns, so a cursor outlives a rename but not a change of type.</summary>
     private string Signature =>
-        $"{collection.TableId}:{string.Join(',', keys.Select(key => (key.IsDescending ? "-" : "") + key.Key.Column.Name))}";
+        $"{collection.TableId}:{string.Join(',', keys.Select(key => (key.IsDescending ? "-" : "") + NameOf(key.Key)))}";
 
     private static string Encode(JsonArray cursor) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes(JsonText.Write(cursor)));
 
@@ -150,6 +153,22 @@ internal sealed class Ordering
     /// <summary>The ranges as one, for where no index would help or rows have to be skipped across them.</summary>
     public KeyRange Join(List<KeyRange> ranges) =>
         new(arguments => WhereCompiler.Join("OR", ranges.ConvertAll(range => $"({range.Condition(arguments)})")), Sql);
+
+    private static string NameOf(ColumnKey key) =>
+        (key.IsNatural ? "~" : "") + (key.Column.Id == Column.Computed ? $"{key.Column.Field.Name}:{key.Column.Type}" : key.Column.Name);
+
+    private Column ColumnOf(string path, StoredSchema schema)
+    {
+        if (!path.Contains('.'))
+            return collection.Require(path, "orderBy");
+
+        var (start, way) = new FieldPath(schema, path, "orderBy").From(collection);
+        if (way.CrossesList)
+            throw BadQuery.At("orderBy", "unsortable", $"{path} goes through a list, so an entry can have many values there.");
+        if (way.Ends.Select(end => end.Type).DistinctBy(Cell.TypeFor).ToList() is not [var type])
+            throw BadQuery.At("orderBy", "unsortable", $"{path} has different types in the members of its union.");
+        return new Column(new Field(path, type) { UnsetReads = UnsetReading.Null }, paths.Value(start, way), Column.Computed);
+    }
 
     private string SqlFrom(int first) =>
         string.Join(", ", keys.Skip(first).SelectMany(key => key.Key.SortTerms.Select(term => key.IsDescending ? $"{term} DESC" : term)));

@@ -1,4 +1,3 @@
-using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 
@@ -17,12 +16,11 @@ internal sealed class PageScan
     private readonly string? cursor;
     private readonly long offset;
 
-    public PageScan(Session session, Rights rights, Collection collection, EntryQuery query)
+    public PageScan(Session session, QueryScope scope, EntryQuery query)
     {
-        (this.session, this.collection, this.query) = (session, collection, query);
-        visible = rights.VisibleRows(session.Dialect);
-        selection = new Selection(collection, query, visible, session.Dialect);
-        ordering = new Ordering(collection, query.OrderBy, session.Dialect, selection.IsScored);
+        (this.session, collection, visible, this.query) = (session, scope.Collection, scope.Visible, query);
+        selection = new Selection(scope, query);
+        ordering = new Ordering(scope, query, selection.IsScored);
         var skipped = ordering.OffsetIn(query.Cursor);
         (cursor, offset) = (skipped is null ? query.Cursor : null, query.Offset + (skipped ?? 0));
     }
@@ -47,6 +45,9 @@ internal sealed class PageScan
         }
         return null;
     }
+
+    /// <summary>Of all pages together.</summary>
+    public ValueTask<long> CountAsync() => selection.CountAsync(session);
 
     private async ValueTask<List<KeyRange>> RangesAsync()
     {

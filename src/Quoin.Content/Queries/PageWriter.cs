@@ -21,7 +21,7 @@ internal sealed class PageWriter
     private readonly Collection collection;
     private readonly EntryQuery query;
     private readonly Utf8JsonWriter writer;
-    private readonly IncludeTree includes;
+    private readonly AnswerShape shape;
     private readonly Projection projection;
     private readonly AnswerBudget budget = new();
     private readonly List<(string Id, long Size)> waiting = [];
@@ -29,18 +29,19 @@ internal sealed class PageWriter
     private List<JsonObject> ready = [];
     private SchemaStamp stamp;
     private string? nextCursor;
+    private long? total;
 
     public PageWriter(Collection collection, EntryQuery query, Utf8JsonWriter writer)
     {
         (this.collection, this.query, this.writer) = (collection, query, writer);
-        includes = IncludeTree.Parse(collection.Model, query.Include);
-        projection = Projection.Parse(collection, query.Select, includes.Fields.Keys);
+        shape = AnswerShape.Parse(collection.Model, query);
+        projection = Projection.For(collection, shape);
     }
 
     public bool HasMore => waiting.Count > 0;
 
     /// <summary>An answer with includes is one part, so that it can be refused before any of it is sent.</summary>
-    private bool IsOnePart => includes.Fields.Count > 0;
+    private bool IsOnePart => shape.Inner.Count > 0;
 
     public async Task ReadFirstPartAsync(StoreView view, Rights rights)
     {
@@ -52,7 +53,9 @@ internal sealed class PageWriter
             writer.WriteStartArray("items");
         }
 
-        var scan = new PageScan(view.Session, rights, collection, query);
+        var scan = new PageScan(view.Session, QueryScope.Of(view, collection, rights), query);
+        if (query.WantsTotal)
+            total = await scan.CountAsync();
         if (IsOnePart || query.IsDraft)
             await PresentAsync(view, rights, await ScanEntriesAsync(scan));
         else
@@ -66,12 +69,7 @@ internal sealed class PageWriter
             throw new QuoinException(Failure.Conflict, "schema_changed", "The collection's schema changed while this page was being read.");
 
         var ids = TakePart();
-        var selection = new Selection(
-            collection,
-            new EntryQuery { Where = query.Where },
-            rights.VisibleRows(view.Session.Dialect),
-            view.Session.Dialect
-        );
+        var selection = new Selection(QueryScope.Of(view, collection, rights), new EntryQuery { Where = query.Where });
         var isWanted = view.Session.Dialect.InList("id", selection.Arguments.Add(CellList.OfText(ids)));
         var sql = $"SELECT {projection.EntryColumnList} FROM {collection.Table} WHERE {isWanted} AND {selection.Condition}";
         var found = await view.Session.ListAsync(rows => Entry.Read(rows, collection), sql, selection.Arguments.ToArray());
@@ -95,6 +93,8 @@ internal sealed class PageWriter
     {
         writer.WriteEndArray();
         writer.WriteString("nextCursor", nextCursor);
+        if (total is { } count)
+            writer.WriteNumber("total", count);
         if (query.IsDraft)
         {
             writer.WritePropertyName("unpublished");
@@ -165,7 +165,7 @@ internal sealed class PageWriter
     private async Task PresentAsync(StoreView view, Rights rights, List<Entry> entries)
     {
         ready = (query.IsDraft ? await WithDraftsAsync(new Drafts(view), entries) : entries).ConvertAll(projection.Of);
-        await new Includer(view.Session, view.Schema, rights, budget).ExpandAsync(ready, collection.Model, includes);
+        await new Includer(view.Session, view.Schema, rights, budget).ExpandAsync(ready, collection.Model, shape);
     }
 
     /// <summary>Unpublished changes can be far larger than their rows, so they too can end a part.</summary>

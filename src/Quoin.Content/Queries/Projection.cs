@@ -21,30 +21,18 @@ internal sealed class Projection(Collection collection, IReadOnlyList<Column> co
             ? collection.ColumnList
             : string.Join(", ", collection.AllColumns.Select(column => column.IsSystem || columns.Contains(column) ? column.Name : "NULL"));
 
-    /// <param name="names">Names to show, or names with a "-" to leave out. The id is always shown.</param>
-    public static Projection Parse(Collection collection, IReadOnlyList<string> names, IEnumerable<string> included)
-    {
-        if (names.Count == 0)
-            return new Projection(collection, collection.AllColumns);
-
-        var leavesOut = names[0].StartsWith('-');
-        if (names.Any(name => name.StartsWith('-') != leavesOut))
-            throw BadQuery.At("select", "mixed_selection", "Either name the fields to show, or those to leave out with a \"-\".");
-
-        var named = names
-            .Select(name => leavesOut ? name[1..] : name)
-            .Where(name => name != SystemFields.TypeTag)
-            .Select(name => collection.Require(name, "select"))
-            .ToHashSet();
-        return new Projection(
+    public static Projection For(Collection collection, params IReadOnlyCollection<AnswerShape> shapes) =>
+        new(
             collection,
-            [
-                .. collection.AllColumns.Where(column =>
-                    named.Contains(column) != leavesOut || column == Collection.IdColumn || included.Contains(column.Field.Name)
-                ),
-            ]
+            shapes.Any(shape => shape.ShowsAll)
+                ? collection.AllColumns
+                :
+                [
+                    .. collection.AllColumns.Where(column =>
+                        column == Collection.IdColumn || shapes.Any(shape => shape.Shows(column.Field.Name))
+                    ),
+                ]
         );
-    }
 
     /// <summary>The same fields of an entry that is in memory.</summary>
     public JsonObject Of(Entry entry)

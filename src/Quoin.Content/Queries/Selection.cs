@@ -1,4 +1,3 @@
-using Quoin.Content.Catalog;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
 
@@ -7,12 +6,11 @@ namespace Quoin.Content.Queries;
 /// <summary>The rows that a query's <c>where</c> and <c>search</c> pick, as SQL.</summary>
 internal sealed class Selection
 {
-    public Selection(Collection collection, EntryQuery query, string visible, SqlDialect dialect)
+    public Selection(QueryScope scope, EntryQuery query)
     {
+        var (_, collection, dialect, visible) = scope;
         From = collection.Table;
-        Condition = query.Where is null
-            ? visible
-            : $"{new WhereCompiler(collection, dialect, Arguments).Compile(query.Where)} AND {visible}";
+        Condition = query.Where is null ? visible : $"{new WhereCompiler(scope, Arguments).Compile(query.Where)} AND {visible}";
         if (string.IsNullOrWhiteSpace(query.Search))
             return;
         if (!collection.IsSearchable)
@@ -36,4 +34,7 @@ internal sealed class Selection
     public string Condition { get; }
 
     public bool IsScored { get; }
+
+    public ValueTask<long> CountAsync(Session session) =>
+        session.NumberAsync($"SELECT count(*) FROM {From} WHERE {Condition}", Arguments.ToArray());
 }

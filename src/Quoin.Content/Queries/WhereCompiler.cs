@@ -2,17 +2,18 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
-using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Queries;
 
 /// <summary>Turns a <c>where</c> into a condition: the structure here, each field's operators in <see cref="FieldFilter"/>.</summary>
-internal sealed class WhereCompiler(Collection collection, SqlDialect dialect, Arguments arguments)
+internal sealed class WhereCompiler(QueryScope scope, Arguments arguments)
 {
     public const string Always = "1 = 1";
     public const string Never = "1 = 0";
 
+    private readonly Collection collection = scope.Collection;
+    private readonly PathSql paths = new(scope);
     private int terms;
 
     public static string Join(string joiner, List<string> conditions) =>
@@ -60,11 +61,20 @@ internal sealed class WhereCompiler(Collection collection, SqlDialect dialect, A
 
     private string CompileField(string name, JsonNode? condition, ValuePath path)
     {
-        var filter = new FieldFilter(collection.Require(name, path.ToString()), dialect, arguments, path);
-        // A nested value names its type; any other object is a set of operators.
-        var operators = condition is JsonObject given && !given.ContainsKey(SystemFields.TypeTag) ? given : null;
-        CountTerms(operators?.Count ?? 1);
-        return operators is null ? filter.Equal(condition) : filter.Compile(operators);
+        string Test(Column column)
+        {
+            CountTerms(FieldFilter.OperatorsIn(condition)?.Count ?? 1);
+            return new FieldFilter(column, scope.Dialect, arguments, path).Compile(condition);
+        }
+
+        if (!name.Contains('.'))
+            return Test(collection.Require(name, path.ToString()));
+
+        // A path through single values that ends early reads as null, so only a value that fails can rule its entry out.
+        var (start, way) = new FieldPath(scope.Schema, name, path.ToString()).From(collection);
+        return !way.CrossesList && FieldFilter.MatchesNothingness(condition)
+            ? $"NOT ({paths.Any(start, way, column => $"NOT ({Test(column)})")})"
+            : paths.Any(start, way, Test);
     }
 
     private void CountTerms(int count)

@@ -60,8 +60,27 @@ internal abstract class SqlDialect
     /// <summary>The text with its case folded at least as far as comparing it with <paramref name="operands"/> needs.</summary>
     public abstract string FoldCase(string text, IEnumerable<string> operands, Arguments arguments);
 
-    /// <summary>Whether a JSON list has an item that is written exactly as the text <paramref name="item"/>.</summary>
-    public abstract string ListHas(string list, string item);
+    /// <summary>A query for the items of a JSON list, a row each, written as they are there, in the column <c>written</c>.</summary>
+    public abstract string WrittenItems(string list);
+
+    /// <summary>A FROM clause with a row for each item of a JSON list, and that item as JSON. Other JSON has no items.</summary>
+    public abstract (string From, string Item) JsonItems(string list, string alias);
+
+    /// <summary>A member of a JSON object, as JSON. Null where it is missing or null, or the JSON is no object.</summary>
+    /// <param name="name">A name that the schema's syntax allows.</param>
+    public abstract string JsonMember(string owner, string name);
+
+    /// <summary>A JSON value as a column of the type would hold it.</summary>
+    public abstract string FromJson(string json, ColumnType type);
+
+    /// <summary>Whether a value is that of a column in some row of a subquery, in the form that the planner does best with.</summary>
+    public abstract string IsAmong(string value, string column, string from, string condition);
+
+    /// <inheritdoc cref="NaturalOrder"/>
+    public virtual string Natural(string text) => $"{NaturalOrder.Function}({text})";
+
+    /// <summary>Makes the functions that Quoin's statements call, where the database has to hold them.</summary>
+    public virtual ValueTask DefineFunctionsAsync(Session session) => ValueTask.CompletedTask;
 
     /// <summary>Sets one column of many rows.</summary>
     public abstract ValueTask SetColumnAsync(Session session, string table, string column, CellList ids, CellList values);
@@ -71,6 +90,8 @@ internal abstract class SqlDialect
 
     /// <summary>Holds up other transactions that name the same key, where the engine lets writes overlap.</summary>
     public virtual ValueTask TakeTurnAsync(Session session, string key) => ValueTask.CompletedTask;
+
+    public static string QuoteText(string name) => $"'{name.Replace("'", "''")}'";
 
     public static string QuoteName(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
 

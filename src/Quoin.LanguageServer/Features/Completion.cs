@@ -117,7 +117,7 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
         {
             if (typing.Arguments.Count > 0)
                 return null;
-            if (attribute.Argument == ArgumentKind.Flag)
+            if (attribute.Argument.IsSwitch)
                 return typing.IsBraced ? $"{attribute.Name}: true" : null;
 
             var slot = attribute.Argument.Example.StartsWith('"') ? "\"$1\"" : "$1";
@@ -140,8 +140,7 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
         var name = attribute.Name.Value;
         var type = FieldType;
         var isFlag =
-            BuiltInAttribute.All.GetValueOrDefault(name)?.Argument == ArgumentKind.Flag
-            || (name == "default" && type == ScalarType.Boolean);
+            BuiltInAttribute.All.GetValueOrDefault(name)?.Argument.IsSwitch == true || (name == "default" && type == ScalarType.Boolean);
         if (isFlag)
             return isInString ? [] : [new Item("true", ValueKind), new Item("false", ValueKind)];
 

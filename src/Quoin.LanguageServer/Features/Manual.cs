@@ -13,7 +13,7 @@ internal static class Manual
     {
         ["required"] = "A write has to give a value, unless there is a default.",
         ["unique"] = "No two entries may have the same value.",
-        ["index"] = "Makes filtering and sorting by this field quick.",
+        ["index"] = "Makes filtering and sorting by this field quick. With \"natural\", the natural order too.",
         ["searchable"] = "`search` finds words in this field. The first such field counts most.",
         ["default"] = "What a new entry gets when the write gives nothing. A DateTime takes `\"now\"`.",
         ["minLength"] = "The fewest characters.",

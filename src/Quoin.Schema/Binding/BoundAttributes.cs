@@ -50,7 +50,7 @@ internal sealed class BoundAttributes
 
     public JsonNode? Value(string name) => builtIn.TryGetValue(name, out var bound) ? bound.Value : null;
 
-    public bool IsOn(string name) => Value(name).AsBoolean() == true;
+    public bool IsOn(string name) => Value(name) is { } value && value.AsBoolean() != false;
 
     public string? Text(string name) => Value(name).AsText();
 
@@ -86,7 +86,7 @@ internal sealed class BoundAttributes
         if (syntax.IsMalformed)
             return;
 
-        var value = syntax.Arguments.Count == 0 && kind == ArgumentKind.Flag ? true : null as JsonNode;
+        var value = syntax.Arguments.Count == 0 && kind.IsSwitch ? true : null as JsonNode;
         if (syntax.Arguments is [{ Label: null } argument] && (value = Literals.Evaluate(argument.Value, report)) is null)
             return;
 
@@ -100,7 +100,12 @@ internal sealed class BoundAttributes
                 $"write it as {example}"
             );
         }
-        else if (type is { Alternatives.Count: > 0 } && attribute.Fits is { } rule && !rule.Accepts(type) && !IsSwitchedOff(kind, value))
+        else if (
+            type is { Alternatives.Count: > 0 }
+            && attribute.RuleFor(value) is { } rule
+            && !rule.Accepts(type)
+            && !IsSwitchedOff(kind, value)
+        )
         {
             var siblingFits = attribute.Sibling is { } sibling && BuiltInAttribute.All[sibling].Fits?.Accepts(type) != false;
             var remedy = $"it is for {rule.Description}; " + (siblingFits ? $"did you mean \"{attribute.Sibling}\"?" : "remove it");
@@ -112,7 +117,7 @@ internal sealed class BoundAttributes
         }
     }
 
-    private static bool IsSwitchedOff(ArgumentKind kind, JsonNode value) => kind == ArgumentKind.Flag && value.AsBoolean() == false;
+    private static bool IsSwitchedOff(ArgumentKind kind, JsonNode value) => kind.IsSwitch && value.AsBoolean() == false;
 
     private void BindCustom(AttributeDeclaration declaration, AttributeSyntax syntax)
     {

@@ -16,7 +16,13 @@ internal enum AttributeTarget
 /// <summary>The one argument that a built-in attribute takes.</summary>
 internal sealed record ArgumentKind(string Description, string Example, Func<JsonNode, bool> Accepts)
 {
-    public static readonly ArgumentKind Flag = new("true or false", "true", value => value.AsBoolean() is not null);
+    public static readonly ArgumentKind Flag = new("true or false", "true", value => value.AsBoolean() is not null) { IsSwitch = true };
+    public static readonly ArgumentKind Index = new("true, false or \"natural\"", "true", value =>
+        value.AsBoolean() is not null || value.AsText() == "natural"
+    )
+    {
+        IsSwitch = true,
+    };
     public static readonly ArgumentKind Text = new("a string", "\"…\"", value => value.AsText() is not null);
     public static readonly ArgumentKind Number = new("a number", "10", value => value.AsNumber() is not null);
     public static readonly ArgumentKind Value = new("a value", "…", _ => true);
@@ -32,6 +38,9 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
     public static readonly ArgumentKind DeleteRule = new("\"restrict\", \"unset\" or \"cascade\"", "\"cascade\"", value =>
         value.AsText() is "restrict" or "unset" or "cascade"
     );
+
+    /// <summary>Without an argument, the attribute is on.</summary>
+    public bool IsSwitch { get; private init; }
 }
 
 /// <summary>The types that an attribute makes sense on.</summary>
@@ -44,6 +53,8 @@ internal sealed record TypeRule(string Description, Func<FieldType, bool> Accept
     public static readonly TypeRule Primitives = new("single values such as text, numbers, dates and references", type =>
         type.Primitive is not null
     );
+
+    public static readonly TypeRule SingleTexts = new("single texts, when it is \"natural\"", type => type.Primitive?.IsText == true);
 
     public static readonly TypeRule Prose = new("fields that hold text", type =>
         type.Leaves().Any(leaf => leaf is NestedType or LiteralType { Value: string } || leaf.IsText)
@@ -63,7 +74,7 @@ internal sealed record BuiltInAttribute(
     {
         new("required", AttributeTarget.Field, ArgumentKind.Flag),
         new("unique", AttributeTarget.Field, ArgumentKind.Flag, TypeRule.Primitives),
-        new("index", AttributeTarget.Field, ArgumentKind.Flag, TypeRule.Primitives),
+        new("index", AttributeTarget.Field, ArgumentKind.Index, TypeRule.Primitives),
         new("searchable", AttributeTarget.Field, ArgumentKind.Flag, TypeRule.Prose),
         new("default", AttributeTarget.Field, ArgumentKind.Value),
         new("minLength", AttributeTarget.Field, ArgumentKind.Count, TypeRule.Text, "min"),
@@ -82,4 +93,6 @@ internal sealed record BuiltInAttribute(
         new("embedded", AttributeTarget.Model, ArgumentKind.Flag),
         new("systemPrompt", AttributeTarget.Model, ArgumentKind.Text),
     }.ToDictionary(attribute => attribute.Name);
+
+    public TypeRule? RuleFor(JsonNode value) => Argument == ArgumentKind.Index && value.AsText() is not null ? TypeRule.SingleTexts : Fits;
 }

@@ -98,6 +98,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             Constraints = attributes.HasBuiltIns ? BindConstraints(attributes) : Constraints.None,
             IsUnique = attributes.IsOn("unique"),
             IsIndexed = attributes.IsOn("index"),
+            IsNaturallyIndexed = attributes.Text("index") is not null,
             IsSearchable = attributes.IsOn("searchable"),
             OnDelete = attributes.Text("onDelete") is { } rule ? Enum.Parse<OnDelete>(rule, ignoreCase: true) : OnDelete.Restrict,
             Description = attributes.Text("description"),

@@ -46,6 +46,9 @@ internal sealed class Field(string name, FieldType type)
 
     public bool IsIndexed { get; init; }
 
+    /// <summary>It has a second index, for <c>collation=natural</c>.</summary>
+    public bool IsNaturallyIndexed { get; init; }
+
     public bool IsSearchable { get; init; }
 
     public OnDelete OnDelete { get; init; }

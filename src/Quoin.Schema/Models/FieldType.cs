@@ -26,6 +26,10 @@ internal abstract record FieldType
     /// <summary>What is left of this type without its lists and unions; each once.</summary>
     public IEnumerable<FieldType> Leaves() => Reachable(entersModels: false).Where(type => type is not (ListType or UnionType));
 
+    /// <summary>The models that it nests or refers to, also in lists and unions.</summary>
+    public IEnumerable<Model> Models() =>
+        Leaves().Select(leaf => (leaf as NestedType)?.Model ?? (leaf as ReferenceType)?.Target).OfType<Model>().Distinct();
+
     /// <summary>What an unset, non-nullable field reads as; null where the type has no such value.</summary>
     public JsonNode? Zero() =>
         this switch

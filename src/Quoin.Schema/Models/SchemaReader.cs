@@ -56,6 +56,7 @@ internal sealed class SchemaReader
             Default = Node(json, "default"),
             IsUnique = Flag(json, "unique"),
             IsIndexed = Flag(json, "index"),
+            IsNaturallyIndexed = Flag(json, "naturalIndex"),
             IsSearchable = Flag(json, "searchable"),
             OnDelete = Choice<OnDelete>(json, "onDelete"),
             Constraints = new Constraints

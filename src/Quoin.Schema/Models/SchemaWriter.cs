@@ -55,6 +55,7 @@ internal static class SchemaWriter
                 ["default"] = field.Default?.DeepClone(),
                 ["unique"] = Flag(field.IsUnique),
                 ["index"] = Flag(field.IsIndexed),
+                ["naturalIndex"] = Flag(field.IsNaturallyIndexed),
                 ["searchable"] = Flag(field.IsSearchable),
                 ["onDelete"] = field.OnDelete == OnDelete.Restrict ? null : Name(field.OnDelete),
                 ["minLength"] = field.Constraints.MinLength,

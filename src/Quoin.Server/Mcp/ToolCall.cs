@@ -21,23 +21,16 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
     private readonly CancellationToken cancellation = request.Cancellation;
     private readonly string model = collection.Name;
     private readonly EntryWrites writes = node.Backend.WritesFor(caller, request.Cancellation);
-    private readonly WriteOptions options = new(IsDraft: true, arguments.Count("ifMatch") is { } revision ? [revision] : null);
+    private readonly WriteOptions options = new(
+        IsDraft: true,
+        arguments.Count("ifMatch") is { } revision ? [revision] : null,
+        arguments.Flag("merge") == true
+    );
 
     private string Id => arguments.RequiredText("id");
 
     /// <summary>An agent that can write sees its own unpublished changes.</summary>
-    private EntryQuery Query =>
-        new()
-        {
-            Where = arguments["where"],
-            Search = arguments.Text("search"),
-            Select = EntryQuery.Names(arguments.Texts("select") ?? []),
-            Include = EntryQuery.Names(arguments.Texts("include") ?? []),
-            OrderBy = EntryQuery.Names(arguments.Text("orderBy")),
-            Limit = (int)(arguments.Count("limit", Limits.PageSize) ?? ToolKind.DefaultLimit),
-            Cursor = arguments.Text("cursor"),
-            IsDraft = caller.Rights.SeesUnpublished,
-        };
+    private EntryQuery Query => EntryQuery.From(arguments, ToolKind.DefaultLimit) with { IsDraft = caller.Rights.SeesUnpublished };
 
     public static Task AnswerAsync(Utf8JsonWriter answer, JsonNode? value)
     {

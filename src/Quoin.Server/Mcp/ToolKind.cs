@@ -41,6 +41,8 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
             "select",
             "include",
             "orderBy",
+            "collation",
+            "total",
             "limit",
             "cursor"
         ),
@@ -53,6 +55,7 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
             "Change the given fields of a {0}; null unsets one. Changes to a published entry stay unpublished unless publish is true.",
             "id",
             "data",
+            "merge",
             "publish",
             "ifMatch"
         ),
@@ -120,13 +123,17 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
         {
             "where" => Of(
                 "object",
-                "{field: value} or {field: {op: value}}, with eq, not, in, notIn, lt, lte, gt, gte, contains, startsWith and has, joined by AND, OR and NOT. "
+                "{field: value} or {field: {op: value}}, with eq, not, in, notIn, lt, lte, gt, gte, contains, startsWith, has, hasSome and hasEvery, joined by AND, OR and NOT. "
+                    + "A field may be a path, such as author.name. "
                     + $"The fields: {string.Join(", ", collection.AllColumns.Select(column => $"{column.Field.Name} ({column.Field.Type})"))}."
             ),
             "search" => Of("string", "Words to search for; the best matches come first."),
-            "select" => Names("Only these fields."),
+            "select" => Names("Only these fields, such as title or author.name."),
             "include" => Names("References to expand, such as author or author.team."),
             "orderBy" => Of("string", "Such as -createdAt,title."),
+            "collation" => Of("string", "natural sorts text blind to case and accents, with digits by their value."),
+            "total" => Of("boolean", "Also count the entries of all pages."),
+            "merge" => Of("boolean", "Keep the fields of a nested value that data leaves out. Otherwise it is replaced whole."),
             "limit" => Of("integer", $"{DefaultLimit} by default."),
             "cursor" => Of("string", "The nextCursor of the page before."),
             "publish" => Of("boolean", "Make it public at once. Only when the user has asked for that."),

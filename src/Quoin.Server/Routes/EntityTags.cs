@@ -21,7 +21,8 @@ internal static class EntityTags
         // A tag that is not one of ours matches no revision.
         return new WriteOptions(
             call.Flag("draft"),
-            tags is [] or ["*"] ? null : [.. tags.Select(tag => long.TryParse(tag.Split('.')[0], out var revision) ? revision : 0)]
+            tags is [] or ["*"] ? null : [.. tags.Select(tag => long.TryParse(tag.Split('.')[0], out var revision) ? revision : 0)],
+            call.Flag("merge")
         );
     }
 

@@ -6,6 +6,7 @@ using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Queries;
+using Quoin.Schema;
 using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
@@ -16,29 +17,31 @@ internal static class EntryRoutes
     public const string Entries = "/api/content/{model}";
     public const string OneEntry = Entries + "/{id}";
 
+    private static readonly string[] ListParameters =
+    [
+        "where",
+        "search",
+        "select",
+        "include",
+        "orderBy",
+        "limit",
+        "offset",
+        "cursor",
+        "draft",
+        "total",
+        "collation",
+    ];
+
     public static readonly Route[] All =
     [
         new("GET", "/api/content", Scopes.ContentRead, ListModelsAsync),
-        new(
-            "GET",
-            Entries,
-            Scopes.ContentRead,
-            ListAsync,
-            "where",
-            "search",
-            "select",
-            "include",
-            "orderBy",
-            "limit",
-            "offset",
-            "cursor",
-            "draft"
-        ),
+        new("GET", Entries, Scopes.ContentRead, call => ListAsync(call, QueryOf(call)), ListParameters),
+        new("POST", "/api/query/{model}", Scopes.ContentRead, async call => await ListAsync(call, QueryIn(await call.BodyAsync()))),
         new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft"),
         new("GET", OneEntry, Scopes.ContentRead, GetAsync, "select", "include", "draft"),
         new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync),
         new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft"),
-        new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft"),
+        new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft", "merge"),
         new("DELETE", OneEntry, Scopes.ContentWrite, DeleteAsync, "draft"),
         new("POST", OneEntry + "/publish", Scopes.ContentWrite, PublishAsync),
     ];
@@ -64,11 +67,26 @@ internal static class EntryRoutes
                 Select = EntryQuery.Names(call.Query("select")),
                 Include = EntryQuery.Names(call.Query("include")),
                 OrderBy = EntryQuery.Names(call.Query("orderBy")),
+                IsNatural = EntryQuery.IsNaturalIn(call.Query("collation")),
+                WantsTotal = call.Flag("total"),
                 Limit = call.Limit,
                 Offset = call.Number("offset", int.MaxValue) ?? 0,
                 Cursor = call.Cursor,
                 IsDraft = call.Flag("draft"),
             };
+
+    /// <summary>A mistake in the body is refused as it would be in the address.</summary>
+    private static EntryQuery QueryIn(JsonNode? body)
+    {
+        try
+        {
+            return EntryQuery.From(new JsonFields(body, "The query", ListParameters));
+        }
+        catch (QuoinException refusal) when (refusal is { Failure: Failure.Invalid, Errors: [var error] })
+        {
+            throw BadQuery.At(error.Path, error.Code, error.Message);
+        }
+    }
 
     private static JsonNode? WhereOf(Call call) =>
         call.Query("where") is { } where
@@ -96,9 +114,8 @@ internal static class EntryRoutes
             }
         );
 
-    private static async Task ListAsync(Call call)
+    private static async Task ListAsync(Call call, EntryQuery query)
     {
-        var query = QueryOf(call);
         using var body = new JsonBody(call.Response, call.Backlog);
         await call.Store.Entries.ListAsync(call.Caller, call.Model, query, body, call.Http.RequestAborted);
         await body.EndAsync();
@@ -123,7 +140,7 @@ internal static class EntryRoutes
         call.Response.Headers.ETag = tag;
         call.Response.Headers.CacheControl = "private, no-cache";
         // Included entries change without this one's tag changing.
-        if (query.Include.Count == 0 && call.Http.Request.Headers.IfNoneMatch.Count > 0 && EntityTags.IsCached(call.Http.Request, tag))
+        if (!query.ReachesInside && call.Http.Request.Headers.IfNoneMatch.Count > 0 && EntityTags.IsCached(call.Http.Request, tag))
             call.Response.StatusCode = StatusCodes.Status304NotModified;
         else
             await body.EndAsync();

@@ -23,7 +23,8 @@ public sealed class AccessTests
             """,
         [Known] = "POST /mcp",
         ["read write editor " + Admins] = """
-            GET /api/content, GET /api/content/{model}, GET /api/content/{model}/count, GET /api/content/{model}/{id}, GET /api/entries/{id}, GET /api/openapi.json
+            GET /api/content, GET /api/content/{model}, GET /api/content/{model}/count, GET /api/content/{model}/{id}, GET /api/entries/{id}, GET /api/openapi.json,
+            POST /api/query/{model}
             """,
         ["write editor " + Admins] = """
             POST /api/content/{model}, PATCH /api/content/{model}/{id}, DELETE /api/content/{model}/{id}, POST /api/content/{model}/{id}/publish,

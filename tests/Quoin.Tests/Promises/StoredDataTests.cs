@@ -51,7 +51,7 @@ public sealed class StoredDataTests
                 await session.ExecuteAsync(
                     $"INSERT OR REPLACE INTO quoin_search_{table} (rowid, leading_words, other_words) VALUES (1, 'don t wait', '')"
                 );
-                await session.ExecuteAsync("DROP TABLE quoin_disabled_webhooks");
+
                 return await session.ExecuteAsync("UPDATE quoin_state SET format = 2");
             });
         }

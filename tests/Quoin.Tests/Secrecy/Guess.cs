@@ -51,6 +51,9 @@ internal sealed record Guess(Mark Mark, Probe Probe, string Right)
             count.Asking("search", word),
             count.Asking("where", $$"""{"{{field}}":"{{word}}"}"""),
             count.Asking("where", $$$"""{"author":{"name":"{{{word}}}"}}"""),
+            count.Asking("where", $$"""{"author.name":"{{word}}"}"""),
+            count.Asking("where", $$$"""{"author.name":{"not":"{{{word}}}"}}"""),
+            count.Asking("where", $$"""{"notes.about.name":"{{word}}"}"""),
             McpProbes.Call($"count_{model}", $$"""{"search":"{{word}}"}"""),
         ];
     }

@@ -42,8 +42,11 @@ internal sealed class RouteProbes(Scene scene)
                     $"{Includes}&draft=true",
                     "include=author",
                     $"search={Marks.Prefix}",
-                    "select=retired"
+                    "select=retired",
+                    "select=author.name&orderBy=author.name&collation=natural&total=true&limit=1"
                 ),
+            .. To("POST /api/query/{model}", MarkedProject.Models)
+                .Select(probe => probe with { Body = """{"orderBy":"-author.name","total":true,"limit":1}""" }),
             .. To("GET /api/content/{model}/count", MarkedProject.Models).WithQueries("", "draft=true"),
             .. To("GET /api/content/{model}/deleted", MarkedProject.Models),
             .. To("GET /api/content/{model}/export", MarkedProject.Models).WithQueries("", "format=csv"),

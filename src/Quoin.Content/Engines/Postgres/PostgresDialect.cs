@@ -72,8 +72,31 @@ internal sealed class PostgresDialect : SqlDialect
         return $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE translate(normalize({text}, NFC),  {arguments.Add(from)}, {arguments.Add(to)}) END";
     }
 
-    public override string ListHas(string list, string item) =>
-        $"EXISTS (SELECT 1 FROM json_array_elements({list}) AS item WHERE CAST(item.value AS text) = {item})";
+    public override string WrittenItems(string list) =>
+        $"SELECT CAST(item.value AS text) AS written FROM json_array_elements({list}) AS item";
+
+    public override (string From, string Item) JsonItems(string list, string alias) =>
+        ($"json_array_elements(CASE WHEN json_typeof({list}) = 'array' THEN {list} END) AS {alias}", $"{alias}.value");
+
+    public override string JsonMember(string owner, string name) =>
+        $"CAST(nullif(CAST({owner} -> {QuoteText(name)} AS text), 'null') AS json)";
+
+    public override string FromJson(string json, ColumnType type) =>
+        type switch
+        {
+            ColumnType.Json => json,
+            ColumnType.Text => $"(({json} #>> '{{}}') COLLATE \"C\")",
+            ColumnType.Integer or ColumnType.Real or ColumnType.Boolean or ColumnType.Timestamp =>
+                $"CAST({json} #>> '{{}}' AS {TypeName(type)})",
+        };
+
+    // Under NOT or OR, an IN whose rows do not fit into memory is scanned again for every row.
+    public override string IsAmong(string value, string column, string from, string condition) =>
+        $"EXISTS (SELECT 1 FROM {from} WHERE {column} = {value} AND {condition})";
+
+    public override string Natural(string text) => $"({base.Natural(text)} COLLATE \"C\")";
+
+    public override async ValueTask DefineFunctionsAsync(Session session) => await session.ExecuteAsync(NaturalFunction.Definition());
 
     public override async ValueTask SetColumnAsync(Session session, string table, string column, CellList ids, CellList values) =>
         await session.ExecuteAsync(

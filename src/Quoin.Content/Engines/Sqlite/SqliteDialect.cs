@@ -48,8 +48,18 @@ internal sealed class SqliteDialect : SqlDialect
     public override string FoldCase(string text, IEnumerable<string> operands, Arguments arguments) =>
         $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE {FoldFunction}({text}) END";
 
-    public override string ListHas(string list, string item) =>
-        $"EXISTS (SELECT 1 FROM json_each({list}) AS item WHERE {list} -> item.fullkey = {item})";
+    public override string WrittenItems(string list) => $"SELECT {list} -> item.fullkey AS written FROM json_each({list}) AS item";
+
+    public override (string From, string Item) JsonItems(string list, string alias) =>
+        ($"json_each(CASE WHEN json_type({list}) = 'array' THEN {list} END) AS {alias}", $"json_quote({alias}.value)");
+
+    public override string JsonMember(string owner, string name) => $"nullif({owner} -> {QuoteText($"$.\"{name}\"")}, 'null')";
+
+    public override string FromJson(string json, ColumnType type) => type == ColumnType.Json ? json : $"({json} ->> '$')";
+
+    // EXISTS would be asked of every row, and could use no index of the value.
+    public override string IsAmong(string value, string column, string from, string condition) =>
+        $"{value} IN (SELECT {column} FROM {from} WHERE {condition})";
 
     public override async ValueTask SetColumnAsync(Session session, string table, string column, CellList ids, CellList values)
     {

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Microsoft.Data.Sqlite;
 using Quoin.Content.Storage;
 using Quoin.Schema;
@@ -12,7 +13,7 @@ using SQLitePCL;
 namespace Quoin.Content.Engines.Sqlite;
 
 /// <summary>A connection with its prepared statements. It goes below ADO.NET, which would decode every text that is read.</summary>
-internal sealed class SqliteSession : Session, IDisposable
+internal sealed partial class SqliteSession : Session, IDisposable
 {
     private const int MostPreparedStatements = 256;
 
@@ -58,6 +59,11 @@ internal sealed class SqliteSession : Session, IDisposable
             connection.CreateFunction(
                 SqliteDialect.FoldFunction,
                 (string? text) => text is null ? null : CaseFolding.Fold(text),
+                isDeterministic: true
+            );
+            connection.CreateFunction(
+                NaturalOrder.Function,
+                (string? text) => text is null ? null : NaturalOrder.KeyOf(text),
                 isDeterministic: true
             );
             raw.sqlite3_busy_timeout(handle, (int)Limits.LockWait.TotalMilliseconds);
@@ -133,6 +139,9 @@ internal sealed class SqliteSession : Session, IDisposable
     [DllImport("e_sqlite3", EntryPoint = "sqlite3_file_control", CallingConvention = CallingConvention.Cdecl)]
     private static extern int FileControl(IntPtr connection, IntPtr databaseName, int operation, out int answer);
 
+    [GeneratedRegex(@"'[^']*'|\$")]
+    private static partial Regex TextOrPlaceholder();
+
     private sqlite3_stmt Bind(string sql, object?[] arguments)
     {
         if (!prepared.TryGetValue(sql, out var statement))
@@ -140,7 +149,13 @@ internal sealed class SqliteSession : Session, IDisposable
             if (prepared.Count == MostPreparedStatements)
                 Forget();
             // SQLite numbers "$n" by first use, and "?n" as written. Names in quotes, as in views, may hold a "$" of their own.
-            Check(raw.sqlite3_prepare_v2(handle, arguments.Length == 0 ? sql : sql.Replace('$', '?'), out statement));
+            Check(
+                raw.sqlite3_prepare_v2(
+                    handle,
+                    arguments.Length == 0 ? sql : TextOrPlaceholder().Replace(sql, found => found.Value == "$" ? "?" : found.Value),
+                    out statement
+                )
+            );
             prepared[sql] = statement;
         }
 

@@ -234,6 +234,12 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
                 Impact.Safe,
                 field.IsIndexed ? $"Index {field.Name}" : $"Stop indexing {field.Name}"
             );
+        else if (old.IsNaturallyIndexed != field.IsNaturallyIndexed)
+            Step(
+                field.IsNaturallyIndexed ? "add_index" : "remove_index",
+                Impact.Safe,
+                $"{(field.IsNaturallyIndexed ? "Index" : "Stop indexing")} the natural order of {field.Name}"
+            );
         if (!JsonNode.DeepEquals(old.Default, field.Default))
         {
             Step(

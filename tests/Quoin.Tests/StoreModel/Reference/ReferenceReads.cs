@@ -21,6 +21,12 @@ internal sealed class ReferenceReads(ReferenceStore store, Scopes caller)
         if (string.Join(',', collection.Fields.SelectMany(IncludePaths)) is { Length: > 0 } paths)
             yield return Get(Scopes.ContentRead, $"{path}?include={paths}", Page(visible.Select(Included)));
 
+        yield return Get(
+            Scopes.ContentRead,
+            $"{path}?total=true&where={ReferringToEdited(collection)}",
+            Counted(visible.Where(RefersToEdited))
+        );
+
         var drafts = Page(visible.Select(WithChanges));
         drafts["unpublished"] = ById(visible.Where(entry => entry.Changes is not null), IsUnpublished);
         yield return Get(Scopes.ContentWrite, $"{path}?draft=true", drafts);
@@ -54,6 +60,21 @@ internal sealed class ReferenceReads(ReferenceStore store, Scopes caller)
 
     private JsonObject Included(Entry entry) =>
         Flat(entry, entry.Status, entry.Rev, field => field.Reads(field.Replacing(entry.Values[field.Id], (_, id) => Expanded(id))));
+
+    private static string ReferringToEdited(Collection collection) =>
+        $$"""{"OR":[{{string.Join(',', collection.Fields.SelectMany(IncludePaths).Select(path => $$$"""{"{{{path}}}._rev":{"gt":1}}"""))}}]}""";
+
+    private bool RefersToEdited(Entry entry) =>
+        Fields(entry)
+            .SelectMany(field => field.References(entry.Values[field.Id]))
+            .Any(link => store.Find(link.Id) is { Rev: > 1 } target && Sees(target));
+
+    private JsonObject Counted(IEnumerable<Entry> entries)
+    {
+        var page = Page(entries.Select(Plain));
+        page["total"] = entries.Count();
+        return page;
+    }
 
     private JsonObject? Expanded(string id) => store.Find(id) is { } target && Sees(target) ? Plain(target) : null;
 

@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>Follows paths in SQL. It enters only entries that the caller may see, so a hidden one is as good as none.</summary>
+internal sealed class PathSql(QueryScope scope)
+{
+    private readonly SqlDialect dialect = scope.Dialect;
+    private int aliases;
+
+    /// <summary>Whether the path leads to any value that meets the condition.</summary>
+    public string Any(Column start, PathStep way, Func<Column, string> condition) =>
+        Any(InRow(scope.Collection.Table, start), way, condition);
+
+    /// <summary>The value at the end of a path that crosses no list; null where the path ends early.</summary>
+    public string Value(Column start, PathStep way) => Value(InRow(scope.Collection.Table, start), way);
+
+    private static Place InRow(string table, Column column) => new($"{table}.{column.Name}", table, column);
+
+    private string Any(Place place, PathStep step, Func<Column, string> condition) =>
+        step switch
+        {
+            PathStep.Arrival arrival => condition(ColumnAt(place, arrival.Field)),
+            PathStep.IntoNested nested => AnyInNested(place, nested, condition),
+            PathStep.IntoEntry entry => AnyInEntry(IdAt(place), entry, condition),
+            PathStep.EachItem { Next: PathStep.IntoEntry entry } when place.Column is { Field.Type: ListType } list => AnyLinked(
+                place,
+                list,
+                entry,
+                condition
+            ),
+            PathStep.EachItem each => AnyItem(place, each.Next, condition),
+            PathStep.Fork fork => WhereCompiler.Join("OR", [.. fork.Ways.Select(way => Any(place, way, condition))]),
+            _ => throw new UnreachableException(),
+        };
+
+    private string AnyInNested(Place place, PathStep.IntoNested step, Func<Column, string> condition)
+    {
+        var owner = OwnerAt(place, step);
+        return $"({owner} IS NOT NULL AND {Any(new Place(dialect.JsonMember(owner, step.Name)), step.Next, condition)})";
+    }
+
+    private string AnyInEntry(string id, PathStep.IntoEntry step, Func<Column, string> condition)
+    {
+        var row = NewAlias();
+        var fits = Any(InRow(row, step.Column), step.Next, condition);
+        return dialect.IsAmong(id, $"{row}.id", $"{step.Target.Table} AS {row}", $"{scope.Visible} AND {fits}");
+    }
+
+    /// <summary>The table of links has an index in both directions, which a list in JSON has not.</summary>
+    private string AnyLinked(Place place, Column list, PathStep.IntoEntry step, Func<Column, string> condition)
+    {
+        var link = NewAlias();
+        var fits = AnyInEntry($"{link}.target_id", step, condition);
+        return dialect.IsAmong(
+            $"{place.Table}.id",
+            $"{link}.source_id",
+            $"quoin_links AS {link}",
+            $"{link}.column_id = {list.Id} AND {fits}"
+        );
+    }
+
+    private string AnyItem(Place place, PathStep next, Func<Column, string> condition)
+    {
+        var (from, item) = dialect.JsonItems(place.Sql, NewAlias());
+        return $"EXISTS (SELECT 1 FROM {from} WHERE {Any(new Place(item), next, condition)})";
+    }
+
+    private string Value(Place place, PathStep step) =>
+        step switch
+        {
+            PathStep.Arrival arrival => AsRead(ColumnAt(place, arrival.Field)),
+            PathStep.IntoNested nested => Value(new Place(dialect.JsonMember(OwnerAt(place, nested), nested.Name)), nested.Next),
+            PathStep.IntoEntry entry => ValueInEntry(IdAt(place), entry),
+            PathStep.Fork fork => $"coalesce({string.Join(", ", fork.Ways.Select(way => Value(place, way)))})",
+            _ => throw new UnreachableException(),
+        };
+
+    private string ValueInEntry(string id, PathStep.IntoEntry step)
+    {
+        var row = NewAlias();
+        var value = Value(InRow(row, step.Column), step.Next);
+        return $"(SELECT {value} FROM {step.Target.Table} AS {row} WHERE {row}.id = {id} AND {scope.Visible})";
+    }
+
+    /// <summary>A nested value is stored as it reads, and a column is not.</summary>
+    private static string AsRead(Column column) =>
+        column is { Id: not Column.Computed, Field.UnsetReads: UnsetReading.Zero, Type: not ColumnType.Text }
+            ? $"coalesce({column.Name}, {(column.Type == ColumnType.Boolean ? "false" : "0")})"
+            : column.Name;
+
+    private Column ColumnAt(Place place, Field field) =>
+        place.Column is { } column
+            ? new Column(field, place.Sql, column.Id)
+            : new Column(field, dialect.FromJson(place.Sql, Cell.TypeFor(field.Type)), Column.Computed);
+
+    /// <summary>In a column, it is spelled as the column's index has it.</summary>
+    private string IdAt(Place place) =>
+        place.Column is { Type: ColumnType.Text } column
+            ? new ColumnKey(ColumnAt(place, column.Field), dialect).Indexed
+            : $"coalesce({dialect.FromJson(place.Sql, ColumnType.Text)}, '')";
+
+    /// <summary>Null for another member, whose field of that name may have another type.</summary>
+    private string OwnerAt(Place place, PathStep.IntoNested step)
+    {
+        if (step.Tags is null)
+            return place.Sql;
+        var tag = dialect.FromJson(dialect.JsonMember(place.Sql, SystemFields.TypeTag), ColumnType.Text);
+        return $"(CASE WHEN {tag} IN ({string.Join(", ", step.Tags.Select(SqlDialect.QuoteText))}) THEN {place.Sql} END)";
+    }
+
+    private string NewAlias() => $"step{++aliases}";
+
+    /// <summary>A column of a row, or else a part of one as JSON.</summary>
+    private sealed record Place(string Sql, string? Table = null, Column? Column = null);
+}
