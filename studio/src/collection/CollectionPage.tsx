@@ -39,6 +39,7 @@ function Collection({ model }: { model: Model }) {
     ...view.query,
     draft: true,
     orderBy: view.sort,
+    collation: "natural",
     cursor: view.cursor,
     select: [titleField(model)?.name ?? "id", ...columns.map((field) => field.name), "updatedAt", "_status", "_rev"].join(),
     include: columns.flatMap((field) => (field.type.kind === "reference" ? [field.name] : [])).join() || undefined,
