@@ -1,5 +1,5 @@
 import { type Connection, isPlainObject } from "./codec.js";
-import type { EntryStatus, TypeOf } from "./results.js";
+import type { EntryStatus, Patch, TypeOf } from "./results.js";
 import type { RequestOptions } from "./transport.js";
 
 export interface Asset {
@@ -29,6 +29,7 @@ export type BatchOperation<S> = {
     ? { model: Model } & (
         | { op: "create"; data: BatchData<S, Model>; ref?: string }
         | { op: "update"; id: string | BatchReference; data: Partial<BatchData<S, Model>>; draft?: boolean; ifMatch?: number }
+        | { op: "update"; id: string | BatchReference; data: Patch<BatchData<S, Model>>; merge: true; draft?: boolean; ifMatch?: number }
         | { op: "publish" | "delete"; id: string | BatchReference; ifMatch?: number }
       )
     : never;

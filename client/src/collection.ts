@@ -1,8 +1,9 @@
 import type { Connection } from "./codec.js";
 import { Composing } from "./composing.js";
 import { QuoinError } from "./errors.js";
-import { type OrderBy, type QueryOptions, toQuery, type Where } from "./query.js";
-import type { EntryStatus, Exactly, Include, Result, Select, TypeOf } from "./results.js";
+import type { FieldChoices } from "./paths.js";
+import { type PathFilter, type PathOrder, type QueryOptions, toBodyIfLong, toQuery } from "./query.js";
+import type { EntryStatus, Exactly, Include, Patch, Result, TypeOf } from "./results.js";
 import { type Call, type RequestOptions, segment } from "./transport.js";
 
 type Entry<S, Model> = TypeOf<S, Model, "entry">;
@@ -10,22 +11,25 @@ type Entry<S, Model> = TypeOf<S, Model, "entry">;
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- The choice of no field, when an option is left out.
 type Nothing = {};
 
-export interface FilterOptions<S, Model> extends RequestOptions {
-  where?: Where<Entry<S, Model>> | undefined;
+export interface FilterOptions<S, Model, Paths extends PropertyKey = never> extends RequestOptions {
+  where?: PathFilter<S, Model, Paths> | undefined;
   /** Words to find in the searchable fields. Without `orderBy`, the best matches come first. */
   search?: string | undefined;
 }
 
 export interface ReadOptions<S, Model, Choices, I> extends RequestOptions {
-  select?: Exactly<Choices, Entry<S, Model>> | undefined;
+  select?: Exactly<Choices, FieldChoices<S, Model>> | undefined;
   include?: Exactly<I, Include<S, Model>> | undefined;
   /** Show unpublished changes. */
   draft?: boolean | undefined;
 }
 
-export interface FindOptions<S, Model, Choices, I> extends FilterOptions<S, Model>, ReadOptions<S, Model, Choices, I> {
+export interface FindOptions<S, Model, Choices, I, Paths extends PropertyKey = never, Terms = never>
+  extends FilterOptions<S, Model, Paths>, ReadOptions<S, Model, Choices, I> {
   /** Oldest first by default. Ties are broken by id. */
-  orderBy?: OrderBy<Entry<S, Model>> | undefined;
+  orderBy?: PathOrder<S, Model, Paths, Terms> | undefined;
+  /** "natural" sorts text blind to case and accents, with digits by their value. */
+  collation?: "natural" | "default" | undefined;
   /** 50 by default; at most 1,000. */
   limit?: number | undefined;
   offset?: number | undefined;
@@ -42,6 +46,11 @@ export interface WriteOptions extends ChangeOptions {
   status?: EntryStatus | undefined;
   /** Keep the changes to a published entry unpublished. */
   draft?: boolean | undefined;
+}
+
+export interface UpdateOptions extends WriteOptions {
+  /** Keep the fields of a nested value that are left out. Otherwise it is replaced whole. */
+  merge?: boolean | undefined;
 }
 
 export interface Revision<T> {
@@ -71,14 +80,16 @@ export interface Page<T> {
   nextCursor: string | null;
   /** With `draft: true`, the ids of the items that have unpublished changes. */
   unpublished?: string[];
+  /** With `total: true`, the number of entries on all pages together. */
+  total?: number;
 }
 
 const largestPage = 1000;
 
-function toChange({ ifMatch, draft, signal }: WriteOptions): Call {
+function toChange({ ifMatch, draft, merge, signal }: UpdateOptions): Call {
   return {
     headers: ifMatch === undefined ? {} : { "If-Match": `"${String(ifMatch)}"` },
-    query: { draft: draft ? "true" : undefined },
+    query: { draft: draft ? "true" : undefined, merge: merge ? "true" : undefined },
     signal,
   };
 }
@@ -88,35 +99,59 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
   private readonly connection: Connection;
   private readonly model: Model;
   private readonly path: string;
+  private readonly queryPath: string;
 
   constructor(connection: Connection, model: Model) {
     this.connection = connection;
     this.model = model;
     this.path = `/api/content/${encodeURIComponent(model)}`;
+    this.queryPath = `/api/query/${encodeURIComponent(model)}`;
   }
 
-  async findMany<Choices extends Select<Entry<S, Model>> = Nothing, I extends Include<S, Model> | Nothing = Nothing>(
-    options: FindOptions<S, Model, Choices, I> = {},
+  async findMany<
+    Choices extends FieldChoices<S, Model> = Nothing,
+    I extends Include<S, Model> | Nothing = Nothing,
+    Paths extends PropertyKey = never,
+    Terms extends string = never,
+  >(
+    options: FindOptions<S, Model, Choices, I, Paths, Terms> = {},
   ): Promise<Result<S, Model, Narrows extends true ? Choices : Nothing, I>[]> {
-    return (await this.findPage(options)).items;
+    return (await this.findPage<Choices, I, Paths, Terms>(options)).items;
   }
 
   /** Like `findMany`, with the cursor of the next page. */
-  async findPage<Choices extends Select<Entry<S, Model>> = Nothing, I extends Include<S, Model> | Nothing = Nothing>(
-    options: FindOptions<S, Model, Choices, I> = {},
-  ): Promise<Page<Result<S, Model, Narrows extends true ? Choices : Nothing, I>>> {
-    const page = (await this.connection.json("GET", this.path, this.toCall(options))) as Page<unknown>;
-    return { ...page, items: this.connection.decode(page.items, this.model) as never[] };
+  async findPage<
+    Choices extends FieldChoices<S, Model> = Nothing,
+    I extends Include<S, Model> | Nothing = Nothing,
+    Paths extends PropertyKey = never,
+    Terms extends string = never,
+    Total extends boolean = false,
+  >(
+    options: FindOptions<S, Model, Choices, I, Paths, Terms> & { total?: Total | undefined } = {},
+  ): Promise<Page<Result<S, Model, Narrows extends true ? Choices : Nothing, I>> & (Total extends true ? { total: number } : unknown)> {
+    const query = toQuery(options, this.connection, this.model);
+    const json = toBodyIfLong(query);
+    const { signal } = options;
+    const answer = json
+      ? this.connection.json("POST", this.queryPath, { json, signal })
+      : this.connection.json("GET", this.path, { query, signal });
+    const page = (await answer) as Page<unknown>;
+    return { ...page, items: this.connection.decode(page.items, this.model) } as never;
   }
 
-  async findFirst<Choices extends Select<Entry<S, Model>> = Nothing, I extends Include<S, Model> | Nothing = Nothing>(
-    options: Omit<FindOptions<S, Model, Choices, I>, "limit"> = {},
+  async findFirst<
+    Choices extends FieldChoices<S, Model> = Nothing,
+    I extends Include<S, Model> | Nothing = Nothing,
+    Paths extends PropertyKey = never,
+    Terms extends string = never,
+  >(
+    options: Omit<FindOptions<S, Model, Choices, I, Paths, Terms>, "limit"> = {},
   ): Promise<Result<S, Model, Narrows extends true ? Choices : Nothing, I> | null> {
-    return (await this.findMany<Choices, I>({ ...options, limit: 1 }))[0] ?? null;
+    return (await this.findMany<Choices, I, Paths, Terms>({ ...options, limit: 1 }))[0] ?? null;
   }
 
   /** Null when there is no such entry, or the token may not see it. */
-  async findById<Choices extends Select<Entry<S, Model>> = Nothing, I extends Include<S, Model> | Nothing = Nothing>(
+  async findById<Choices extends FieldChoices<S, Model> = Nothing, I extends Include<S, Model> | Nothing = Nothing>(
     id: string,
     options: ReadOptions<S, Model, Choices, I> = {},
   ): Promise<Result<S, Model, Narrows extends true ? Choices : Nothing, I> | null> {
@@ -131,21 +166,28 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
   }
 
   /** Walks every matching entry, a page at a time. `limit` is the size of a page. */
-  async *iterate<Choices extends Select<Entry<S, Model>> = Nothing, I extends Include<S, Model> | Nothing = Nothing>(
-    options: FindOptions<S, Model, Choices, I> = {},
+  async *iterate<
+    Choices extends FieldChoices<S, Model> = Nothing,
+    I extends Include<S, Model> | Nothing = Nothing,
+    Paths extends PropertyKey = never,
+    Terms extends string = never,
+  >(
+    options: FindOptions<S, Model, Choices, I, Paths, Terms> = {},
   ): AsyncGenerator<Result<S, Model, Narrows extends true ? Choices : Nothing, I>, void, undefined> {
     const limit = options.limit ?? (options.include ? undefined : largestPage);
-    let page = await this.findPage<Choices, I>({ ...options, limit });
+    let page = await this.findPage<Choices, I, Paths, Terms>({ ...options, limit });
     yield* page.items;
     while (page.nextCursor !== null) {
-      page = await this.findPage<Choices, I>({ ...options, limit, offset: undefined, cursor: page.nextCursor });
+      page = await this.findPage<Choices, I, Paths, Terms>({ ...options, limit, offset: undefined, cursor: page.nextCursor });
       yield* page.items;
     }
   }
 
-  async count(options: FilterOptions<S, Model> = {}): Promise<number> {
-    const call = this.toCall({ where: options.where, search: options.search, signal: options.signal });
-    return ((await this.connection.json("GET", `${this.path}/count`, call)) as { count: number }).count;
+  async count<Paths extends PropertyKey = never>({ where, search, signal }: FilterOptions<S, Model, Paths> = {}): Promise<number> {
+    const query = toQuery({ where, search }, this.connection, this.model);
+    if (toBodyIfLong(query))
+      return (await this.findPage<Nothing, Nothing, Paths, never, true>({ where, search, signal, limit: 0, total: true })).total;
+    return ((await this.connection.json("GET", `${this.path}/count`, { query, signal })) as { count: number }).count;
   }
 
   /** The new entry is a draft unless `status` says otherwise. */
@@ -153,8 +195,11 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
     return this.request("POST", this.path, this.toWrite(data, options));
   }
 
+  /** Omitted fields are kept, inside nested values too. */
+  update(id: string, data: Patch<TypeOf<S, Model, "input">>, options: UpdateOptions & { merge: true }): Promise<Entry<S, Model>>;
   /** Omitted fields are kept. `null` unsets a field, or sets its default. */
-  async update(id: string, data: Partial<TypeOf<S, Model, "input">>, options: WriteOptions = {}): Promise<Entry<S, Model>> {
+  update(id: string, data: Partial<TypeOf<S, Model, "input">>, options?: UpdateOptions): Promise<Entry<S, Model>>;
+  async update(id: string, data: unknown, options: UpdateOptions = {}): Promise<Entry<S, Model>> {
     return this.request("PATCH", this.pathOf(id), this.toWrite(data, options));
   }
 
@@ -214,7 +259,7 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
     return { query: toQuery(options, this.connection, this.model), signal: options.signal };
   }
 
-  private toWrite(data: unknown, options: WriteOptions): Call {
+  private toWrite(data: unknown, options: UpdateOptions): Call {
     const json = this.connection.encode(data, this.model) as object;
     return { json: options.status ? { ...json, _status: options.status } : json, ...toChange(options) };
   }

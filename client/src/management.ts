@@ -19,7 +19,7 @@ export interface ContentModel {
   fields: { name: string; type: string; required: boolean }[];
 }
 
-type AnyModel = Record<string, { value: object; entry: SystemFields; input: object; links: object }>;
+type AnyModel = Record<string, { value: object; entry: SystemFields; input: object; links: object; holds: object }>;
 
 function toContentData(modelName: string, entry: SystemFields): ContentData {
   const { id, createdAt, updatedAt, _status: status } = entry;

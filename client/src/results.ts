@@ -50,22 +50,52 @@ type ExpandedEntry<S, Model, I, All = Model> = Model extends unknown
 
 type KeysSetTo<Choices, Value> = { [K in keyof Choices]-?: [Choices[K]] extends [Value] ? K : never }[keyof Choices];
 
-type Undecided<Choices> = Exclude<keyof Choices, KeysSetTo<Choices, true> | KeysSetTo<Choices, false | undefined>>;
+type Wanted<Choices> = KeysSetTo<Choices, true | object>;
 
-type Always<T> = keyof T & ("id" | "$type");
+type Undecided<Choices> = Exclude<keyof Choices, Wanted<Choices> | KeysSetTo<Choices, false | undefined>>;
 
-type Selected<T, Choices, Included> = [KeysSetTo<Choices, true>] extends [never]
+type Always<T> = keyof T & ("$type" | ("_rev" extends keyof T ? "id" : never));
+
+type Selected<T, Choices, Included> = [Wanted<Choices>] extends [never]
   ? [Undecided<Choices>] extends [never]
     ? Omit<T, Exclude<KeysSetTo<Choices, false>, Always<T> | Included>>
     : Pick<T, Always<T>> & Partial<T>
-  : Pick<T, Always<T> | (keyof T & (KeysSetTo<Choices, true> | Included))> & Partial<Pick<T, keyof T & Undecided<Choices>>>;
+  : Pick<T, Always<T> | (keyof T & (Wanted<Choices> | Included))> & Partial<Pick<T, keyof T & Undecided<Choices>>>;
 
 type Flat<T> = { [K in keyof T]: T[K] };
 
-/** An entry as `select` and `include` shape it. An included field is selected too. */
-export type Result<S, Model, Choices, I> = Flat<
-  Selected<Expanded<S, Model, TypeOf<S, Model, "entry">, I>, NonNullable<Choices>, KeysSetTo<I, true | object>>
+/** The fields that `select` looks into, as an `include`. */
+type Entered<Choices> = { [K in keyof Choices as Choices[K] extends object ? K : never]: Entered<Choices[K]> };
+
+type Narrowed<T, Choices, I> = Flat<
+  Selected<
+    {
+      [Field in keyof T]: Field extends keyof Entered<Choices>
+        ? NarrowedValue<T[Field], Choices[Field & keyof Choices], Field extends keyof I ? I[Field] : object>
+        : T[Field];
+    },
+    Choices,
+    I extends object ? Wanted<I> : never
+  >
 >;
+
+type NarrowedValue<V, Choices, I> = V extends readonly (infer Item)[]
+  ? NarrowedValue<Item, Choices, I>[]
+  : V extends Date
+    ? V
+    : V extends object
+      ? Narrowed<V, Choices, I>
+      : V;
+
+/** An entry as `select` and `include` shape it. An included field is selected too. */
+export type Result<S, Model, Choices, I> = Narrowed<
+  Expanded<S, Model, TypeOf<S, Model, "entry">, I & Entered<NonNullable<Choices>>>,
+  NonNullable<Choices>,
+  I
+>;
+
+/** What `merge` takes: at any depth, only what is to change. */
+export type Patch<T> = T extends readonly unknown[] | Date ? T : T extends object ? { [K in keyof T]?: Patch<T[K]> } : T;
 
 /** The option `Key` of a query, or the choice of no field if it has none. */
 export type OptionOf<Query, Key> = Key extends keyof Query ? NonNullable<Query[Key]> : object;

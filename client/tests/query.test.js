@@ -15,6 +15,11 @@ for (const [name, options, query] of [
     { include: { author: { team: { lead: true }, pet: true }, tags: { owner: false }, editor: false } },
     { include: "author.team.lead,author.pet,tags" },
   ],
+  [
+    "a choice inside a field becomes paths",
+    { select: { author: { name: true, team: { logo: false } }, seo: {} } },
+    { select: "author.name,author.team,-author.team.logo,seo,-seo.$type" },
+  ],
   ["sort keys keep their order", { orderBy: ["-at", { title: "asc", id: "desc" }] }, { orderBy: "-at,title,-id" }],
 ]) {
   test(name, () => assert.deepEqual(queryOf(options), query));
@@ -25,6 +30,7 @@ test("operands are encoded inside operators, groups and nested values", () => {
     at: { gt: at },
     OR: [{ cover }, { NOT: { cover: { in: [cover, null] } } }],
     blocks: { has: { $type: "Photo", content: cover } },
+    "blocks.content": { not: cover },
     title: "https://cms.example/assets/a.png",
   });
   const { where } = queryOf({ where: whereOf("https://cms.example/assets/a.png", new Date(0)) });

@@ -76,11 +76,22 @@ internal static class OpenApiEmitter
             ["get"] = Operation(
                 "list",
                 $"List {model.Name} entries",
-                "where search select include orderBy limit offset cursor draft",
+                "where search select include orderBy collation total limit offset cursor draft",
                 200,
                 PageOfEntries(key)
             ),
             ["post"] = Operation("create", $"Create a {model.Name}", "draft", 201, Ref(key), Ref(key + Input)),
+        };
+        paths[$"/api/query/{Uri.EscapeDataString(model.Name)}"] = new JsonObject
+        {
+            ["post"] = Operation(
+                "query",
+                $"List {model.Name} entries, by a query too long for an address",
+                "",
+                200,
+                PageOfEntries(key),
+                Ref("quoin.Query")
+            ),
         };
         paths[$"{entries}/count"] = new JsonObject
         {
@@ -95,7 +106,7 @@ internal static class OpenApiEmitter
         paths[$"{entries}/{{id}}"] = new JsonObject
         {
             ["get"] = Operation("get", $"Read a {model.Name}", "id select include draft", 200, Ref(key)),
-            ["patch"] = Operation("update", $"Change a {model.Name}", "id draft ifMatch", 200, Ref(key), Ref(key + Update)),
+            ["patch"] = Operation("update", $"Change a {model.Name}", "id draft merge ifMatch", 200, Ref(key), Ref(key + Update)),
             ["delete"] = Operation("delete", $"Delete a {model.Name}", "id draft ifMatch", 204, null),
         };
         paths[$"{entries}/{{id}}/publish"] = new JsonObject
@@ -135,6 +146,11 @@ internal static class OpenApiEmitter
             ["type"] = "array",
             ["items"] = Typed("string"),
             ["description"] = "With draft=true, the ids of the items that have unpublished changes.",
+        };
+        page["properties"]?["total"] = new JsonObject
+        {
+            ["type"] = "integer",
+            ["description"] = "With total=true, the entries of all pages.",
         };
         return page;
     }

@@ -163,6 +163,7 @@ public sealed class GenerateTests
             refused 412 stale_revision
             refused 422 title too_long
             found 1 of 3, walked 3, missing True
+            long query 1 1, merged {"a":1,"b":2}
             history update create, restored 4.5
             composed Choice Pictured Choice
             unpublished True, only on request True

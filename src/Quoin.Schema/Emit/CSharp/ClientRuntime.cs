@@ -72,6 +72,12 @@ namespace Quoin.Client
 
         public string? OrderBy { get; init; }
 
+        /// <summary>"natural" sorts text blind to case and accents, with digits by their value.</summary>
+        public string? Collation { get; init; }
+
+        /// <summary>Also count the entries of all pages.</summary>
+        public bool Total { get; init; }
+
         public int? Limit { get; init; }
 
         public long? Offset { get; init; }
@@ -81,24 +87,35 @@ namespace Quoin.Client
         /// <summary>Show unpublished changes.</summary>
         public bool Draft { get; init; }
 
+        /// <summary>Proxies and CDNs commonly refuse an address of 8 KB.</summary>
+        internal bool IsTooLongForAddress => ToQueryString().Length > 6000;
+
         internal string ToQueryString() =>
             "?"
             + string.Join(
                 "&",
-                new (string Name, object? Value)[]
+                ToJson()
+                    .Select(pair =>
+                        $"{pair.Key}={Uri.EscapeDataString(pair.Key == "where" ? pair.Value!.ToJsonString() : $"{pair.Value}")}"
+                    )
+            );
+
+        internal JsonObject ToJson() =>
+            new(
+                new Dictionary<string, JsonNode?>
                 {
-                    ("where", Where is null ? null : JsonSerializer.Serialize(Where)),
-                    ("search", Search),
-                    ("select", Select),
-                    ("include", Include),
-                    ("orderBy", OrderBy),
-                    ("limit", Limit),
-                    ("offset", Offset),
-                    ("cursor", Cursor),
-                    ("draft", Draft ? "true" : null),
-                }
-                    .Where(pair => pair.Value is not null)
-                    .Select(pair => $"{pair.Name}={Uri.EscapeDataString(FormattableString.Invariant($"{pair.Value}"))}")
+                    ["where"] = JsonSerializer.SerializeToNode(Where),
+                    ["search"] = Search,
+                    ["select"] = Select,
+                    ["include"] = Include,
+                    ["orderBy"] = OrderBy,
+                    ["collation"] = Collation,
+                    ["total"] = Total ? true : (bool?)null,
+                    ["limit"] = Limit,
+                    ["offset"] = Offset,
+                    ["cursor"] = Cursor,
+                    ["draft"] = Draft ? true : (bool?)null,
+                }.Where(pair => pair.Value is not null)
             );
     }
 
@@ -106,6 +123,9 @@ namespace Quoin.Client
     {
         /// <summary>With <see cref="Query.Draft"/>, the ids of the items that have unpublished changes.</summary>
         public IReadOnlyList<string>? Unpublished { get; init; }
+
+        /// <summary>With <see cref="Query.Total"/>, the number of entries on all pages together.</summary>
+        public long? Total { get; init; }
     }
 
     public sealed record Revision<T>(long Rev, string Action, string Actor, DateTimeOffset At, T Entry)
@@ -138,7 +158,15 @@ namespace Quoin.Client
             (await FindPageAsync(query, cancellation).ConfigureAwait(false)).Items;
 
         public Task<Page<T>> FindPageAsync(Query? query = null, CancellationToken cancellation = default) =>
-            connection.SendAsync<Page<T>>(HttpMethod.Get, path + query?.ToQueryString(), null, null, cancellation);
+            query is { IsTooLongForAddress: true }
+                ? connection.SendAsync<Page<T>>(
+                    HttpMethod.Post,
+                    $"api/query/{Uri.EscapeDataString(model)}",
+                    JsonContent.Create(query.ToJson()),
+                    null,
+                    cancellation
+                )
+                : connection.SendAsync<Page<T>>(HttpMethod.Get, path + query?.ToQueryString(), null, null, cancellation);
 
         public async Task<T?> FindFirstAsync(Query? query = null, CancellationToken cancellation = default) =>
             await FindManyAsync((query ?? new()) with { Limit = 1 }, cancellation).ConfigureAwait(false) is [var first] ? first : null;
@@ -176,20 +204,21 @@ namespace Quoin.Client
             } while (query.Cursor is not null);
         }
 
-        public async Task<long> CountAsync(object? where = null, string? search = null, CancellationToken cancellation = default) =>
-            (
-                await connection
-                    .SendAsync<JsonElement>(
-                        HttpMethod.Get,
-                        $"{path}/count{new Query { Where = where, Search = search }.ToQueryString()}",
-                        null,
-                        null,
-                        cancellation
-                    )
-                    .ConfigureAwait(false)
-            )
-                .GetProperty("count")
-                .GetInt64();
+        public async Task<long> CountAsync(object? where = null, string? search = null, CancellationToken cancellation = default)
+        {
+            var query = new Query { Where = where, Search = search };
+            if (query.IsTooLongForAddress)
+                return (await FindPageAsync(query with { Total = true, Limit = 0 }, cancellation).ConfigureAwait(false)).Total ?? 0;
+
+            var answer = connection.SendAsync<JsonElement>(
+                HttpMethod.Get,
+                $"{path}/count{query.ToQueryString()}",
+                null,
+                null,
+                cancellation
+            );
+            return (await answer.ConfigureAwait(false)).GetProperty("count").GetInt64();
+        }
 
         public Task<T> CreateAsync(TInput data, string? status = null, CancellationToken cancellation = default) =>
             connection.SendAsync<T>(
@@ -202,17 +231,19 @@ namespace Quoin.Client
 
         /// <param name="ifRevision">Fails with 412 if the entry has changed since this revision.</param>
         /// <param name="draft">Write unpublished changes.</param>
+        /// <param name="merge">Keep the fields of a nested value that are null here. Otherwise it is replaced whole.</param>
         public Task<T> UpdateAsync(
             string id,
             TUpdate changes,
             string? status = null,
             long? ifRevision = null,
             bool draft = false,
-            CancellationToken cancellation = default
+            CancellationToken cancellation = default,
+            bool merge = false
         ) =>
             connection.SendAsync<T>(
                 HttpMethod.Patch,
-                PathOf(id) + (draft ? "?draft=true" : ""),
+                PathOf(id) + (draft ? "?draft=true" : "") + (merge ? $"{(draft ? '&' : '?')}merge=true" : ""),
                 Body(changes.Values.DeepClone(), status),
                 ifRevision,
                 cancellation

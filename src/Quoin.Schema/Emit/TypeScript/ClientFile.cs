@@ -15,6 +15,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         "errors",
         "transport",
         "codec",
+        "paths",
         "query",
         "results",
         "composing",
@@ -32,10 +33,13 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         /** What `update` takes. */
         export type UpdateInput<Model extends keyof QuoinTypes> = Partial<CreateInput<Model>>;
 
+        type PathsIn<Query> = keyof OptionOf<Query, "where"> | keyof OptionOf<Query, "orderBy">;
+        type TermsIn<Query, Order = OptionOf<Query, "orderBy">> = Order extends readonly (infer Term)[] ? Term : Order;
+
         /** An entry as a query gives it, such as `QueryResult<"Post", { include: { author: true } }>`. */
         export type QueryResult<
           Model extends CollectionName<QuoinTypes>,
-          Query extends FindOptions<QuoinTypes, Model, OptionOf<Query, "select">, OptionOf<Query, "include">> = Nothing,
+          Query extends FindOptions<QuoinTypes, Model, OptionOf<Query, "select">, OptionOf<Query, "include">, PathsIn<Query>, TermsIn<Query>> = Nothing,
         > = Result<QuoinTypes, Model, OptionOf<Query, "select">, OptionOf<Query, "include">>;
 
         """;
@@ -101,19 +105,18 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         {
             foreach (var model in schema.Models)
             {
-                var links = model
-                    .Fields.Where(field => field.Type.Reachable().Any(type => type is ReferenceType))
-                    .Select(field => $" {Key(field.Name)}: {AnyOf(ModelsIn(field).Select(Quote))};");
+                var links = ModelTable(model.Fields.Where(field => field.Type.Reachable().Any(type => type is ReferenceType)));
+                var holds = ModelTable(model.Fields.Where(field => field.Type.Models().Any()));
                 var entry = model.IsStored ? $" entry: types.{names.Of(model.Name)} & SystemFields;" : "";
                 code.Line(
-                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; links: {{{string.Concat(links)} }} }};"
+                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; links: {links}; holds: {holds} }};"
                 );
             }
         });
     }
 
-    private static IEnumerable<string> ModelsIn(Field field) =>
-        field.Type.Leaves().Where(type => type is NestedType or ReferenceType).Select(type => type.ToString());
+    private static string ModelTable(IEnumerable<Field> fields) =>
+        $"{{{string.Concat(fields.Select(field => $" {Key(field.Name)}: {AnyOf(field.Type.Models().Select(model => Quote(model.Name)))};"))} }}";
 
     private void WriteShapes()
     {

@@ -59,8 +59,15 @@ const [team, member] = await client.$batch([
   { op: "create", model: "Author", data: { name: "Bo", team: { $ref: "team" } } },
 ]);
 assert.equal(member.team, team.id);
+const byPath = await client.post.findMany({ where: { "blocks.pictures": { has: asset.url } }, select: { author: { name: true } } });
+assert.deepEqual(byPath, [{ id: post.id, author: { id: author.id, name: author.name } }]);
+const amongMany = { id: { in: [...teams.map(({ id }) => id), ...Array.from({ length: 9000 }, (_, i) => `other${i}`)] } };
+const last = await client.team.findPage({ where: amongMany, orderBy: "-label", collation: "natural", total: true, limit: 1 });
+assert.deepEqual([last.items, last.total, await client.team.count({ where: amongMany })], [[teams[59]], 60, 60]);
 
 // Writing.
+await client.post.update(first.id, { extra: { a: 1 } });
+assert.deepEqual((await client.post.update(first.id, { extra: { b: 2 } }, { merge: true })).extra, { a: 1, b: 2 });
 assert.deepEqual((await client.post.update(post.id, post)).blocks, post.blocks);
 await client.post.update(post.id, { title: "Unpublished" }, { draft: true });
 assert.equal((await reader.post.findById(post.id))?.title, "Second");

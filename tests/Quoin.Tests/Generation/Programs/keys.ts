@@ -1,5 +1,5 @@
 // Compiled and never run: a key that the server would refuse is a type error, and what it accepts compiles.
-import type { Exactly, FindOptions, Include, Select } from "./generated/laizy/client.js";
+import type { Exactly, FindOptions, Include, Select, Where } from "./generated/laizy/client.js";
 import type { LaizyClient, Post, QuoinClient, QuoinTypes } from "./generated/laizy/index.js";
 
 declare const client: QuoinClient;
@@ -30,8 +30,8 @@ await client.post.findMany(misspelt);
 
 // @ts-expect-error -- No such field.
 await client.post.findById("id", { select: { title: true, titel: true } });
-// @ts-expect-error -- Only whole fields are selected.
-await client.post.findPage({ select: { author: { name: true } } });
+// @ts-expect-error -- No such field, inside a reference.
+await client.post.findPage({ select: { author: { name: true, nmae: true } } });
 // @ts-expect-error -- No such field.
 await client.post.findFirst({ where: { title: "a", titel: "a" } });
 // @ts-expect-error -- No such field, deep in the filter.
@@ -48,6 +48,13 @@ declare const options: FindOptions<QuoinTypes, "Post", Select<Post>, Include<Quo
 declare const chosen: Record<string, boolean>;
 await client.post.findMany({ include: annotated });
 await client.post.findMany(options);
+declare const filter: Where<Post>;
+declare const built: Record<string, unknown>;
+await client.post.findMany({ where: filter, select: chosen });
+await client.post.findMany({ where: flag ? { title: "a" } : undefined, orderBy: flag ? "title" : { views: "desc" } });
+await client.post.findMany({ where: flag ? { title: "a" } : { "author.name": "a" }, orderBy: flag ? "title" : "author.name" });
+await client.post.count({ where: built });
+await client.post.findMany({ where: JSON.parse("{}"), orderBy: JSON.parse("[]") });
 await client.post.findMany({ include: { author: chosen } });
 await client.team.findMany({ include: chosen });
 await client.post.findMany({ include: JSON.parse("{}") });

@@ -1,5 +1,15 @@
 // Compiled and never run: each line holds a type to what the server really sends.
-import type { CreateInput, Post, Prose, QueryResult, QuoinClient, SummarizeFunction, UpdateInput } from "./generated/laizy/index.js";
+import type {
+  CreateInput,
+  OrderBy,
+  Post,
+  Prose,
+  QueryResult,
+  QuoinClient,
+  SummarizeFunction,
+  UpdateInput,
+  Where,
+} from "./generated/laizy/index.js";
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function is<Expected>(): <Actual>(value: Actual, ...proof: Same<Actual, Expected> extends true ? [] : [never]) => void;
@@ -50,6 +60,52 @@ await client.post.findMany({ where: { title: null } });
 // @ts-expect-error -- Lists have no order.
 await client.post.findMany({ orderBy: "tags" });
 
+await client.post.findMany({
+  where: {
+    title: "a",
+    "author.team.label": { startsWith: "R" },
+    tags: { hasEvery: ["a"] },
+    OR: [{ "related.author.born": { lt: new Date() } }, { NOT: { "blocks.post.views": 1, "owner.label": null } }],
+    AND: [{ "blocks.$type": "Link" }],
+  },
+  orderBy: ["-author.name", "title", { "author.team.label": "desc" }],
+  collation: "natural",
+});
+await client.post.findFirst({ orderBy: "author.createdAt,title" });
+declare const annotated: Where<QueryResult<"Post">>;
+declare const order: OrderBy<QueryResult<"Post">>;
+await client.post.findMany({ where: annotated, orderBy: order });
+await client.post.findMany({ where: { AND: [annotated, { "author.name": "a" }] } });
+// @ts-expect-error -- No such field.
+await client.post.findMany({ where: { title: "a", titel: "a" } });
+// @ts-expect-error -- No such field.
+await client.post.findMany({ where: { title: "a", "author.team.lable": "a" } });
+// @ts-expect-error -- No such field.
+await client.post.count({ where: { AND: [{ OR: [{ title: "a", "author.nmae": "a" }] }] } });
+// @ts-expect-error -- Not a number.
+await client.post.findFirst({ where: { "author.name": { gt: 1 } } });
+// @ts-expect-error -- No such field.
+await client.post.findMany({ orderBy: ["title", "-author.nmae"] });
+// @ts-expect-error -- No such field.
+await client.post.findMany({ orderBy: { title: "asc", "author.nmae": "asc" } });
+// @ts-expect-error -- It goes through a list.
+await client.post.findMany({ orderBy: "related.title" });
+
+const [narrow] = await client.post.findMany({
+  select: { title: true, author: { name: true, team: { label: true } }, blocks: { text: true } },
+});
+is<{ id: string; name: string; team: { id: string; label: string } | null } | null>()(narrow.author);
+is<({ $type: "Prose"; text: string } | { $type: "Link" } | { $type: "Gallery" })[]>()(narrow.blocks);
+// @ts-expect-error -- It was not selected.
+is<string>()(narrow.slug);
+// @ts-expect-error -- No such field.
+await client.post.findMany({ select: { author: { name: true, team: { label: true, lable: true } } } });
+// @ts-expect-error -- Text has no fields.
+await client.post.findMany({ select: { title: { length: true } } });
+is<number>()((await client.post.findPage({ total: true })).total);
+is<number | undefined>()((await client.post.findPage()).total);
+
+await client.quiz.update("id", { level: 2 }, { merge: true });
 await client.post.update("id", { slug: null, status: null });
 // @ts-expect-error -- A required field cannot be unset.
 await client.post.update("id", { title: null });
@@ -71,6 +127,8 @@ is<QueryResult<"Post", typeof query>[]>()(await client.post.findMany(query));
 is<QueryResult<"Post", { limit: 1 }>>()(whole);
 is<QueryResult<"Post", { select: { title: true } }>>()({ title: "a", id: "b" });
 is<QueryResult<"Post", { include: { related: true } }> | null>()(await client.post.findById("id", { include: { related: true } }));
+const byPath = { where: { "author.name": "a" }, orderBy: "author.name", select: { author: { name: true } } } as const;
+is<QueryResult<"Post", typeof byPath>[]>()(await client.post.findMany(byPath));
 // @ts-expect-error -- No such field.
 export type BadSelect = QueryResult<"Post", { select: { title: true; titel: true } }>;
 // @ts-expect-error -- No such reference.

@@ -45,6 +45,20 @@ Console.WriteLine(
     $"found {found.Count} of {await client.Post.CountAsync()}, walked {walked}, missing {await client.Post.FindByIdAsync("missing") is null && await client.Post.FindByIdAsync("Count") is null}"
 );
 
+var amongMany = new { id = new { @in = Enumerable.Range(0, 9000).Select(i => $"other{i}").Append(post.Id) } };
+var page = await client.Post.FindPageAsync(
+    new()
+    {
+        Where = amongMany,
+        Collation = "natural",
+        OrderBy = "author.name",
+        Total = true,
+    }
+);
+var other = await client.Post.CreateAsync(new() { Title = "Merged", Extra = System.Text.Json.Nodes.JsonNode.Parse("""{"a":1}""") });
+other = await client.Post.UpdateAsync(other.Id, new() { Extra = System.Text.Json.Nodes.JsonNode.Parse("""{"b":2}""") }, merge: true);
+Console.WriteLine($"long query {page.Total} {await client.Post.CountAsync(amongMany)}, merged {other.Extra?.ToJsonString()}");
+
 var history = await client.Post.RevisionsAsync(post.Id);
 Console.WriteLine(
     $"history {string.Join(' ', history.Items.Select(revision => revision.Action))}, restored {(await client.Post.RestoreAsync(post.Id, 1)).Rating}"
