@@ -50,7 +50,7 @@ await client.post.findMany({ include: annotated });
 await client.post.findMany(options);
 declare const filter: Where<Post>;
 declare const built: Record<string, unknown>;
-await client.post.findMany({ where: filter, select: chosen });
+await client.post.findMany({ where: filter });
 await client.post.findMany({ where: flag ? { title: "a" } : undefined, orderBy: flag ? "title" : { views: "desc" } });
 await client.post.findMany({ where: flag ? { title: "a" } : { "author.name": "a" }, orderBy: flag ? "title" : "author.name" });
 await client.post.count({ where: built });
