@@ -24,6 +24,9 @@ export function CollectionPage() {
   return <WithCollection>{(model) => <Collection model={model} />}</WithCollection>;
 }
 
+/** Without its index, the natural order works out a key for every entry. */
+const mostSortedNaturally = 50_000;
+
 function Collection({ model }: { model: Model }) {
   const view = useView(model);
   const navigate = useNavigate();
@@ -35,11 +38,15 @@ function Collection({ model }: { model: Model }) {
   const columns = choice.shown;
   const api = path`/api/content/${model.name}`;
   const here = path`/studio/content/${model.name}`;
+  // Counting can take longer than a page, so the table waits for it only where the count decides the order.
+  const counted = useGet<{ count: number }>(`${api}/count`, view.query);
+  const total = counted.data?.count;
+  const sortsWithoutIndex = model.fields.some((field) => [field.name, `-${field.name}`].includes(view.sort ?? "") && !field.naturalIndex);
   const query = {
     ...view.query,
     draft: true,
     orderBy: view.sort,
-    collation: "natural",
+    collation: sortsWithoutIndex && (total ?? 0) > mostSortedNaturally ? undefined : "natural",
     cursor: view.cursor,
     select: [titleField(model)?.name ?? "id", ...columns.map((field) => field.name), "updatedAt", "_status", "_rev"].join(),
     include: columns.flatMap((field) => (field.type.kind === "reference" ? [field.name] : [])).join() || undefined,
@@ -48,9 +55,8 @@ function Collection({ model }: { model: Model }) {
     queryKey: [api, query],
     queryFn: ({ signal }) => send<Listed<Entry> & { unpublished?: string[] }>("GET", api, { query, signal }),
     placeholderData: keepPreviousData,
+    enabled: !sortsWithoutIndex || !counted.isPending,
   });
-  // Counting can take longer than a page, so the table does not wait for it.
-  const total = useGet<{ count: number }>(`${api}/count`, view.query).data?.count;
   const selected = page.data?.items.filter((entry) => chosen.includes(entry.id)) ?? [];
   const nextCursor = page.isPlaceholderData ? undefined : page.data?.nextCursor;
 

@@ -31,6 +31,7 @@ export interface Field {
   required: boolean;
   default?: unknown;
   unique?: boolean;
+  naturalIndex?: boolean;
   searchable?: boolean;
   min?: number;
   max?: number;
