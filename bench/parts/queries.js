@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
+import { startProject } from "../../studio/tests/support/project.js";
+import { median, report, settle, sizes, withDatabases, work, write } from "./tools.js";
+
+const posts = sizes.at(-1);
+const authors = 10_000;
+const schema = `
+  model Author { name: String { index }  country: String { index } }
+  model Post { title: String { index: "natural" }  author: Author { index }  body: String }`;
+
+const where = (filter) => `where=${encodeURIComponent(JSON.stringify(filter))}`;
+const pages = {
+  plain: () => "",
+  byRareReference: (turn) => where({ "author.name": `Author ${turn}` }),
+  byCommonReference: () => where({ "author.country": "north" }),
+  natural: () => "orderBy=title&collation=natural",
+};
+
+function writeLines(name, count, rowOf) {
+  const file = join(work, name);
+  write(file, "");
+  for (let first = 0; first < count; first += 10_000) {
+    appendFileSync(file, Array.from({ length: 10_000 }, (_, i) => `${JSON.stringify(rowOf(first + i))}\n`).join(""));
+  }
+  return file;
+}
+
+/** Milliseconds for a page of 50, as the median of its turns. The kinds take turns, so that they share the machine's moods. */
+async function timePages(project, turns) {
+  const times = Object.fromEntries(Object.keys(pages).map((name) => [name, []]));
+  for (let turn = 0; turn < turns; turn++) {
+    for (const [name, queryOf] of Object.entries(pages)) {
+      const start = performance.now();
+      const page = await project.api("GET", `/api/content/Post?${queryOf(turn)}`);
+      times[name].push(performance.now() - start);
+      assert.equal(page.items.length, 50);
+    }
+  }
+  return Object.fromEntries(Object.entries(times).map(([name, figures]) => [name, median(figures)]));
+}
+
+export function queries() {
+  const authorFile = writeLines("authors.jsonl", authors, (i) => ({
+    id: `a${i}`,
+    name: `Author ${i}`,
+    country: i % 2 ? "north" : "south",
+  }));
+  const postFile = writeLines("posts.jsonl", posts, (i) => ({ title: `Post ${i}`, author: `a${i % authors}`, body: "x".repeat(200) }));
+  return withDatabases(1, async (engines) => {
+    for (const [engine, [database]] of engines) {
+      const project = await startProject({ command: "serve", files: { "laizy/schema.laizy": schema }, env: { QUOIN_DATABASE: database } });
+      try {
+        project.run(["import", "Author", authorFile, "--status", "published"]);
+        project.run(["import", "Post", postFile, "--status", "published"]);
+        settle();
+        report(`A page of ${posts} entries on ${engine}, in ms`, await timePages(project, 51));
+      } finally {
+        await project.stop();
+      }
+    }
+  });
+}
