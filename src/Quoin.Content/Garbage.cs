@@ -21,7 +21,8 @@ internal static class Garbage
 
         DropLargeArrays(ArrayPool<byte>.Shared);
         DropLargeArrays(ArrayPool<char>.Shared);
-        GC.Collect();
+        // A plain collection keeps the freed memory, which counts against the limit and is seldom of the size that is needed next.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         heapAfterCollecting = GC.GetTotalMemory(forceFullCollection: false);
     }
 

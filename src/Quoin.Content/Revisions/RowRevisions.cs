@@ -36,7 +36,8 @@ internal static class RowRevisions
         );
         if (version == 0)
             return;
-        var values = await ValuesAsync(view, stored.Collection.TableId, version, id, revision);
+        var values =
+            version == view.Schema.Version ? stored.Values : await ValuesAsync(view, stored.Collection.TableId, version, id, revision);
         await view.Session.EnqueueAsync(
             "UPDATE quoin_revisions SET data = $3 WHERE entry_id = $1 AND rev = $2",
             id,
