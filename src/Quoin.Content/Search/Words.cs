@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -12,21 +13,45 @@ internal static partial class Words
 {
     private const int LongestWord = 64;
 
+    /// <summary>Normalising can make a text 18 times as long, so a long one is taken in pieces.</summary>
+    private const int PieceLength = 32 * 1024;
+
+    private static readonly SearchValues<char> Breaks = SearchValues.Create(" \n,;。、");
+
     /// <summary>"Don't" and "H₂O" are two words to some and one to others, so they count as both.</summary>
     public static IEnumerable<string> ToIndex(string text) =>
-        In(Apart(text), isQuery: false).Concat(WordsWithJoints(text).SelectMany(word => In(Joined(word), isQuery: false)));
+        PiecesOf(text)
+            .SelectMany(piece => WordsWithJoints(piece).Select(Joined).Prepend(Apart(piece)))
+            .SelectMany(spelling => In(spelling, isQuery: false));
 
     /// <summary>An entry matches if it has every word of one of these lists.</summary>
     public static List<List<string>> ToFind(string text) =>
         [
-            .. new[] { Apart(text), Joined(text) }
+            .. PiecesOf(text)
+                .Take(1)
+                .SelectMany(start => new[] { Apart(start), Joined(start) })
                 .Distinct()
                 .Select(spelling => In(spelling, isQuery: true).Take(Limits.SearchWords).ToList())
                 .Where(words => words.Count > 0),
         ];
 
     /// <summary>The words of a prompt, to look up one by one.</summary>
-    public static IEnumerable<string> In(string text) => In(Joined(text), isQuery: true);
+    public static IEnumerable<string> In(string text) => PiecesOf(text).SelectMany(piece => In(Joined(piece), isQuery: true));
+
+    /// <summary>A piece ends with a space or a sentence where it has one.</summary>
+    private static IEnumerable<string> PiecesOf(string text)
+    {
+        var start = 0;
+        while (text.Length - start > PieceLength)
+        {
+            var length = text.AsSpan(start, PieceLength).LastIndexOfAny(Breaks) + 1;
+            if (length == 0)
+                length = char.IsHighSurrogate(text[start + PieceLength - 1]) ? PieceLength - 1 : PieceLength;
+            yield return text.Substring(start, length);
+            start += length;
+        }
+        yield return text[start..];
+    }
 
     private static string Apart(string text) => Normalization.Compatible(SignOrOddNumber().Replace(text, " "));
 
@@ -38,7 +63,10 @@ internal static partial class Words
         for (var joints = Joints().Match(text); joints.Success; joints = joints.NextMatch())
         {
             var start = joints.Index;
-            while (start > 0 && (char.IsLetterOrDigit(text[start - 1]) || Accents.IsMark(text[start - 1])))
+            while (
+                start > Math.Max(0, joints.Index - LongestWord)
+                && (char.IsLetterOrDigit(text[start - 1]) || Accents.IsMark(text[start - 1]))
+            )
                 start--;
             var word = text[start..(joints.Index + joints.Length)];
             if (Joined(word) != Apart(word))
@@ -106,17 +134,17 @@ internal static partial class Words
         rune.Value is (>= 0xE00 and <= 0xEFF) or (>= 0x3040 and <= 0x30FF) or (>= 0x3400 and <= 0x9FFF) or (>= 0x20000 and <= 0x3FFFF)
         && IsWordPart(rune);
 
-    [GeneratedRegex(@"\p{So}")]
+    [GeneratedRegex(@"[\p{So}\p{Sc}]")]
     private static partial Regex Sign();
 
-    [GeneratedRegex(@"[\p{So}\p{No}\p{Nl}]")]
+    [GeneratedRegex(@"[\p{So}\p{Sc}\p{No}\p{Nl}]")]
     private static partial Regex SignOrOddNumber();
 
     [GeneratedRegex(@"(?<=[\p{L}\p{M}])['’‘ʼ`´](?=\p{L})")]
     private static partial Regex InnerApostrophe();
 
     /// <summary>From the first of any of these to the end of its word.</summary>
-    [GeneratedRegex(@"[\p{So}\p{No}\p{Nl}'’‘ʼ`´][\p{So}\p{No}\p{Nl}'’‘ʼ`´\w]*")]
+    [GeneratedRegex(@"[\p{So}\p{Sc}\p{No}\p{Nl}'’‘ʼ`´][\p{So}\p{Sc}\p{No}\p{Nl}'’‘ʼ`´\w]*")]
     private static partial Regex Joints();
 
     /// <summary>Such as C++ and F#.</summary>

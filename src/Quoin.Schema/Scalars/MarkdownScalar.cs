@@ -18,7 +18,8 @@ internal sealed partial class MarkdownScalar() : TextScalar("Markdown")
 
     public override bool IsProse => true;
 
-    public override string Shown(string text) => CodeOrAddress().Replace(text, "${code} ");
+    public override string Shown(string text) =>
+        CodeOrAddress().Replace(text, found => found.Groups["kept"] is { Success: true } kept ? kept.Value : " ");
 
     public override IReadOnlyList<JsonNode> Samples(SampleWish wish) =>
         [
@@ -28,9 +29,10 @@ internal sealed partial class MarkdownScalar() : TextScalar("Markdown")
 
     [GeneratedRegex(
         """
-              (?<code> ```(?s:.*?)``` | `[^`\n]*` )
+              (?<kept> ```(?s:.*?)``` | ~~~(?s:.*?)~~~ | `[^`\n]*` | ^([ ]{4}|\t) (?! [ \t]* ([-*+]|[0-9]+\.)[ ] ) .* )  # code
+            | \\ (?<kept> [+\#] )
             | \]\( [ ]* (?> <[^<>\n]*> | (?: [^\s()]+ | \([^\s()]*\) )* )                # of a link or an image
-            | ^[ ]{0,3} \[ [^\]^\n]+ \]: [ ]* (?>\S+) (?= [ \r]*$ | [ ]+["'(] )          # of a link's definition
+            | ^[ ]{0,3} \[ [^\]^\n]+ \]: [ ]* (?= \S*[/.\#]\w ) (?>\S+) (?= [ \r]*$ | [ ]+["'(] )          # of a link's definition
             | \b(?:href|src)= (?: "[^"\n]*" | '[^'\n]*' )
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline

@@ -69,11 +69,12 @@ public sealed class SearchTests
             "мой",
             "한국어",
             "İzmir",
+            "₨500",
         ];
         foreach (var title in titles)
             await site.Admin.CreateAsync("Post", new JsonObject { ["title"] = title });
         const string Links =
-            "[map](https://one.test/a_(b) \"hint\") ![](/two.png) `list[0](three)`\n\n[4]: https://four.test\n<a href=\"https://five.test\">";
+            "[map](https://one.test/a_(b) \"hint\") ![](/two.png) `list[0](three)` F\\#\n[Alice]: Hello\n~~~\na[0](six)\n~~~\n\n[4]: https://four.test\n<a href=\"https://five.test\">";
         await site.Admin.CreateAsync("Post", new JsonObject { ["title"] = "Links", ["body"] = Links });
         (string Text, string Titles)[] cases =
         [
@@ -95,7 +96,8 @@ public sealed class SearchTests
             ("izmir", "İzmir"),
             ("https", ""),
             ("two", ""),
-            ("map hint three", "Links"),
+            ("map hint three F# alice hello six", "Links"),
+            ("500", "₨500"),
         ];
 
         foreach (var (text, found) in cases)
