@@ -18,11 +18,12 @@ internal static class MergePatch
         var resolved = new JsonObject();
         foreach (var (name, patch) in given)
             resolved[name] = current.Collection.Model.Find(name) is { } field
-                ? Apply(patch, current.Values[name], field.Type)
+                ? Apply(patch, patch is JsonObject ? current.Values[name]?.DeepClone() : null, field.Type)
                 : patch?.DeepClone();
         return resolved;
     }
 
+    /// <param name="target">It is changed, and may be what comes back.</param>
     private static JsonNode? Apply(JsonNode? patch, JsonNode? target, FieldType? type)
     {
         if (patch is not JsonObject changes)
@@ -31,7 +32,7 @@ internal static class MergePatch
         // Another member of a union shares nothing with the one that it replaces.
         var model = (target is null || type is null ? null : UnionChoice.OfStored(target, type) as NestedType)?.Model;
         var changesMember = model is not null && changes[SystemFields.TypeTag].AsText() is { } tag && tag != model.Name;
-        var merged = target is JsonObject kept && !changesMember ? kept.DeepClone().AsObject() : [];
+        var merged = target is JsonObject kept && !changesMember ? kept : [];
         foreach (var (name, change) in changes)
         {
             // In a model, null says what a missing key says, and a misspelt key is still refused.

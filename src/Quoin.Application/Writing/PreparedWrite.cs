@@ -62,6 +62,8 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
     public async Task<EntryBody> BodyForAsync(EntryWriter writer)
     {
         var collection = writer.Schema.Require(model);
+        if (id is not null && options.Merges && !options.IsDraft)
+            await writer.RefuseMergeOverUnpublishedAsync(model, id, body as JsonObject ?? []);
         var current = id is not null && NeedsBasis(collection) ? await writer.LockForEditAsync(model, id, options.IsDraft) : null;
         if (prepared is not null && writer.Schema.Stamp == schema?.Stamp && IsBasis(current))
             return prepared;

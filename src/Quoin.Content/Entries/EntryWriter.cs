@@ -1,9 +1,11 @@
+using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
+using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Entries;
@@ -163,6 +165,22 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         if (await TryLockAsync(Schema.Require(model), id) is not { } locked || !rights.MayEditAt(id, locked.Latest))
             return null;
         return isDraft ? await Drafts.ApplyAsync(locked.Row, locked.Draft) : locked.Row;
+    }
+
+    /// <summary>Unless the entry stays published, a plain write replaces a field's unpublished change, and a merge promises to keep it.</summary>
+    public async Task RefuseMergeOverUnpublishedAsync(string model, string id, JsonObject patch)
+    {
+        rights.RequireEdit(id, isDraft: false);
+        var (row, draft) = await LockAsync(model, id);
+        var staysLive = row.Status == EntryStatus.Published && patch[SystemFields.Status].AsText() is null or EntryStatus.Published;
+        if (!staysLive && draft?.ColumnsOf(row.Collection).FirstOrDefault(column => patch[column.Field.Name] is JsonObject) is { } changed)
+        {
+            throw new QuoinException(
+                Failure.Conflict,
+                "unpublished_changes",
+                $"{changed.Field.Name} has unpublished changes, which this merge would drop. Merge into them with draft=true, or discard them."
+            );
+        }
     }
 
     private async Task<Entry> ChangeRowAsync(LockedEntry locked, EntryBody body, WriteOptions options, string action)

@@ -60,6 +60,11 @@ public sealed class MergeTests
         (await MergeAsync(site, id, """{"lead":{"by":"draft"}}""", "&draft=true"))["lead"]
             .Is("""{"$type":"Quote","text":"secret","by":"draft"}""");
         (await MergeAsync(site, id, """{"lead":{"by":"live"}}"""))["lead"].Is("""{"$type":"Quote","text":"Q","by":"live"}""");
+        await site.Admin.UpdateAsync("Post", id, """{"_status":"draft"}""");
+        (await site.Admin.SendAsync("PATCH", $"/api/content/Post/{id}?merge=true", """{"lead":{"by":"x"}}""")).Refused(
+            409,
+            "unpublished_changes"
+        );
     }
 
     [Theory, BothEngines]
