@@ -68,5 +68,9 @@ internal sealed record EntryQuery
 
     /// <summary>The names in texts that may each hold several, with commas between them.</summary>
     public static string[] Names(params IEnumerable<string?> texts) =>
-        [.. texts.SelectMany(text => text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [])];
+        [
+            .. texts.SelectMany(text =>
+                text?.Split(',', Limits.SelectedPaths + 1, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? []
+            ),
+        ];
 }

@@ -52,6 +52,9 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
             )
         ?? condition is null;
 
+    public static bool OnlyExcludes(JsonNode? condition) =>
+        OperatorsIn(condition)?.All(pair => pair.Key is "not" or "notIn" or "mode") == true;
+
     /// <summary>A nested value names its type; any other object is a set of operators.</summary>
     public static JsonObject? OperatorsIn(JsonNode? condition) =>
         condition is JsonObject given && !given.ContainsKey(SystemFields.TypeTag) ? given : null;
@@ -216,7 +219,13 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
     private JsonNode? Read(JsonNode? operand, FieldType type, string? name)
     {
         var validator = new ValueValidator(default) { ForgivesNestedZeros = true };
-        var value = validator.Value(operand, type, Constraints.None, name is null ? path : path.Field(name));
+        // Looking for an address that is none finds nothing, and is no mistake.
+        var value = validator.Value(
+            operand,
+            type.IsText ? ScalarType.String : type,
+            Constraints.None,
+            name is null ? path : path.Field(name)
+        );
         return validator.Errors is [var error, ..] ? throw BadQuery.At(error.Path, error.Code, error.Message) : value;
     }
 

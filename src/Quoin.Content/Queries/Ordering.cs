@@ -124,7 +124,7 @@ internal sealed class Ordering
         var values = new List<Cell>();
         foreach (var ((key, _), part) in keys.Zip(parts.Skip(1)))
             values.Add(
-                part is JsonObject
+                part is JsonObject && key.Column.Type == ColumnType.Text
                     ? await LookUpAsync(key.Column, ToCell(parts[^1], Collection.IdColumn), visible, session)
                     : ToCell(part, key.Column)
             );

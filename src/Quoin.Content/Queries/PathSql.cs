@@ -21,13 +21,17 @@ internal sealed class PathSql(QueryScope scope)
 
     private static Place InRow(string table, Column column) => new($"{table}.{column.Name}", table, column);
 
+    /// <summary>A column's links also count the references inside its nested values.</summary>
+    private static bool HoldsOnlyIds(Column column) =>
+        column.Field.Type is ListType list && list.Item.Alternatives.All(member => member is ReferenceType);
+
     private string Any(Place place, PathStep step, Func<Column, string> condition) =>
         step switch
         {
             PathStep.Arrival arrival => condition(ColumnAt(place, arrival.Field)),
             PathStep.IntoNested nested => AnyInNested(place, nested, condition),
             PathStep.IntoEntry entry => AnyInEntry(IdAt(place), entry, condition),
-            PathStep.EachItem { Next: PathStep.IntoEntry entry } when place.Column is { Field.Type: ListType } list => AnyLinked(
+            PathStep.EachItem { Next: PathStep.IntoEntry entry } when place.Column is { } list && HoldsOnlyIds(list) => AnyLinked(
                 place,
                 list,
                 entry,
@@ -109,8 +113,11 @@ internal sealed class PathSql(QueryScope scope)
     {
         if (step.Tags is null)
             return place.Sql;
-        var tag = dialect.FromJson(dialect.JsonMember(place.Sql, SystemFields.TypeTag), ColumnType.Text);
-        return $"(CASE WHEN {tag} IN ({string.Join(", ", step.Tags.Select(SqlDialect.QuoteText))}) THEN {place.Sql} END)";
+        // The value is spelled once, or the statement would double with every step.
+        var member = NewAlias();
+        var tag = dialect.FromJson(dialect.JsonMember($"{member}.json", SystemFields.TypeTag), ColumnType.Text);
+        var tags = string.Join(", ", step.Tags.Select(SqlDialect.QuoteText));
+        return $"(SELECT {member}.json FROM (SELECT {place.Sql} AS json LIMIT 1) AS {member} WHERE {tag} IN ({tags}))";
     }
 
     private string NewAlias() => $"step{++aliases}";

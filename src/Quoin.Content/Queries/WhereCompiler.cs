@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema;
+using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Queries;
@@ -61,20 +62,48 @@ internal sealed class WhereCompiler(QueryScope scope, Arguments arguments)
 
     private string CompileField(string name, JsonNode? condition, ValuePath path)
     {
-        string Test(Column column)
-        {
-            CountTerms(FieldFilter.OperatorsIn(condition)?.Count ?? 1);
-            return new FieldFilter(column, scope.Dialect, arguments, path).Compile(condition);
-        }
-
         if (!name.Contains('.'))
-            return Test(collection.Require(name, path.ToString()));
+            return Test(collection.Require(name, path.ToString()), condition, path);
+
+        var (start, way) = new FieldPath(scope.Schema, name, path.ToString()).From(collection);
+        var unfit = UnfitEnds(way, condition, path);
+        var holdsForNone = FieldFilter.MatchesNothingness(condition);
+        string TestEnd(Column end) =>
+            !unfit.Contains(end.Field) ? Test(end, condition, path)
+            : FieldFilter.OnlyExcludes(condition) ? Always
+            : Never;
 
         // A path through single values that ends early reads as null, so only a value that fails can rule its entry out.
-        var (start, way) = new FieldPath(scope.Schema, name, path.ToString()).From(collection);
-        return !way.CrossesList && FieldFilter.MatchesNothingness(condition)
-            ? $"NOT ({paths.Any(start, way, column => $"NOT ({Test(column)})")})"
-            : paths.Any(start, way, Test);
+        return holdsForNone && !way.CrossesList
+            ? $"NOT ({paths.Any(start, way, end => $"NOT ({TestEnd(end)})")})"
+            : paths.Any(start, way, TestEnd);
+    }
+
+    private string Test(Column column, JsonNode? condition, ValuePath path)
+    {
+        CountTerms(FieldFilter.OperatorsIn(condition)?.Count ?? 1);
+        return new FieldFilter(column, scope.Dialect, arguments, path).Compile(condition);
+    }
+
+    /// <summary>Members of a union may give one name different types. A condition is a mistake only if it suits none of them.</summary>
+    private HashSet<Field> UnfitEnds(PathStep way, JsonNode? condition, ValuePath path)
+    {
+        bool IsUnfit(Field end)
+        {
+            try
+            {
+                _ = new FieldFilter(new Column(end, "end", Column.Computed), scope.Dialect, new Arguments(), path).Compile(condition);
+                return false;
+            }
+            catch (QuoinException)
+            {
+                return true;
+            }
+        }
+
+        var ends = way.Ends.ToHashSet();
+        var unfit = ends.Count > 1 ? ends.Where(IsUnfit).ToHashSet() : [];
+        return unfit.Count == ends.Count ? [] : unfit;
     }
 
     private void CountTerms(int count)

@@ -7,7 +7,8 @@ namespace Quoin.Tests.Api;
 public sealed class PathTests
 {
     private const string Schema = """
-        model Post { n: Int  seo: Seo  author: Author { index }  readers: Author[]  blocks: Block[]  lead: Block  about: Subject  extra: Json }
+        model Post { n: Int  seo: Seo  author: Author { index }  readers: Author[]  blocks: Block[]  lead: Block  about: Subject  extra: Json  mixed: Mixed[] }
+        union Mixed = Author | Quote
         model Author { name: String  age: Int  team: Team  boss: Author }
         model Team { name: String }
         model Seo @embedded { title: String  rank: Int  hidden: Boolean  at: DateTime?  words: String[] }
@@ -29,7 +30,7 @@ public sealed class PathTests
                 "seo":{"title":"Tea \"🍵\"","rank":10,"hidden":true,"at":"2024-01-01","words":["a","b"]},"lead":{"$type":"Note","text":"z","size":"big"}}},
               {"op":"create","model":"Post","data":{"n":2,"_status":"published","author":{"$ref":"ada"},"about":{"$ref":"ada"},"seo":{"rank":9,"words":["b"]},
                 "blocks":[{"$type":"Note","text":"one","size":"big"},{"$type":"Quote","text":"two","by":{"$ref":"bob"},"size":3}],"lead":{"$type":"Quote","text":"y"}}},
-              {"op":"create","model":"Post","data":{"n":3,"_status":"published","readers":[{"$ref":"bob"}]}}
+              {"op":"create","model":"Post","data":{"n":3,"_status":"published","mixed":[{"$type":"Quote","by":{"$ref":"ada"}}],"readers":[{"$ref":"bob"}]}}
             ]}
             """;
         (await site.Admin.SendAsync("POST", "/api/batch", Operations)).Expect(200);
@@ -70,6 +71,11 @@ public sealed class PathTests
             ("""{"blocks.text":{"in":["one"]},"blocks.$type":"Quote"}""", "2", "2"),
             ("""{"blocks.by.name":"Bob"}""", "2", ""),
             ("""{"lead.$type":"Note"}""", "1", "1"),
+            ("""{"blocks.size":3}""", "2", "2"),
+            ("""{"lead.size":"big"}""", "1", "1"),
+            ("""{"lead.size":{"not":"big"}}""", "23", "23"),
+            ("""{"mixed.name":"Ada"}""", "", ""),
+            ("""{"mixed.by.name":"Ada"}""", "3", "3"),
             ("""{"OR":[{"about.name":"Red"},{"about.age":36}]}""", "12", "12"),
         ];
 
@@ -140,6 +146,7 @@ public sealed class PathTests
     [InlineData("""where={"author.boss.boss.boss.name":"x"}""", "at most 3 references")]
     [InlineData("""where={"author":{"name":"x"}}""", "use the path \"author.name\"")]
     [InlineData("""where={"seo.rank":{"hasSome":[1]}}""", "rank is Int, and \"hasSome\" is for lists")]
+    [InlineData("""where={"lead.size":true}""", "got true")]
     [InlineData("orderBy=readers.name", "goes through a list")]
     [InlineData("orderBy=lead.size", "different types")]
     [InlineData("orderBy=seo.words", "has no order")]

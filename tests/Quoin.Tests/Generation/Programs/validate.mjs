@@ -28,6 +28,6 @@ if (url) {
   }
 
   const { schema } = openApi.paths["/api/content/Post"].get.responses[200].content["application/json"];
-  assert.deepEqual(Object.keys(await get("/api/content/Post?draft=true")), Object.keys(schema.properties));
+  assert.deepEqual(Object.keys(await get("/api/content/Post?draft=true&total=true")).sort(), Object.keys(schema.properties).sort());
   assert.deepEqual(Object.keys(await get("/api/content/Post")), schema.required);
 }
