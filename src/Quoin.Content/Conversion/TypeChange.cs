@@ -38,6 +38,7 @@ internal sealed class TypeChange
                 CompareMembers(old, next);
                 break;
             case (ScalarType { Kind: StringScalar }, not ScalarType { Kind: StringScalar }):
+            case (ScalarType { Kind: CheckedTextScalar or DateScalar }, ScalarType { Kind: TextScalar or DateTimeScalar }) when old != next:
             case ({ IsNumber: true }, { IsNumber: true } or ScalarType { Kind: StringScalar }) when old != next:
                 Raise(Impact.Warning);
                 break;

@@ -14,7 +14,7 @@ internal sealed class DateTimeScalar() : Scalar("DateTime")
 {
     private static readonly DateTime SampleTime = new(2030, 1, 15, 9, 30, 0, DateTimeKind.Utc);
 
-    public override IReadOnlyList<string> ForeignNames => ["date", "time", "timestamp"];
+    public override IReadOnlyList<string> ForeignNames => ["time", "timestamp"];
 
     public override bool IsCore => true;
 

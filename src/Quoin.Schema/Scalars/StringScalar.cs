@@ -9,7 +9,7 @@ internal static partial class KnownScalars
 
 internal sealed class StringScalar() : TextScalar("String")
 {
-    public override IReadOnlyList<string> ForeignNames => ["text", "str", "varchar", "url", "email", "uuid"];
+    public override IReadOnlyList<string> ForeignNames => ["text", "str", "varchar", "uuid"];
 
     public override bool IsCore => true;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Schema.Values;
 
@@ -25,11 +26,12 @@ internal static class UnionChoice
     public static NestedType? Tagged(string? tag, FieldType type, StringComparison comparison = StringComparison.Ordinal) =>
         type.Alternatives.OfType<NestedType>().FirstOrDefault(member => member.Model.Name.Equals(tag, comparison));
 
-    /// <summary>A literal is the most exact match; after that, the order of declaration decides.</summary>
+    /// <summary>A literal is the most exact match; after that, the order of declaration decides among those whose form it has.</summary>
     public static FieldType? OfPrimitive(JsonNode value, FieldType type)
     {
         var text = value.AsText();
-        FieldType? first = null;
+        FieldType? first = null,
+            misshapen = null;
         foreach (var member in type.Alternatives)
         {
             if (member is LiteralType literal)
@@ -37,12 +39,16 @@ internal static class UnionChoice
                 if (literal.Value is string word ? word == text : ScalarRules.Read(value, member).Flaw is null)
                     return member;
             }
+            else if (text is not null && member.Scalar is CheckedTextScalar form && !form.HasForm(text))
+            {
+                misshapen ??= member;
+            }
             else if (first is null && member.Primitive is not null && ScalarRules.Read(value, member).Flaw is null)
             {
                 first = member;
             }
         }
-        return first;
+        return first ?? misshapen;
     }
 
     public static FieldType? OfList(JsonArray items, FieldType type)
