@@ -58,19 +58,8 @@ internal static class Pipeline
         return http;
     }
 
-    /// <summary>A read changes nothing, so it can be begun again when its turn comes.</summary>
-    private static Task HandleAsync(Http.Route route, Call call)
-    {
-        if (route.Method != "GET")
-            return route.Handle(call);
-
-        return MemoryTurn.RepeatableAsync(call.Turn, async () =>
-        {
-            call.Backlog.Clear();
-            await route.Handle(call);
-            return call;
-        });
-    }
+    private static Task HandleAsync(Http.Route route, Call call) =>
+        route.Method == "GET" ? call.RepeatableAsync(route.Handle) : route.Handle(call);
 
     /// <summary>Any origin may call with a token. Credentials are never allowed, so cookies stay with their own origin.</summary>
     /// <returns>Whether the request was a preflight, which is now answered.</returns>

@@ -39,6 +39,14 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTu
 
     public Task<T> QueryAsync<T>(Func<EntryReader, Task<T>> query) => Store.Entries.ReadAsync(Caller, query, Http.RequestAborted);
 
+    /// <summary>A read changes nothing, so it can be begun again when its turn comes.</summary>
+    public Task RepeatableAsync(Func<Call, Task> read) => MemoryTurn.RepeatableAsync(Turn, async () =>
+        {
+            Backlog.Clear();
+            await read(this);
+            return this;
+        });
+
     public T Service<T>()
         where T : notnull => Http.RequestServices.GetRequiredService<T>();
 

@@ -36,7 +36,7 @@ internal static class EntryRoutes
     [
         new("GET", "/api/content", Scopes.ContentRead, ListModelsAsync),
         new("GET", Entries, Scopes.ContentRead, call => ListAsync(call, QueryOf(call)), ListParameters),
-        new("POST", "/api/query/{model}", Scopes.ContentRead, async call => await ListAsync(call, QueryIn(await call.BodyAsync()))),
+        new("POST", "/api/query/{model}", Scopes.ContentRead, QueryAsync),
         new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft"),
         new("GET", OneEntry, Scopes.ContentRead, GetAsync, "select", "include", "draft"),
         new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync),
@@ -119,6 +119,12 @@ internal static class EntryRoutes
         using var body = new JsonBody(call.Response, call.Backlog);
         await call.Store.Entries.ListAsync(call.Caller, call.Model, query, body, call.Http.RequestAborted);
         await body.EndAsync();
+    }
+
+    private static async Task QueryAsync(Call call)
+    {
+        var query = QueryIn(await call.BodyAsync());
+        await call.RepeatableAsync(_ => ListAsync(call, query));
     }
 
     private static async Task CountAsync(Call call) =>

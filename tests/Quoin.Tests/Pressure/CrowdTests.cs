@@ -47,5 +47,6 @@ public sealed class CrowdTests
 
             // As many as there are connections, none of which may receive its row before it is weighed.
             await AllAsync(200, () => server.Admin.SendAsync("GET", $"/api/content/Peer/{id}"), callers: 20);
+            await AllAsync(200, () => server.Admin.SendAsync("POST", "/api/query/Peer", """{"include":"peers","limit":1}"""), callers: 10);
         });
 }
