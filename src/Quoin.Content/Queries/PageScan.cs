@@ -6,10 +6,14 @@ namespace Quoin.Content.Queries;
 /// <summary>Reads the rows of one page of a list, as few as an index allows.</summary>
 internal sealed class PageScan
 {
+    /// <summary>Fewer matches are quickly sorted. With more, reading in order soon fills a page.</summary>
+    private const int ManyMatches = 500;
+
     private readonly Session session;
+    private readonly QueryScope scope;
     private readonly Collection collection;
     private readonly EntryQuery query;
-    private readonly string visible;
+
     private readonly Ordering ordering;
     private readonly Selection selection;
 
@@ -18,7 +22,7 @@ internal sealed class PageScan
 
     public PageScan(Session session, QueryScope scope, EntryQuery query)
     {
-        (this.session, collection, visible, this.query) = (session, scope.Collection, scope.Visible, query);
+        (this.session, this.scope, collection, this.query) = (session, scope, scope.Collection, query);
         selection = new Selection(scope, query);
         ordering = new Ordering(scope, query, selection.IsScored);
         var skipped = ordering.OffsetIn(query.Cursor);
@@ -30,10 +34,11 @@ internal sealed class PageScan
     public async Task<string?> ReadAsync((string List, int Count) columns, Action<Rows> take)
     {
         var (count, next) = (0, (string?)null);
+        var chosen = await SelectionForPageAsync();
         foreach (var range in await RangesAsync())
         {
-            var arguments = selection.Arguments.Copy();
-            await using var rows = await session.QueryAsync(SqlOf(range, columns.List, arguments), arguments.ToArray());
+            var arguments = chosen.Arguments.Copy();
+            await using var rows = await session.QueryAsync(SqlOf(chosen, range, columns.List, arguments), arguments.ToArray());
             while (await rows.NextAsync())
             {
                 if (++count > query.Limit)
@@ -49,19 +54,26 @@ internal sealed class PageScan
     /// <summary>Of all pages together.</summary>
     public ValueTask<long> CountAsync() => selection.CountAsync(session);
 
+    private async ValueTask<Selection> SelectionForPageAsync() =>
+        selection is { StartsFromTargets: true, IsScored: false }
+        && ordering.IsIndexed
+        && await selection.HasAtLeastAsync(session, ManyMatches)
+            ? new Selection(scope with { StartsFromRows = true }, query)
+            : selection;
+
     private async ValueTask<List<KeyRange>> RangesAsync()
     {
         if (cursor is null)
             return [ordering.Start];
 
-        var ranges = await ordering.AfterAsync(cursor, visible, session);
+        var ranges = await ordering.AfterAsync(cursor, scope.Visible, session);
         return ranges.Count == 1 || (ordering.IsIndexed && offset == 0) ? ranges : [ordering.Join(ranges)];
     }
 
-    private string SqlOf(KeyRange range, string columns, Arguments arguments)
+    private string SqlOf(Selection chosen, KeyRange range, string columns, Arguments arguments)
     {
         var page =
-            $"FROM {selection.From} WHERE {selection.Condition} AND {range.Condition(arguments)} "
+            $"FROM {chosen.From} WHERE {chosen.Condition} AND {range.Condition(arguments)} "
             + $"ORDER BY {range.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}";
 
         // Where the whole table has to be sorted, sorting only its keys is several times quicker.

@@ -12,9 +12,15 @@ internal sealed class PathSql(QueryScope scope)
     private readonly SqlDialect dialect = scope.Dialect;
     private int aliases;
 
+    /// <summary>A condition so far can be met from the far end of its reference, through an index.</summary>
+    public bool CanStartFromTargets { get; private set; }
+
     /// <summary>Whether the path leads to any value that meets the condition.</summary>
-    public string Any(Column start, PathStep way, Func<Column, string> condition) =>
-        Any(InRow(scope.Collection.Table, start), way, condition);
+    public string Any(Column start, PathStep way, Func<Column, string> condition)
+    {
+        CanStartFromTargets |= start.IsIndexed || HoldsOnlyIds(start);
+        return Any(InRow(scope.Collection.Table, start), way, condition);
+    }
 
     /// <summary>The value at the end of a path that crosses no list; null where the path ends early.</summary>
     public string Value(Column start, PathStep way) => Value(InRow(scope.Collection.Table, start), way);
@@ -52,7 +58,7 @@ internal sealed class PathSql(QueryScope scope)
     {
         var row = NewAlias();
         var fits = Any(InRow(row, step.Column), step.Next, condition);
-        return dialect.IsAmong(id, $"{row}.id", $"{step.Target.Table} AS {row}", $"{scope.Visible} AND {fits}");
+        return IsAmong(id, $"{row}.id", $"{step.Target.Table} AS {row}", $"{scope.Visible} AND {fits}");
     }
 
     /// <summary>The table of links has an index in both directions, which a list in JSON has not.</summary>
@@ -60,13 +66,14 @@ internal sealed class PathSql(QueryScope scope)
     {
         var link = NewAlias();
         var fits = AnyInEntry($"{link}.target_id", step, condition);
-        return dialect.IsAmong(
-            $"{place.Table}.id",
-            $"{link}.source_id",
-            $"quoin_links AS {link}",
-            $"{link}.column_id = {list.Id} AND {fits}"
-        );
+        return IsAmong($"{place.Table}.id", $"{link}.source_id", $"quoin_links AS {link}", $"{link}.column_id = {list.Id} AND {fits}");
     }
+
+    // The "+" takes the column's affinity away, which would keep SQLite from the index of an expression.
+    private string IsAmong(string value, string column, string from, string condition) =>
+        scope.StartsFromRows
+            ? $"EXISTS (SELECT 1 FROM {from} WHERE {column} = {value} AND {condition})"
+            : $"{value} IN (SELECT +{column} FROM {from} WHERE {condition})";
 
     private string AnyItem(Place place, PathStep next, Func<Column, string> condition)
     {

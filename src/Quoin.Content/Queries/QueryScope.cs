@@ -8,6 +8,9 @@ namespace Quoin.Content.Queries;
 /// <param name="Visible">The condition for the rows that the caller may know of, in any collection.</param>
 internal sealed record QueryScope(StoredSchema Schema, Collection Collection, SqlDialect Dialect, string Visible)
 {
+    /// <summary>Ask of each row what it refers to, instead of starting from the entries that are referred to.</summary>
+    public bool StartsFromRows { get; init; } = Dialect.HasStatistics;
+
     public static QueryScope Of(StoreView view, Collection collection, Rights rights) =>
         new(view.Schema, collection, view.Session.Dialect, rights.VisibleRows(view.Session.Dialect));
 }

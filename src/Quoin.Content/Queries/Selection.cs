@@ -10,7 +10,13 @@ internal sealed class Selection
     {
         var (_, collection, dialect, visible) = scope;
         From = collection.Table;
-        Condition = query.Where is null ? visible : $"{new WhereCompiler(scope, Arguments).Compile(query.Where)} AND {visible}";
+        Condition = visible;
+        if (query.Where is not null)
+        {
+            var where = new WhereCompiler(scope, Arguments);
+            Condition = $"{where.Compile(query.Where)} AND {visible}";
+            StartsFromTargets = where.CanStartFromTargets && !scope.StartsFromRows;
+        }
         if (string.IsNullOrWhiteSpace(query.Search))
             return;
         if (!collection.IsSearchable)
@@ -34,6 +40,15 @@ internal sealed class Selection
     public string Condition { get; }
 
     public bool IsScored { get; }
+
+    /// <summary>It finds its rows by what they refer to, and so in no order.</summary>
+    public bool StartsFromTargets { get; }
+
+    public async ValueTask<bool> HasAtLeastAsync(Session session, int rows) =>
+        await session.NumberAsync(
+            $"SELECT count(*) FROM (SELECT 1 FROM {From} WHERE {Condition} LIMIT {rows}) AS found",
+            Arguments.ToArray()
+        ) == rows;
 
     public ValueTask<long> CountAsync(Session session) =>
         session.NumberAsync($"SELECT count(*) FROM {From} WHERE {Condition}", Arguments.ToArray());

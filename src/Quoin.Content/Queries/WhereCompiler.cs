@@ -17,6 +17,9 @@ internal sealed class WhereCompiler(QueryScope scope, Arguments arguments)
     private readonly PathSql paths = new(scope);
     private int terms;
 
+    /// <inheritdoc cref="PathSql.CanStartFromTargets"/>
+    public bool CanStartFromTargets => paths.CanStartFromTargets;
+
     public static string Join(string joiner, List<string> conditions) =>
         conditions switch
         {

@@ -73,8 +73,8 @@ internal abstract class SqlDialect
     /// <summary>A JSON value as a column of the type would hold it.</summary>
     public abstract string FromJson(string json, ColumnType type);
 
-    /// <summary>Whether a value is that of a column in some row of a subquery, in the form that the planner does best with.</summary>
-    public abstract string IsAmong(string value, string column, string from, string condition);
+    /// <summary>The planner knows how many rows a subquery finds, and chooses by itself which table to start from.</summary>
+    public virtual bool HasStatistics => false;
 
     /// <inheritdoc cref="NaturalOrder"/>
     public virtual string Natural(string text) => $"{NaturalOrder.Function}({text})";

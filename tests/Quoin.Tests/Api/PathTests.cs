@@ -87,6 +87,33 @@ public sealed class PathTests
     }
 
     [Theory, BothEngines]
+    public async Task Pages_through_a_reference_are_the_same_for_many_matches_as_for_few(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        var (ada, bob) = (
+            (await site.Admin.CreateAsync("Author", """{"name":"Ada"}""")).Id(),
+            (await site.Admin.CreateAsync("Author", """{"name":"Bob"}""")).Id()
+        );
+        var posts = Enumerable.Range(0, 700).Select(n => (N: $"{n}", By: n % 100 == 0 ? bob : ada)).ToList();
+        var lines = posts.Select(post => $$"""{"n":{{post.N}},"author":"{{post.By}}","readers":["{{post.By}}"]}""");
+        (await site.Admin.SendAsync("POST", "/api/content/Post/import?format=json", $"[{string.Join(',', lines)}]")).Expect(200);
+
+        foreach (
+            var (path, name, id) in new[]
+            {
+                ("author", "Ada", ada),
+                ("author", "Bob", bob),
+                ("readers", "Ada", ada),
+                ("readers", "Bob", bob),
+            }
+        )
+        {
+            var found = await QueryTests.WalkAsync(site.Admin, "Post", $$"""limit=300&where={"{{path}}.name":"{{name}}"}""", "n");
+            Assert.Equal(posts.Where(post => post.By == id).Select(post => post.N), found);
+        }
+    }
+
+    [Theory, BothEngines]
     public async Task Sorting_goes_through_single_values_and_its_cursors_hold(Engine engine)
     {
         await using var site = await StartAsync(engine);

@@ -90,9 +90,7 @@ internal sealed class PostgresDialect : SqlDialect
                 $"CAST({json} #>> '{{}}' AS {TypeName(type)})",
         };
 
-    // Under NOT or OR, an IN whose rows do not fit into memory is scanned again for every row.
-    public override string IsAmong(string value, string column, string from, string condition) =>
-        $"EXISTS (SELECT 1 FROM {from} WHERE {column} = {value} AND {condition})";
+    public override bool HasStatistics => true;
 
     public override string Natural(string text) => $"({base.Natural(text)} COLLATE \"C\")";
 

@@ -57,10 +57,6 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override string FromJson(string json, ColumnType type) => type == ColumnType.Json ? json : $"({json} ->> '$')";
 
-    // EXISTS would be asked of every row, and could use no index of the value.
-    public override string IsAmong(string value, string column, string from, string condition) =>
-        $"{value} IN (SELECT {column} FROM {from} WHERE {condition})";
-
     public override async ValueTask SetColumnAsync(Session session, string table, string column, CellList ids, CellList values)
     {
         var update = $"UPDATE {table} SET {column} = $1 WHERE id = $2";
