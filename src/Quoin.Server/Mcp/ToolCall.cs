@@ -100,7 +100,8 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
             return value?.DeepClone();
 
         var tag = (item[ToolKind.MemberTag] ?? item[SystemFields.TypeTag]).AsText();
-        var model = (UnionChoice.Tagged(tag, type) ?? UnionChoice.BestFit(item, type).Members[0]).Model;
+        // Finding the best fit copies every text, so it is left to unions.
+        var model = (type as NestedType ?? UnionChoice.Tagged(tag, type) ?? UnionChoice.BestFit(item, type).Members[0]).Model;
         var retagged = new JsonObject();
         foreach (var (key, member) in item)
             retagged[key == ToolKind.MemberTag ? SystemFields.TypeTag : key] = model.Find(key) is { } field
