@@ -8,11 +8,11 @@ namespace Quoin.Content.Catalog;
 /// <summary>A stored model and its table.</summary>
 internal sealed class Collection
 {
-    public static readonly Column IdColumn = System(SystemFields.Id, "id", ScalarType.String, isIndexed: true);
-    public static readonly Column CreatedAtColumn = System(SystemFields.CreatedAt, "created_at", ScalarType.DateTime, isIndexed: true);
-    public static readonly Column UpdatedAtColumn = System(SystemFields.UpdatedAt, "updated_at", ScalarType.DateTime, isIndexed: true);
-    public static readonly Column StatusColumn = System(SystemFields.Status, "status", EntryStatus.Type);
-    public static readonly Column RevisionColumn = System(SystemFields.Revision, "rev", ScalarType.Int);
+    public static readonly Column IdColumn = System(SystemFields.Id, "id");
+    public static readonly Column CreatedAtColumn = System(SystemFields.CreatedAt, "created_at");
+    public static readonly Column UpdatedAtColumn = System(SystemFields.UpdatedAt, "updated_at");
+    public static readonly Column StatusColumn = System(SystemFields.Status, "status");
+    public static readonly Column RevisionColumn = System(SystemFields.Revision, "rev");
     public static readonly IReadOnlyList<Column> SystemColumns = [IdColumn, CreatedAtColumn, UpdatedAtColumn, StatusColumn, RevisionColumn];
 
     private readonly Dictionary<string, Column> byFieldName;
@@ -84,14 +84,5 @@ internal sealed class Collection
         throw BadQuery.At(place, "unknown_field", message);
     }
 
-    private static Column System(string fieldName, string name, FieldType type, bool isIndexed = false) =>
-        new(
-            new Field(fieldName, type)
-            {
-                IsRequired = true,
-                IsIndexed = isIndexed,
-                UnsetReads = UnsetReading.Null,
-            },
-            name
-        );
+    private static Column System(string fieldName, string name) => new(SystemFields.Fields.First(field => field.Name == fieldName), name);
 }

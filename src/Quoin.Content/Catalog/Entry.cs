@@ -12,10 +12,6 @@ internal static class EntryStatus
     public const string Draft = "draft";
     public const string Published = "published";
     public const string Archived = "archived";
-
-    public static readonly FieldType Type = new UnionType(
-        new Union("Status") { Members = { new LiteralType(Draft), new LiteralType(Published), new LiteralType(Archived) } }
-    );
 }
 
 /// <summary>An entry in memory. <paramref name="Values"/> has the fields that are set, and is not changed once it is here.</summary>

@@ -38,7 +38,7 @@ internal static partial class Hover
                 Fence($"fn {name}(prompt: String) => Image", ""),
                 Manual.Picture
             ),
-            SymbolKind.Attribute => Manual.Attributes.GetValueOrDefault(name) ?? source,
+            SymbolKind.Attribute => source ?? Manual.Attributes.GetValueOrDefault(name),
             SymbolKind.Renderer => project.CodeOf(symbol) is { } path ? Plain($"renderers/{Path.GetFileName(path)}") : null,
             _ => source,
         };

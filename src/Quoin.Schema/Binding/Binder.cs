@@ -28,6 +28,7 @@ internal sealed class Binder
         UnionBinder.Bind(unions, binder.scope);
         var functions = binder.BindFunctions();
         var attributes = binder.BindAttributeDeclarations();
+        unions.ForEach(union => UnionBinder.BindLiteralAttributes(union, binder.scope));
         ModelBinder.Bind(models, binder.scope);
         CheckEntries(files, models, diagnostics);
         EndlessModels.Check(models);
@@ -108,7 +109,7 @@ internal sealed class Binder
                     report.BadAttributeParameter(parameterSyntax.Span, parameter.Type.ToString());
             }
 
-            if (BuiltInAttribute.All.ContainsKey(name.Value))
+            if (BuiltInAttribute.All.GetValueOrDefault(name.Value)?.IsReserved == true)
                 report.ReservedName(name.Span, name.Value, "it is a built-in attribute; choose another name");
             else if (names.Declare(name, report))
                 scope.Attributes[name.Value] = parameters is null ? null : new AttributeDeclaration(name.Value, parameters);

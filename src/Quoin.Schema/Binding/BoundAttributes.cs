@@ -35,7 +35,7 @@ internal sealed class BoundAttributes
             var name = syntax.Name.Value;
             if (seen?.Add(name) == false)
                 report.DuplicateAttribute(syntax.Name.Span, name);
-            else if (BuiltInAttribute.All.TryGetValue(name, out var attribute))
+            else if (scope.BuiltIn(name) is { } attribute)
                 BindBuiltIn(attribute, syntax, target, type);
             else if (!scope.Attributes.TryGetValue(name, out var declaration))
                 report.UnknownAttribute(syntax.Name.Span, name, Suggest(name, target));
@@ -47,6 +47,19 @@ internal sealed class BoundAttributes
     public IReadOnlyList<CustomAttribute> Custom => custom;
 
     public bool HasBuiltIns => builtIn.Count > 0;
+
+    public FormLayout Form =>
+        !HasBuiltIns
+            ? FormLayout.None
+            : new FormLayout
+            {
+                Label = Text("label"),
+                Icon = Text("icon"),
+                Group = Text("group"),
+                Title = Text("title"),
+                IsInSidebar = IsOn("sidebar"),
+                IsReadOnly = IsOn("readOnly"),
+            };
 
     public JsonNode? Value(string name) => builtIn.TryGetValue(name, out var bound) ? bound.Value : null;
 
@@ -61,26 +74,24 @@ internal sealed class BoundAttributes
     public TextSpan ValueSpan(string name) => builtIn[name].Syntax.Arguments[0].Span;
 
     private string? Suggest(string typed, AttributeTarget target) =>
-        typed switch
-        {
-            "regex" or "matches" => "pattern",
-            "minimum" => "min",
-            "maximum" => "max",
-            _ => scope.Suggest(
-                typed,
-                BuiltInAttribute
-                    .All.Values.OrderBy(attribute => !attribute.Target.HasFlag(target))
-                    .Select(attribute => attribute.Name)
-                    .Concat(scope.Attributes.Keys)
-            ),
-        };
+        BuiltInAttribute.All.Values.FirstOrDefault(attribute => attribute.ForeignNames.Contains(typed.ToLowerInvariant()))?.Name
+        ?? scope.Suggest(
+            typed,
+            BuiltInAttribute
+                .All.Values.OrderBy(attribute => !attribute.Target.HasFlag(target))
+                .Select(attribute => attribute.Name)
+                .Concat(scope.Attributes.Keys)
+        );
 
     private void BindBuiltIn(BuiltInAttribute attribute, AttributeSyntax syntax, AttributeTarget target, FieldType? type)
     {
         var (name, kind) = (attribute.Name, attribute.Argument);
         if (!attribute.Target.HasFlag(target))
         {
-            report.MisplacedAttribute(syntax.Span, name, belongsOnModel: target == AttributeTarget.Field);
+            if (name == "title" && target != AttributeTarget.Model)
+                report.UnknownAttribute(syntax.Name.Span, name, "label");
+            else
+                report.MisplacedAttribute(syntax.Span, name, belongsOnModel: attribute.Target.HasFlag(AttributeTarget.Model));
             return;
         }
         if (syntax.IsMalformed)

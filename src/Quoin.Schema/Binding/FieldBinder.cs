@@ -104,6 +104,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             Description = attributes.Text("description"),
             Renderer = attributes.Text("renderer"),
             ItemRenderer = attributes.Text("itemRenderer"),
+            Form = attributes.Form,
             RenamedFrom = attributes.Text("renamedFrom"),
             Pipe = pipe,
             Attributes = attributes.Custom,
@@ -180,6 +181,13 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
                 attributes.Span("onDelete"),
                 "a required reference cannot be unset",
                 "make it optional, or use \"restrict\" or \"cascade\""
+            );
+
+        if (field.Form is { IsInSidebar: true, Group: not null })
+            report.Contradiction(
+                attributes.Span("sidebar"),
+                "the sidebar stands beside every tab, so it has no group",
+                "remove one of the two"
             );
 
         foreach (var name in (ReadOnlySpan<string>)["unique", "index"])

@@ -13,11 +13,13 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
     private readonly Model model = declared.Model;
     private readonly Reporter report = declared.Report;
     private readonly NameTable names = new();
+    private readonly BoundAttributes attributes = new(declared.Syntax.Attributes, AttributeTarget.Model, null, scope, declared.Report);
 
     public static void Bind(List<DeclaredModel> models, Scope scope)
     {
-        foreach (var model in models)
-            new ModelBinder(model, scope).Bind();
+        var binders = models.ConvertAll(model => new ModelBinder(model, scope));
+        binders.ForEach(binder => binder.Bind());
+        binders.ForEach(binder => binder.BindWhatNamesFields());
     }
 
     /// <summary>Needed before any field is bound, since it decides whether a field of this type is a reference.</summary>
@@ -35,7 +37,6 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
 
     private void Bind()
     {
-        var attributes = new BoundAttributes(declared.Syntax.Attributes, AttributeTarget.Model, null, scope, report);
         if (attributes.IsOn("entry") && model.Dialect == Dialect.Laizy)
             report.EntryInLaizy(attributes.Span("entry"));
         else if (attributes.IsOn("entry") && attributes.IsOn("embedded"))
@@ -48,6 +49,7 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
         model.Description = attributes.Text("description");
         model.SystemPrompt = attributes.Text("systemPrompt");
         model.Renderer = attributes.Text("renderer");
+        model.Form = attributes.Form;
         model.RenamedFrom = attributes.Text("renamedFrom");
         model.Attributes = attributes.Custom;
 
@@ -68,8 +70,12 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
             report.TooManyFields(declared.Name.Span, model.Name);
     }
 
+    private void BindWhatNamesFields() => new FieldLookup(scope, report).Find(model, attributes, "title", TypeRule.Primitives);
+
     private void Add(Token name, Field? field)
     {
+        if (field is null)
+            scope.BrokenFields.Add((model, name.Value));
         NameTable.CheckCase(name, report, isModel: false);
         if (name.Value is SystemFields.Id or SystemFields.CreatedAt or SystemFields.UpdatedAt)
         {

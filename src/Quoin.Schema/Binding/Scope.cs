@@ -21,7 +21,13 @@ internal sealed class Scope
 
     public Dictionary<string, AttributeDeclaration?> Attributes { get; } = [];
 
+    /// <summary>Those that are declared, and could not be bound.</summary>
+    public HashSet<(Model Model, string Name)> BrokenFields { get; } = [];
+
     public static bool IsCoreType(string name) => KnownScalars.Find(name)?.IsCore == true;
+
+    /// <summary>Null also where the schema has taken the name over.</summary>
+    public BuiltInAttribute? BuiltIn(string name) => Attributes.ContainsKey(name) ? null : BuiltInAttribute.All.GetValueOrDefault(name);
 
     public FieldType? Resolve(TypeSyntax? syntax, Reporter report)
     {

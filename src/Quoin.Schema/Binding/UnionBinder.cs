@@ -29,6 +29,17 @@ internal sealed class UnionBinder(Dictionary<Union, DeclaredUnion> declared, Sco
         }
     }
 
+    /// <summary>Apart from the members, which the parameters of declared attributes need first.</summary>
+    public static void BindLiteralAttributes(DeclaredUnion declaration, Scope scope)
+    {
+        foreach (var member in declaration.Syntax.Members.OfType<LiteralMemberSyntax>().Where(member => member.Attributes.Count > 0))
+        {
+            var attributes = new BoundAttributes(member.Attributes, AttributeTarget.Literal, null, scope, declaration.Report);
+            if (Literals.ValueOf(member.Literal.Token) is { } value)
+                declaration.Union.Notes[new LiteralType(value)] = new LiteralNote(attributes.Text("label"), attributes.Custom);
+        }
+    }
+
     /// <summary>Returns how many levels of unions this one spans.</summary>
     private int Bind(DeclaredUnion declaration, int depth)
     {
@@ -63,7 +74,7 @@ internal sealed class UnionBinder(Dictionary<Union, DeclaredUnion> declared, Sco
 
     private FieldType? BindMember(SyntaxNode syntax, Reporter report)
     {
-        if (syntax is LiteralSyntax literal)
+        if (syntax is LiteralMemberSyntax { Literal: var literal })
             return literal.Token.IsMalformed || Literals.ValueOf(literal.Token) is not { } value ? null : new LiteralType(value);
 
         var type = (TypeSyntax)syntax;

@@ -95,4 +95,16 @@ internal static class AttributeProblems
             $"an attribute cannot take {type}",
             "use a type that can be written as a literal, such as String or Number[]"
         );
+
+    public static void UnknownField(this Reporter report, TextSpan span, string model, string name, string? meant) =>
+        report.Error(
+            span,
+            "QN0324",
+            $"{Excerpt(model)} has no field {Quote(name)}",
+            meant is null ? "name one of its fields" : $"did you mean \"{meant}\"?",
+            meant is null ? null : report.File.Text[span.Start..span.End].Replace(name, meant)
+        );
+
+    public static void WrongField(this Reporter report, TextSpan span, string attribute, string field, string type, string takes) =>
+        report.Error(span, "QN0325", $"{attribute} cannot use {Quote(field)}, which is {Excerpt(type)}", $"it is for {takes}");
 }

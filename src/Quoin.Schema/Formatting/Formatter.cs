@@ -182,7 +182,7 @@ internal sealed class Formatter(SourceFile file)
                     part switch
                     {
                         AttributeSyntax { IsBraced: true } => 1,
-                        TypeSyntax or LiteralSyntax when kept[0].Is("union") => 2,
+                        TypeSyntax or LiteralMemberSyntax when kept[0].Is("union") => 2,
                         _ => 0,
                     }
                 )

@@ -59,6 +59,7 @@ internal sealed class Field(string name, FieldType type)
 
     public string? ItemRenderer { get; init; }
 
+    public FormLayout Form { get; set; } = FormLayout.None;
     public string? RenamedFrom { get; init; }
 
     public Pipe? Pipe { get; init; }

@@ -33,6 +33,7 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
 
     public string? Renderer { get; set; }
 
+    public FormLayout Form { get; set; } = FormLayout.None;
     public string? RenamedFrom { get; set; }
 
     public IReadOnlyList<CustomAttribute> Attributes { get; set; } = [];

@@ -30,7 +30,7 @@ internal sealed class SchemaReader
         );
 
         foreach (var json in root.GetProperty("unions").EnumerateArray())
-            unions[Name(json)].Members.AddRange(List(json, "members", ReadType));
+            Fill(unions[Name(json)], json);
         foreach (var json in root.GetProperty("models").EnumerateArray())
             Fill(models[Name(json)], json);
 
@@ -38,8 +38,19 @@ internal sealed class SchemaReader
         return new CompiledSchema(allModels, allUnions, allFunctions, attributes);
     }
 
+    private void Fill(Union union, JsonElement json)
+    {
+        foreach (var member in json.GetProperty("members").EnumerateArray())
+        {
+            union.Members.Add(ReadType(member));
+            if (union.Members[^1] is LiteralType literal)
+                union.Notes[literal] = new LiteralNote(Text(member, "label"), List(member, "attributes", ReadAttribute));
+        }
+    }
+
     private void Fill(Model model, JsonElement json)
     {
+        model.Form = ReadForm(json);
         model.Description = Text(json, "description");
         model.SystemPrompt = Text(json, "systemPrompt");
         model.Renderer = Text(json, "renderer");
@@ -72,11 +83,25 @@ internal sealed class SchemaReader
             Description = Text(json, "description"),
             Renderer = Text(json, "renderer"),
             ItemRenderer = Text(json, "itemRenderer"),
+            Form = ReadForm(json),
             Pipe = json.TryGetProperty("pipe", out var pipe)
                 ? new Pipe(Name(pipe, "source"), functions[Name(pipe, "function")], Flag(pipe, "mapsOverItems"))
                 : null,
             Attributes = List(json, "attributes", ReadAttribute),
         };
+
+    private static FormLayout ReadForm(JsonElement owner) =>
+        !owner.TryGetProperty("form", out var json)
+            ? FormLayout.None
+            : new FormLayout
+            {
+                Label = Text(json, "label"),
+                Icon = Text(json, "icon"),
+                Group = Text(json, "group"),
+                Title = Text(json, "title"),
+                IsInSidebar = Flag(json, "sidebar"),
+                IsReadOnly = Flag(json, "readOnly"),
+            };
 
     private FieldType ReadType(JsonElement json) =>
         Text(json, "kind") switch

@@ -13,7 +13,11 @@ internal static class SchemaWriter
         new()
         {
             ["models"] = List(schema.Models, Write),
-            ["unions"] = List(schema.Unions, union => new JsonObject { ["name"] = union.Name, ["members"] = List(union.Members, Write) }),
+            ["unions"] = List(schema.Unions, union => new JsonObject
+            {
+                ["name"] = union.Name,
+                ["members"] = List(union.Members, member => Write(member, union)),
+            }),
             ["functions"] = List(schema.Functions, function => new JsonObject
             {
                 ["name"] = function.Name,
@@ -38,6 +42,7 @@ internal static class SchemaWriter
                 ["description"] = model.Description,
                 ["systemPrompt"] = model.SystemPrompt,
                 ["renderer"] = model.Renderer,
+                ["form"] = Write(model.Form),
                 ["attributes"] = Write(model.Attributes),
                 ["fields"] = List(model.Fields, Write),
             }
@@ -76,9 +81,37 @@ internal static class SchemaWriter
                         ["mapsOverItems"] = pipe.MapsOverItems,
                     }
                     : null,
+                ["form"] = Write(field.Form),
                 ["attributes"] = Write(field.Attributes),
             }
         );
+
+    private static JsonObject? Write(FormLayout form) =>
+        form == FormLayout.None
+            ? null
+            : WithoutNulls(
+                new()
+                {
+                    ["label"] = form.Label,
+                    ["icon"] = form.Icon,
+                    ["group"] = form.Group,
+                    ["title"] = form.Title,
+                    ["sidebar"] = Flag(form.IsInSidebar),
+                    ["readOnly"] = Flag(form.IsReadOnly),
+                }
+            );
+
+    private static JsonObject Write(FieldType member, Union union)
+    {
+        var json = Write(member);
+        if (member is LiteralType literal && union.Notes.TryGetValue(literal, out var note))
+        {
+            json["label"] = note.Label;
+            json["attributes"] = Write(note.Attributes);
+        }
+
+        return WithoutNulls(json);
+    }
 
     private static JsonObject Write(FieldType type) =>
         type switch

@@ -14,6 +14,28 @@ internal static class SystemFields
 
     public static readonly IReadOnlyList<string> All = [Id, CreatedAt, UpdatedAt, Status, Revision];
 
+    public static readonly FieldType StatusType = new UnionType(
+        new Union("Status") { Members = { new LiteralType("draft"), new LiteralType("published"), new LiteralType("archived") } }
+    );
+
+    /// <summary>In the order of <see cref="All"/>.</summary>
+    public static readonly IReadOnlyList<Field> Fields =
+    [
+        Describe(Id, ScalarType.String, isIndexed: true),
+        Describe(CreatedAt, ScalarType.DateTime, isIndexed: true),
+        Describe(UpdatedAt, ScalarType.DateTime, isIndexed: true),
+        Describe(Status, StatusType),
+        Describe(Revision, ScalarType.Int),
+    ];
+
     /// <summary>An entry without its own fields. The given one is left empty.</summary>
     public static JsonObject TakeFrom(JsonObject entry) => new(entry.Drain().Where(pair => All.Contains(pair.Key)));
+
+    private static Field Describe(string name, FieldType type, bool isIndexed = false) =>
+        new(name, type)
+        {
+            IsRequired = true,
+            IsIndexed = isIndexed,
+            UnsetReads = UnsetReading.Null,
+        };
 }

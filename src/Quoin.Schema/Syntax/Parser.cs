@@ -174,7 +174,9 @@ internal sealed class Parser
         do
         {
             if (cursor.Current.Kind is TokenKind.String or TokenKind.Number || cursor.Current.Is("true") || cursor.Current.Is("false"))
-                members.Add(attributes.ParseLiteral());
+                members.Add(
+                    cursor.Finish(cursor.Mark(), new LiteralMemberSyntax(attributes.ParseLiteral(), attributes.ParseAtSpellings()))
+                );
             else if (cursor.At(TokenKind.Name) && !AtNextDeclaration(isOpen: false))
                 members.Add(fields.ParseType());
             else

@@ -35,10 +35,16 @@ internal sealed class ModelSyntax(Token? name, IReadOnlyList<AttributeSyntax> at
     public IReadOnlyList<FieldSyntax> Fields { get; } = fields;
 }
 
-/// <summary>Each member is a <see cref="TypeSyntax"/> or a <see cref="LiteralSyntax"/>.</summary>
+/// <summary>Each member is a <see cref="TypeSyntax"/> or a <see cref="LiteralMemberSyntax"/>.</summary>
 internal sealed class UnionSyntax(Token? name, IReadOnlyList<SyntaxNode> members) : DeclarationSyntax(name)
 {
     public IReadOnlyList<SyntaxNode> Members { get; } = members;
+}
+
+internal sealed class LiteralMemberSyntax(LiteralSyntax literal, IReadOnlyList<AttributeSyntax> attributes) : SyntaxNode
+{
+    public LiteralSyntax Literal { get; } = literal;
+    public IReadOnlyList<AttributeSyntax> Attributes { get; } = attributes;
 }
 
 internal sealed class FunctionSyntax(Token? name, IReadOnlyList<ParameterSyntax> parameters, TypeSyntax? returnType)

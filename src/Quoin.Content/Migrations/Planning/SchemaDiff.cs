@@ -122,6 +122,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             "description",
             "systemPrompt",
             "renderer",
+            "form",
             "attributes",
             "dialect"
         );
@@ -260,6 +261,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             "renderer",
             "itemRenderer",
             "pipe",
+            "form",
             "attributes"
         );
         if (details.Count > 0)

@@ -1,0 +1,19 @@
+using Quoin.Schema.Models;
+
+namespace Quoin.Schema.Binding;
+
+/// <summary>The types that an attribute makes sense on.</summary>
+internal sealed record TypeRule(string Description, Func<FieldType, bool> Accepts)
+{
+    public static readonly TypeRule Text = new("text", type => type.Leaves().Any(leaf => leaf.IsText));
+    public static readonly TypeRule Numbers = new("numbers", type => type.Leaves().Any(leaf => leaf.IsNumber));
+    public static readonly TypeRule Lists = new("lists", type => type.Alternatives.Any(member => member is ListType));
+    public static readonly TypeRule References = new("references", type => type.Leaves().Any(leaf => leaf is ReferenceType));
+    public static readonly TypeRule Primitives = new("single values such as text, numbers, dates and references", type =>
+        type.Primitive is not null
+    );
+
+    public static readonly TypeRule Prose = new("fields that hold text", type =>
+        type.Leaves().Any(leaf => leaf is NestedType or LiteralType { Value: string } || leaf.IsText)
+    );
+}
