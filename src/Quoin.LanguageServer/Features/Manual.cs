@@ -29,6 +29,9 @@ internal static class Manual
         ["description"] = "Help for editors, a comment in generated code, and guidance for the LLM.",
         ["renderer"] = "The component in `renderers/` that draws this on the app page.",
         ["renamedFrom"] = "The former name, so that a sync keeps the data.",
+        ["check"] =
+            "A condition that every value has to meet, and the message for one that does not. It passes where it depends on an unset field.",
+        ["showIf"] = "The Studio shows the field only while this condition holds.",
         ["label"] = "What the Studio calls it.",
         ["icon"] = "The Studio's icon for this collection or block.",
         ["title"] = "The field that stands for an entry or a block.",

@@ -15,6 +15,7 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
     );
     public static readonly ArgumentKind Text = new("a string", "\"…\"", value => value.AsText() is not null);
     public static readonly ArgumentKind Number = new("a number", "10", value => value.AsNumber() is not null);
+    public static readonly ArgumentKind Condition = new("a condition", "kind == \"paid\"", _ => false);
     public static readonly ArgumentKind Value = new("a value", "…", _ => true);
 
     public static readonly ArgumentKind Count = new("a whole number from 0 up", "10", value =>

@@ -15,9 +15,11 @@ internal sealed class BoundAttributes
     // Most fields have no attributes, and an editor binds every field at every keystroke.
     private static readonly Dictionary<string, (JsonNode Value, AttributeSyntax Syntax)> NoBuiltIns = [];
     private static readonly List<CustomAttribute> NoCustom = [];
+    private static readonly List<AttributeSyntax> NoRules = [];
 
     private readonly Dictionary<string, (JsonNode Value, AttributeSyntax Syntax)> builtIn = NoBuiltIns;
     private readonly List<CustomAttribute> custom = NoCustom;
+    private readonly List<AttributeSyntax> rules = NoRules;
     private readonly Scope scope;
     private readonly Reporter report;
 
@@ -28,13 +30,16 @@ internal sealed class BoundAttributes
         if (attributes.Count == 0)
             return;
 
-        (builtIn, custom) = ([], []);
+        (builtIn, custom, rules) = ([], [], []);
         var seen = attributes.Count > 1 ? new HashSet<string>() : null;
         foreach (var syntax in attributes)
         {
             var name = syntax.Name.Value;
-            if (seen?.Add(name) == false)
+            var isRule = scope.BuiltIn(name)?.IsRuleOn.HasFlag(target) == true;
+            if (seen?.Add(name) == false && !(isRule && target == AttributeTarget.Model))
                 report.DuplicateAttribute(syntax.Name.Span, name);
+            else if (isRule)
+                rules.Add(syntax);
             else if (scope.BuiltIn(name) is { } attribute)
                 BindBuiltIn(attribute, syntax, target, type);
             else if (!scope.Attributes.TryGetValue(name, out var declaration))
@@ -47,6 +52,11 @@ internal sealed class BoundAttributes
     public IReadOnlyList<CustomAttribute> Custom => custom;
 
     public bool HasBuiltIns => builtIn.Count > 0;
+
+    public bool IsEmpty => builtIn.Count + rules.Count == 0;
+
+    /// <inheritdoc cref="BuiltInAttribute.IsRuleOn"/>
+    public IEnumerable<AttributeSyntax> Rules(string name) => rules.Where(rule => rule.Name.Is(name) && !rule.IsMalformed);
 
     public FormLayout Form =>
         !HasBuiltIns

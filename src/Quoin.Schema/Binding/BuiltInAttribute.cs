@@ -33,6 +33,9 @@ internal sealed record BuiltInAttribute(
     /// <summary>What other systems call it, in lower case. A diagnostic suggests this attribute for them.</summary>
     public IReadOnlyList<string> ForeignNames { get; private init; } = [];
 
+    /// <summary>Where its arguments name fields, and are bound once every model has its own. On a model it may be given again.</summary>
+    public AttributeTarget IsRuleOn { get; private init; }
+
     public TypeRule? RuleFor(JsonNode value) => value.AsText() is null ? Fits : Argument.WordFits ?? Fits;
 
     private BuiltInAttribute Alias(params string[] names) => this with { ForeignNames = names };
@@ -64,6 +67,20 @@ internal sealed record BuiltInAttribute(
     private static BuiltInAttribute[] Others() =>
         [
             new BuiltInAttribute("label", AttributeTarget.All, ArgumentKind.Words).Alias("name", "displayname", "caption"),
+            new BuiltInAttribute("check", AttributeTarget.Model, ArgumentKind.Condition) { IsRuleOn = AttributeTarget.Model }.Alias(
+                "validate",
+                "validation",
+                "assert",
+                "constraint"
+            ),
+            new BuiltInAttribute("showIf", AttributeTarget.Field, ArgumentKind.Condition) { IsRuleOn = AttributeTarget.Field }.Alias(
+                "condition",
+                "hidden",
+                "hideif",
+                "visibleif",
+                "when",
+                "if"
+            ),
             new("icon", AttributeTarget.Model, ArgumentKind.Name),
             new BuiltInAttribute("title", AttributeTarget.Model, ArgumentKind.FieldName).Alias("useastitle", "titlefield", "displayfield"),
             new BuiltInAttribute("group", AttributeTarget.Both, ArgumentKind.Words).Alias("tab", "fieldset", "section"),

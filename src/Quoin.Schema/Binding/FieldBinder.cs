@@ -11,6 +11,9 @@ namespace Quoin.Schema.Binding;
 /// <summary>Binds one field. This is where the dialects' defaults turn into properties that the rest of Quoin can ask about.</summary>
 internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
 {
+    /// <summary>The fields that have attributes, some of which may name other fields.</summary>
+    public List<(Field Field, BoundAttributes Attributes)> Attributed { get; } = [];
+
     /// <summary>Null where the type is missing or unknown.</summary>
     public Field? BindDeclared(FieldSyntax syntax)
     {
@@ -109,6 +112,8 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             Pipe = pipe,
             Attributes = attributes.Custom,
         };
+        if (!attributes.IsEmpty)
+            Attributed.Add((field, attributes));
         BindDefault(field, attributes);
         CheckAgreement(field, attributes);
         return field;

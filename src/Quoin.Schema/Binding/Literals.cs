@@ -27,8 +27,9 @@ internal static class Literals
             return items.Contains(null) ? null : new JsonArray(items);
         }
 
-        var token = ((LiteralSyntax)syntax).Token;
-        if (ValueOf(token) is { } value)
+        // A schema's own attribute may have the name of one that takes an expression.
+        var token = syntax.Tokens().First();
+        if (syntax is LiteralSyntax && ValueOf(token) is { } value)
             return new LiteralType(value).ToJson();
         report.BareWord(syntax.Span, token.Value);
         return null;

@@ -13,6 +13,7 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
     private readonly Model model = declared.Model;
     private readonly Reporter report = declared.Report;
     private readonly NameTable names = new();
+    private readonly FieldBinder fields = new(declared.Model, scope, declared.Report);
     private readonly BoundAttributes attributes = new(declared.Syntax.Attributes, AttributeTarget.Model, null, scope, declared.Report);
 
     public static void Bind(List<DeclaredModel> models, Scope scope)
@@ -53,7 +54,6 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
         model.RenamedFrom = attributes.Text("renamedFrom");
         model.Attributes = attributes.Custom;
 
-        var fields = new FieldBinder(model, scope, report);
         foreach (var syntax in declared.Syntax.Fields)
         {
             var field = fields.BindDeclared(syntax);
@@ -70,7 +70,16 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
             report.TooManyFields(declared.Name.Span, model.Name);
     }
 
-    private void BindWhatNamesFields() => new FieldLookup(scope, report).Find(model, attributes, "title", TypeRule.Primitives);
+    private void BindWhatNamesFields()
+    {
+        if (attributes.IsEmpty && fields.Attributed.Count == 0)
+            return;
+
+        var rules = new RuleBinder(model, new FieldLookup(scope, report), report);
+        rules.BindModel(attributes);
+        foreach (var (field, own) in fields.Attributed)
+            rules.BindField(field, own);
+    }
 
     private void Add(Token name, Field? field)
     {

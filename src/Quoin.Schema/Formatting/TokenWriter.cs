@@ -30,9 +30,9 @@ internal sealed class TokenWriter(string source)
     private int depth;
 
     public static bool IsSpaced(Token before, Token after) =>
-        before.Kind is not (TokenKind.At or TokenKind.OpenParen or TokenKind.OpenBracket)
-        && after.Kind
-            is not (TokenKind.Colon or TokenKind.OpenParen or TokenKind.CloseParen or TokenKind.CloseBracket or TokenKind.Question);
+        before.Kind is not (TokenKind.At or TokenKind.OpenParen or TokenKind.OpenBracket or TokenKind.Dot or TokenKind.Not)
+        && after.Kind is not (TokenKind.Colon or TokenKind.CloseParen or TokenKind.CloseBracket or TokenKind.Question or TokenKind.Dot)
+        && (after.Kind != TokenKind.OpenParen || before.Kind != TokenKind.Name || before.Is("in"));
 
     public void Next(Gap wanted, int? atDepth = null) => (gap, depth) = (wanted, atDepth ?? depth);
 

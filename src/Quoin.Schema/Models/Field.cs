@@ -66,6 +66,9 @@ internal sealed class Field(string name, FieldType type)
 
     public IReadOnlyList<CustomAttribute> Attributes { get; init; } = [];
 
+    /// <summary>It gets its value only as the entry is stored.</summary>
+    public bool IsSetByStore => SystemFields.Fields.Contains(this);
+
     /// <summary>A writer has to give it.</summary>
     public bool IsMandatory => IsRequired && Default is null;
 

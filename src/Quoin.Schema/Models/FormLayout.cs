@@ -15,4 +15,5 @@ internal sealed record FormLayout
     public string? Title { get; init; }
     public bool IsInSidebar { get; init; }
     public bool IsReadOnly { get; init; }
+    public Expression? ShowIf { get; init; }
 }

@@ -38,6 +38,8 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
 
     public IReadOnlyList<CustomAttribute> Attributes { get; set; } = [];
 
+    public IReadOnlyList<Check> Checks { get; set; } = [];
+
     public IReadOnlyList<Field> Fields => fields;
 
     public bool CarriesTypeTag => Kind != ModelKind.Collection;
@@ -58,7 +60,7 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
         fieldsByName.Add(field.Name, field);
     }
 
-    /// <summary>The same model with some of its fields.</summary>
+    /// <summary>The same model with some of its fields, and without its checks.</summary>
     public Model WithOnly(IEnumerable<Field> kept)
     {
         var part = new Model(Name, Kind, Dialect) { Description = Description, SystemPrompt = SystemPrompt };

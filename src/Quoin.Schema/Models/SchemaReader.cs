@@ -55,6 +55,7 @@ internal sealed class SchemaReader
         model.SystemPrompt = Text(json, "systemPrompt");
         model.Renderer = Text(json, "renderer");
         model.Attributes = List(json, "attributes", ReadAttribute);
+        model.Checks = List(json, "checks", check => new Check(Expression.FromJson(Node(check, "condition")), Name(check, "message")));
         List(json, "fields", ReadField).ForEach(model.Add);
     }
 
@@ -101,6 +102,7 @@ internal sealed class SchemaReader
                 Title = Text(json, "title"),
                 IsInSidebar = Flag(json, "sidebar"),
                 IsReadOnly = Flag(json, "readOnly"),
+                ShowIf = Node(json, "showIf") is { } condition ? Expression.FromJson(condition) : null,
             };
 
     private FieldType ReadType(JsonElement json) =>

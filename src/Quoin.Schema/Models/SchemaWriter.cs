@@ -44,6 +44,11 @@ internal static class SchemaWriter
                 ["renderer"] = model.Renderer,
                 ["form"] = Write(model.Form),
                 ["attributes"] = Write(model.Attributes),
+                ["checks"] = ListIfAny(model.Checks, check => new JsonObject
+                {
+                    ["condition"] = check.Condition.ToJson(),
+                    ["message"] = check.Message,
+                }),
                 ["fields"] = List(model.Fields, Write),
             }
         );
@@ -98,6 +103,7 @@ internal static class SchemaWriter
                     ["title"] = form.Title,
                     ["sidebar"] = Flag(form.IsInSidebar),
                     ["readOnly"] = Flag(form.IsReadOnly),
+                    ["showIf"] = form.ShowIf?.ToJson(),
                 }
             );
 
@@ -135,11 +141,12 @@ internal static class SchemaWriter
         );
 
     private static JsonArray? Write(IReadOnlyList<CustomAttribute> attributes) =>
-        attributes.Count == 0
-            ? null
-            : List(attributes, attribute => new JsonObject { ["name"] = attribute.Name, ["arguments"] = attribute.Arguments.DeepClone() });
+        ListIfAny(attributes, attribute => new JsonObject { ["name"] = attribute.Name, ["arguments"] = attribute.Arguments.DeepClone() });
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonObject> write) => [.. items.Select(write)];
+
+    private static JsonArray? ListIfAny<T>(IReadOnlyList<T> items, Func<T, JsonObject> write) =>
+        items.Count == 0 ? null : List(items, write);
 
     private static JsonNode? Flag(bool isSet) => isSet ? true : (JsonNode?)null;
 

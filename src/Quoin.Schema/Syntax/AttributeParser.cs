@@ -8,6 +8,8 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
 {
     private const string ValueExample = "a value is a \"string\", a number, true, false or a [list]";
 
+    private ExpressionParser Expressions => field ??= new(cursor, this, report);
+
     private bool AtValue => cursor.Current.Kind is TokenKind.String or TokenKind.Number or TokenKind.Name or TokenKind.OpenBracket;
 
     private bool AtLabel => cursor.At(TokenKind.Name) && cursor.At(TokenKind.Colon, 1);
@@ -94,7 +96,7 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
         var arguments = new List<ArgumentSyntax>();
         if (cursor.TakeIf(TokenKind.OpenParen) is not null)
         {
-            while (AtValue && ParseArgument(allowsLabel: true) is { } argument)
+            while ((AtValue || AtExpression(name)) && ParseArgument(name, allowsLabel: true) is { } argument)
             {
                 arguments.Add(argument);
                 if (cursor.TakeIf(TokenKind.Comma) is null)
@@ -120,13 +122,16 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
         cursor.Expect(TokenKind.CloseParen, "\")\"", "close the attribute with \")\"");
     }
 
-    private ArgumentSyntax? ParseArgument(bool allowsLabel)
+    private bool AtExpression(Token attribute) => ExpressionParser.IsTakenBy(attribute) && Expressions.AtStart;
+
+    private ArgumentSyntax? ParseArgument(Token attribute, bool allowsLabel)
     {
         var mark = cursor.Mark();
         var label = allowsLabel && AtLabel ? cursor.Take() : null;
         if (label is not null)
             cursor.Take();
-        return ParseValue() is { } value ? cursor.Finish(mark, new ArgumentSyntax(label, value)) : null;
+        var value = ExpressionParser.IsTakenBy(attribute) ? Expressions.Parse() : ParseValue();
+        return value is null ? null : cursor.Finish(mark, new ArgumentSyntax(label, value));
     }
 
     private void ParseBraces(List<AttributeSyntax> attributes)
@@ -155,7 +160,7 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
     private bool AtField() =>
         AtLabel
         && cursor.Current.StartsLine
-        && cursor.Current.Value != "default"
+        && cursor.Current.Value is not ("default" or "showIf")
         && cursor.Peek(2) is { Kind: TokenKind.Name, Value: not ("True" or "False" or "TRUE" or "FALSE") } type
         && char.IsUpper(type.Value[0]);
 
@@ -181,7 +186,7 @@ internal sealed class AttributeParser(TokenCursor cursor, Reporter report)
 
         if (hasValue && AtLabel)
             cursor.Missing("a value", ValueExample);
-        var argument = hasValue && !AtLabel ? ParseArgument(allowsLabel: false) : null;
+        var argument = hasValue && !AtLabel ? ParseArgument(name, allowsLabel: false) : null;
         var isMalformed = cursor.Problems > problemsBefore;
         return cursor.Finish(mark, new AttributeSyntax(name, argument is null ? [] : [argument], isBraced: true, isMalformed));
     }

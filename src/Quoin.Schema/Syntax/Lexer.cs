@@ -10,6 +10,9 @@ internal sealed class Lexer(SourceFile file, Reporter report)
     private readonly HashSet<string> names = [];
     private int position;
 
+    /// <summary>Operators exist only here. Elsewhere a "!" or "&lt;" is another language's habit, and gets advice.</summary>
+    private bool isInExpression;
+
     public static List<Token> Tokenize(SourceFile file, Reporter report)
     {
         var lexer = new Lexer(file, report);
@@ -17,6 +20,12 @@ internal sealed class Lexer(SourceFile file, Reporter report)
         do
         {
             tokens.Add(lexer.Next());
+            lexer.isInExpression = tokens[^1].Kind switch
+            {
+                TokenKind.OpenBrace or TokenKind.CloseBrace or TokenKind.At => false,
+                TokenKind.OpenParen or TokenKind.Colon when tokens is [.., var name, _] && ExpressionParser.IsTakenBy(name) => true,
+                _ => lexer.isInExpression,
+            };
         } while (tokens[^1].Kind != TokenKind.EndOfFile);
         return tokens;
     }
@@ -105,7 +114,7 @@ internal sealed class Lexer(SourceFile file, Reporter report)
             return ScanNumber();
         if (c is '"' or '\'' || TextDecoder.IsCurlyQuote(c))
             return (TokenKind.String, StringScanner.Scan(text, ref position, report));
-        if (Punctuation(c, Peek(1)) is var (kind, spelling))
+        if (((isInExpression ? Operator(c, Peek(1)) : null) ?? Punctuation(c, Peek(1))) is var (kind, spelling))
         {
             position += spelling.Length;
             return (kind, spelling);
@@ -120,6 +129,17 @@ internal sealed class Lexer(SourceFile file, Reporter report)
             names.Add(known = name.ToString());
         return known;
     }
+
+    private (TokenKind, string)? Operator(char c, char next) =>
+        (c, next) switch
+        {
+            ('=' or '!', '=') when Peek(2) == '=' => (TokenKind.Operator, $"{c}=="),
+            ('=' or '!' or '<' or '>', '=') or ('&', '&') or ('|', '|') or ('<', '>') => (TokenKind.Operator, $"{c}{next}"),
+            ('<' or '>' or '&' or '+' or '*', _) => (TokenKind.Operator, $"{c}"),
+            ('!', _) => (TokenKind.Not, "!"),
+            ('.', _) => (TokenKind.Dot, "."),
+            _ => null,
+        };
 
     private static (TokenKind, string)? Punctuation(char c, char next) =>
         (c, next) switch

@@ -22,6 +22,11 @@ internal enum TokenKind
     Bar,
     Arrow,
     FatArrow,
+    Dot,
+    Not,
+
+    /// <summary>Between two operands.</summary>
+    Operator,
     Unknown,
     EndOfFile,
 }

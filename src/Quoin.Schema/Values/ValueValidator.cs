@@ -51,7 +51,7 @@ internal sealed class ValueValidator(DateTime now)
         if (value is not JsonObject given)
             return Reject<JsonObject>(path, ScalarRules.WrongType(value, new NestedType(model)));
 
-        var result = new JsonObject();
+        var (result, errorsBefore) = (new JsonObject(), errors.Count);
         if (model.CarriesTypeTag)
             result[SystemFields.TypeTag] = model.Name;
         Budget?.Spend(new JsonSize(model.Name.Length + BytesOfTag, 2));
@@ -67,7 +67,22 @@ internal sealed class ValueValidator(DateTime now)
                 Budget?.Spend(JsonSize.OfKey(field.Name) + (checkedValue is null ? JsonSize.Of(value: null) : default));
         }
         Keys(given, model, path);
+        if (model.Checks.Count > 0 && errors.Count == errorsBefore)
+            Checks(new CheckedValue(model, result) { Given = ForgivesNestedZeros ? null : given }, path);
         return result;
+    }
+
+    /// <summary>Reports the checks that a value with valid fields breaks. One that reads what is still to come has to wait for it.</summary>
+    /// <param name="concerns">Chooses among the checks; by default all.</param>
+    public void Checks(CheckedValue value, ValuePath path, Func<Check, bool>? concerns = null)
+    {
+        bool IsToCome(Field field) => (AwaitsPipes && field.Pipe is not null) || (value.System is null && field.IsSetByStore);
+
+        foreach (var check in value.Model.Checks.Where(check => !IsSpent && concerns?.Invoke(check) != false))
+        {
+            if (!check.FieldsIn(value.Model).Any(IsToCome) && value.Breaks(check))
+                Report(check.PlaceIn(value.Model).Aggregate(path, (outer, name) => outer.Field(name)), check.Flaw);
+        }
     }
 
     /// <summary>Whether a copy shows the field as unset. A migration can leave a required date so.</summary>

@@ -1,0 +1,19 @@
+namespace Quoin.Schema.Models;
+
+/// <summary>A model's <c>@check</c>.</summary>
+internal sealed class Check(Expression condition, string message)
+{
+    public const string Code = "check_failed";
+
+    public Expression Condition { get; } = condition;
+    public string Message { get; } = message;
+
+    public Flaw Flaw => new(Code, Message);
+
+    /// <summary>The path that a breach is reported at: the first that a writer can change, if it reads any.</summary>
+    public IReadOnlyList<string> PlaceIn(Model model) =>
+        Condition.Paths.FirstOrDefault(path => model.Find(path.Names[0]) is not null)?.Names ?? [];
+
+    /// <summary>Every field on the paths that it reads.</summary>
+    public IEnumerable<Field> FieldsIn(Model model) => Condition.Paths.SelectMany(path => path.FieldsIn(model));
+}
