@@ -87,7 +87,7 @@ internal sealed class Composition
             // Only now do unset fields take the form in which they are read, and outputs their place in the order.
             var validator = new ValueValidator(Timestamps.Now) { SkipsPipes = true, ForgivesNestedZeros = true };
             var finished = validator.Model(Pick(Value, written.Fields), written, ValuePath.Root);
-            if (validator.Budget?.Overrun is not null)
+            if (validator.Budget?.Overrun is not null || validator.Errors.Any(error => error.Code == Check.Code))
                 throw QuoinException.InvalidValues($"This {written.Name}", validator.Errors);
             live.Become(Value = Whole(finished ?? []));
             return Value.DeepClone().AsObject();
@@ -163,7 +163,24 @@ internal sealed class Composition
                 $"{JsonText.Describe(part.Value)} is not one of the listed ids of {part.Declared}."
             ),
         ];
+        if (written != request.Model)
+            errors.AddRange(BrokenChecks(value));
         return errors.Count > 0 || request.Check is null ? errors : await request.Check(value);
+    }
+
+    /// <summary>The reader saw only the written fields, and a check may hold them against those that are kept.</summary>
+    private IReadOnlyList<ValueError> BrokenChecks(JsonObject text)
+    {
+        var validator = new ValueValidator(Timestamps.Now) { AwaitsPipes = true };
+        var whole = Whole(text);
+
+        // The reply leaves out what is unset, while a kept field shows it as a zero.
+        foreach (var kept in new CheckedValue(request.Model, whole).ForbiddenZeros().Except(written.Fields))
+            whole.Remove(kept.Name);
+        validator.Checks(new CheckedValue(request.Model, whole) { Given = whole }, ValuePath.Root, check =>
+            check.FieldsIn(request.Model).Intersect(written.Fields).Any()
+        );
+        return validator.Errors;
     }
 
     private IEnumerable<string?> ChoicesFor(FieldType type) =>

@@ -20,7 +20,15 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
     public JsonObject? Given { get; init; }
 
     /// <summary>What a form that is only half filled in is likely to break.</summary>
-    private static readonly string[] UnfinishedCodes = ["required", "too_short", "too_long", "too_few_items", "pattern_mismatch"];
+    private static readonly string[] UnfinishedCodes =
+    [
+        "required",
+        "too_short",
+        "too_long",
+        "too_few_items",
+        "pattern_mismatch",
+        Check.Code,
+    ];
 
     /// <param name="model">From the schema in force, or from the project's files.</param>
     /// <param name="basis">The entry as an earlier run of the job saw it.</param>
@@ -77,7 +85,10 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
                 $"Someone changed {Wording.List(edited, "and")} of this {model} while the LLM was writing, and their edit was kept. Ask again to revise it."
             );
         }
-        var changes = new JsonObject(changed.Select(name => KeyValuePair.Create(name, value[name]?.DeepClone())));
+        var unset = new CheckedValue(request.Model, value).ForbiddenZeros().ConvertAll(field => field.Name);
+        var changes = new JsonObject(
+            changed.Select(name => KeyValuePair.Create(name, unset.Contains(name) ? null : value[name]?.DeepClone()))
+        );
         return await writer.UpdateAsync(model, locked.Id, EntryBody.Sent(changes), options);
     }
 

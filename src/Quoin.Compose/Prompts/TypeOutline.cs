@@ -20,7 +20,9 @@ internal static class TypeOutline
             if (type is not NestedType { Model: var model })
                 continue;
 
-            text.Append($"{model.Name} {{{Comment(model.Description)}\n");
+            text.Append(
+                $"{model.Name} {{{Comment([model.Description, .. model.Checks.Select(check => $"(must hold: {check.Condition})")])}\n"
+            );
             if (tagged.Contains(type))
                 text.Append($"  {Vocabulary.WireTag}: \"{model.Name}\"\n");
             foreach (var field in model.Fields.Where(field => field.Pipe is null))

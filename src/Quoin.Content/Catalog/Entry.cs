@@ -4,6 +4,7 @@ using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
+using Quoin.Schema.Values;
 
 namespace Quoin.Content.Catalog;
 
@@ -64,10 +65,12 @@ internal sealed record Entry(
     public JsonNode? Reading(Field field) => Values[field.Name] ?? field.UnsetValue();
 
     /// <summary>The entry as the API shows it.</summary>
-    public JsonObject ToJson()
-    {
-        var json = Collection.Show(Values);
+    public JsonObject ToJson() => WithSystemFields(Collection.Show(Values));
 
+    public CheckedValue ToChecked() => new(Collection.Model, Values) { System = WithSystemFields([]) };
+
+    private JsonObject WithSystemFields(JsonObject json)
+    {
         json[SystemFields.Id] = Id;
         json[SystemFields.CreatedAt] = Timestamps.Format(CreatedAt);
         json[SystemFields.UpdatedAt] = Timestamps.Format(UpdatedAt);

@@ -29,6 +29,9 @@ internal sealed class Correspondence
     public T? After<T>(T item)
         where T : class => after.GetValueOrDefault(ids[item]) as T;
 
+    /// <summary>What a model or field of either schema keeps through a rename.</summary>
+    public long IdOf(object item) => ids[item];
+
     /// <summary>Whether a member of an old type is this member of a new one. Lists are alike if their items share a member.</summary>
     public bool Continues(FieldType old, FieldType next, int depth = 0) =>
         (old, next) switch

@@ -23,8 +23,8 @@ internal sealed class Findings
     public const int NamedEntries = 20;
 
     private readonly Dictionary<(object Subject, Aspect), MeasuredEffect> effects = [];
-    private readonly Dictionary<(Field Field, string Code), (string Reason, MeasuredEffect Effect)> breaches = [];
-    private readonly HashSet<Field> badlyFilled = [];
+    private readonly Dictionary<(object Subject, string Code), (string Reason, MeasuredEffect Effect)> breaches = [];
+    private readonly HashSet<object> badlyFilled = [];
 
     /// <summary>The id of the entry whose values are being looked at.</summary>
     public string Entry { get; set; } = "";
@@ -49,27 +49,29 @@ internal sealed class Findings
         effect.Illustrate(Entry, () => MeasuredEffect.Show(value));
     }
 
-    public void Break(Field field, Flaw flaw, JsonNode? value, bool isFill = false)
+    /// <param name="subject">A field, or a rule of a model.</param>
+    public void Break(object subject, Flaw flaw, JsonNode? value, bool isFill = false)
     {
-        var effect = Breach(field, flaw);
+        var effect = Breach(subject, flaw);
         effect.Touch(Entry);
         effect.Illustrate(Entry, () => MeasuredEffect.Show(value));
         if (isFill)
-            badlyFilled.Add(field);
+            badlyFilled.Add(subject);
     }
 
-    public MeasuredEffect Breach(Field field, Flaw flaw)
+    public MeasuredEffect Breach(object subject, Flaw flaw)
     {
-        if (!breaches.TryGetValue((field, flaw.Code), out var known))
-            known = breaches[(field, flaw.Code)] = (flaw.Message, new MeasuredEffect(NamedEntries));
+        if (!breaches.TryGetValue((subject, flaw.Code), out var known))
+            known = breaches[(subject, flaw.Code)] = (flaw.Message, new MeasuredEffect(NamedEntries));
         return known.Effect;
     }
 
-    public bool Blocks(Field field, string? code = null) => breaches.Keys.Any(key => key.Field == field && (code ?? key.Code) == key.Code);
+    public bool Blocks(object subject, string? code = null) =>
+        breaches.Keys.Any(key => key.Subject == subject && (code ?? key.Code) == key.Code);
 
     public bool BlocksFill(Field field) =>
         badlyFilled.Contains(field) || (Of(field, Aspect.Fill).Affected > 0 && Blocks(field, "not_unique"));
 
-    public IEnumerable<(Field Field, Flaw Flaw, MeasuredEffect Effect)> Breaches =>
-        breaches.Select(breach => (breach.Key.Field, new Flaw(breach.Key.Code, breach.Value.Reason), breach.Value.Effect));
+    public IEnumerable<(object Subject, Flaw Flaw, MeasuredEffect Effect)> Breaches =>
+        breaches.Select(breach => (breach.Key.Subject, new Flaw(breach.Key.Code, breach.Value.Reason), breach.Value.Effect));
 }

@@ -82,6 +82,9 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             if (Stored(value, removed) is { } lost && !JsonNode.DeepEquals(lost, removed.IsRequired ? null : removed.UnsetValue()))
                 findings.Lose(removed, Aspect.Removal, lost);
         }
+
+        foreach (var check in next.Checks.Where(check => new CheckedValue(next, result).Breaks(check)))
+            findings.Break(check, check.Flaw, result);
         return result;
     }
 

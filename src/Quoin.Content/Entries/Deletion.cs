@@ -94,7 +94,20 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts, De
                 throw StillReferenced(target, [(source, column)], "Without it that list would have too few items.");
             ReferenceTargets.Clear(part, values);
         }
-        await rows.UpdateAsync(source, await drafts.NextRevisionAsync(source with { Values = values }), [column], WriteAction.Update);
+        var entry = await drafts.NextRevisionAsync(source with { Values = values });
+        if (BrokenChecks(entry, column).Except(BrokenChecks(source, column)).FirstOrDefault() is { } broken)
+            throw StillReferenced(target, [(source, column)], $"Without it a check would fail: {broken}");
+        await rows.UpdateAsync(source, entry, [column], WriteAction.Update);
+    }
+
+    /// <summary>The messages of those of the entry, and of the values nested in the column.</summary>
+    private static IEnumerable<string> BrokenChecks(Entry entry, Column column)
+    {
+        var nested =
+            from part in ValueWalker.Parts(entry.Values[column.Field.Name], column.Field)
+            where part.Type is NestedType
+            select new CheckedValue(((NestedType)part.Type).Model, part.Value.AsObject());
+        return nested.Append(entry.ToChecked()).SelectMany(value => value.Model.Checks.Where(value.Breaks)).Select(check => check.Message);
     }
 
     private static QuoinException StillReferenced(Gone target, List<(Entry Source, Column Column)> holders, string remedy)

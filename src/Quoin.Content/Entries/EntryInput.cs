@@ -15,8 +15,12 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
     /// <summary>A write has a budget of its own, so only an entry that is large already can grow far past the limit.</summary>
     private const int LargeEntryBytes = 256 * 1024;
 
-    public static EntryInput ForCreate(Collection collection, EntryBody body, ValueValidator validator) =>
-        Read(collection, body, validator, (field, given) =>
+    /// <inheritdoc cref="CheckedValue.Given"/>
+    private JsonObject? Given { get; init; }
+
+    public static EntryInput ForCreate(Collection collection, EntryBody body, ValueValidator validator)
+    {
+        var input = Read(collection, body, validator, (field, given) =>
         {
             var showsUnset = body.Origin != BodyOrigin.Written && ValueValidator.IsForbiddenZero(given[field.Name], field);
             // A draft can be stored without a required value, and is checked whole when it is published.
@@ -25,6 +29,11 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
             var value = showsUnset || isGapInDraft ? null : body.ValueOf(field, given, validator);
             return (value, IsChanged: value is not null);
         });
+
+        if (body.Origin == BodyOrigin.Read)
+            new CheckedValue(collection.Model, input.Values).ForbiddenZeros().ForEach(field => input.Values.Remove(field.Name));
+        return body.Origin == BodyOrigin.Written ? input with { Given = body.Json as JsonObject } : input;
+    }
 
     public static EntryInput ForUpdate(Entry current, EntryBody body, ValueValidator validator)
     {
@@ -46,6 +55,19 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         )
             validator.Report(ValuePath.Root, ValueBudget.TooLarge);
         return input;
+    }
+
+    /// <summary>Reports the model's checks that the entry breaks. A write is not refused for one that it has no part in.</summary>
+    /// <param name="entry">As it is about to be stored.</param>
+    /// <param name="isWhole">It is new or goes live, so every check counts.</param>
+    public void ApplyChecks(Entry entry, bool isWhole)
+    {
+        var model = entry.Collection.Model;
+        if (model.Checks.Count == 0 || Validator.Errors.Count > 0)
+            return;
+
+        bool IsNew(Field field) => SystemFields.Fields.Contains(field) || Changed.Exists(column => column.Field == field);
+        Validator.Checks(entry.ToChecked() with { Given = Given }, ValuePath.Root, check => isWhole || check.FieldsIn(model).Any(IsNew));
     }
 
     /// <summary>What is wrong with stored values. A restored entry and an undo can leave some that no write could.</summary>

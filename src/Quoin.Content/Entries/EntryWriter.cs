@@ -56,12 +56,11 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var collection = Schema.Require(model);
         var (id, now) = reserved is null ? Ids.Next() : (reserved, Ids.TimeOf(reserved));
         var input = EntryInput.ForCreate(collection, body, body.ValidatorFor(now, isUpdate: false, skipsPipes: SkipsPipes));
-        await CheckAsync(collection, id, input);
-
         if (options.IsCopy)
             await UniqueValues.DropTakenAsync(view.Session, collection, id, input.Values);
 
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
+        await FinishAsync(entry, input, isWhole: true);
         await rows.InsertAsync(entry, WriteAction.Create);
         return entry;
     }
@@ -104,9 +103,8 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var (row, draft) = locked;
         var changes = EntryBody.Of((await Drafts.ApplyAsync(row, draft)).Values, draft?.ColumnsOf(row.Collection) ?? []);
         var input = InputOf(row, changes);
-        await CheckAsync(row, input, EntryStatus.Published);
-
         var entry = Drafts.NextRevision(row with { Values = input.Values, Status = EntryStatus.Published }, draft);
+        await FinishAsync(row, entry, input);
         await rows.UpdateAsync(row, entry, input.Changed, WriteAction.Publish);
         await Drafts.RemoveAsync(view.Session, id);
         return entry;
@@ -195,11 +193,10 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var replacesUnpublished = draft is not null && !staysLive && replaced.Count > 0;
         if (replacesUnpublished)
             locked.RefuseStale(options);
-        await CheckAsync(row, input, status);
+        var entry = Drafts.NextRevision(row with { Values = input.Values, Status = status }, draft);
+        await FinishAsync(row, entry, input);
         if (action == WriteAction.Import && input.Changed.Count == 0 && status == row.Status)
             return row;
-
-        var entry = Drafts.NextRevision(row with { Values = input.Values, Status = status }, draft);
         await rows.UpdateAsync(row, entry, input.Changed, action);
         if (replacesUnpublished)
             await Drafts.SaveAsync(entry, entry, draft, replaced);
@@ -213,7 +210,8 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var (collection, id) = (row.Collection, row.Id);
         var edited = await Drafts.ApplyAsync(row, draft);
         var input = InputOf(edited, body);
-        await CheckAsync(collection, id, input);
+        var entry = Drafts.NextRevision(edited with { Values = input.Values }, draft);
+        await FinishAsync(entry, input, isWhole: false);
 
         var unique = input.Changed.FindAll(column => column.Field.IsUnique);
         if (deferrals is null)
@@ -221,7 +219,6 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         else if (unique.Count > 0)
             deferrals.Add(Deferrals.Phase.UnpublishedUniqueValues, () => RefuseTakenUnpublishedAsync(collection, id, unique));
 
-        var entry = Drafts.NextRevision(edited with { Values = input.Values }, draft);
         await rows.RecordUnpublishedAsync(entry);
         await Drafts.SaveAsync(row, entry, draft, input.Changed);
         return entry;
@@ -249,15 +246,19 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         await rows.LockAsync(collection, id) is { } row ? new LockedEntry(row, await Drafts.FindAsync(id)) : null;
 
     /// <summary>An entry that goes live is checked whole.</summary>
-    private ValueTask CheckAsync(Entry row, EntryInput input, string status)
+    private ValueTask FinishAsync(Entry row, Entry entry, EntryInput input)
     {
-        if (status == EntryStatus.Published && row.Status != EntryStatus.Published && input.Validator.Errors.Count == 0)
+        var goesLive = entry.Status == EntryStatus.Published && row.Status != EntryStatus.Published;
+        if (goesLive && input.Validator.Errors.Count == 0)
             input.Validator.Adopt(EntryInput.CheckStored(input.Values, row.Collection.Columns.Except(input.Changed)));
-        return CheckAsync(row.Collection, row.Id, input);
+        return FinishAsync(entry, input, isWhole: goesLive);
     }
 
-    private async ValueTask CheckAsync(Collection collection, string id, EntryInput input)
+    /// <summary>Refuses the entry for whatever is wrong with it, apart from its unique values.</summary>
+    private async ValueTask FinishAsync(Entry entry, EntryInput input, bool isWhole)
     {
+        var (collection, id) = (entry.Collection, entry.Id);
+        input.ApplyChecks(entry, isWhole);
         var references = ReferenceTargets.Of(input, Schema);
         deferrals?.LaterWrites.Note(id, references);
         var dangling = references is [] ? [] : references.FindAll(await ReferenceTargets.TestForMissingAsync(view.Session, references));

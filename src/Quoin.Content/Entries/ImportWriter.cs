@@ -10,6 +10,12 @@ internal sealed class ImportWriter(StoreView view, EntryRows rows)
     public async Task CreateAsync(List<ImportedEntry> batch)
     {
         await ContinueHistoriesAsync(batch.FindAll(imported => imported is { BringsId: true, Errors: [] }));
+        foreach (var imported in batch.Where(imported => imported.Errors is []))
+        {
+            imported.Input.ApplyChecks(imported.Entry, isWhole: true);
+            imported.Errors = imported.Input.Validator.Errors;
+        }
+
         var valid = batch.FindAll(imported => imported.Errors is []);
         var isInserted = await rows.InsertUnlessTakenAsync(valid.ConvertAll(imported => imported.Entry), WriteAction.Import);
         foreach (var refused in valid.Where((_, i) => !isInserted[i]))

@@ -49,7 +49,10 @@ internal sealed class Revival(StoreView view, EntryRows rows)
         var collection = past.Entry.Collection;
         var values = await ValuesOfAsync(await WithMissedValuesAsync(past.Entry, deletedAt));
         var lostValues = await UniqueValues.DropTakenAsync(view.Session, collection, past.Entry.Id, values);
-        var isAsItWas = !lostValues && EntryInput.CheckStored(values, collection.Columns).Errors.Count == 0;
+        var isAsItWas =
+            !lostValues
+            && EntryInput.CheckStored(values, collection.Columns).Errors.Count == 0
+            && !collection.Model.Checks.Any((past.Entry with { Values = values }).ToChecked().Breaks);
         var entry = past.Entry with
         {
             Values = values,

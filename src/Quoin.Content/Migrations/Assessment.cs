@@ -23,6 +23,7 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
     {
         foreach (var collection in migration.To.Collections)
         {
+            await new RuleAssessment(session, migration, collection, findings).RunAsync(progress);
             if (migration.ChangesOf(collection) is not [_, ..] changes)
                 continue;
 
@@ -100,16 +101,18 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
     public Plan ToPlan() =>
         new(
             new SchemaDiff(migration.Correspondence, findings, isUndo: migration.Reverted is not null).Steps(),
-            [.. migration.Conflicts, .. findings.Breaches.Select(breach => BlockerOf(breach.Field, breach.Flaw, breach.Effect))],
+            [.. migration.Conflicts, .. findings.Breaches.Select(breach => BlockerOf(breach.Subject, breach.Flaw, breach.Effect))],
             Applied: false,
             migration.From.Version
         );
 
-    private Blocker BlockerOf(Field field, Flaw flaw, MeasuredEffect effect)
+    private Blocker BlockerOf(object subject, Flaw flaw, MeasuredEffect effect)
     {
-        var model = migration.To.Schema.Models.First(model => model.Find(field.Name) == field);
-        var description = $"{model.Name}.{field.Name} would be invalid in {Wording.Entries(effect.Affected)}. {flaw.Message}";
-        return new Blocker(model.Name, field.Name, flaw.Code, description, effect.Affected, effect.Examples);
+        var model = migration.To.Schema.Models.First(model => model.Fields.Contains(subject) || model.Checks.Contains(subject));
+        var field = subject is Check check ? check.PlaceIn(model).ElementAtOrDefault(0) : (subject as Field)?.Name;
+        var description =
+            $"{model.Name}{(field is null ? "" : $".{field}")} would be invalid in {Wording.Entries(effect.Affected)}. {flaw.Message}";
+        return new Blocker(model.Name, field, flaw.Code, description, effect.Affected, effect.Examples);
     }
 
     /// <summary>An undo leaves whole what was written before the sync that it reverts.</summary>

@@ -68,37 +68,36 @@ internal sealed class Migration
     /// <summary>Ids are handed out in order, so one that the schema in force has not reached names nothing in the database yet.</summary>
     public bool IsNew(long id) => id >= From.Ids.NextId;
 
+    /// <summary>The rules that the model's stored values have never been held against.</summary>
+    public IEnumerable<object> AddedRules(Model next) =>
+        Correspondence.Before(next) is { } old
+            ? RuleChange.Between(old, next, Correspondence).Where(change => change.IsAdded).Select(change => change.Rule)
+            : [];
+
+    /// <summary>Where a column's values come from, whether or not they change.</summary>
+    public ColumnChange ChangeOf(Collection collection, Column target)
+    {
+        var source = From.Find(collection.TableId)?.Columns.FirstOrDefault(column => column.FieldId == target.FieldId);
+        return new ColumnChange(target, source, Restores: Reverted is not null && target.Id != source?.Id);
+    }
+
     public List<ColumnChange> ChangesOf(Collection collection)
     {
-        if (From.Find(collection.TableId) is not { } current)
-        {
-            // A collection that returns is as it was, but what it refers to may have been deleted.
-            return Reverted is null
-                ? []
-                :
-                [
-                    .. collection
-                        .Columns.Where(column => column.HoldsReferences)
-                        .Select(column => new ColumnChange(column, null, Restores: true)),
-                ];
-        }
+        var changes = collection.Columns.Select(column => ChangeOf(collection, column));
+        if (From.Find(collection.TableId) is not null)
+            return [.. changes.Where(NeedsRows)];
 
-        var sources = current.Columns.ToDictionary(column => column.FieldId);
-        return
-        [
-            .. from target in collection.Columns
-            let source = sources.GetValueOrDefault(target.FieldId)
-            let restores = Reverted is not null && target.Id != source?.Id
-            where
-                restores
-                || (
-                    source is null
-                        ? target.Field.IsRequired || target.Field.Default is not null
-                        : source.Type != target.Type || MayChange(source.Field, target.Field)
-                )
-            select new ColumnChange(target, source, restores),
-        ];
+        // A collection that returns is as it was, but what it refers to may have been deleted.
+        return [.. changes.Where(change => change is { Restores: true, Target.HoldsReferences: true })];
     }
+
+    private bool NeedsRows(ColumnChange change) =>
+        change switch
+        {
+            { Restores: true } => true,
+            { Source: { } source, Target: var target } => source.Type != target.Type || MayChange(source.Field, target.Field),
+            _ => change.Target.Field.IsRequired || change.Target.Field.Default is not null,
+        };
 
     /// <summary>A field that the sync left in its column stays in the one that it has now, which a later undo may have replaced.</summary>
     private static SchemaIds ReturningIds(SchemaIds before, SchemaIds synced, SchemaIds current)
@@ -139,7 +138,7 @@ internal sealed class Migration
     {
         if (reshaped.TryGetValue(old, out var known))
             return known;
-        if (Correspondence.After(old) is not { } next || next.Name != old.Name)
+        if (Correspondence.After(old) is not { } next || next.Name != old.Name || AddedRules(next).Any())
             return reshaped[old] = true;
 
         var shown = next

@@ -7,6 +7,7 @@ using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
+using Quoin.Schema.Values;
 
 namespace Quoin.Compose.Providers.Sample;
 
@@ -33,7 +34,7 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
         var value = new JsonObject { [Vocabulary.WireTag] = model.Name };
         foreach (var field in model.Fields)
         {
-            if (IsWritten(field, depth))
+            if (IsWritten(field, depth) && (field.IsMandatory || !IsComparedByCheck(field, model)))
                 value[field.Name] = ForType(field.Type, field, field.Constraints, depth + 1, number);
         }
         return value;
@@ -41,6 +42,10 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
 
     private bool IsWritten(Field field, int depth) =>
         field.Pipe is null && (field.IsMandatory || (field.Default is null && !IsSpent(depth)));
+
+    /// <summary>Placeholders know nothing of each other, and a check passes on what is unset.</summary>
+    private static bool IsComparedByCheck(Field field, Model model) =>
+        model.Checks.Any(check => check.FieldsIn(model).Contains(field) && !new CheckedValue(model, []).Breaks(check));
 
     private bool IsSpent(int depth) => depth >= FullDepth || values > FullValues;
 

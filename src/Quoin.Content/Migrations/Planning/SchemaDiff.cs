@@ -57,7 +57,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
                 "",
                 null,
                 Impact.Safe,
-                "Update the order of declarations, or unions, functions or attributes that no entry depends on"
+                "Update the order of declarations, or messages, unions, functions or attributes that no entry depends on"
             );
         return steps;
     }
@@ -115,6 +115,8 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
                 findings.Of(field, Aspect.Removal)
             );
         }
+
+        steps.AddRange(RuleChange.Between(old, model, correspondence).Select(change => change.ToStep(model, findings)));
 
         var details = ChangedKeys(
             SchemaWriter.Write(old),
