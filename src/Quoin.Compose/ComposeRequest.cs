@@ -16,5 +16,6 @@ internal sealed record ComposeRequest(Model Model, string Prompt)
     public IReadOnlyList<ReferenceChoices> References { get; init; } = [];
 
     /// <summary>What only the store can check, such as <c>unique</c>. Its errors go back to the LLM like any other.</summary>
-    public Func<JsonObject, Task<IReadOnlyList<ValueError>>>? Check { get; init; }
+    /// <remarks>It gets the whole value, and the part of the model that was written.</remarks>
+    public Func<JsonObject, Model, Task<IReadOnlyList<ValueError>>>? Check { get; init; }
 }

@@ -165,7 +165,7 @@ internal sealed class Composition
         ];
         if (written != request.Model)
             errors.AddRange(BrokenChecks(value));
-        return errors.Count > 0 || request.Check is null ? errors : await request.Check(value);
+        return errors.Count > 0 || request.Check is null ? errors : await request.Check(Whole(value), written);
     }
 
     /// <summary>The reader saw only the written fields, and a check may hold them against those that are kept.</summary>

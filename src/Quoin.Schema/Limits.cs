@@ -11,6 +11,10 @@ internal static class Limits
     public const int EditorMessageBytes = 8 * SchemaFileBytes;
 
     public const int CollectionFields = 1000;
+    public const int CompoundFields = 8;
+
+    /// <summary>The default <c>maxLength</c> under <c>unique: "insensitive"</c>, since PostgreSQL is slow to fold a long text.</summary>
+    public const int InsensitiveCharacters = 1000;
 
     /// <summary>Models that reuse each other grow exponentially when they are inlined.</summary>
     public const int InlinedSchemaNodes = 100_000;

@@ -16,7 +16,8 @@ internal sealed class DirectCompose(Model model, ComposeOrder order, Caller call
     public bool NeedsStore => order.Saves || order.Entry is not null;
 
     /// <summary>Whether a store, if there is one, has something to say: entries to refer to, or values that are taken.</summary>
-    public bool ConsultsStore => ReferenceCandidates.TargetsOf(model).Any() || model.Fields.Any(each => each.IsUnique);
+    public bool ConsultsStore =>
+        ReferenceCandidates.TargetsOf(model).Any() || model.Fields.Any(each => each.IsUnique) || model.Indexes.Any(index => index.IsUnique);
 
     /// <summary>What has been paid for, also after a failure.</summary>
     public JsonObject? Unfinished => composition?.Value;

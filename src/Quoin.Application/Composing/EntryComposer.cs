@@ -34,6 +34,9 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
     /// <param name="basis">The entry as an earlier run of the job saw it.</param>
     public Task<ComposeRequest> PrepareAsync(Model model, JsonObject? basis = null) => entries.ReadAsync(caller, async reader =>
         {
+            if (order is { Entry: null, Saves: true } && reader.Schema.Find(model.Name) is { Model.IsSingleton: true } singleton)
+                await RefuseSecondAsync(reader, singleton);
+
             var current = basis ?? Given?.DeepClone().AsObject() ?? await StoredAsync(reader, model);
             if (basis is null && order.Value is { } unsaved)
                 current = WithUnsaved(current ?? [], unsaved, model);
@@ -43,7 +46,10 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
                 Current = current,
                 Fields = order.Fields,
                 References = await new ReferenceCandidates(reader).ForAsync(model, order.Prompt, current),
-                Check = reader.Schema.Schema.Find(model.Name)?.IsStored == true ? value => TakenValuesAsync(model, value) : null,
+                Check =
+                    reader.Schema.Schema.Find(model.Name)?.IsStored == true
+                        ? (value, written) => TakenValuesAsync(model, value, written)
+                        : null,
             };
         });
 
@@ -105,6 +111,17 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
         return current;
     }
 
+    /// <summary>Finding this out after the LLM has been paid would be too late.</summary>
+    private static async Task RefuseSecondAsync(EntryReader reader, Collection singleton)
+    {
+        if (await reader.SingletonIdAsync(singleton) is { } id)
+            throw new QuoinException(
+                Failure.Conflict,
+                "singleton_exists",
+                $"{singleton.Name} is a singleton. To revise its entry, name it: {id}."
+            );
+    }
+
     private async Task<JsonObject?> StoredAsync(EntryReader reader, Model model)
     {
         if (order.Entry is not { } id)
@@ -114,14 +131,14 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
         return entry?.ToJson() ?? throw Entry.NotFound(model.Name, id);
     }
 
-    private async Task<IReadOnlyList<ValueError>> TakenValuesAsync(Model model, JsonObject value) =>
+    private async Task<IReadOnlyList<ValueError>> TakenValuesAsync(Model model, JsonObject value, Model written) =>
         await entries.ReadAsync(caller, async reader =>
         {
             var collection = reader.Schema.Require(model.Name);
             var id = order.Entry is not null && await reader.MayEditAsync(order.Entry) ? order.Entry : null;
-            var comparable = collection.Columns.Where(column =>
-                model.Find(column.Field.Name)?.Type.Primitive == column.Field.Type.Primitive
-            );
-            return await reader.TakenValuesAsync(collection, id, value, comparable);
+            bool IsComparable(Column column) => model.Find(column.Field.Name)?.Type.Primitive == column.Field.Type.Primitive;
+            bool IsWritten(Column column) => written.Find(column.Field.Name) is not null;
+            var rules = collection.UniqueRules.Where(rule => rule.Columns.All(IsComparable) && rule.Columns.Any(IsWritten));
+            return await reader.TakenValuesAsync(collection, id, value, rules);
         });
 }

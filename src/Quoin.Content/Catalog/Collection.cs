@@ -60,6 +60,8 @@ internal sealed class Collection
 
     public bool IsSearchable => isSearchable ??= Columns.Any(column => column.SearchedFields.Count > 0);
 
+    public IReadOnlyList<UniqueRule> UniqueRules => field ??= UniqueRule.Of(this);
+
     public static string TableOf(long id) => $"quoin_entries_{id}";
 
     /// <summary>An entry's own fields as reads show them.</summary>
@@ -72,6 +74,8 @@ internal sealed class Collection
             field.Show(json, values[field.Name]?.DeepClone());
         return json;
     }
+
+    public List<Column> ColumnsOf(CompoundIndex index) => [.. index.Fields.Select(name => byFieldName[name])];
 
     public Column? Find(string fieldName) => byFieldName.GetValueOrDefault(fieldName);
 

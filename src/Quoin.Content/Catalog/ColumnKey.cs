@@ -41,6 +41,15 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect, bool isNat
     /// <summary>True of every row. Without it SQLite sorts the whole table sooner than use an index that leaves ties.</summary>
     public string FromLowest => $"{Indexed} >= {dialect.Lowest(column.Type)}";
 
+    /// <summary>The most that <see cref="Indexed"/> takes, where an index holds only a prefix of a text.</summary>
+    public long MostBytes =>
+        column switch
+        {
+            { Type: not ColumnType.Text } => 16,
+            { IsSystem: true } or { Field.Type: ReferenceType } => Ids.Longest + 8,
+            _ => (4L * Math.Min(LongestText(column.Field), SqlDialect.IndexedCharacters)) + 8,
+        };
+
     private bool IsAlwaysShort => dialect.IsShort(LongestText(column.Field));
 
     public string Compare(string comparison, Cell value, Arguments arguments)
@@ -64,6 +73,7 @@ internal readonly struct ColumnKey(Column column, SqlDialect dialect, bool isNat
             {
                 LiteralType { Value: string word } => word.Length,
                 ReferenceType => Ids.Longest,
+                ScalarType { Kind: DateScalar } => "2024-01-15".Length,
                 _ => field.Constraints.MaxLength ?? int.MaxValue,
             }
         );

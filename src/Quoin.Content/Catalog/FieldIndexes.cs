@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 using Quoin.Schema.Scalars;
@@ -16,6 +18,9 @@ internal static class FieldIndexes
             await session.ExecuteAsync($"DROP INDEX {index.Name}");
 
         var missing = wanted.Except(existing).ToList();
+        // A store may be older than the function.
+        if (missing.Exists(index => index.Sql.Contains(CaseFolding.Function, StringComparison.Ordinal)))
+            await session.Dialect.DefineFunctionsAsync(session);
         foreach (var index in missing)
         {
             announce?.Invoke($"Indexing {after.Name}");
@@ -25,15 +30,14 @@ internal static class FieldIndexes
             await session.Dialect.AnalyzeAsync(session, after.Table);
     }
 
-    /// <summary>Whether the column holds a value that can collide with another.</summary>
-    public static string IsSet(Column column) =>
-        $"{column.Name} {(column.Field is { IsRequired: false, Type.IsText: true } ? "<> ''" : "IS NOT NULL")}";
-
-    public static bool CanCollide(Field field, Cell value) =>
-        value.Value is not null && !(field is { IsRequired: false, Type.IsText: true } && value.Value is "");
-
     private static IEnumerable<(string Name, string Sql)> Describe(Collection collection, SqlDialect dialect)
     {
+        // Every row has the same key.
+        if (collection.Model.IsSingleton)
+            yield return ($"{collection.Table}_only", $"CREATE UNIQUE INDEX {collection.Table}_only ON {collection.Table} ((rev * 0))");
+        foreach (var index in collection.Model.Indexes)
+            yield return Describe(collection, index, dialect);
+
         foreach (var column in collection.Columns.Where(column => column.IsIndexed))
         {
             var key = new ColumnKey(column, dialect).Indexed;
@@ -41,9 +45,14 @@ internal static class FieldIndexes
             {
                 // Unset values get their entry's id as a second part, so they never collide and still take part in sorting.
                 var second =
-                    $"CASE WHEN {IsSet(column)} THEN {(column.Type == ColumnType.Text ? dialect.Remainder(column.Name) : "''")} ELSE id END";
+                    $"CASE WHEN {UniqueRule.IsSet(column)} THEN {(column.Type == ColumnType.Text ? dialect.Remainder(column.Name) : "''")} ELSE id END";
                 var name = $"quoin_unique_{column.Id}";
                 yield return (name, $"CREATE UNIQUE INDEX {name} ON {collection.Table} (({key}), ({second}))");
+            }
+            if (column.Field.IsUniqueInAnyCase)
+            {
+                var name = $"quoin_folded_{column.Id}";
+                yield return (name, $"CREATE UNIQUE INDEX {name} ON {collection.Table} (({UniqueRule.FoldedKey(column, dialect)}))");
             }
             if (column.Field.IsIndexed)
             {
@@ -56,5 +65,34 @@ internal static class FieldIndexes
                 yield return (name, $"CREATE INDEX {name} ON {collection.Table} (({natural}), created_at, id)");
             }
         }
+    }
+
+    /// <summary>A key that might not fit is left out, which makes the index less quick and no less right.</summary>
+    private static (string Name, string Sql) Describe(Collection collection, CompoundIndex index, SqlDialect dialect)
+    {
+        var columns = collection.ColumnsOf(index);
+        var (keys, room) = (new List<string>(), dialect.KeyBytes);
+        foreach (var key in columns.Select(column => new ColumnKey(column, dialect)).Where(key => key.MostBytes <= room))
+        {
+            keys.Add(key.Indexed);
+            room -= key.MostBytes;
+        }
+
+        if (index.IsUnique)
+        {
+            var texts = columns.Where(column => column.Type == ColumnType.Text).Select(column => dialect.Digest(column.Name));
+            var whole = dialect.Digest(string.Join(" || ", texts.Append("''"))) ?? "''";
+            keys.Add($"CASE WHEN {string.Join(" AND ", columns.Select(UniqueRule.IsSet))} THEN {whole} ELSE id END");
+        }
+        else
+        {
+            keys.AddRange(["created_at", "id"]);
+        }
+
+        // PostgreSQL cuts a name at 63 bytes.
+        var identity = $"{collection.Table} {index.IsUnique} {string.Join(' ', columns.Select(column => column.Name))}";
+        var name = $"quoin_compound_{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, 8)}";
+        var terms = string.Join(", ", keys.Distinct().Select(key => $"({key})"));
+        return (name, $"CREATE {(index.IsUnique ? "UNIQUE " : "")}INDEX {name} ON {collection.Table} ({terms})");
     }
 }

@@ -74,7 +74,7 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
 
     /// <summary>The values that kept an entry from being inserted.</summary>
     public async Task<List<ValueError>> ExplainCollisionAsync(Entry entry) =>
-        await UniqueValues.TakenAsync(session, entry.Collection, entry.Id, entry.Values, entry.Collection.Columns) is [_, ..] errors
+        await new UniqueValues(session, entry).ErrorsAsync(entry.Collection.UniqueRules) is [_, ..] errors
             ? errors
             : throw new QuoinException(
                 Failure.Conflict,
@@ -84,13 +84,11 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
 
     public async Task UpdateAsync(Entry before, Entry entry, IReadOnlyList<Column> changed, string action)
     {
-        await (
-            Held?.HoldTakenAsync(entry, changed)
-            ?? UniqueValues.RefuseTakenAsync(session, entry.Collection, entry.Id, entry.Values, changed)
-        );
+        await (Held?.HoldTakenAsync(entry, changed) ?? new UniqueValues(session, entry).RefuseTakenAsync(changed));
         await RowRevisions.CopyOutAsync(view, before);
         var arguments = new Arguments();
-        var assignments = string.Concat(changed.Select(column => $"{column.Name} = {arguments.Add(CellOf(entry, column))}, "));
+        var written = Held is null ? changed : changed.Union(entry.Collection.Columns.Where(column => Held.Holds(entry.Id, column)));
+        var assignments = string.Concat(written.Select(column => $"{column.Name} = {arguments.Add(CellOf(entry, column))}, "));
         await session.EnqueueAsync(
             $"UPDATE {entry.Collection.Table} SET {assignments}updated_at = {arguments.Add(entry.UpdatedAt)}, "
                 + $"status = {arguments.Add(entry.Status)}, rev = {arguments.Add(entry.Revision)} WHERE id = {arguments.Add(entry.Id)}",

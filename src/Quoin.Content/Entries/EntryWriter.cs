@@ -57,7 +57,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var (id, now) = reserved is null ? Ids.Next() : (reserved, Ids.TimeOf(reserved));
         var input = EntryInput.ForCreate(collection, body, body.ValidatorFor(now, isUpdate: false, skipsPipes: SkipsPipes));
         if (options.IsCopy)
-            await UniqueValues.DropTakenAsync(view.Session, collection, id, input.Values);
+            await new UniqueValues(view.Session, collection, id, input.Values).DropTakenAsync();
 
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
         await FinishAsync(entry, input, isWhole: true);
@@ -213,11 +213,11 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var entry = Drafts.NextRevision(edited with { Values = input.Values }, draft);
         await FinishAsync(entry, input, isWhole: false);
 
-        var unique = input.Changed.FindAll(column => column.Field.IsUnique);
+        var changed = input.Changed;
         if (deferrals is null)
-            await UniqueValues.RefuseTakenAsync(view.Session, collection, id, input.Values, unique);
-        else if (unique.Count > 0)
-            deferrals.Add(Deferrals.Phase.UnpublishedUniqueValues, () => RefuseTakenUnpublishedAsync(collection, id, unique));
+            await new UniqueValues(view.Session, entry).RefuseTakenAsync(changed);
+        else if (collection.UniqueRules.Any(rule => rule.Involves(changed)))
+            deferrals.Add(Deferrals.Phase.UnpublishedUniqueValues, () => RefuseTakenUnpublishedAsync(collection, id, changed));
 
         await rows.RecordUnpublishedAsync(entry);
         await Drafts.SaveAsync(row, entry, draft, input.Changed);
@@ -227,13 +227,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
     private async Task RefuseTakenUnpublishedAsync(Collection collection, string id, List<Column> columns)
     {
         if (await TryLockAsync(collection, id) is { Draft: not null } locked)
-            await UniqueValues.RefuseTakenAsync(
-                view.Session,
-                collection,
-                id,
-                (await Drafts.ApplyAsync(locked.Row, locked.Draft)).Values,
-                columns
-            );
+            await new UniqueValues(view.Session, await Drafts.ApplyAsync(locked.Row, locked.Draft)).RefuseTakenAsync(columns);
     }
 
     private EntryInput InputOf(Entry current, EntryBody body) =>

@@ -21,10 +21,12 @@ internal sealed class HeldValues(Session session, Deferrals deferrals)
     public async Task HoldTakenAsync(Entry entry, IReadOnlyList<Column> changed)
     {
         var (collection, id) = (entry.Collection, entry.Id);
-        foreach (var column in changed.Where(column => column.Field.IsUnique))
-        {
+        foreach (var column in changed)
             byEntry.GetValueOrDefault(id)?.Remove(column);
-            if (await UniqueValues.TakenAsync(session, collection, id, entry.Values, [column]) is [])
+
+        foreach (var rule in collection.UniqueRules.Where(rule => rule.Involves(changed)))
+        {
+            if (rule.Yielding is not { } column || !await new UniqueValues(session, entry).IsTakenAsync(rule))
                 continue;
 
             byEntry.TryAdd(id, []);
@@ -47,8 +49,18 @@ internal sealed class HeldValues(Session session, Deferrals deferrals)
         if (!byEntry.Remove(id, out var held))
             return;
 
-        var values = new JsonObject(held.Select(pair => KeyValuePair.Create(pair.Key.Field.Name, pair.Value?.DeepClone())));
-        await UniqueValues.RefuseTakenAsync(session, collection, id, values, held.Keys);
+        var others = collection.UniqueRules.Where(rule => rule.Involves(held.Keys)).SelectMany(rule => rule.Columns).Distinct().ToList();
+        var values = await session.FirstAsync(
+            rows => new JsonObject(
+                others.Select((column, i) => KeyValuePair.Create(column.Field.Name, rows.Cell(i, column.Type).ToJson()))
+            ),
+            $"SELECT {string.Join(", ", others.Select(column => column.Name).Append("id"))} FROM {collection.Table} WHERE id = $1",
+            id
+        ) ?? [];
+        foreach (var (column, value) in held)
+            values[column.Field.Name] = value?.DeepClone();
+
+        await new UniqueValues(session, collection, id, values).RefuseTakenAsync(held.Keys);
         foreach (var (column, value) in held)
             await session.ExecuteAsync(
                 $"UPDATE {collection.Table} SET {column.Name} = $1 WHERE id = $2",

@@ -48,7 +48,7 @@ internal sealed class Revival(StoreView view, EntryRows rows)
     {
         var collection = past.Entry.Collection;
         var values = await ValuesOfAsync(await WithMissedValuesAsync(past.Entry, deletedAt));
-        var lostValues = await UniqueValues.DropTakenAsync(view.Session, collection, past.Entry.Id, values);
+        var lostValues = await new UniqueValues(view.Session, collection, past.Entry.Id, values).DropTakenAsync();
         var isAsItWas =
             !lostValues
             && EntryInput.CheckStored(values, collection.Columns).Errors.Count == 0

@@ -30,7 +30,8 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
             var differs = changes
                 .Select(change => !change.Restores && change.Source is { } source && source.Type != change.Target.Type)
                 .ToArray();
-            var duplicates = new DuplicateFinder(session, changes);
+            var unique = collection.UniqueRules.Where(rule => changes.Exists(change => change.Target.Field == rule.Source));
+            var duplicates = new DuplicateFinder(session, [.. unique], changes);
             await duplicates.BeginAsync();
             await new RowPass(session, migration, collection, changes).RunAsync(findings, $"Checking {collection.Name}", progress, batch =>
             {
@@ -108,8 +109,15 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
 
     private Blocker BlockerOf(object subject, Flaw flaw, MeasuredEffect effect)
     {
-        var model = migration.To.Schema.Models.First(model => model.Fields.Contains(subject) || model.Checks.Contains(subject));
-        var field = subject is Check check ? check.PlaceIn(model).ElementAtOrDefault(0) : (subject as Field)?.Name;
+        var model = migration.To.Schema.Models.First(model =>
+            model == subject || model.Fields.Contains(subject) || model.Checks.Contains(subject) || model.Indexes.Contains(subject)
+        );
+        var field = subject switch
+        {
+            Check check => check.PlaceIn(model).ElementAtOrDefault(0),
+            CompoundIndex index => index.Fields[0],
+            _ => (subject as Field)?.Name,
+        };
         var description =
             $"{model.Name}{(field is null ? "" : $".{field}")} would be invalid in {Wording.Entries(effect.Affected)}. {flaw.Message}";
         return new Blocker(model.Name, field, flaw.Code, description, effect.Affected, effect.Examples);

@@ -12,20 +12,28 @@ internal sealed class RuleAssessment(Session session, Migration migration, Colle
     public async Task RunAsync(Action<Progress>? progress)
     {
         var model = collection.Model;
-        if (model.Checks.Count == 0 || migration.IsNew(collection.TableId))
+        if (model is { Checks: [], Indexes: [], IsSingleton: false } || migration.IsNew(collection.TableId))
             return;
 
         var added = migration.AddedRules(model).ToHashSet();
         var changing = migration.ChangesOf(collection).Select(change => change.Target.Field).ToHashSet();
         var checks = model.Checks.Where(check => added.Contains(check) || changing.Overlaps(check.FieldsIn(model))).ToList();
-        if (checks.Count == 0)
+        var unique = collection
+            .UniqueRules.Where(rule => rule.Source is not Field)
+            .Where(rule => added.Contains(rule.Source) || rule.Columns.Any(column => changing.Contains(column.Field)))
+            .ToList();
+        if (checks.Count + unique.Count == 0)
             return;
 
         var read = checks.SelectMany(check => check.FieldsIn(model)).ToHashSet();
+        read.UnionWith(unique.SelectMany(rule => rule.Columns).Select(column => column.Field));
         List<ColumnChange> changes =
         [
             .. collection.Columns.Where(column => read.Contains(column.Field)).Select(column => migration.ChangeOf(collection, column)),
         ];
+
+        var duplicates = new DuplicateFinder(session, unique, changes);
+        await duplicates.BeginAsync();
 
         // What the values lose on their way has been counted already.
         await new RowPass(session, migration, collection, changes).RunAsync(
@@ -34,10 +42,12 @@ internal sealed class RuleAssessment(Session session, Migration migration, Colle
             progress,
             async batch =>
             {
-                foreach (var entry in await EntriesOfAsync(batch, changes))
+                await duplicates.AddAsync(batch);
+                foreach (var entry in checks is [] ? [] : await EntriesOfAsync(batch, changes))
                     Judge(entry, checks);
             }
         );
+        await duplicates.ReportAsync(findings);
     }
 
     private void Judge(Entry entry, List<Check> checks)

@@ -96,6 +96,19 @@ internal sealed class EntryReader(StoreView view, Rights rights)
         return await drafts.ApplyAsync(found, await drafts.FindAsync(id));
     }
 
+    /// <summary>The id of a singleton's entry; null where it has none that the caller may know of.</summary>
+    public async Task<string?> SingletonIdAsync(Collection collection) =>
+        collection.Model.IsSingleton
+            ? await session.FirstAsync(
+                rows => rows.Text(0),
+                $"SELECT id FROM {collection.Table} WHERE {rights.VisibleRows(session.Dialect)}"
+            )
+            : throw new QuoinException(
+                Failure.NotFound,
+                "not_a_singleton",
+                $"{collection.Name} is no @singleton. Its entries are at /api/content/{collection.Name}."
+            );
+
     /// <summary>An entry of any collection. Its latest revision says which.</summary>
     public async Task<Entry?> FindAsync(string id) =>
         Schema.Find((await Revisions.History.LatestAsync(session, id)).TableId) is { } collection ? await FindAsync(collection, id) : null;
@@ -114,9 +127,10 @@ internal sealed class EntryReader(StoreView view, Rights rights)
 
     /// <summary>What writing these unique values would be refused for.</summary>
     /// <param name="id">The entry that is to get them; null for a new one.</param>
-    public Task<List<ValueError>> TakenValuesAsync(Collection collection, string? id, JsonObject values, IEnumerable<Column> columns)
+    public Task<List<ValueError>> TakenValuesAsync(Collection collection, string? id, JsonObject values, IEnumerable<UniqueRule> rules)
     {
         rights.RequireEdit(id, isDraft: true);
-        return UniqueValues.TakenAsync(session, collection, id ?? "", values, columns);
+
+        return new UniqueValues(session, collection, id ?? "", values).ErrorsAsync(rules);
     }
 }

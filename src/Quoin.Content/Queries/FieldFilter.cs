@@ -83,12 +83,14 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
             return IsUnset();
 
         var value = ToCell(operand, name);
-        var condition =
-            ignoresCase && value.Value is string text
-                ? $"{Folded([text])} = {arguments.Add(CaseFolding.Fold(text))}"
-                : key.Compare("=", value, arguments);
+        var condition = ignoresCase && value.Value is string text ? EqualInAnyCase(text) : key.Compare("=", value, arguments);
         return column == Collection.StatusColumn ? dialect.Likely(condition) : WhenSet(condition);
     }
+
+    private string EqualInAnyCase(string text) =>
+        column is { Id: not Column.Computed, Field.IsUniqueInAnyCase: true } && text.Length is > 0 and <= Limits.InsensitiveCharacters
+            ? $"{column.Name} IS NOT NULL AND {UniqueRule.IsSet(column)} AND {UniqueRule.FoldedKey(column, dialect)} = {UniqueRule.Folded(arguments.Add(text), dialect)}"
+            : $"{Folded([text])} = {arguments.Add(CaseFolding.Fold(text))}";
 
     private string IsUnset()
     {

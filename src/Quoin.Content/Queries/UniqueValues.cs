@@ -7,57 +7,65 @@ using Quoin.Schema.Text;
 
 namespace Quoin.Content.Queries;
 
-internal static class UniqueValues
+/// <summary>Holds one entry's values against those of the others. It never says which other entry has them.</summary>
+/// <param name="id">The entry's own.</param>
+internal sealed class UniqueValues(Session session, Collection collection, string id, JsonObject values)
 {
-    public static QuoinException Taken(List<ValueError> errors) =>
-        new(Failure.Conflict, "not_unique", ValueError.Summarize(errors)) { Errors = errors, ConcernsOneValue = true };
+    public UniqueValues(Session session, Entry entry)
+        : this(session, entry.Collection, entry.Id, entry.Values) { }
 
-    /// <summary>Takes them out of the values, and says whether there were any.</summary>
-    public static async Task<bool> DropTakenAsync(Session session, Collection collection, string id, JsonObject values)
+    public static QuoinException Taken(List<ValueError> errors) =>
+        new(Failure.Conflict, errors[0].Code, ValueError.Summarize(errors)) { Errors = errors, ConcernsOneValue = true };
+
+    /// <summary>Takes values out until none collides, and says whether it had to.</summary>
+    public async Task<bool> DropTakenAsync()
     {
-        var taken = await TakenAsync(session, collection, id, values, collection.Columns);
-        taken.ForEach(error => values.Remove(error.Path));
-        return taken.Count > 0;
+        var isDropped = false;
+        foreach (var rule in collection.UniqueRules)
+        {
+            if (rule.Yielding is { } column && await IsTakenAsync(rule))
+                isDropped |= values.Remove(column.Field.Name);
+        }
+
+        return isDropped;
     }
 
-    public static async Task RefuseTakenAsync(
-        Session session,
-        Collection collection,
-        string id,
-        JsonObject values,
-        IEnumerable<Column> columns
-    )
+    public async Task RefuseTakenAsync(IReadOnlyCollection<Column> changed)
     {
-        if (await TakenAsync(session, collection, id, values, columns) is [_, ..] errors)
+        if (await ErrorsAsync(collection.UniqueRules.Where(rule => rule.Involves(changed))) is [_, ..] errors)
             throw Taken(errors);
     }
 
-    /// <summary>An error for each of these columns whose unique value another entry has. It does not say which entry.</summary>
-    public static async Task<List<ValueError>> TakenAsync(
-        Session session,
-        Collection collection,
-        string id,
-        JsonObject values,
-        IEnumerable<Column> columns
-    )
+    public async Task<List<ValueError>> ErrorsAsync(IEnumerable<UniqueRule> rules)
     {
         var errors = new List<ValueError>();
-        foreach (var column in columns.Where(column => column.Field.IsUnique))
+        foreach (var rule in rules)
         {
-            var value = values[column.Field.Name];
-            var cell = Cell.From(value, column.Type);
-            if (!FieldIndexes.CanCollide(column.Field, cell))
-                continue;
-
-            var arguments = new Arguments();
-            var sameValue = new ColumnKey(column, session.Dialect).Compare("=", cell, arguments);
-            var sql = $"SELECT id FROM {collection.Table} WHERE {sameValue} AND {FieldIndexes.IsSet(column)} AND id <> {arguments.Add(id)}";
-            if (await session.FirstAsync(rows => rows.Text(0), sql, arguments.ToArray()) is null)
-                continue;
-
-            var message = $"Another {collection.Name} has the value {Wording.Excerpt(JsonText.Write(value))}. Choose a different one.";
-            errors.Add(new ValueError(column.Field.Name, "not_unique", message));
+            if (await IsTakenAsync(rule))
+                errors.Add(new ValueError(rule.Columns is [var first, ..] ? first.Field.Name : "", rule.Code, MessageOf(rule)));
         }
+
         return errors;
     }
+
+    public async Task<bool> IsTakenAsync(UniqueRule rule)
+    {
+        var (cells, arguments) = (rule.CellsIn(values), new Arguments());
+        if (!rule.CanCollide(cells))
+            return false;
+
+        List<string> conditions = [.. rule.Collides(cells, session.Dialect, arguments), $"id <> {arguments.Add(id)}"];
+        var sql = $"SELECT id FROM {collection.Table} WHERE {string.Join(" AND ", conditions)}";
+        return await session.FirstAsync(rows => rows.Text(0), sql, arguments.ToArray()) is not null;
+    }
+
+    private string MessageOf(UniqueRule rule) =>
+        rule.Columns switch
+        {
+            [] => $"{collection.Name} is a singleton and has its entry already. Update that one.",
+            [var only] => $"Another {collection.Name} has the value {Wording.Excerpt(JsonText.Write(values[only.Field.Name]))}"
+                + $"{(rule.IgnoresCase ? ", in this or another case" : "")}. Choose a different one.",
+            var all =>
+                $"Another {collection.Name} has the same {Wording.List(all.Select(column => column.Field.Name), "and")}. Change one of them.",
+        };
 }

@@ -6,6 +6,9 @@ namespace Quoin.Content.Storage;
 /// <summary>What "insensitive" means, decided here so that it does not depend on an engine's locale.</summary>
 internal static class CaseFolding
 {
+    /// <summary><see cref="Fold(string)"/> in SQL.</summary>
+    public const string Function = "quoin_fold";
+
     private const int LastCasedCodePoint = 0x1FFFF;
 
     private static readonly Lazy<ILookup<Rune, Rune>> Variants = new(() =>
@@ -27,6 +30,9 @@ internal static class CaseFolding
         var variants = folded.SelectMany(text => text.EnumerateRunes()).Distinct().SelectMany(rune => Variants.Value[rune]).ToList();
         return (string.Concat(variants), string.Concat(variants.Select(Fold)));
     }
+
+    /// <summary><see cref="TableFor"/> any text.</summary>
+    public static (string From, string To) WholeTable() => TableFor(Variants.Value.Select(variants => $"{variants.Key}"));
 
     public static Rune Fold(Rune rune) => rune.Value is 'İ' or 'ı' ? new Rune('i') : Rune.ToLowerInvariant(Rune.ToUpperInvariant(rune));
 }

@@ -5,6 +5,9 @@ namespace Quoin.Content.Storage;
 /// <summary>Everything in which the two engines' SQL differs. The rest is written once.</summary>
 internal abstract class SqlDialect
 {
+    /// <summary>The length of an <see cref="IndexablePrefix"/>. PostgreSQL's B-tree takes keys of 2,704 bytes, and a character takes up to four.</summary>
+    public const int IndexedCharacters = 500;
+
     /// <summary>The column that a table of entries starts with, if the engine needs one of its own.</summary>
     public virtual string? RowKey => null;
 
@@ -44,6 +47,12 @@ internal abstract class SqlDialect
 
     /// <summary>What tells apart texts that share their <see cref="IndexablePrefix"/>.</summary>
     public virtual string Remainder(string text) => "''";
+
+    /// <summary>A short text that stands for one of any length in an index; null where an index holds any text.</summary>
+    public virtual string? Digest(string text) => null;
+
+    /// <summary>How large the keys of one index may be together, beside an id, a date and a <see cref="Digest"/>.</summary>
+    public virtual long KeyBytes => long.MaxValue;
 
     /// <summary>A condition that most rows meet, so that the planner prefers any other index.</summary>
     public virtual string Likely(string condition) => condition;

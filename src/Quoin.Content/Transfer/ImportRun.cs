@@ -168,9 +168,11 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
             return null;
         var query = new EntryQuery
         {
-            Where = new JsonObject { [column.Field.Name] = value.DeepClone() },
+            Where = new JsonObject { [column.Field.Name] = new JsonObject { ["eq"] = value.DeepClone() } },
             Limit = Limits.PageSize,
         };
+        if (column.Field.IsUniqueInAnyCase)
+            query.Where[column.Field.Name]?["mode"] = "insensitive";
         var found = await writer.Reader.PageAsync(collection, query, entry =>
             column.IsSystem || entry.Values[column.Field.Name] is not null ? entry : null
         );

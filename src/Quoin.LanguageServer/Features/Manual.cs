@@ -12,8 +12,10 @@ internal static class Manual
     public static readonly IReadOnlyDictionary<string, string> Attributes = new Dictionary<string, string>
     {
         ["required"] = "A write has to give a value, unless there is a default.",
-        ["unique"] = "No two entries may have the same value.",
-        ["index"] = "Makes filtering and sorting by this field quick. With \"natural\", the natural order too.",
+        ["unique"] =
+            "No two entries may have the same value; with \"insensitive\", in any case. On a model: the same values in all of these fields.",
+        ["index"] =
+            "Makes filtering and sorting by this field quick. With \"natural\", the natural order too. On a model: by these fields together.",
         ["searchable"] = "`search` finds words in this field. The first such field counts most.",
         ["default"] = "What a new entry gets when the write gives nothing. A DateTime takes `\"now\"`.",
         ["minLength"] = "The fewest characters.",
@@ -32,6 +34,7 @@ internal static class Manual
         ["check"] =
             "A condition that every value has to meet, and the message for one that does not. It passes where it depends on an unset field.",
         ["showIf"] = "The Studio shows the field only while this condition holds.",
+        ["singleton"] = "The collection has at most one entry, such as a site's settings.",
         ["label"] = "What the Studio calls it.",
         ["icon"] = "The Studio's icon for this collection or block.",
         ["title"] = "The field that stands for an entry or a block.",

@@ -9,6 +9,7 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
 {
     public static readonly ArgumentKind Flag = new("true or false", "true", value => value.AsBoolean() is not null) { IsSwitch = true };
     public static readonly ArgumentKind Index = FlagOr("natural");
+    public static readonly ArgumentKind Unique = FlagOr("insensitive");
     public static readonly ArgumentKind Words = new("a few words in quotes", "\"…\"", value => !string.IsNullOrWhiteSpace(value.AsText()));
     public static readonly ArgumentKind FieldName = new("a field's name in quotes", "\"title\"", value =>
         value.AsText() is { Length: > 0 }

@@ -43,8 +43,11 @@ internal sealed record BuiltInAttribute(
     private static BuiltInAttribute[] Reserved() =>
         [
             new("required", AttributeTarget.Field, ArgumentKind.Flag),
-            new("unique", AttributeTarget.Field, ArgumentKind.Flag, TypeRule.Primitives),
-            new BuiltInAttribute("index", AttributeTarget.Field, ArgumentKind.Index, TypeRule.Primitives).Alias("indexed"),
+            new("unique", AttributeTarget.Both, ArgumentKind.Unique, TypeRule.Primitives) { IsRuleOn = AttributeTarget.Model },
+            new BuiltInAttribute("index", AttributeTarget.Both, ArgumentKind.Index, TypeRule.Primitives)
+            {
+                IsRuleOn = AttributeTarget.Model,
+            }.Alias("indexed"),
             new("searchable", AttributeTarget.Field, ArgumentKind.Flag, TypeRule.Prose),
             new BuiltInAttribute("default", AttributeTarget.Field, ArgumentKind.Value).Alias("defaultvalue", "initialvalue"),
             new("minLength", AttributeTarget.Field, ArgumentKind.Count, TypeRule.Text, "min"),
@@ -81,6 +84,7 @@ internal sealed record BuiltInAttribute(
                 "when",
                 "if"
             ),
+            new BuiltInAttribute("singleton", AttributeTarget.Model, ArgumentKind.Flag).Alias("global", "single", "singletype"),
             new("icon", AttributeTarget.Model, ArgumentKind.Name),
             new BuiltInAttribute("title", AttributeTarget.Model, ArgumentKind.FieldName).Alias("useastitle", "titlefield", "displayfield"),
             new BuiltInAttribute("group", AttributeTarget.Both, ArgumentKind.Words).Alias("tab", "fieldset", "section"),

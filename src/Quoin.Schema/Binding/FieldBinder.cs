@@ -100,6 +100,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             UnsetReads = UnsetReadingOf(type, isNullable),
             Constraints = attributes.HasBuiltIns ? BindConstraints(attributes) : Constraints.None,
             IsUnique = attributes.IsOn("unique"),
+            IsUniqueInAnyCase = attributes.Text("unique") is not null,
             IsIndexed = attributes.IsOn("index"),
             IsNaturallyIndexed = attributes.Text("index") is not null,
             IsSearchable = attributes.IsOn("searchable"),
@@ -144,7 +145,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         return new Constraints
         {
             MinLength = (int?)attributes.Number("minLength"),
-            MaxLength = (int?)attributes.Number("maxLength"),
+            MaxLength = (int?)attributes.Number("maxLength") ?? (attributes.Text("unique") is null ? null : Limits.InsensitiveCharacters),
             Min = attributes.Number("min"),
             Max = attributes.Number("max"),
             Pattern = pattern?.Problem is null ? pattern : null,

@@ -50,6 +50,9 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
         model.Description = attributes.Text("description");
         model.SystemPrompt = attributes.Text("systemPrompt");
         model.Renderer = attributes.Text("renderer");
+        model.IsSingleton = attributes.IsOn("singleton");
+        if (model is { IsSingleton: true, Kind: ModelKind.Nested })
+            report.OnlyOnCollections(attributes.Span("singleton"), "singleton", model.Name);
         model.Form = attributes.Form;
         model.RenamedFrom = attributes.Text("renamedFrom");
         model.Attributes = attributes.Custom;

@@ -13,6 +13,8 @@ internal sealed class RuleBinder(Model model, FieldLookup lookup, Reporter repor
     {
         lookup.Find(model, attributes, "title", TypeRule.Primitives);
         model.Checks = [.. attributes.Rules("check").Select(BindCheck).OfType<Check>()];
+        var indexes = attributes.Rules("unique").Concat(attributes.Rules("index")).Select(BindIndex).OfType<CompoundIndex>();
+        model.Indexes = [.. indexes.DistinctBy(index => $"{index.IsUnique} {string.Join(' ', index.Fields)}")];
     }
 
     public void BindField(Field field, BoundAttributes attributes)
@@ -28,6 +30,31 @@ internal sealed class RuleBinder(Model model, FieldLookup lookup, Reporter repor
 
     private static string? TextOf(ArgumentSyntax argument) =>
         argument is { Label: null, Value: LiteralSyntax { Token: { Kind: TokenKind.String } text } } ? text.Value : null;
+
+    private CompoundIndex? BindIndex(AttributeSyntax syntax)
+    {
+        var (attribute, names) = (syntax.Name.Value, syntax.Arguments.Select(TextOf).OfType<string>().Distinct().ToList());
+        if (model.Kind == ModelKind.Nested)
+        {
+            report.OnlyOnCollections(syntax.Span, attribute, model.Name);
+            return null;
+        }
+        if (names.Count is < 2 or > Limits.CompoundFields || names.Count != syntax.Arguments.Count)
+        {
+            var remedy = $"write it as @{attribute}(\"venue\", \"day\"); for one field, put {attribute} after its type";
+            report.WrongArguments(syntax.Span, attribute, $"the names of 2 to {Limits.CompoundFields} different fields", remedy);
+            return null;
+        }
+
+        var isUnique = attribute == "unique";
+        foreach (var (name, argument) in names.Zip(syntax.Arguments))
+        {
+            if (lookup.Find(model, name, argument.Span, takesSystemFields: !isUnique) is { Type.Primitive: null } field)
+                report.WrongField(argument.Span, attribute, name, $"{field.Type}", TypeRule.Primitives.Description);
+        }
+
+        return new CompoundIndex(names, isUnique);
+    }
 
     private Check? BindCheck(AttributeSyntax syntax)
     {

@@ -44,6 +44,7 @@ internal sealed class Field(string name, FieldType type)
 
     public bool IsUnique { get; init; }
 
+    public bool IsUniqueInAnyCase { get; init; }
     public bool IsIndexed { get; init; }
 
     /// <summary>It has a second index, for <c>collation=natural</c>.</summary>

@@ -39,6 +39,10 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
     public IReadOnlyList<CustomAttribute> Attributes { get; set; } = [];
 
     public IReadOnlyList<Check> Checks { get; set; } = [];
+    public IReadOnlyList<CompoundIndex> Indexes { get; set; } = [];
+
+    /// <summary>It has at most one entry.</summary>
+    public bool IsSingleton { get; set; }
 
     public IReadOnlyList<Field> Fields => fields;
 

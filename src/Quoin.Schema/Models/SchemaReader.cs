@@ -55,6 +55,8 @@ internal sealed class SchemaReader
         model.SystemPrompt = Text(json, "systemPrompt");
         model.Renderer = Text(json, "renderer");
         model.Attributes = List(json, "attributes", ReadAttribute);
+        model.IsSingleton = Flag(json, "singleton");
+        model.Indexes = List(json, "indexes", index => new CompoundIndex(List(index, "fields", name => $"{name}"), Flag(index, "unique")));
         model.Checks = List(json, "checks", check => new Check(Expression.FromJson(Node(check, "condition")), Name(check, "message")));
         List(json, "fields", ReadField).ForEach(model.Add);
     }
@@ -67,6 +69,7 @@ internal sealed class SchemaReader
             UnsetReads = Choice<UnsetReading>(json, "unset"),
             Default = Node(json, "default"),
             IsUnique = Flag(json, "unique"),
+            IsUniqueInAnyCase = Flag(json, "insensitive"),
             IsIndexed = Flag(json, "index"),
             IsNaturallyIndexed = Flag(json, "naturalIndex"),
             IsSearchable = Flag(json, "searchable"),

@@ -44,6 +44,12 @@ internal static class SchemaWriter
                 ["renderer"] = model.Renderer,
                 ["form"] = Write(model.Form),
                 ["attributes"] = Write(model.Attributes),
+                ["singleton"] = Flag(model.IsSingleton),
+                ["indexes"] = ListIfAny(model.Indexes, index => new JsonObject
+                {
+                    ["fields"] = new JsonArray([.. index.Fields.Select(name => (JsonNode)name)]),
+                    ["unique"] = index.IsUnique,
+                }),
                 ["checks"] = ListIfAny(model.Checks, check => new JsonObject
                 {
                     ["condition"] = check.Condition.ToJson(),
@@ -64,6 +70,7 @@ internal static class SchemaWriter
                 ["unset"] = Name(field.UnsetReads),
                 ["default"] = field.Default?.DeepClone(),
                 ["unique"] = Flag(field.IsUnique),
+                ["insensitive"] = Flag(field.IsUniqueInAnyCase),
                 ["index"] = Flag(field.IsIndexed),
                 ["naturalIndex"] = Flag(field.IsNaturallyIndexed),
                 ["searchable"] = Flag(field.IsSearchable),

@@ -5,9 +5,6 @@ namespace Quoin.Content.Engines.Postgres;
 
 internal sealed class PostgresDialect : SqlDialect
 {
-    /// <summary>A B-tree takes keys of 2,704 bytes, and a character takes up to four.</summary>
-    private const int IndexedCharacters = 500;
-
     public static readonly PostgresDialect Instance = new();
 
     public override string ForUpdate => " FOR UPDATE";
@@ -56,9 +53,12 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override bool IsShort(long length) => length < IndexedCharacters;
 
+    public override string Remainder(string text) => $"CASE WHEN length({text}) > {IndexedCharacters} THEN {Digest(text)} ELSE '' END";
+
     // convert_to is not immutable, so an index cannot use it to get at the bytes.
-    public override string Remainder(string text) =>
-        $"CASE WHEN length({text}) > {IndexedCharacters} THEN encode(sha256(decode(replace({text}, E'\\\\', E'\\\\\\\\'), 'escape')), 'hex') ELSE '' END";
+    public override string Digest(string text) => $"encode(sha256(decode(replace({text}, E'\\\\', E'\\\\\\\\'), 'escape')), 'hex')";
+
+    public override long KeyBytes => 2450;
 
     public override string InList(string expression, string list) => $"{expression} = ANY({list})";
 
@@ -94,7 +94,19 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override string Natural(string text) => $"({base.Natural(text)} COLLATE \"C\")";
 
-    public override async ValueTask DefineFunctionsAsync(Session session) => await session.ExecuteAsync(NaturalFunction.Definition());
+    public override async ValueTask DefineFunctionsAsync(Session session)
+    {
+        var (from, to) = CaseFolding.WholeTable();
+        await session.ExecuteAsync(NaturalFunction.Definition());
+        await session.ExecuteAsync(
+            $"""
+            CREATE OR REPLACE FUNCTION {CaseFolding.Function}(given text) RETURNS text LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $body$
+            BEGIN
+              RETURN CASE WHEN {IsAscii("given")} THEN lower(given COLLATE "C") ELSE translate(normalize(given, NFC), '{from}', '{to}') END;
+            END $body$
+            """
+        );
+    }
 
     public override async ValueTask SetColumnAsync(Session session, string table, string column, CellList ids, CellList values) =>
         await session.ExecuteAsync(

@@ -5,8 +5,6 @@ namespace Quoin.Content.Engines.Sqlite;
 
 internal sealed class SqliteDialect : SqlDialect
 {
-    public const string FoldFunction = "quoin_fold";
-
     public static readonly SqliteDialect Instance = new();
 
     /// <summary>Declared, because VACUUM may renumber a rowid that is not.</summary>
@@ -46,7 +44,7 @@ internal sealed class SqliteDialect : SqlDialect
     public override string Position(string text, string part) => $"instr({text}, {part})";
 
     public override string FoldCase(string text, IEnumerable<string> operands, Arguments arguments) =>
-        $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE {FoldFunction}({text}) END";
+        $"CASE WHEN {IsAscii(text)} THEN lower({text}) ELSE {CaseFolding.Function}({text}) END";
 
     public override string WrittenItems(string list) => $"SELECT {list} -> item.fullkey AS written FROM json_each({list}) AS item";
 

@@ -57,7 +57,7 @@ internal sealed partial class SqliteSession : Session, IDisposable
             connection.Open();
             handle = connection.Handle ?? throw new InvalidOperationException("An open connection has a handle.");
             connection.CreateFunction(
-                SqliteDialect.FoldFunction,
+                CaseFolding.Function,
                 (string? text) => text is null ? null : CaseFolding.Fold(text),
                 isDeterministic: true
             );

@@ -13,6 +13,13 @@ internal sealed record ConstraintChange(string Name, object? Old, object? Next, 
         ConstraintChange[] all =
         [
             new("unique", old.IsUnique ? true : null, next.IsUnique ? true : null, next.IsUnique, "not_unique"),
+            new(
+                "insensitive",
+                old.IsUniqueInAnyCase ? true : null,
+                next.IsUniqueInAnyCase ? true : null,
+                next.IsUniqueInAnyCase,
+                "not_unique"
+            ),
             Least("minLength", a.MinLength, b.MinLength, "too_short"),
             Most("maxLength", a.MaxLength, b.MaxLength, "too_long"),
             Least("min", a.Min, b.Min, "too_small"),
@@ -27,6 +34,8 @@ internal sealed record ConstraintChange(string Name, object? Old, object? Next, 
     public string Describe(string field) =>
         (Old, Next) switch
         {
+            (null, true) when Name == "insensitive" => $"Count values of {field} that differ only in case as the same",
+            (true, null) when Name == "insensitive" => $"Tell values of {field} apart by their case",
             (null, true) => $"Make {field} unique",
             (true, null) => $"Stop requiring {field} to be unique",
             (null, _) => $"Set {Name} of {field} to {Show(Next)}",
