@@ -6,10 +6,10 @@ import { type PathFilter, type PathOrder, type QueryOptions, toBodyIfLong, toQue
 import type { EntryStatus, Exactly, Include, Patch, Result, TypeOf } from "./results.js";
 import { type Call, type RequestOptions, segment } from "./transport.js";
 
-type Entry<S, Model> = TypeOf<S, Model, "entry">;
+export type Entry<S, Model> = TypeOf<S, Model, "entry">;
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- The choice of no field, when an option is left out.
-type Nothing = {};
+export type Nothing = {};
 
 export interface FilterOptions<S, Model, Paths extends PropertyKey = never> extends RequestOptions {
   where?: PathFilter<S, Model, Paths> | undefined;
@@ -92,6 +92,10 @@ function toChange({ ifMatch, draft, merge, signal }: UpdateOptions): Call {
     query: { draft: draft ? "true" : undefined, merge: merge ? "true" : undefined },
     signal,
   };
+}
+
+export function toWrite(encoded: unknown, options: UpdateOptions): Call {
+  return { json: options.status ? { ...(encoded as object), _status: options.status } : encoded, ...toChange(options) };
 }
 
 /** The entries of one model. `Narrows` says whether `select` shows in the result's type. */
@@ -192,7 +196,7 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
 
   /** The new entry is a draft unless `status` says otherwise. */
   async create(data: TypeOf<S, Model, "input">, options: WriteOptions = {}): Promise<Entry<S, Model>> {
-    return this.request("POST", this.path, this.toWrite(data, options));
+    return this.request("POST", this.path, toWrite(this.connection.encode(data, this.model), options));
   }
 
   /** Omitted fields are kept, inside nested values too. */
@@ -200,7 +204,7 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
   /** Omitted fields are kept. `null` unsets a field, or sets its default. */
   update(id: string, data: Partial<TypeOf<S, Model, "input">>, options?: UpdateOptions): Promise<Entry<S, Model>>;
   async update(id: string, data: unknown, options: UpdateOptions = {}): Promise<Entry<S, Model>> {
-    return this.request("PATCH", this.pathOf(id), this.toWrite(data, options));
+    return this.request("PATCH", this.pathOf(id), toWrite(this.connection.encode(data, this.model), options));
   }
 
   async delete(id: string, options: ChangeOptions = {}): Promise<void> {
@@ -259,10 +263,7 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
     return { query: toQuery(options, this.connection, this.model), signal: options.signal };
   }
 
-  private toWrite(data: unknown, options: UpdateOptions): Call {
-    const json = this.connection.encode(data, this.model) as object;
-    return { json: options.status ? { ...json, _status: options.status } : json, ...toChange(options) };
-  }
+  
 
   private async request<T>(method: string, path: string, call: Call): Promise<T> {
     return this.connection.decode(await this.connection.json(method, path, call), this.model) as T;

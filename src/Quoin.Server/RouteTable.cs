@@ -11,6 +11,7 @@ internal static class RouteTable
     [
         .. HealthRoutes.All,
         .. EntryRoutes.All,
+        .. SingletonRoutes.All,
         .. HistoryRoutes.All,
         .. BatchRoutes.All,
         .. TransferRoutes.All,

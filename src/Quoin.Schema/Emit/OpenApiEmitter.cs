@@ -93,6 +93,17 @@ internal static class OpenApiEmitter
                 Ref("quoin.Query")
             ),
         };
+        if (model.IsSingleton)
+        {
+            var update = Operation("updateSingleton", $"Change the {model.Name}, or create it", "draft merge ifMatch", 200, Ref(key), Ref(key + Update));
+            update["responses"]?["201"] = new JsonObject { ["description"] = "It was created.", ["content"] = Content(Ref(key)) };
+            paths[$"/api/singletons/{Uri.EscapeDataString(model.Name)}"] = new JsonObject
+            {
+                ["get"] = Operation("getSingleton", $"Read the {model.Name}", "select include draft", 200, Ref(key)),
+                ["patch"] = update,
+            };
+        }
+
         paths[$"{entries}/count"] = new JsonObject
         {
             ["get"] = Operation(

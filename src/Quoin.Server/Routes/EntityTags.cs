@@ -10,18 +10,23 @@ namespace Quoin.Server.Routes;
 /// </summary>
 internal static class EntityTags
 {
-    public static string For(long revision, long schemaVersion) => $"\"{revision}.{schemaVersion}\"";
+    /// <param name="id">For a singleton's address, where one entry can take the place of another.</param>
+    public static string For(long revision, long schemaVersion, string? id = null) =>
+        id is null ? $"\"{revision}.{schemaVersion}\"" : $"\"{revision}.{schemaVersion}.{id}\"";
 
     public static bool IsCached(HttpRequest request, string tag) =>
         Parts(request.Headers.IfNoneMatch.ToString()).Any(given => given == "*" || given == tag.Trim('"'));
 
-    public static WriteOptions OptionsOf(Call call)
+    /// <param name="id">The entry that a singleton's address stands for now.</param>
+    public static WriteOptions OptionsOf(Call call, string? id = null)
     {
+        bool IsOfAnother(string[] parts) => id is not null && parts is [_, _, var tagged] && tagged != id;
+        long RevisionIn(string[] parts) => !IsOfAnother(parts) && long.TryParse(parts[0], out var revision) ? revision : 0;
         var tags = Parts(call.Http.Request.Headers.IfMatch.ToString()).ToList();
         // A tag that is not one of ours matches no revision.
         return new WriteOptions(
             call.Flag("draft"),
-            tags is [] or ["*"] ? null : [.. tags.Select(tag => long.TryParse(tag.Split('.')[0], out var revision) ? revision : 0)],
+            tags is [] or ["*"] ? null : [.. tags.Select(tag => RevisionIn(tag.Split('.')))],
             call.Flag("merge")
         );
     }

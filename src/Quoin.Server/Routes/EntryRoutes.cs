@@ -38,7 +38,7 @@ internal static class EntryRoutes
         new("GET", Entries, Scopes.ContentRead, call => ListAsync(call, QueryOf(call)), ListParameters),
         new("POST", "/api/query/{model}", Scopes.ContentRead, QueryAsync),
         new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft"),
-        new("GET", OneEntry, Scopes.ContentRead, GetAsync, "select", "include", "draft"),
+        new("GET", OneEntry, Scopes.ContentRead, call => GetAsync(call), "select", "include", "draft"),
         new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync),
         new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft"),
         new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft", "merge"),
@@ -48,10 +48,10 @@ internal static class EntryRoutes
 
     public static string LocationOf(string model, string id) => $"/api/content/{Uri.EscapeDataString(model)}/{id}";
 
-    public static Task ReplyAsync(Call call, Written written, int status = StatusCodes.Status200OK)
+    public static Task ReplyAsync(Call call, Written written, int status = StatusCodes.Status200OK, bool tagsId = false)
     {
         var entry = written.Entry;
-        call.Response.Headers.ETag = EntityTags.For(entry.Revision, written.SchemaVersion);
+        call.Response.Headers.ETag = EntityTags.For(entry.Revision, written.SchemaVersion, tagsId ? entry.Id : null);
         if (status == StatusCodes.Status201Created)
             call.Response.Headers.Location = call.LinkTo(LocationOf(entry.Collection.Name, entry.Id));
         return call.ReplyAsync(entry.ToJson(), status);
@@ -135,13 +135,17 @@ internal static class EntryRoutes
             }
         );
 
-    private static async Task GetAsync(Call call)
+    /// <param name="findId">For an address that names no entry.</param>
+    public static async Task GetAsync(Call call, Func<EntryReader, Task<string?>>? findId = null)
     {
         var query = QueryOf(call);
         using var body = new JsonBody(call.Response, call.Backlog);
         var tag = await call.QueryAsync(async reader =>
-            EntityTags.For(await reader.GetAsync(reader.Schema.Require(call.Model), call.Id, query, body.Writer), reader.Schema.Version)
-        );
+            {
+            var found = findId is null ? null : await findId(reader);
+            var revision = await reader.GetAsync(reader.Schema.Require(call.Model), found ?? call.Id, query, body.Writer);
+            return EntityTags.For(revision, reader.Schema.Version, found);
+        });
 
         call.Response.Headers.ETag = tag;
         call.Response.Headers.CacheControl = "private, no-cache";

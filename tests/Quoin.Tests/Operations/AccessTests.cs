@@ -24,12 +24,13 @@ public sealed class AccessTests
         [Known] = "POST /mcp",
         ["read write editor " + Admins] = """
             GET /api/content, GET /api/content/{model}, GET /api/content/{model}/count, GET /api/content/{model}/{id}, GET /api/entries/{id}, GET /api/openapi.json,
-            POST /api/query/{model}
+            POST /api/query/{model}, GET /api/singletons/{model}
             """,
         ["write editor " + Admins] = """
             POST /api/content/{model}, PATCH /api/content/{model}/{id}, DELETE /api/content/{model}/{id}, POST /api/content/{model}/{id}/publish,
             GET /api/content/{model}/{id}/revisions, POST /api/content/{model}/{id}/revisions/{rev}/restore, GET /api/content/{model}/deleted,
-            GET /api/content/{model}/export, POST /api/content/{model}/import, POST /api/batch, GET /api/assets, POST /api/assets
+            GET /api/content/{model}/export, POST /api/content/{model}/import, POST /api/batch, GET /api/assets, POST /api/assets,
+            PATCH /api/singletons/{model}
             """,
         ["visitor compose editor " + Admins] = """
             POST /api/compose/{model}, GET /api/jobs, GET /api/jobs/{id}, GET /api/jobs/{id}/events, POST /api/jobs/{id}/retry, POST /api/jobs/{id}/cancel,

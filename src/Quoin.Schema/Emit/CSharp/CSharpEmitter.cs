@@ -69,7 +69,7 @@ internal sealed class CSharpEmitter
         code.Block("{", "}", () =>
             code.Lines(
                 schema.Collections.Select(model =>
-                    $"public {Runtime}.Collection<{Qualified(model.Name)}, {Qualified(model.Name + " input")}, {Qualified(model.Name + " update")}> {members.Of(model.Name)} => new(this, {Quote(model.Name)});"
+                    $"public {Runtime}.{(model.IsSingleton ? "Singleton" : "Collection")}<{Qualified(model.Name)}, {Qualified(model.Name + " input")}, {Qualified(model.Name + " update")}> {members.Of(model.Name)} => new(this, {Quote(model.Name)});"
                 )
             )
         );

@@ -176,10 +176,14 @@ namespace Quoin.Client
             // These words are routes of their own, and an id often comes straight from a page's address.
             if (id.ToLowerInvariant() is "count" or "deleted" or "export" or "import")
                 return null;
+            return await FindAtAsync(PathOf(id), query, cancellation).ConfigureAwait(false);
+        }
+
+        internal async Task<T?> FindAtAsync(string address, Query? query, CancellationToken cancellation)
+        {
             try
             {
-                return await connection
-                    .SendAsync<T>(HttpMethod.Get, PathOf(id) + query?.ToQueryString(), null, null, cancellation)
+                return await connection.SendAsync<T>(HttpMethod.Get, address + query?.ToQueryString(), null, null, cancellation)
                     .ConfigureAwait(false);
             }
             catch (QuoinException missing) when (missing.Code == "entry_not_found")
@@ -240,10 +244,12 @@ namespace Quoin.Client
             bool draft = false,
             CancellationToken cancellation = default,
             bool merge = false
-        ) =>
+        ) => UpdateAtAsync(PathOf(id), changes, status, ifRevision, draft, merge, cancellation);
+
+        internal Task<T> UpdateAtAsync(string address, TUpdate changes, string? status, long? ifRevision, bool draft, bool merge, CancellationToken cancellation) =>
             connection.SendAsync<T>(
                 HttpMethod.Patch,
-                PathOf(id) + (draft ? "?draft=true" : "") + (merge ? $"{(draft ? '&' : '?')}merge=true" : ""),
+                address + (draft ? "?draft=true" : "") + (merge ? $"{(draft ? '&' : '?')}merge=true" : ""),
                 Body(changes.Values.DeepClone(), status),
                 ifRevision,
                 cancellation
@@ -300,6 +306,30 @@ namespace Quoin.Client
             id is null or "" or "." or ".."
                 ? throw new ArgumentException("This is not an id.", nameof(id))
                 : $"{path}/{Uri.EscapeDataString(id)}";
+    }
+
+    /// <summary>The one entry of a @singleton.</summary>
+    public sealed class Singleton<T, TInput, TUpdate>(Connection connection, string model)
+        where T : Entry
+        where TUpdate : Changes
+    {
+        private readonly string path = $"api/singletons/{Uri.EscapeDataString(model)}";
+
+        /// <summary>For what takes the entry's id: its history, publishing, deleting and composing.</summary>
+        public Collection<T, TInput, TUpdate> Collection { get; } = new(connection, model);
+
+        /// <summary>Null until it is written, and while the token may not see it.</summary>
+        public Task<T?> GetAsync(Query? query = null, CancellationToken cancellation = default) => Collection.FindAtAsync(path, query, cancellation);
+
+        /// <summary>The first update creates the entry, as a draft unless <paramref name="status"/> says otherwise.</summary>
+        public Task<T> UpdateAsync(
+            TUpdate changes,
+            string? status = null,
+            long? ifRevision = null,
+            bool draft = false,
+            bool merge = false,
+            CancellationToken cancellation = default
+        ) => Collection.UpdateAtAsync(path, changes, status, ifRevision, draft, merge, cancellation);
     }
 
     /// <param name="http">Its BaseAddress is the server's.</param>

@@ -20,6 +20,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         "results",
         "composing",
         "collection",
+        "singleton",
         "client",
         "management",
     ];
@@ -66,6 +67,8 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
     /// <summary>A class cannot have a property called "constructor".</summary>
     public static string MemberName(Model model) =>
         Wording.LowerFirst(model.Name) is var name && name == "constructor" ? "constructor_" : name;
+
+    private static string ClassOf(Model model) => model.IsSingleton ? "Singleton" : "Collection";
 
     private static string InputType(FieldType type) =>
         Spell(type, named => named is ScalarType scalar ? scalar.Kind.Spellings.TypeScriptInput : $"Input_{named}");
@@ -164,7 +167,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         {
             code.Lines(
                 schema.Collections.Select(model =>
-                    $"readonly {Key(MemberName(model))}: Collection<QuoinTypes, {Quote(model.Name)}{typeArguments}>;"
+                    $"readonly {Key(MemberName(model))}: {ClassOf(model)}<QuoinTypes, {Quote(model.Name)}{typeArguments}>;"
                 )
             );
             code.Line();
@@ -175,7 +178,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
                 {
                     var member = MemberName(model);
                     code.Line(
-                        $"this{(Key(member) == member ? $".{member}" : $"[{Key(member)}]")} = new Collection(this.$connection, {Quote(model.Name)});"
+                        $"this{(Key(member) == member ? $".{member}" : $"[{Key(member)}]")} = new {ClassOf(model)}(this.$connection, {Quote(model.Name)});"
                     );
                 }
             });

@@ -1,0 +1,44 @@
+import type { Connection } from "./codec.js";
+import { Collection, type Entry, type Nothing, type ReadOptions, toWrite, type UpdateOptions } from "./collection.js";
+import { QuoinError } from "./errors.js";
+import type { FieldChoices } from "./paths.js";
+import { toQuery } from "./query.js";
+import type { Include, Patch, Result, TypeOf } from "./results.js";
+
+/** The one entry of a `@singleton`. */
+export class Singleton<S, Model extends string, Narrows extends boolean = true> {
+  /** For what takes the entry's id: its history, publishing, deleting and composing. */
+  readonly collection: Collection<S, Model, Narrows>;
+  private readonly connection: Connection;
+  private readonly model: Model;
+  private readonly path: string;
+
+  constructor(connection: Connection, model: Model) {
+    this.collection = new Collection(connection, model);
+    this.connection = connection;
+    this.model = model;
+    this.path = `/api/singletons/${encodeURIComponent(model)}`;
+  }
+
+  /** Null until it is written, and while the token may not see it. */
+  async get<Choices extends FieldChoices<S, Model> = Nothing, I extends Include<S, Model> | Nothing = Nothing>(
+    options: ReadOptions<S, Model, Choices, I> = {},
+  ): Promise<Result<S, Model, Narrows extends true ? Choices : Nothing, I> | null> {
+    const call = { query: toQuery(options, this.connection, this.model), signal: options.signal };
+    try {
+      return this.connection.decode(await this.connection.json("GET", this.path, call), this.model) as never;
+    } catch (error) {
+      if (error instanceof QuoinError && error.code === "entry_not_found") return null;
+      throw error;
+    }
+  }
+
+  /** Omitted fields are kept, inside nested values too. */
+  update(data: Patch<TypeOf<S, Model, "input">>, options: UpdateOptions & { merge: true }): Promise<Entry<S, Model>>;
+  /** Omitted fields are kept. The first update creates the entry, as a draft unless `status` says otherwise. */
+  update(data: Partial<TypeOf<S, Model, "input">>, options?: UpdateOptions): Promise<Entry<S, Model>>;
+  async update(data: unknown, options: UpdateOptions = {}): Promise<Entry<S, Model>> {
+    const written = await this.connection.json("PATCH", this.path, toWrite(this.connection.encode(data, this.model), options));
+    return this.connection.decode(written, this.model) as Entry<S, Model>;
+  }
+}
