@@ -28,7 +28,7 @@ internal sealed class Composition
     public Composition(ComposeRequest request, Llm llm, FunctionSet functions, Action<ComposeEvent> emit)
     {
         (this.request, this.llm, this.functions) = (request, llm, functions);
-        written = request.Fields is null ? request.Model : request.Model.WithOnly(Writable(request.Model, request.Fields));
+        written = WrittenPart(request);
         live = new LiveValue(emit)
         {
             Kept = request.Current is { } current ? Pick(current, request.Model.Fields.Except(written.Fields)) : null,
@@ -178,7 +178,7 @@ internal sealed class Composition
         foreach (var kept in new CheckedValue(request.Model, whole).ForbiddenZeros().Except(written.Fields))
             whole.Remove(kept.Name);
         validator.Checks(new CheckedValue(request.Model, whole) { Given = whole }, ValuePath.Root, check =>
-            check.FieldsIn(request.Model).Intersect(written.Fields).Any()
+            !written.Checks.Contains(check) && check.FieldsIn(request.Model).Intersect(written.Fields).Any()
         );
         return validator.Errors;
     }
@@ -199,6 +199,8 @@ internal sealed class Composition
         {
             if ((written.Find(field.Name) is null ? live.Kept : text)?.TryGetPropertyValue(field.Name, out var value) == true)
                 whole[field.Name] = value?.DeepClone();
+            else if (field.IsSetByStore)
+                field.Show(whole, null);
         }
         return whole;
     }
@@ -228,6 +230,18 @@ internal sealed class Composition
                 .Where(field => value.ContainsKey(field.Name))
                 .Select(field => KeyValuePair.Create(field.Name, value[field.Name]?.DeepClone()))
         );
+
+    /// <summary>A slug or a stamp is written only on request, and an output that ran once is kept.</summary>
+    private static Model WrittenPart(ComposeRequest request)
+    {
+        var model = request.Model;
+        bool HasRun(Field field) =>
+            field.Pipe is { RunsOnce: true } && request.Current is { } current && new PipeSite(current, model, field).Output is not null;
+
+        var wanted = request.Fields is null ? model.Fields.Where(field => !field.IsSetByStore) : Writable(model, request.Fields);
+        var fields = wanted.Where(field => !HasRun(field)).ToList();
+        return request.Fields is null && fields.Count == model.Fields.Count ? model : model.WithOnly(fields);
+    }
 
     private static IEnumerable<Field> Writable(Model model, IReadOnlyList<string> names)
     {

@@ -64,7 +64,8 @@ internal sealed class PipeResults
         learned.Clear();
         foreach (var site in PipeSite.In(value, model))
         {
-            if (site is not { Input: { } input, Output: { } output })
+            // One that ran once may be of an earlier input, and whoever unsets it wants a new one.
+            if (site is not { Input: { } input, Output: { } output } || (site.Pipe.RunsOnce && site.Owner == value))
                 continue;
             var outputs = site.Pipe.MapsOverItems && output is JsonArray items ? [.. items] : new List<JsonNode?> { output };
             var keys = InputsOf(site.Pipe, input).Select(item => KeyOf(site.Pipe.Function, item)).ToList();

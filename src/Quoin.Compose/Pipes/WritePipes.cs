@@ -47,7 +47,7 @@ internal static class WritePipes
     private static void RemoveStaleOutputs(List<PipeSite> sites, HashSet<(Field Field, string Input, string Output)> before)
     {
         var formerOutputs = before.Select(site => (site.Field, site.Output)).ToHashSet();
-        foreach (var site in sites.Where(site => site.Output is not null))
+        foreach (var site in sites.Where(site => site is { Output: not null, Pipe.RunsOnce: false }))
         {
             var now = Describe(site);
             if (!before.Contains(now) && formerOutputs.Contains((now.Field, now.Output)))

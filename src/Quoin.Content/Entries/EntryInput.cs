@@ -57,6 +57,21 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         return input;
     }
 
+    /// <summary>For a value that the store makes.</summary>
+    public void Set(Column column, JsonNode? value)
+    {
+        Values[column.Field.Name] = value;
+        if (!Changed.Contains(column))
+            Changed.Add(column);
+    }
+
+    /// <summary>For an entry that is being published.</summary>
+    public void Stamp(Entry entry)
+    {
+        foreach (var column in entry.Collection.Columns.Where(column => column.Field.IsStamp && Values[column.Field.Name] is null))
+            Set(column, column.Field.Type.Scalar?.ValueAt?.Invoke(entry.UpdatedAt));
+    }
+
     /// <summary>Reports the model's checks that the entry breaks. A write is not refused for one that it has no part in.</summary>
     /// <param name="entry">As it is about to be stored.</param>
     /// <param name="isWhole">It is new or goes live, so every check counts.</param>

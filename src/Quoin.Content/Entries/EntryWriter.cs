@@ -39,6 +39,8 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
     /// <summary>Lets pipe outputs be missing.</summary>
     public bool SkipsPipes { get; set; }
 
+    private SlugMaker Slugs => field ??= new SlugMaker(view.Session);
+
     private Drafts Drafts => field ??= new Drafts(view);
 
     /// <summary>From here on, writes are judged by where they end. The caller has to settle what this returns before the commit.</summary>
@@ -60,7 +62,9 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
             await new UniqueValues(view.Session, collection, id, input.Values).DropTakenAsync();
 
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
-        await FinishAsync(entry, input, isWhole: true);
+        if (entry.Status == EntryStatus.Published)
+            input.Stamp(entry);
+        await FinishAsync(entry, input, SlugMaker.ColumnsOf(collection), isWhole: true);
         await rows.InsertAsync(entry, WriteAction.Create);
         return entry;
     }
@@ -104,6 +108,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var changes = EntryBody.Of((await Drafts.ApplyAsync(row, draft)).Values, draft?.ColumnsOf(row.Collection) ?? []);
         var input = InputOf(row, changes);
         var entry = Drafts.NextRevision(row with { Values = input.Values, Status = EntryStatus.Published }, draft);
+        input.Stamp(entry);
         await FinishAsync(row, entry, input);
         await rows.UpdateAsync(row, entry, input.Changed, WriteAction.Publish);
         await Drafts.RemoveAsync(view.Session, id);
@@ -148,7 +153,9 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         }
 
         var isDraft = options.IsDraft || past.Action == WriteAction.Draft || (row.Status == EntryStatus.Published && !past.WasLive);
-        var columns = collection.Columns.Except(await revival.MissedByAsync(past.Entry));
+        // A revision from before the slug or the stamp was made must not have it made anew.
+        var madeLater = collection.Columns.Where(column => column.Field.IsSetByStore && past.Entry.Values[column.Field.Name] is null);
+        var columns = collection.Columns.Except(await revival.MissedByAsync(past.Entry)).Except(madeLater);
         var body = EntryBody.Of(await revival.ValuesOfAsync(past.Entry), [.. columns]);
         return await UpdateAsync(model, id, body, options with { IsDraft = isDraft }, WriteAction.Restore);
     }
@@ -189,7 +196,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
 
         // An entry that is not published has one text, so the later edit to a field is the one to publish.
         var staysLive = row.Status == EntryStatus.Published && status == EntryStatus.Published;
-        var replaced = action == WriteAction.Restore ? [.. row.Collection.Columns.Where(body.Names)] : input.Changed;
+        List<Column> replaced = [.. action == WriteAction.Restore ? row.Collection.Columns.Where(body.Names) : input.Changed];
         var replacesUnpublished = draft is not null && !staysLive && replaced.Count > 0;
         if (replacesUnpublished)
             locked.RefuseStale(options);
@@ -211,7 +218,9 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var edited = await Drafts.ApplyAsync(row, draft);
         var input = InputOf(edited, body);
         var entry = Drafts.NextRevision(edited with { Values = input.Values }, draft);
-        await FinishAsync(entry, input, isWhole: false);
+        // A first slug waits for the row: if both made one, publishing would change it.
+        var cleared = SlugMaker.ColumnsOf(collection).Where(column => row.Values[column.Field.Name] is not null);
+        await FinishAsync(entry, input, cleared, isWhole: false);
 
         var changed = input.Changed;
         if (deferrals is null)
@@ -245,13 +254,16 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var goesLive = entry.Status == EntryStatus.Published && row.Status != EntryStatus.Published;
         if (goesLive && input.Validator.Errors.Count == 0)
             input.Validator.Adopt(EntryInput.CheckStored(input.Values, row.Collection.Columns.Except(input.Changed)));
-        return FinishAsync(entry, input, isWhole: goesLive);
+        if (goesLive)
+            input.Stamp(entry);
+        return FinishAsync(entry, input, SlugMaker.ColumnsOf(row.Collection), isWhole: goesLive);
     }
 
-    /// <summary>Refuses the entry for whatever is wrong with it, apart from its unique values.</summary>
-    private async ValueTask FinishAsync(Entry entry, EntryInput input, bool isWhole)
+    /// <summary>Makes the slugs, then refuses the entry for whatever is wrong with it, apart from its unique values.</summary>
+    private async ValueTask FinishAsync(Entry entry, EntryInput input, IEnumerable<Column> slugs, bool isWhole)
     {
         var (collection, id) = (entry.Collection, entry.Id);
+        await Slugs.MakeAsync(entry, input, slugs, isWhole);
         input.ApplyChecks(entry, isWhole);
         var references = ReferenceTargets.Of(input, Schema);
         deferrals?.LaterWrites.Note(id, references);

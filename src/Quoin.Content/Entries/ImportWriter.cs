@@ -10,11 +10,7 @@ internal sealed class ImportWriter(StoreView view, EntryRows rows)
     public async Task CreateAsync(List<ImportedEntry> batch)
     {
         await ContinueHistoriesAsync(batch.FindAll(imported => imported is { BringsId: true, Errors: [] }));
-        foreach (var imported in batch.Where(imported => imported.Errors is []))
-        {
-            imported.Input.ApplyChecks(imported.Entry, isWhole: true);
-            imported.Errors = imported.Input.Validator.Errors;
-        }
+        await FinishAsync(batch.FindAll(imported => imported.Errors is []));
 
         var valid = batch.FindAll(imported => imported.Errors is []);
         var isInserted = await rows.InsertUnlessTakenAsync(valid.ConvertAll(imported => imported.Entry), WriteAction.Import);
@@ -33,6 +29,26 @@ internal sealed class ImportWriter(StoreView view, EntryRows rows)
         var isMissing = await ReferenceTargets.TestForMissingAsync(view.Session, references.SelectMany(own => own));
         foreach (var (imported, own) in batch.Zip(references))
             imported.Missing = own.FindAll(isMissing);
+    }
+
+    private async Task FinishAsync(List<ImportedEntry> batch)
+    {
+        List<Column> slugs = batch is [var first, ..] ? [.. SlugMaker.ColumnsOf(first.Entry.Collection)] : [];
+        var maker = new SlugMaker(view.Session) { TakesTurn = false };
+        if (slugs.Count > 0)
+            batch.ForEach(imported => maker.Claim(imported.Entry));
+
+        foreach (var imported in batch)
+        {
+            if (slugs.Count > 0)
+            {
+                await maker.MakeAsync(imported.Entry, imported.Input, slugs, isWhole: true);
+                maker.Claim(imported.Entry);
+            }
+
+            imported.Input.ApplyChecks(imported.Entry, isWhole: true);
+            imported.Errors = imported.Input.Validator.Errors;
+        }
     }
 
     /// <summary>An id that was used before stays with its collection, and its revisions go on counting.</summary>

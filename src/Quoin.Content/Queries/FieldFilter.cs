@@ -220,6 +220,9 @@ internal sealed class FieldFilter(Column column, SqlDialect dialect, Arguments a
 
     private JsonNode? Read(JsonNode? operand, FieldType type, string? name)
     {
+        if (Type.Leaves().Any(leaf => leaf is ScalarType { Kind: SlugScalar }) && operand.AsText() is { } slug)
+            operand = Normalization.Composed(slug);
+
         var validator = new ValueValidator(default) { ForgivesNestedZeros = true };
         // Looking for an address that is none finds nothing, and is no mistake.
         var value = validator.Value(

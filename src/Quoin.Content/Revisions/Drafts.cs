@@ -93,7 +93,7 @@ internal sealed class Drafts(StoreView view)
             Note(column, isPending: false);
 
         // An output waits with its source, or a later write to the published entry would leave the two at odds.
-        foreach (var output in edited.Collection.Columns)
+        foreach (var output in edited.Collection.Columns.Where(column => column.Field.Pipe is { RunsOnce: false }))
         {
             if (
                 edited.Collection.Find(output.Field.Pipe?.Source ?? "") is { } source

@@ -34,6 +34,11 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
         Choices = ["restrict", "unset", "cascade"],
     };
 
+    public static readonly ArgumentKind Occasion = new("\"publish\"", "\"publish\"", value => value.AsText() is "publish")
+    {
+        Choices = ["publish"],
+    };
+
     /// <summary>Without an argument, the attribute is on.</summary>
     public bool IsSwitch { get; private init; }
 

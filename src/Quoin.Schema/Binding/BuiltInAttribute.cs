@@ -85,6 +85,17 @@ internal sealed record BuiltInAttribute(
                 "if"
             ),
             new BuiltInAttribute("singleton", AttributeTarget.Model, ArgumentKind.Flag).Alias("global", "single", "singletype"),
+            new BuiltInAttribute("from", AttributeTarget.Field, ArgumentKind.FieldName, TypeRule.Slugs).Alias(
+                "source",
+                "slugfrom",
+                "targetfield"
+            ),
+            new("once", AttributeTarget.Field, ArgumentKind.Flag),
+            new BuiltInAttribute("stamp", AttributeTarget.Field, ArgumentKind.Occasion, TypeRule.Times).Alias(
+                "timestamp",
+                "autodate",
+                "onpublish"
+            ),
             new("icon", AttributeTarget.Model, ArgumentKind.Name),
             new BuiltInAttribute("title", AttributeTarget.Model, ArgumentKind.FieldName).Alias("useastitle", "titlefield", "displayfield"),
             new BuiltInAttribute("group", AttributeTarget.Both, ArgumentKind.Words).Alias("tab", "fieldset", "section"),

@@ -110,13 +110,16 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             ItemRenderer = attributes.Text("itemRenderer"),
             Form = attributes.Form,
             RenamedFrom = attributes.Text("renamedFrom"),
-            Pipe = pipe,
+            Pipe = pipe is not null && attributes.IsOn("once") ? pipe with { RunsOnce = true } : pipe,
+            SlugSource = attributes.Text("from"),
+            IsStamp = attributes.IsOn("stamp"),
             Attributes = attributes.Custom,
         };
         if (!attributes.IsEmpty)
             Attributed.Add((field, attributes));
         BindDefault(field, attributes);
         CheckAgreement(field, attributes);
+        CheckOneSource(field, attributes);
         return field;
     }
 
@@ -196,10 +199,36 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
                 "remove one of the two"
             );
 
-        foreach (var name in (ReadOnlySpan<string>)["unique", "index"])
+        foreach (var name in (ReadOnlySpan<string>)["unique", "index", "from", "stamp"])
         {
             if (model.Kind == ModelKind.Nested && attributes.IsOn(name))
                 report.OnlyOnCollections(attributes.Span(name), name, model.Name);
         }
+    }
+
+    private void CheckOneSource(Field field, BoundAttributes attributes)
+    {
+        if (attributes.IsOn("once") && field.Pipe is null)
+            report.Contradiction(
+                attributes.Span("once"),
+                "once is for a pipe's output",
+                "put it after \"-> function as name\"; a Slug with from is made once anyway"
+            );
+        if (!field.IsSetByStore)
+            return;
+
+        var name = field.IsStamp ? "stamp" : "from";
+        if (field.Pipe is not null || field.Default is not null)
+            report.Contradiction(
+                attributes.Span(name),
+                $"{name} sets only what is unset, and {(field.Pipe is null ? "the default" : "the pipe")} comes first",
+                "remove one of the two"
+            );
+        else if (field is { IsStamp: true, IsRequired: true })
+            report.Contradiction(
+                attributes.Span(name),
+                "a stamp is unset until the entry is published, so it cannot be required",
+                "make the field optional"
+            );
     }
 }

@@ -19,6 +19,9 @@ internal sealed class RuleBinder(Model model, FieldLookup lookup, Reporter repor
 
     public void BindField(Field field, BoundAttributes attributes)
     {
+        if (lookup.Find(model, attributes, "from", TypeRule.SingleText) is { SlugSource: not null })
+            report.Contradiction(attributes.ValueSpan("from"), "a slug cannot be made from one that is made itself", "name the title");
+
         foreach (var syntax in attributes.Rules("showIf"))
         {
             if (syntax.Arguments is [{ Label: null, Value: var condition }])

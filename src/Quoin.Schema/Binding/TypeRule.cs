@@ -1,4 +1,5 @@
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 
 namespace Quoin.Schema.Binding;
 
@@ -6,6 +7,9 @@ namespace Quoin.Schema.Binding;
 internal sealed record TypeRule(string Description, Func<FieldType, bool> Accepts)
 {
     public static readonly TypeRule Text = new("text", type => type.Leaves().Any(leaf => leaf.IsText));
+    public static readonly TypeRule SingleText = new("a single text", type => type.Primitive?.IsText == true && type is not ReferenceType);
+    public static readonly TypeRule Slugs = new("a Slug", type => type is ScalarType { Kind: SlugScalar });
+    public static readonly TypeRule Times = new("a DateTime or a Date", type => type is ScalarType { Kind.ValueAt: not null });
     public static readonly TypeRule Numbers = new("numbers", type => type.Leaves().Any(leaf => leaf.IsNumber));
     public static readonly TypeRule Lists = new("lists", type => type.Alternatives.Any(member => member is ListType));
     public static readonly TypeRule References = new("references", type => type.Leaves().Any(leaf => leaf is ReferenceType));

@@ -95,7 +95,14 @@ internal static class OpenApiEmitter
         };
         if (model.IsSingleton)
         {
-            var update = Operation("updateSingleton", $"Change the {model.Name}, or create it", "draft merge ifMatch", 200, Ref(key), Ref(key + Update));
+            var update = Operation(
+                "updateSingleton",
+                $"Change the {model.Name}, or create it",
+                "draft merge ifMatch",
+                200,
+                Ref(key),
+                Ref(key + Update)
+            );
             update["responses"]?["201"] = new JsonObject { ["description"] = "It was created.", ["content"] = Content(Ref(key)) };
             paths[$"/api/singletons/{Uri.EscapeDataString(model.Name)}"] = new JsonObject
             {

@@ -21,7 +21,11 @@ internal enum OnDelete
 }
 
 /// <summary>Says that a field is computed from its sibling <paramref name="Source"/>.</summary>
-internal sealed record Pipe(string Source, Function Function, bool MapsOverItems);
+internal sealed record Pipe(string Source, Function Function, bool MapsOverItems)
+{
+    /// <summary>It runs only while its output is unset.</summary>
+    public bool RunsOnce { get; init; }
+}
 
 internal sealed class Field(string name, FieldType type)
 {
@@ -65,16 +69,22 @@ internal sealed class Field(string name, FieldType type)
 
     public Pipe? Pipe { get; init; }
 
+    /// <summary>The sibling that a slug is made from, while it has no value.</summary>
+    public string? SlugSource { get; init; }
+
+    /// <summary>Publishing sets it, if it has no value.</summary>
+    public bool IsStamp { get; init; }
+
     public IReadOnlyList<CustomAttribute> Attributes { get; init; } = [];
 
-    /// <summary>It gets its value only as the entry is stored.</summary>
-    public bool IsSetByStore => SystemFields.Fields.Contains(this);
+    /// <summary>A write that leaves it unset may still give it a value, as the entry is stored.</summary>
+    public bool IsSetByStore => SlugSource is not null || IsStamp || SystemFields.Fields.Contains(this);
 
     /// <summary>A writer has to give it.</summary>
-    public bool IsMandatory => IsRequired && Default is null;
+    public bool IsMandatory => IsRequired && Default is null && SlugSource is null;
 
     /// <summary>Forms send "" for an empty input, so optional text that always shows in reads takes it as unset.</summary>
-    public bool TakesEmptyAsUnset => !IsRequired && Type.IsText && UnsetReads != UnsetReading.LeftOut;
+    public bool TakesEmptyAsUnset => SlugSource is not null || (!IsRequired && Type.IsText && UnsetReads != UnsetReading.LeftOut);
 
     public bool DefaultsToNow => IsNow(Default);
 

@@ -64,12 +64,13 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
         fieldsByName.Add(field.Name, field);
     }
 
-    /// <summary>The same model with some of its fields, and without its checks.</summary>
+    /// <summary>The same model with some of its fields, and the checks that read no others.</summary>
     public Model WithOnly(IEnumerable<Field> kept)
     {
         var part = new Model(Name, Kind, Dialect) { Description = Description, SystemPrompt = SystemPrompt };
         foreach (var field in kept)
             part.Add(field);
+        part.Checks = [.. Checks.Where(check => check.Condition.Paths.All(path => part.Find(path.Names[0]) is not null))];
         return part;
     }
 }

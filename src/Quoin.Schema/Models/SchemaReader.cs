@@ -90,7 +90,12 @@ internal sealed class SchemaReader
             Form = ReadForm(json),
             Pipe = json.TryGetProperty("pipe", out var pipe)
                 ? new Pipe(Name(pipe, "source"), functions[Name(pipe, "function")], Flag(pipe, "mapsOverItems"))
+                {
+                    RunsOnce = Flag(json, "once"),
+                }
                 : null,
+            SlugSource = Text(json, "from"),
+            IsStamp = Text(json, "stamp") is not null,
             Attributes = List(json, "attributes", ReadAttribute),
         };
 

@@ -85,6 +85,9 @@ internal static class SchemaWriter
                 ["description"] = field.Description,
                 ["renderer"] = field.Renderer,
                 ["itemRenderer"] = field.ItemRenderer,
+                ["from"] = field.SlugSource,
+                ["stamp"] = field.IsStamp ? "publish" : null,
+                ["once"] = Flag(field.Pipe?.RunsOnce == true),
                 ["pipe"] = field.Pipe is { } pipe
                     ? new JsonObject
                     {

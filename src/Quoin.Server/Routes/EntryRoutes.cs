@@ -141,7 +141,7 @@ internal static class EntryRoutes
         var query = QueryOf(call);
         using var body = new JsonBody(call.Response, call.Backlog);
         var tag = await call.QueryAsync(async reader =>
-            {
+        {
             var found = findId is null ? null : await findId(reader);
             var revision = await reader.GetAsync(reader.Schema.Require(call.Model), found ?? call.Id, query, body.Writer);
             return EntityTags.For(revision, reader.Schema.Version, found);

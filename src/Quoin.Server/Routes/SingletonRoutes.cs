@@ -13,7 +13,15 @@ internal static class SingletonRoutes
 
     public static readonly Route[] All =
     [
-        new("GET", Path, Scopes.ContentRead, call => EntryRoutes.GetAsync(call, reader => RequireIdAsync(reader, call.Model)), "select", "include", "draft"),
+        new(
+            "GET",
+            Path,
+            Scopes.ContentRead,
+            call => EntryRoutes.GetAsync(call, reader => RequireIdAsync(reader, call.Model)),
+            "select",
+            "include",
+            "draft"
+        ),
         new("PATCH", Path, Scopes.ContentWrite, UpdateAsync, "draft", "merge"),
     ];
 
@@ -29,7 +37,11 @@ internal static class SingletonRoutes
         {
             var options = EntityTags.OptionsOf(call, id);
             if (id is null && call.Http.Request.Headers.IfMatch.Count > 0)
-                throw new QuoinException(Failure.Stale, "stale_revision", $"There is no {call.Model} now. Repeat the change without If-Match.");
+                throw new QuoinException(
+                    Failure.Stale,
+                    "stale_revision",
+                    $"There is no {call.Model} now. Repeat the change without If-Match."
+                );
 
             var written = await call.Writes.SaveAsync(call.Model, id, body, options);
             await EntryRoutes.ReplyAsync(call, written, id is null ? StatusCodes.Status201Created : StatusCodes.Status200OK, tagsId: true);

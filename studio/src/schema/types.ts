@@ -41,6 +41,9 @@ export interface Field {
   description?: string;
   renderer?: string;
   itemRenderer?: string;
+  /** The field that a slug is made from. */
+  from?: string;
+  stamp?: "publish";
   pipe?: { source: string; function: string };
 }
 

@@ -6,7 +6,8 @@ namespace Quoin.Tests.Modelling;
 public sealed class SingletonTests
 {
     private const string Address = "/api/singletons/Settings";
-    private const string Fields = "{ name: String  seo: Seo  home: Page }  model Seo @embedded { a: Int  b: Int }  model Page { title: String }";
+    private const string Fields =
+        "{ name: String  seo: Seo  home: Page }  model Seo @embedded { a: Int  b: Int }  model Page { title: String }";
     private const string Schema = $"model Settings @singleton {Fields}";
 
     [Theory, BothEngines]
@@ -22,8 +23,9 @@ public sealed class SingletonTests
         (await site.Admin.SendAsync("PATCH", $"{Address}?merge=true", """{"seo":{"b":2},"_status":"published"}""")).Expect(200);
         (await site.Admin.SendAsync("PATCH", $"{Address}?draft=true", """{"name":"Two"}""")).Expect(200);
 
-        (await reader.GetAsync($"{Address}?select=name,seo,home.title"))
-            .Is($$$"""{"id":"{{{created.Id()}}}","name":"One","seo":{"$type":"Seo","a":1,"b":2},"home":{"id":"{{{home}}}","title":"Home"}}""");
+        (await reader.GetAsync($"{Address}?select=name,seo,home.title")).Is(
+            $$$"""{"id":"{{{created.Id()}}}","name":"One","seo":{"$type":"Seo","a":1,"b":2},"home":{"id":"{{{home}}}","title":"Home"}}"""
+        );
         Assert.Equal("Two", (await site.Admin.GetAsync($"{Address}?draft=true")).Text("name"));
         (await site.Admin.SendAsync("GET", "/api/singletons/Page")).Refused(404, "not_a_singleton");
     }
@@ -37,10 +39,19 @@ public sealed class SingletonTests
         var old = racers[0].Json.Id();
 
         (await site.Admin.SendAsync("POST", "/api/content/Settings", "{}")).Refused(409, "singleton_exists", " singleton_exists");
-        (await site.Admin.SendAsync("POST", "/api/content/Settings/import?format=jsonl", "{}")).Refused(422, "invalid_rows", "row 1 singleton_exists");
-        var swap = $$$"""{"operations":[{"op":"delete","model":"Settings","id":"{{{old}}}"},{"op":"create","model":"Settings","data":{"name":"New"}}]}""";
+        (await site.Admin.SendAsync("POST", "/api/content/Settings/import?format=jsonl", "{}")).Refused(
+            422,
+            "invalid_rows",
+            "row 1 singleton_exists"
+        );
+        var swap =
+            $$$"""{"operations":[{"op":"delete","model":"Settings","id":"{{{old}}}"},{"op":"create","model":"Settings","data":{"name":"New"}}]}""";
         (await site.Admin.SendAsync("POST", "/api/batch", swap)).Expect(200);
-        (await site.Admin.SendAsync("POST", $"/api/content/Settings/{old}/revisions/1/restore")).Refused(409, "singleton_exists", " singleton_exists");
+        (await site.Admin.SendAsync("POST", $"/api/content/Settings/{old}/revisions/1/restore")).Refused(
+            409,
+            "singleton_exists",
+            " singleton_exists"
+        );
 
         (await site.Admin.ListAsync("Settings")).Pluck("name").Is("""["New"]""");
     }
@@ -72,11 +83,14 @@ public sealed class SingletonTests
 
         foreach (var plan in new[] { await site.SyncAsync(Schema), await site.UndoAsync() })
         {
-            plan.ToJson()["blocked"].Is($$"""
-                [{"model":"Settings","field":null,"code":"singleton_exists","affected":2,
-                  "description":"Settings would be invalid in 2 entries. A singleton has at most one entry. Delete all but one first.",
-                  "examples":[{"id":"{{first}}","value":null},{"id":"{{second}}","value":null}]}]
-                """);
+            plan.ToJson()["blocked"]
+                .Is(
+                    $$"""
+                    [{"model":"Settings","field":null,"code":"singleton_exists","affected":2,
+                      "description":"Settings would be invalid in 2 entries. A singleton has at most one entry. Delete all but one first.",
+                      "examples":[{"id":"{{first}}","value":null},{"id":"{{second}}","value":null}]}]
+                    """
+                );
         }
 
         (await site.Admin.SendAsync("DELETE", $"/api/content/Settings/{first}")).Expect(204);

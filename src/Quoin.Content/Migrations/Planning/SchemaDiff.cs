@@ -263,6 +263,9 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             "renderer",
             "itemRenderer",
             "pipe",
+            "once",
+            "from",
+            "stamp",
             "form",
             "attributes"
         );
@@ -293,10 +296,14 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         return type.Leaves().Any(leaf => leaf is ReferenceType) ? $"references to {type}" : $"nested {type}";
     }
 
-    private static string FilledWith(Field field) =>
-        field.Default is not null || (field.IsRequired && ValueConverter.HasFillValue(field))
+    private static string FilledWith(Field field)
+    {
+        if (field.SlugSource is not null)
+            return ". An entry that has none gets one when it is next written";
+        return field.Default is not null || (field.IsRequired && ValueConverter.HasFillValue(field))
             ? $", filled with {Wording.Excerpt(JsonText.Write(field.Default ?? field.Type.Zero()))}"
             : "";
+    }
 
     private static string Members(List<FieldType> members, string conjunction) =>
         Wording.List(members.Select(member => Wording.Excerpt(member.ToString())), conjunction);

@@ -183,7 +183,8 @@ namespace Quoin.Client
         {
             try
             {
-                return await connection.SendAsync<T>(HttpMethod.Get, address + query?.ToQueryString(), null, null, cancellation)
+                return await connection
+                    .SendAsync<T>(HttpMethod.Get, address + query?.ToQueryString(), null, null, cancellation)
                     .ConfigureAwait(false);
             }
             catch (QuoinException missing) when (missing.Code == "entry_not_found")
@@ -246,7 +247,15 @@ namespace Quoin.Client
             bool merge = false
         ) => UpdateAtAsync(PathOf(id), changes, status, ifRevision, draft, merge, cancellation);
 
-        internal Task<T> UpdateAtAsync(string address, TUpdate changes, string? status, long? ifRevision, bool draft, bool merge, CancellationToken cancellation) =>
+        internal Task<T> UpdateAtAsync(
+            string address,
+            TUpdate changes,
+            string? status,
+            long? ifRevision,
+            bool draft,
+            bool merge,
+            CancellationToken cancellation
+        ) =>
             connection.SendAsync<T>(
                 HttpMethod.Patch,
                 address + (draft ? "?draft=true" : "") + (merge ? $"{(draft ? '&' : '?')}merge=true" : ""),
@@ -319,7 +328,8 @@ namespace Quoin.Client
         public Collection<T, TInput, TUpdate> Collection { get; } = new(connection, model);
 
         /// <summary>Null until it is written, and while the token may not see it.</summary>
-        public Task<T?> GetAsync(Query? query = null, CancellationToken cancellation = default) => Collection.FindAtAsync(path, query, cancellation);
+        public Task<T?> GetAsync(Query? query = null, CancellationToken cancellation = default) =>
+            Collection.FindAtAsync(path, query, cancellation);
 
         /// <summary>The first update creates the entry, as a draft unless <paramref name="status"/> says otherwise.</summary>
         public Task<T> UpdateAsync(

@@ -97,7 +97,7 @@ internal sealed class TypesFile(TypeScriptNames names)
             if (model.CarriesTypeTag)
                 code.Line($"$type?: {Quote(model.Name)}");
             WriteFields(model.Fields.Where(field => field.Default is null), field =>
-                $"{(field.IsRequired && field.Pipe is null ? "" : "?")}: {InputType(field.Type)}{OrNull(field)}"
+                $"{(field is { IsMandatory: true, Pipe: null } ? "" : "?")}: {InputType(field.Type)}{OrNull(field)}"
             );
         });
 

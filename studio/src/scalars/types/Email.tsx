@@ -1,20 +1,3 @@
-import { asText } from "../../ui/format";
-import { LineControl } from "../parts/LineControl";
-import { PlainCell, PlainView } from "../parts/plain";
-import { TextControl } from "../parts/TextControl";
-import type { Scalar } from "../Scalar";
+import { lineScalar } from "../parts/lineScalar";
 
-export default {
-  fits: (value) => typeof value === "string",
-  blank: null,
-  toText: asText,
-  Control: (control) => <LineControl {...control} inputMode="email" />,
-  View: PlainView,
-  Cell: PlainCell,
-  filter: { operators: ["contains", "eq", "not", "unset"], Operand: TextControl },
-  isSortable: true,
-  canBeTitle: true,
-  isUpload: false,
-  isPicture: false,
-  isOpaque: false,
-} satisfies Scalar;
+export default lineScalar("email", true);
