@@ -9,21 +9,24 @@ internal static class Garbage
 {
     private const int MostBytes = 64 * 1024 * 1024;
 
+    private const int MostGrowthAtRest = 8 * 1024 * 1024;
+
     /// <summary>The pool's sizes double from 16 items, so this one has four million.</summary>
     private const int FirstLargeBucket = 18;
 
-    private static long heapAfterCollecting;
+    private static long heapAtRest;
 
     public static void CollectIfMuch()
     {
-        if (GC.GetTotalMemory(forceFullCollection: false) - heapAfterCollecting < MostBytes)
+        if (GC.GetTotalMemory(forceFullCollection: false) - heapAtRest < MostBytes)
             return;
 
         DropLargeArrays(ArrayPool<byte>.Shared);
         DropLargeArrays(ArrayPool<char>.Shared);
         // A plain collection keeps the freed memory, which counts against the limit and is seldom of the size that is needed next.
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        heapAfterCollecting = GC.GetTotalMemory(forceFullCollection: false);
+        // The request that ends may still hold much, which must not pass for what the process needs at rest.
+        heapAtRest = Math.Min(GC.GetTotalMemory(forceFullCollection: false), heapAtRest + MostGrowthAtRest);
     }
 
     /// <summary>

@@ -26,6 +26,9 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
     /// <summary>A notification or a greeting is small, so nothing larger has to be looked into.</summary>
     private const int LargestNotice = 16 * 1024;
 
+    /// <summary>The SDK holds many copies of a message, so the arguments of a larger one go round it.</summary>
+    private const int LargestForSdk = 256 * 1024;
+
     private RequestDelegate? transport;
 
     public IServiceProvider ServiceProvider => services;
@@ -57,11 +60,13 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
         var client = http.Request.Headers[SessionHeader].ToString();
         await HeedAsync(call, client, body);
 
+        var arguments = body.Length > LargestForSdk ? TakeArguments(ref body) : null;
         var collections = await CollectionsOfAsync(call);
         http.Features.Set(
             new McpSession(call.Node, () => Task.FromResult(call.Caller), collections)
             {
                 Client = client,
+                Arguments = arguments,
                 Flush = () => call.Backlog.DrainAsync(socket),
                 KeepOpen = () =>
                 {
@@ -88,6 +93,8 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
         }
         finally
         {
+            // A connection that stays open keeps its last request's features.
+            http.Features.Set<McpSession>(null);
             (http.Request.Body, http.Response.Body) = (Stream.Null, socket);
         }
     }
@@ -127,7 +134,7 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
     /// </summary>
     private static async Task HeedAsync(Call call, string client, byte[] body)
     {
-        if (body.Length > LargestNotice || NoticeIn(body) is not { } notice)
+        if (body.Length > LargestNotice || MessageIn(body) is not { } notice)
             return;
 
         var method = notice["method"].AsText();
@@ -137,8 +144,24 @@ internal sealed class McpRoutes(IServiceProvider services) : IEndpointRouteBuild
             await call.Node.Jobs.CancelRequestAsync(call.Caller, McpSession.KeyOf(client, id.AsText() ?? JsonText.Write(id)));
     }
 
+    /// <summary>Takes a tool's arguments out of the message; null where it has none.</summary>
+    private static JsonObject? TakeArguments(ref byte[] body)
+    {
+        var message = MessageIn(body);
+        if (
+            message?["method"].AsText() != RequestMethods.ToolsCall
+            || message?["params"] is not JsonObject call
+            || call["arguments"] is not JsonObject arguments
+        )
+            return null;
+
+        call.Remove("arguments");
+        body = JsonText.WriteUtf8(message).ToArray();
+        return arguments;
+    }
+
     /// <summary>Null for what the SDK will refuse, in the protocol's own form.</summary>
-    private static JsonObject? NoticeIn(byte[] body)
+    private static JsonObject? MessageIn(byte[] body)
     {
         try
         {

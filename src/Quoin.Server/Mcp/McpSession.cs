@@ -24,6 +24,9 @@ internal sealed class McpSession(Node node, Func<Task<Caller>> authenticate, Cho
     /// <summary>Tells this client from others with the same token, since each numbers its requests from 1.</summary>
     public string Client { get; init; } = Ids.New();
 
+    /// <summary>Those of this request's call, where the SDK was not given them.</summary>
+    public JsonObject? Arguments { get; init; }
+
     /// <summary>Sends on what the SDK has written so far.</summary>
     public Func<Task> Flush { get; init; } = () => Task.CompletedTask;
 
@@ -126,7 +129,13 @@ internal sealed class McpSession(Node node, Func<Task<Caller>> authenticate, Cho
                 );
 
             caller.Rights.Require(found.Needs);
-            var tool = new ToolCall(node, caller, target, new JsonFields(ArgumentsOf(call), "The call", found.Arguments), request);
+            var tool = new ToolCall(
+                node,
+                caller,
+                target,
+                new JsonFields(Arguments ?? ArgumentsOf(call), "The call", found.Arguments),
+                request
+            );
             Task<CallToolResult> RunAsync() => ResultAsync(answer => tool.RunAsync(found.Verb, answer), isError: false);
             var isRead = found.Verb is ToolVerb.List or ToolVerb.Get;
             return await (isRead ? MemoryTurn.RepeatableAsync(caller.Turn, RunAsync) : RunAsync());

@@ -56,13 +56,14 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
                 ToolVerb.Compose => ConfirmAsync(answer, await ComposeAsync()),
             }
         );
-        await RefuseIfLargeAsync(answer);
+        if (verb is ToolVerb.List or ToolVerb.Get)
+            await RefuseIfLargeAsync(answer);
     }
 
     /// <summary>A write that has happened is never answered with a refusal, so an entry that is too large comes without its fields.</summary>
     private static Task ConfirmAsync(Utf8JsonWriter answer, JsonObject? entry)
     {
-        if (entry is not null && JsonText.WriteUtf8(entry).Length > Limits.ToolAnswerBytes)
+        if (entry is not null && JsonSize.Of(entry).Bytes > Limits.ToolAnswerBytes)
             entry = SystemFields.TakeFrom(entry);
         return AnswerAsync(answer, entry);
     }
