@@ -1,10 +1,10 @@
-import type { TypeOf } from "./results.js";
+import type { Inverses, TypeOf } from "./results.js";
 
 /** An entry with its system fields, or a nested value. */
 type Shown<S, Model> = Model extends unknown
   ? [TypeOf<S, Model, "entry">] extends [never]
     ? TypeOf<S, Model, "value">
-    : TypeOf<S, Model, "entry">
+    : TypeOf<S, Model, "entry"> & Inverses<S, Model>
   : never;
 
 type MemberOf<T, Key> = T extends unknown ? (Key extends keyof T ? T[Key] : never) : never;
@@ -28,5 +28,5 @@ export type CrossesList<S, Model, Path> = Path extends `${infer Field}.${infer R
 /** `{ title: true, author: { name: true } }`. A reference that it looks into is included. */
 export type FieldChoices<S, Model> = {
   [Field in KeysOfAny<Shown<S, Model>>]?:
-    boolean | undefined | ([ModelsIn<S, Model, Field>] extends [never] ? never : FieldChoices<S, ModelsIn<S, Model, Field>>);
+    (Field extends TypeOf<S, Model, "inverses"> ? false : boolean) | undefined | ([ModelsIn<S, Model, Field>] extends [never] ? never : FieldChoices<S, ModelsIn<S, Model, Field>>);
 };

@@ -13,6 +13,14 @@ export type TypeOf<S, Model, Key extends string> = Model extends keyof S ? (S[Mo
 
 export type CollectionName<S> = { [Model in keyof S]: S[Model] extends { entry: unknown } ? Model : never }[keyof S];
 
+/** A model's inverses, as the lists of references that they are to a query. */
+export type Inverses<S, Model, Chosen = PropertyKey> = Record<TypeOf<S, Model, "inverses"> & Chosen & string, string[]>;
+
+/** An entry with the inverses that `I` includes. */
+type EntryFor<S, Model, I> = [TypeOf<S, Model, "inverses">] extends [never]
+  ? TypeOf<S, Model, "entry">
+  : TypeOf<S, Model, "entry"> & Inverses<S, Model, I extends object ? Wanted<I> : never>;
+
 type LinkFields<S, Model> = Model extends unknown ? keyof TypeOf<S, Model, "links"> : never;
 
 type LinkedModels<S, Model, Field> = Model extends unknown ? TypeOf<S, Model, "links">[Field & keyof TypeOf<S, Model, "links">] : never;
@@ -45,7 +53,7 @@ type ExpandedValue<S, Models, V, I, Hidden> = V extends readonly (infer Item)[]
 type ExpandedEntry<S, Model, I, All = Model> = Model extends unknown
   ? TypeOf<S, Model, "value"> extends { $type: Model }
     ? never
-    : Expanded<S, Model, TypeOf<S, Model, "entry">, I> & ([All] extends [Model] ? unknown : { $type: Model })
+    : Expanded<S, Model, EntryFor<S, Model, I>, I> & ([All] extends [Model] ? unknown : { $type: Model })
   : never;
 
 type KeysSetTo<Choices, Value> = { [K in keyof Choices]-?: [Choices[K]] extends [Value] ? K : never }[keyof Choices];
@@ -89,7 +97,7 @@ type NarrowedValue<V, Choices, I> = V extends readonly (infer Item)[]
 
 /** An entry as `select` and `include` shape it. An included field is selected too. */
 export type Result<S, Model, Choices, I> = Narrowed<
-  Expanded<S, Model, TypeOf<S, Model, "entry">, I & Entered<NonNullable<Choices>>>,
+  Expanded<S, Model, EntryFor<S, Model, I & Entered<NonNullable<Choices>>>, I & Entered<NonNullable<Choices>>>,
   NonNullable<Choices>,
   I
 >;

@@ -72,6 +72,7 @@ internal static class Limits
     public const int SelectedPaths = 2 * CollectionFields;
     public const int IncludeDepth = 4;
 
+    public const int InverseEntries = 100;
     public const int IncludedEntries = 20_000;
 
     public const int ReplyCharacters = 4 * 1024 * 1024;

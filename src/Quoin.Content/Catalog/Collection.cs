@@ -84,7 +84,8 @@ internal sealed class Collection
     {
         if (Find(fieldName) is { } column)
             return column;
-        var message = $"{Name} has no field {Wording.Quote(fieldName)}. {Spelling.Suggest(fieldName, byFieldName.Keys)}";
+        var known = byFieldName.Keys.Concat(Model.Inverses.Select(inverse => inverse.Name)).Except([fieldName]);
+        var message = $"{Name} has no field {Wording.Quote(fieldName)}. {Spelling.Suggest(fieldName, known)}";
         throw BadQuery.At(place, "unknown_field", message);
     }
 

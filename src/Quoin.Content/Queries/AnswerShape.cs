@@ -81,7 +81,7 @@ internal sealed class AnswerShape
         var isEntry = types.Exists(type => type.Leaves().Any(leaf => leaf is ReferenceType));
         return
         [
-            .. types.SelectMany(type => type.Models()).Distinct().SelectMany(model => model.Fields),
+            .. types.SelectMany(type => type.Models()).Distinct().SelectMany(model => model.FieldsAndInverses),
             .. isEntry ? Collection.SystemColumns.Select(column => column.Field) : [],
         ];
     }
@@ -102,6 +102,9 @@ internal sealed class AnswerShape
         foreach (var (i, step) in steps.Index())
         {
             var isLast = i == steps.Length - 1;
+            var isInverse = types.SelectMany(type => type.Models()).Any(owner => owner.FindInverse(step) is not null);
+            if (isInverse && isLast && !isLeftOut && !shape.Inner.ContainsKey(step))
+                throw BadQuery.At("select", "not_included", $"{step} is an inverse. Include it, or select its fields, as in {step}.id.");
             if (!isLast || step != SystemFields.TypeTag)
                 types = Require(FieldsIn(types), step, types, "select", "field");
             if (isLast || !isLeftOut)

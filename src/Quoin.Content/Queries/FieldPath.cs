@@ -8,7 +8,7 @@ namespace Quoin.Content.Queries;
 /// <summary>The way from a value to the fields that a dotted path names. A union makes it fork.</summary>
 internal abstract record PathStep
 {
-    public bool CrossesList => this is EachItem || Following.Any(step => step.CrossesList);
+    public bool CrossesList => this is EachItem or EachReferrer or AllReferrers || Following.Any(step => step.CrossesList);
 
     /// <summary>The fields at its ends.</summary>
     public IEnumerable<Field> Ends => this is Arrival arrival ? [arrival.Field] : Following.SelectMany(step => step.Ends);
@@ -19,6 +19,8 @@ internal abstract record PathStep
             IntoNested nested => [nested.Next],
             IntoEntry entry => [entry.Next],
             EachItem item => [item.Next],
+            EachReferrer each => [each.Next],
+            AllReferrers all => [all.Next],
             Fork fork => fork.Ways,
             _ => [],
         };
@@ -31,6 +33,12 @@ internal abstract record PathStep
     public sealed record IntoEntry(Collection Target, Column Column, PathStep Next) : PathStep;
 
     public sealed record EachItem(PathStep Next) : PathStep;
+
+    /// <summary>From an entry's id to the entries whose column refers to it.</summary>
+    public sealed record EachReferrer(Column Through, IntoEntry Next) : PathStep;
+
+    /// <summary>From an entry's id to an inverse itself, as a list of ids.</summary>
+    public sealed record AllReferrers(Referrers Referrers, Arrival Next) : PathStep;
 
     public sealed record Fork(IReadOnlyList<PathStep> Ways) : PathStep;
 }
@@ -48,8 +56,22 @@ internal sealed class FieldPath(StoredSchema schema, string path, string place)
     {
         if (names.Length > Limits.PathSteps)
             throw Bad("too_deep", $"A path has at most {Limits.PathSteps} steps.");
-        var start = collection.Require(names[0], place);
-        return (start, After(start.Field, next: 1, references: 0));
+        var start = collection.Model.FindInverse(names[0]) is null ? collection.Require(names[0], place) : Collection.IdColumn;
+        return (start, InRow(collection, start, at: 0, references: 0));
+    }
+
+    /// <param name="column">The id, where the name is an inverse's.</param>
+    private PathStep InRow(Collection collection, Column column, int at, int references)
+    {
+        if (collection.Model.FindInverse(names[at]) is not { } inverse)
+            return After(column.Field, at + 1, references);
+
+        var referrers = new Referrers(schema, inverse);
+        return After(inverse.Field, at + 1, references) switch
+        {
+            PathStep.EachItem { Next: PathStep.IntoEntry entry } => new PathStep.EachReferrer(referrers.Through, entry),
+            var end => new PathStep.AllReferrers(referrers, (PathStep.Arrival)end),
+        };
     }
 
     private PathStep After(Field field, int next, int references)
@@ -104,11 +126,11 @@ internal sealed class FieldPath(StoredSchema schema, string path, string place)
     {
         foreach (var target in schema.TargetsOf(type))
         {
-            if (target.Find(names[at]) is not { } column)
+            if ((target.Model.FindInverse(names[at]) is null ? target.Find(names[at]) : Collection.IdColumn) is not { } column)
                 continue;
             if (references == Limits.PathReferences)
                 throw Bad("too_deep", $"A path goes through at most {Limits.PathReferences} references.");
-            yield return new PathStep.IntoEntry(target, column, After(column.Field, at + 1, references + 1));
+            yield return new PathStep.IntoEntry(target, column, InRow(target, column, at, references + 1));
         }
     }
 
@@ -118,7 +140,7 @@ internal sealed class FieldPath(StoredSchema schema, string path, string place)
         if (models.Count == 0)
             return Bad("unfilterable", $"{field.Name} is {field.Type}, which has no fields.");
 
-        var known = models.SelectMany(model => model.Fields).Select(member => member.Name).Distinct();
+        var known = models.SelectMany(model => model.FieldsAndInverses).Select(member => member.Name).Distinct();
         return Bad(
             "unknown_field",
             $"{Wording.List(models.Select(model => model.Name))} has no field {Wording.Quote(name)}. {Spelling.Suggest(name, known)}"

@@ -11,15 +11,19 @@ namespace Quoin.Content.Queries;
 /// <summary>Narrows nested values, and replaces references by their entries, with one query for each collection on a level.</summary>
 internal sealed class Includer(Session session, StoredSchema schema, Rights rights, AnswerBudget budget)
 {
+    /// <summary>Those that the entries of the level before still lack.</summary>
+    private readonly List<InverseSlot> inverses = [];
+
     public async Task ExpandAsync(IEnumerable<JsonObject> entries, Model model, AnswerShape shape)
     {
         var level = new List<Slot>();
         foreach (var entry in entries)
             CollectFields(entry, model, shape, level);
 
-        while (level.Count > 0)
+        while (level.Count + inverses.Count > 0)
         {
             budget.Include(level.Count);
+            await ListInversesAsync(level);
 
             var found = await LoadAsync(level);
             var next = new List<Slot>();
@@ -27,6 +31,33 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
                 Fill(slot, found.GetValueOrDefault(slot.Id), next);
             level = next;
         }
+    }
+
+    /// <summary>Gives each its list of ids, in one query for each inverse. From there on it is a list of references like any other.</summary>
+    private async Task ListInversesAsync(List<Slot> level)
+    {
+        foreach (var alike in inverses.GroupBy(slot => slot.Inverse))
+        {
+            var (inverse, owners) = (alike.Key, alike.ToLookup(slot => slot.Owner[SystemFields.Id].AsText() ?? ""));
+            var referrers = new Referrers(schema, inverse);
+            var scope = new QueryScope(schema, referrers.Source, session.Dialect, rights.VisibleRows(session.Dialect));
+            await using var rows = await session.QueryAsync(
+                $"SELECT owner.value, {referrers.FirstIds("owner.value", scope)} FROM ({session.Dialect.Items("$1")}) AS owner",
+                CellList.OfText(owners.Select(owner => owner.Key))
+            );
+            while (await rows.NextAsync())
+            {
+                var (id, ids) = (rows.Text(0), rows.Text(1));
+                foreach (var (owner, _, shape) in owners[id])
+                {
+                    var before = level.Count;
+                    Collect(owner[inverse.Name] = JsonText.Read(ids), inverse.Field.Type, shape, level);
+                    budget.Include(level.Count - before);
+                }
+            }
+        }
+
+        inverses.Clear();
     }
 
     private async Task<Dictionary<string, Entry>> LoadAsync(List<Slot> slots)
@@ -53,7 +84,7 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
     }
 
     /// <summary>An entry that is gone or hidden becomes null, or leaves its list.</summary>
-    private static void Fill(Slot slot, Entry? entry, List<Slot> next)
+    private void Fill(Slot slot, Entry? entry, List<Slot> next)
     {
         var json = entry?.ToJson();
         if (entry is not null && json is not null)
@@ -72,16 +103,18 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
             items[slot.Node.GetElementIndex()] = json;
     }
 
-    private static void CollectFields(JsonObject value, Model model, AnswerShape shape, List<Slot> slots)
+    private void CollectFields(JsonObject value, Model model, AnswerShape shape, List<Slot> slots)
     {
         foreach (var (name, inner) in shape.Inner)
         {
             if (model.Find(name) is { } field)
                 Collect(value[name], field.Type, inner, slots);
+            else if (model.FindInverse(name) is { } inverse)
+                inverses.Add(new InverseSlot(value, inverse, inner));
         }
     }
 
-    private static void Collect(JsonNode? value, FieldType type, AnswerShape shape, List<Slot> slots)
+    private void Collect(JsonNode? value, FieldType type, AnswerShape shape, List<Slot> slots)
     {
         switch (value, value is null ? null : UnionChoice.OfStored(value, type))
         {
@@ -100,4 +133,6 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
     }
 
     private sealed record Slot(JsonNode Node, string Id, FieldType Type, AnswerShape Shape);
+
+    private sealed record InverseSlot(JsonObject Owner, Inverse Inverse, AnswerShape Shape);
 }

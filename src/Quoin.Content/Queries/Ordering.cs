@@ -159,7 +159,7 @@ internal sealed class Ordering
 
     private Column ColumnOf(string path, StoredSchema schema)
     {
-        if (!path.Contains('.'))
+        if (!path.Contains('.') && collection.Model.FindInverse(path) is null)
             return collection.Require(path, "orderBy");
 
         var (start, way) = new FieldPath(schema, path, "orderBy").From(collection);

@@ -18,7 +18,7 @@ internal sealed class PathSql(QueryScope scope)
     /// <summary>Whether the path leads to any value that meets the condition.</summary>
     public string Any(Column start, PathStep way, Func<Column, string> condition)
     {
-        CanStartFromTargets |= start.IsIndexed || HoldsOnlyIds(start);
+        CanStartFromTargets |= (start.IsIndexed && way is not PathStep.AllReferrers) || HoldsOnlyIds(start);
         return Any(InRow(scope.Collection.Table, start), way, condition);
     }
 
@@ -44,6 +44,8 @@ internal sealed class PathSql(QueryScope scope)
                 condition
             ),
             PathStep.EachItem each => AnyItem(place, each.Next, condition),
+            PathStep.EachReferrer each => AnyReferrer(place.Sql, each, condition),
+            PathStep.AllReferrers all => condition(new Column(all.Next.Field, all.Referrers.AllIds(place.Sql, scope), Column.Computed)),
             PathStep.Fork fork => WhereCompiler.Join("OR", [.. fork.Ways.Select(way => Any(place, way, condition))]),
             _ => throw new UnreachableException(),
         };
@@ -67,6 +69,13 @@ internal sealed class PathSql(QueryScope scope)
         var link = NewAlias();
         var fits = AnyInEntry($"{link}.target_id", step, condition);
         return IsAmong($"{place.Table}.id", $"{link}.source_id", $"quoin_links AS {link}", $"{link}.column_id = {list.Id} AND {fits}");
+    }
+
+    private string AnyReferrer(string id, PathStep.EachReferrer step, Func<Column, string> condition)
+    {
+        var link = NewAlias();
+        var fits = AnyInEntry($"{link}.source_id", step.Next, condition);
+        return IsAmong(id, $"{link}.target_id", $"quoin_links AS {link}", $"{link}.column_id = {step.Through.Id} AND {fits}");
     }
 
     // The "+" takes the column's affinity away, which would keep SQLite from the index of an expression.

@@ -65,7 +65,7 @@ internal sealed class WhereCompiler(QueryScope scope, Arguments arguments)
 
     private string CompileField(string name, JsonNode? condition, ValuePath path)
     {
-        if (!name.Contains('.'))
+        if (!name.Contains('.') && collection.Model.FindInverse(name) is null)
             return Test(collection.Require(name, path.ToString()), condition, path);
 
         var (start, way) = new FieldPath(scope.Schema, name, path.ToString()).From(collection);

@@ -75,6 +75,9 @@ internal abstract class SqlDialect
     /// <summary>A FROM clause with a row for each item of a JSON list, and that item as JSON. Other JSON has no items.</summary>
     public abstract (string From, string Item) JsonItems(string list, string alias);
 
+    /// <summary>The column <c>id</c> of a query's rows, in their order, as a JSON list.</summary>
+    public abstract string JsonList(string query);
+
     /// <summary>A member of a JSON object, as JSON. Null where it is missing or null, or the JSON is no object.</summary>
     /// <param name="name">A name that the schema's syntax allows.</param>
     public abstract string JsonMember(string owner, string name);

@@ -38,6 +38,8 @@ internal static class Manual
         ["from"] = "The field that the slug is made from when it has no value. After that it stays.",
         ["once"] = "The pipe runs only while this output is unset.",
         ["stamp"] = "With `\"publish\"`, publishing sets the time, if it is unset.",
+        ["inverse"] = "The field of those entries that refers to this one. The list is not stored, and reads show it when it is included.",
+        ["orderBy"] = "The order of an inverse's entries, such as `\"-day,title\"`.",
         ["label"] = "What the Studio calls it.",
         ["icon"] = "The Studio's icon for this collection or block.",
         ["title"] = "The field that stands for an entry or a block.",

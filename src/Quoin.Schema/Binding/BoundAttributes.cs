@@ -53,6 +53,8 @@ internal sealed class BoundAttributes
 
     public bool HasBuiltIns => builtIn.Count > 0;
 
+    public IEnumerable<string> Names => builtIn.Keys;
+
     public bool IsEmpty => builtIn.Count + rules.Count == 0;
 
     /// <inheritdoc cref="BuiltInAttribute.IsRuleOn"/>

@@ -96,6 +96,21 @@ internal sealed record BuiltInAttribute(
                 "autodate",
                 "onpublish"
             ),
+            new BuiltInAttribute("inverse", AttributeTarget.Field, ArgumentKind.FieldName, TypeRule.EntryLists).Alias(
+                "relation",
+                "backref",
+                "reverse",
+                "mappedby",
+                "inverseof",
+                "on",
+                "join"
+            ),
+            new BuiltInAttribute("orderBy", AttributeTarget.Field, ArgumentKind.FieldName, TypeRule.EntryLists).Alias(
+                "sort",
+                "sortby",
+                "order",
+                "defaultsort"
+            ),
             new("icon", AttributeTarget.Model, ArgumentKind.Name),
             new BuiltInAttribute("title", AttributeTarget.Model, ArgumentKind.FieldName).Alias("useastitle", "titlefield", "displayfield"),
             new BuiltInAttribute("group", AttributeTarget.Both, ArgumentKind.Words).Alias("tab", "fieldset", "section"),

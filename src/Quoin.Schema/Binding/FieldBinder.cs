@@ -22,6 +22,9 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         if (type is null || syntax.Type is not { } typeSyntax)
             return null;
 
+        if (attributes.IsOn("inverse"))
+            return BindInverse(syntax, type, attributes);
+
         var isNullable = typeSyntax.Question is not null;
         var field = Build(syntax.Name, type, attributes, isNullable, isRequiredByDefault: model.Dialect == Dialect.Flowform && !isNullable);
         if (
@@ -43,6 +46,33 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         return source is null || type is null || syntax.Output is null
             ? null
             : Build(syntax.Output, type, attributes, source.IsNullable, source.IsRequired, pipe);
+    }
+
+    private Field BindInverse(FieldSyntax syntax, FieldType type, BoundAttributes attributes)
+    {
+        const string NotStored = "an inverse is not stored or written";
+        foreach (var name in attributes.Names.Except(["inverse", "orderBy", "description", "label", "group", "sidebar"]))
+            report.Contradiction(attributes.Span(name), $"{NotStored}, so {name} means nothing here", "remove it");
+        if (syntax.Pipes is [var pipe, ..])
+            report.Contradiction(pipe.Span, $"{NotStored}, so no pipe can run on it", "remove the pipe");
+        if (model.Kind != ModelKind.Collection)
+            report.Contradiction(
+                attributes.Span("inverse"),
+                $"nothing can refer to {Wording.Excerpt(model.Name)}",
+                "an inverse belongs in a collection of a .laizy file"
+            );
+
+        var field = new Field(syntax.Name.Value, type)
+        {
+            UnsetReads = UnsetReading.Zero,
+            Description = attributes.Text("description"),
+            Form = attributes.Form,
+            Attributes = attributes.Custom,
+        };
+        if (model.Kind == ModelKind.Collection)
+            Attributed.Add((field, attributes));
+        model.Inverses.Add(new Inverse(field, attributes.Text("inverse") ?? "", attributes.Text("orderBy")));
+        return field;
     }
 
     private Pipe? BindPipe(Token name, Field? source)
@@ -179,6 +209,13 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
 
     private void CheckAgreement(Field field, BoundAttributes attributes)
     {
+        if (attributes.IsOn("orderBy") || attributes.IsOn("inverse"))
+            report.Contradiction(
+                attributes.Span(attributes.IsOn("orderBy") ? "orderBy" : "inverse"),
+                "this list is stored, in the order in which it is written",
+                "orderBy goes with inverse, on a field that no pipe makes"
+            );
+
         if (field.IsNullable && attributes.IsOn("required"))
             report.Contradiction(
                 attributes.Span("required"),

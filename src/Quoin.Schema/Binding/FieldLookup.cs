@@ -14,7 +14,9 @@ internal sealed class FieldLookup(Scope scope, Reporter report)
         if ((model.Find(name) ?? system.FirstOrDefault(field => field.Name == name)) is { } found)
             return found;
 
-        if (!scope.BrokenFields.Contains((model, name)))
+        if (model.FindInverse(name) is not null)
+            report.Contradiction(span, $"{Wording.Quote(name)} is an inverse, which is not stored", "name a stored field");
+        else if (!scope.BrokenFields.Contains((model, name)))
             report.UnknownField(span, model.Name, name, scope.Suggest(name, model.Fields.Concat(system).Select(field => field.Name)));
         return null;
     }

@@ -96,7 +96,7 @@ internal sealed class ModelBinder(DeclaredModel declared, Scope scope)
             else if (model.Kind == ModelKind.Entry)
                 report.EntryCannotBeStored(name.Span, model.Name, name.Value);
         }
-        if (names.Declare(name, report) && field is not null)
+        if (names.Declare(name, report) && field is not null && model.FindInverse(name.Value) is null)
             model.Add(field);
     }
 }

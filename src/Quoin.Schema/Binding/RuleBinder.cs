@@ -19,6 +19,8 @@ internal sealed class RuleBinder(Model model, FieldLookup lookup, Reporter repor
 
     public void BindField(Field field, BoundAttributes attributes)
     {
+        if (model.FindInverse(field.Name) is { } inverse && attributes.IsOn("inverse"))
+            CheckInverse(inverse, attributes);
         if (lookup.Find(model, attributes, "from", TypeRule.SingleText) is { SlugSource: not null })
             report.Contradiction(attributes.ValueSpan("from"), "a slug cannot be made from one that is made itself", "name the title");
 
@@ -33,6 +35,23 @@ internal sealed class RuleBinder(Model model, FieldLookup lookup, Reporter repor
 
     private static string? TextOf(ArgumentSyntax argument) =>
         argument is { Label: null, Value: LiteralSyntax { Token: { Kind: TokenKind.String } text } } ? text.Value : null;
+
+    private void CheckInverse(Inverse inverse, BoundAttributes attributes)
+    {
+        var referring = new TypeRule($"a reference to {model.Name}, or a list of them", type =>
+            type.Leaves().Contains(new ReferenceType(model)) && type.Leaves().All(leaf => leaf is ReferenceType)
+        );
+        lookup.Find(inverse.Source, attributes, "inverse", referring);
+
+        if (inverse.Order.Count > Limits.SortFields)
+            report.WrongArguments(attributes.ValueSpan("orderBy"), "orderBy", $"at most {Limits.SortFields} fields", "name fewer");
+        foreach (var name in inverse.Order.Take(Limits.SortFields).Select(term => term.StartsWith('-') ? term[1..] : term))
+        {
+            var span = attributes.ValueSpan("orderBy");
+            if (lookup.Find(inverse.Source, name, span, takesSystemFields: true) is { Type.Primitive: null } field)
+                report.WrongField(span, "orderBy", name, $"{field.Type}", TypeRule.Primitives.Description);
+        }
+    }
 
     private CompoundIndex? BindIndex(AttributeSyntax syntax)
     {

@@ -10,6 +10,9 @@ internal sealed record TypeRule(string Description, Func<FieldType, bool> Accept
     public static readonly TypeRule SingleText = new("a single text", type => type.Primitive?.IsText == true && type is not ReferenceType);
     public static readonly TypeRule Slugs = new("a Slug", type => type is ScalarType { Kind: SlugScalar });
     public static readonly TypeRule Times = new("a DateTime or a Date", type => type is ScalarType { Kind.ValueAt: not null });
+    public static readonly TypeRule EntryLists = new("a list of one collection, such as Talk[]", type =>
+        type is ListType { Item: ReferenceType }
+    );
     public static readonly TypeRule Numbers = new("numbers", type => type.Leaves().Any(leaf => leaf.IsNumber));
     public static readonly TypeRule Lists = new("lists", type => type.Alternatives.Any(member => member is ListType));
     public static readonly TypeRule References = new("references", type => type.Leaves().Any(leaf => leaf is ReferenceType));

@@ -102,7 +102,7 @@ internal static class AttributeProblems
             "QN0324",
             $"{Excerpt(model)} has no field {Quote(name)}",
             meant is null ? "name one of its fields" : $"did you mean \"{meant}\"?",
-            meant is null ? null : report.File.Text[span.Start..span.End].Replace(name, meant)
+            meant is null || name is "" ? null : report.File.Text[span.Start..span.End].Replace(name, meant)
         );
 
     public static void WrongField(this Reporter report, TextSpan span, string attribute, string field, string type, string takes) =>

@@ -73,6 +73,15 @@ internal static class OpenApiSchemas
                     .Where(name => model.Find(name) is not { IsRequired: false, UnsetReads: UnsetReading.LeftOut }),
             ]
             : [.. model.Fields.Where(field => suffix == Input && field is { IsMandatory: true, Pipe: null }).Select(field => field.Name)];
+        foreach (var inverse in model.Inverses.Where(_ => isRead))
+        {
+            properties[inverse.Name] = new JsonObject
+            {
+                ["type"] = "array",
+                ["items"] = Ref(Key(inverse.Source.Name)),
+                ["description"] = $"{inverse.Field.Description} Only with include={inverse.Name}.".TrimStart(),
+            };
+        }
         if (model.IsStored)
             AddSystemFields(properties, isRead, model.Kind == ModelKind.Collection ? required : []);
 

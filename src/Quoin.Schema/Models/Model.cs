@@ -41,6 +41,11 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
     public IReadOnlyList<Check> Checks { get; set; } = [];
     public IReadOnlyList<CompoundIndex> Indexes { get; set; } = [];
 
+    public List<Inverse> Inverses { get; } = [];
+
+    /// <summary>What a read can show: its fields, and its inverses if they are included.</summary>
+    public IEnumerable<Field> FieldsAndInverses => Inverses is [] ? Fields : Fields.Concat(Inverses.Select(inverse => inverse.Field));
+
     /// <summary>It has at most one entry.</summary>
     public bool IsSingleton { get; set; }
 
@@ -57,6 +62,8 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
     public FieldType AsFieldType() => Kind == ModelKind.Collection ? new ReferenceType(this) : new NestedType(this);
 
     public Field? Find(string fieldName) => fieldsByName.GetValueOrDefault(fieldName);
+
+    public Inverse? FindInverse(string fieldName) => Inverses.Find(inverse => inverse.Name == fieldName);
 
     public void Add(Field field)
     {

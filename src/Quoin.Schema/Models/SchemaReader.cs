@@ -57,6 +57,9 @@ internal sealed class SchemaReader
         model.Attributes = List(json, "attributes", ReadAttribute);
         model.IsSingleton = Flag(json, "singleton");
         model.Indexes = List(json, "indexes", index => new CompoundIndex(List(index, "fields", name => $"{name}"), Flag(index, "unique")));
+        model.Inverses.AddRange(
+            List(json, "inverses", inverse => new Inverse(ReadField(inverse), Name(inverse, "inverse"), Text(inverse, "orderBy")))
+        );
         model.Checks = List(json, "checks", check => new Check(Expression.FromJson(Node(check, "condition")), Name(check, "message")));
         List(json, "fields", ReadField).ForEach(model.Add);
     }

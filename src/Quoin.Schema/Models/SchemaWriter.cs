@@ -56,6 +56,7 @@ internal static class SchemaWriter
                     ["message"] = check.Message,
                 }),
                 ["fields"] = List(model.Fields, Write),
+                ["inverses"] = ListIfAny(model.Inverses, Write),
             }
         );
 
@@ -100,6 +101,13 @@ internal static class SchemaWriter
                 ["attributes"] = Write(field.Attributes),
             }
         );
+
+    private static JsonObject Write(Inverse inverse)
+    {
+        var json = Write(inverse.Field);
+        (json["inverse"], json["orderBy"]) = (inverse.Through, inverse.OrderBy);
+        return WithoutNulls(json);
+    }
 
     private static JsonObject? Write(FormLayout form) =>
         form == FormLayout.None

@@ -112,6 +112,15 @@ internal sealed class ValueValidator(DateTime now)
                 if (value is not null && value.AsText() != model.Name)
                     Report(path.Field(key), new Flaw("wrong_type", $"Expected \"{model.Name}\", got {JsonText.Describe(value)}."));
             }
+            else if (model.FindInverse(key) is { } inverse)
+            {
+                // An entry that was read with its inverses can be written back.
+                if (!given.ContainsKey(SystemFields.Revision))
+                    Report(
+                        path.Field(key),
+                        new Flaw("not_writable", $"Is an inverse. Set {inverse.Through} in each {inverse.Source.Name} instead.")
+                    );
+            }
             else if (model.Find(key) is null && alsoAllowed?.Contains(key) != true && errors.Count < Limits.ReportedValueErrors)
             {
                 var suggestion = Spelling.Suggest(key, model.Fields.Select(field => field.Name));

@@ -96,7 +96,8 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
         return new Tool
         {
             Name = NameFor(collection),
-            Description = $"{Description.Replace("{0}", collection.Name)} {collection.Model.Description}".TrimEnd(),
+            Description =
+                $"{Description.Replace("{0}", collection.Name)} {(collection.Model.IsSingleton ? "There is at most one. " : "")}{collection.Model.Description}".TrimEnd(),
             InputSchema = JsonText.SchemaElement(schema),
             Annotations = new ToolAnnotations
             {
@@ -125,11 +126,18 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
                 "object",
                 "{field: value} or {field: {op: value}}, with eq, not, in, notIn, lt, lte, gt, gte, contains, startsWith, has, hasSome and hasEvery, joined by AND, OR and NOT. "
                     + "A field may be a path, such as author.name. "
-                    + $"The fields: {string.Join(", ", collection.AllColumns.Select(column => $"{column.Field.Name} ({column.Field.Type})"))}."
+                    + $"The fields: {string.Join(", ", collection.Model.FieldsAndInverses.Concat(SystemFields.Fields).Select(field => $"{field.Name} ({field.Type})"))}."
             ),
             "search" => Of("string", "Words to search for; the best matches come first."),
             "select" => Names("Only these fields, such as title or author.name."),
-            "include" => Names("References to expand, such as author or author.team."),
+            "include" => Names(
+                "References to expand, such as author or author.team."
+                    + string.Concat(
+                        collection.Model.Inverses.Select(inverse =>
+                            $" {inverse.Name} lists the {inverse.Source.Name} entries that refer to it."
+                        )
+                    )
+            ),
             "orderBy" => Of("string", "Such as -createdAt,title."),
             "collation" => Of("string", "natural sorts text blind to case and accents, with digits by their value."),
             "total" => Of("boolean", "Also count the entries of all pages."),

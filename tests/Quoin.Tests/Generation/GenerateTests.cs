@@ -110,6 +110,7 @@ public sealed class GenerateTests
 
     [Theory]
     [InlineData(Samples.Everything)]
+    [InlineData(Samples.Modelled)]
     [InlineData(Samples.Awkward)]
     public async Task Real_validators_accept_the_OpenAPI_document_and_the_JSON_Schemas(string schema)
     {
@@ -171,6 +172,36 @@ public sealed class GenerateTests
 
             """,
             run.Succeeded().Out
+        );
+    }
+
+    [Fact]
+    public async Task The_TypeScript_client_has_singletons_and_inverses()
+    {
+        await using var project = await Sandbox.CreateAsync(Samples.Modelled);
+        project.Copy("tests/Quoin.Tests/Modelling/Programs");
+        foreach (var name in (string[])["tsconfig.json", "package.json"])
+            project.Write(name, File.ReadAllText(Repository.PathOf($"tests/Quoin.Tests/Generation/Programs/{name}")));
+        var (_, api) = await project.ServeAsync();
+
+        (await project.RunAsync("generate")).Succeeded();
+        (await project.TscAsync()).Succeeded();
+        (await project.NodeAsync("dist/client.js", api.Url, api.Token!)).Succeeded();
+    }
+
+    [Fact]
+    public async Task The_CSharp_client_has_singletons_inverses_and_days()
+    {
+        await using var project = await Sandbox.CreateAsync(Samples.Modelled);
+        project.Copy("tests/Quoin.Tests/Generation/Programs/csharp", "app");
+        project.Copy("tests/Quoin.Tests/Modelling/Programs", "app");
+        var (_, api) = await project.ServeAsync();
+
+        (await project.RunAsync("generate", "--target", "csharp", "--out", "app")).Succeeded();
+        (await Child.RunAsync("dotnet", ["build", "-o", "out", "--disable-build-servers"], project.PathOf("app"))).Succeeded();
+        Assert.Equal(
+            "spring-fair 2030-02-28, talks Tides, only if included True\nmissing True, then Site with Spring Fair\n",
+            (await Child.RunAsync("dotnet", ["out/App.dll", api.Url, api.Token!], project.PathOf("app"))).Succeeded().Out
         );
     }
 }

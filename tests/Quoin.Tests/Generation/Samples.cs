@@ -50,6 +50,18 @@ internal static class Samples
         }
         """;
 
+    /// <summary>What changes the shape of a client: a singleton, inverses, and fields that a write need not give.</summary>
+    public const string Modelled = """
+        model Settings @singleton { name: String  featured: Event }
+        model Event {
+          title: String { required }
+          slug: Slug { from: "title", required, unique }
+          day: Date
+          talks: Talk[] { inverse: "event", orderBy: "title" }
+        }
+        model Talk { title: String  starts: DateTime?  event: Event }
+        """;
+
     /// <summary>Names and text that collide with TypeScript's, C#'s or the generated code's own.</summary>
     public const string Awkward = """
         model Date { at: DateTime { required }  constructor: String  toString: Int  class: Date  größe: Float }

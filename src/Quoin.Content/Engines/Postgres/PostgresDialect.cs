@@ -78,6 +78,8 @@ internal sealed class PostgresDialect : SqlDialect
     public override (string From, string Item) JsonItems(string list, string alias) =>
         ($"json_array_elements(CASE WHEN json_typeof({list}) = 'array' THEN {list} END) AS {alias}", $"{alias}.value");
 
+    public override string JsonList(string query) => $"to_json(ARRAY({query}))";
+
     public override string JsonMember(string owner, string name) =>
         $"CAST(nullif(CAST({owner} -> {QuoteText(name)} AS text), 'null') AS json)";
 

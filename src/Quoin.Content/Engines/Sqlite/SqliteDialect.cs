@@ -51,6 +51,8 @@ internal sealed class SqliteDialect : SqlDialect
     public override (string From, string Item) JsonItems(string list, string alias) =>
         ($"json_each(CASE WHEN json_type({list}) = 'array' THEN {list} END) AS {alias}", $"json_quote({alias}.value)");
 
+    public override string JsonList(string query) => $"(SELECT json_group_array(id) FROM ({query}))";
+
     public override string JsonMember(string owner, string name) => $"nullif({owner} -> {QuoteText($"$.\"{name}\"")}, 'null')";
 
     public override string FromJson(string json, ColumnType type) => type == ColumnType.Json ? json : $"({json} ->> '$')";

@@ -125,6 +125,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             "systemPrompt",
             "renderer",
             "form",
+            "inverses",
             "attributes",
             "dialect"
         );

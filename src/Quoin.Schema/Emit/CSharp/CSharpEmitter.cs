@@ -155,6 +155,14 @@ internal sealed class CSharpEmitter
                     $"[{Serialization}.JsonPropertyName({Quote(field.Name)})] public {declare(field, Spell(field.Type)).Replace("{0}", members.Of(field.Name))}"
                 );
             }
+            foreach (var inverse in model.Inverses.Where(_ => suffix is ""))
+            {
+                var type = $"global::System.Collections.Generic.IReadOnlyList<{Qualified(inverse.Source.Name)}>?";
+                Comment($"{inverse.Field.Description} Null unless it is included.".TrimStart());
+                code.Line(
+                    $"[{Serialization}.JsonPropertyName({Quote(inverse.Name)})] public {type} {members.Of(inverse.Name)} {{ get; init; }}"
+                );
+            }
         });
     }
 

@@ -108,11 +108,12 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         {
             foreach (var model in schema.Models)
             {
-                var links = ModelTable(model.Fields.Where(field => field.Type.Reachable().Any(type => type is ReferenceType)));
-                var holds = ModelTable(model.Fields.Where(field => field.Type.Models().Any()));
+                var links = ModelTable(model.FieldsAndInverses.Where(field => field.Type.Reachable().Any(type => type is ReferenceType)));
+                var holds = ModelTable(model.FieldsAndInverses.Where(field => field.Type.Models().Any()));
+                var inverses = model.Inverses is [] ? "" : $"; inverses: {AnyOf(model.Inverses.Select(inverse => Quote(inverse.Name)))}";
                 var entry = model.IsStored ? $" entry: types.{names.Of(model.Name)} & SystemFields;" : "";
                 code.Line(
-                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; links: {links}; holds: {holds} }};"
+                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; links: {links}; holds: {holds}{inverses} }};"
                 );
             }
         });
@@ -128,7 +129,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         {
             foreach (var model in schema.Models)
             {
-                var fields = model.Fields.Select(ShapeOf);
+                var fields = model.FieldsAndInverses.Select(ShapeOf);
                 var system = model.IsStored ? " createdAt: [\"$date\"], updatedAt: [\"$date\"]" : "";
                 code.Line($"{Key(model.Name)}: {{{string.Concat(fields)}{system} }},");
             }

@@ -1,0 +1,43 @@
+using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+
+namespace Quoin.Content.Queries;
+
+/// <summary>An inverse in SQL.</summary>
+internal sealed class Referrers
+{
+    private readonly Inverse inverse;
+
+    public Referrers(StoredSchema schema, Inverse inverse)
+    {
+        (this.inverse, Source) = (inverse, schema.Require(inverse.Source.Name));
+        Through = Source.Require(inverse.Through, inverse.Name);
+    }
+
+    public Collection Source { get; }
+
+    public Column Through { get; }
+
+    /// <summary>A JSON list of the first of them, in the inverse's order.</summary>
+    /// <param name="id">An expression for the entry that they refer to. It must not name the source's table.</param>
+    public string FirstIds(string id, QueryScope scope)
+    {
+        var order = new Ordering(scope with { Collection = Source }, new EntryQuery { OrderBy = inverse.Order }, isScored: false).Sql;
+        var condition = $"{RefersTo(id, scope.Dialect)} AND {scope.Visible}";
+        return scope.Dialect.JsonList($"SELECT id FROM {Source.Table} WHERE {condition} ORDER BY {order} LIMIT {Limits.InverseEntries}");
+    }
+
+    /// <summary>A JSON list of all of them.</summary>
+    public string AllIds(string id, QueryScope scope) =>
+        scope.Dialect.JsonList(
+            $"SELECT id FROM {Source.Table} AS referrer WHERE {RefersTo(id, scope.Dialect)} AND {scope.Visible} ORDER BY id"
+        );
+
+    /// <summary>The field's own index also has the default order, so the first few of many are found without the rest.</summary>
+    private string RefersTo(string id, SqlDialect dialect) =>
+        Through.IsIndexed
+            ? $"{new ColumnKey(Through, dialect).Indexed} = {id}"
+            : $"id IN (SELECT source_id FROM quoin_links WHERE target_id = {id} AND column_id = {Through.Id})";
+}
