@@ -53,6 +53,7 @@ scenario(
   "completion knows its place",
   { [blog]: "", [people]: `${author}fn slugify(text: String) => String`, "renderers/Card.tsx": "" },
   async (editor) => {
+    const fields = '{ a: Int  seo: Seo  tags: Int[]  tone: Tone } model Seo @embedded { rank: Int } union Tone = "calm"';
     const cases = [
       [blog, "mo‸", ["model", "union"], ["String"]],
       [blog, "model Post {\n  by: ‸\n  title: String\n}", ["Author", "String"], ["model", "required"]],
@@ -62,6 +63,16 @@ scenario(
       [blog, 'union Tone = "calm" | "loud"\nmodel Post { tone: Tone { default: ‸ } }', ['"calm"'], ["true"]],
       [blog, "model Post @‸ { }", ["embedded", "systemPrompt"], ["entry", "required"]],
       [blog, "model Post { ti‸ }", [], ["String"]],
+      [blog, `model Post @check(a > 1 && ‸) ${fields}`, ["a", "seo", "_status"], ["rank", "String"]],
+      [blog, `model Post @check(!(seo.‸ > 1)) ${fields}`, ["rank"], ["a", "id"]],
+      [blog, `model Post @check(tags.‸) ${fields}`, ["length"], ["a"]],
+      [blog, `model Post @check(tone == ‸) ${fields}`, ['"calm"', "null"], []],
+      [blog, `model Post @check(tone in ["‸"]) ${fields}`, ["calm"], ["a", "null"]],
+      [blog, `model Post @unique("a", "‸") ${fields}`, ["tone"], ["id", "true"]],
+      [blog, `model Post @check(a > 1) @‸ ${fields}`, ["check", "singleton", "unique"], ["showIf"]],
+      [blog, 'model Post { by: Author[] { inverse: "a", orderBy: "id,-‸" } }', ["name", "createdAt"], ["by"]],
+      [blog, "model Post { a: String { unique: ‸ } }", ["true", '"insensitive"'], []],
+      [blog, 'union Tone = "calm" @‸', ["label"], ["required", "icon"]],
       [blog, "model Post { a: // ‸\n }", [], ["String"]],
       [deck, "model Deck @entry {\n  title ‸\n  intro String\n}", ["String", "Deck"], []],
       [deck, "attribute level(n: Int)\nmodel Deck @entry { title String @‸ }", ["maxLength", "level"], ["max", "entry"]],
@@ -114,6 +125,23 @@ scenario(
     assert.deepEqual(await editor.ask("formatting", blog, "model  A{a:}"), []);
   },
 );
+
+scenario("a rename reaches expressions and the strings that name a field", { [blog]: "" }, async (editor, quoin) => {
+  const schema = (title, marker = "") => `
+model Talk @check(${title}.length > 2 || seo.title == "title", "title") @unique("${title}", "event") @title("${title}") {
+  ${title}: String${marker}
+  slug: Slug { from: "${title}", showIf: !(${title} == null) }
+  seo: Seo
+  event: Event
+}
+model Seo @embedded { title: String }
+model Event { title: String  talks: Talk[] { inverse: "event", orderBy: "id, -${title}", label: "title" } }`;
+
+  editor.apply(await editor.ask("rename", blog, schema("title").replace("title.length", "‸title.length"), { newName: "name" }));
+  assert.equal(editor.read(blog), schema("name", ' { renamedFrom: "title" }'));
+  editor.apply(await editor.ask("rename", blog, editor.read(blog).replace("talks:", "‸talks:"), { newName: "sessions" }));
+  quoin("check");
+});
 
 scenario(
   "renaming in the editor keeps the data, also twice before a sync",

@@ -13,6 +13,7 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
 {
     // The protocol's numbers for the kinds of item.
     private const int FunctionKind = 3;
+    private const int FieldKind = 5;
     private const int ClassKind = 7;
     private const int PropertyKind = 10;
     private const int ValueKind = 12;
@@ -25,11 +26,16 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
 
     private ModelSyntax? Model => path.OfType<ModelSyntax>().FirstOrDefault();
 
-    /// <summary>The type of the field or pipe output that the cursor is on, where it is known.</summary>
+    private Model? BoundModel => project.Schema.Find(Model?.Name?.Value ?? "");
+
+    private AttributeSyntax? Attribute => path.OfType<AttributeSyntax>().FirstOrDefault();
+
+    /// <summary>The field or pipe output that the cursor is on.</summary>
+    private string? FieldName =>
+        (path.OfType<PipeSyntax>().FirstOrDefault()?.Output ?? path.OfType<FieldSyntax>().FirstOrDefault()?.Name)?.Value;
+
     private FieldType? FieldType =>
-        (path.OfType<PipeSyntax>().FirstOrDefault()?.Output ?? path.OfType<FieldSyntax>().FirstOrDefault()?.Name) is { } name
-            ? project.FieldOf(new Symbol(SymbolKind.Field, name.Value, Model?.Name?.Value))?.Type
-            : null;
+        FieldName is null ? null : project.FieldOf(new Symbol(SymbolKind.Field, FieldName, Model?.Name?.Value))?.Type;
 
     public JsonArray Items()
     {
@@ -42,12 +48,13 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
         if (element is not Token { Kind: TokenKind.Name or TokenKind.String } token)
             return [];
 
-        var typed = TypedSpan(token);
+        var mention = MentionAtCursor();
+        var typed = mention is null ? TypedSpan(token) : new TextSpan(mention.Span.Start, mention.Span.End - 1);
         if (file.Text.AsSpan(typed.Start, typed.Length).ContainsAny('\n', '\r'))
             return [];
 
         return Wire.List(
-            ItemsFor(token)
+            (mention is null ? ItemsFor(token) : FieldsOf(mention.Owner).Concat(ChoicesInComparison(isInString: false)))
                 .DistinctBy(item => item.Label)
                 .Select(item => new JsonObject
                 {
@@ -74,14 +81,50 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
         {
             TypeSyntax => Types(),
             AttributeSyntax attribute when attribute.Name == token => Attributes(attribute),
-            LiteralSyntax when path.OfType<AttributeSyntax>().FirstOrDefault() is { } attribute => Values(
-                attribute,
-                token.Kind == TokenKind.String
-            ),
+            PathSyntax { Names: [_, _, ..] } => [new Item(Expression.Length, PropertyKind)],
+            LiteralSyntax when path.OfType<OperationSyntax>().Any() => ChoicesInComparison(token.Kind == TokenKind.String),
+            LiteralSyntax when Attribute is { } attribute => Values(attribute, token.Kind == TokenKind.String),
             PipeSyntax pipe when pipe.Function == token => Functions(hasOutput: pipe.Output is not null),
             FileSyntax when token is { StartsLine: true, Kind: TokenKind.Name } => Keywords(),
             _ => [],
         };
+
+    private FieldMention? MentionAtCursor() =>
+        Attribute is { } attribute && BoundModel is { } model
+            ? FieldMentions
+                .In(attribute, model, FieldName, project.Schema)
+                .FirstOrDefault(found => found.Span.Start <= offset && offset < found.Span.End)
+            : null;
+
+    private IEnumerable<Item> FieldsOf(Model owner)
+    {
+        var takesSystemFields = owner.IsStored && Attribute?.Name.Value is "check" or "showIf" or "index" or "orderBy";
+        return owner
+            .Fields.Concat(takesSystemFields ? SystemFields.Fields : [])
+            .Select(field => new Item(field.Name, FieldKind, field.Description));
+    }
+
+    /// <summary>On the right of a comparison, the literals of the field on its left.</summary>
+    private IEnumerable<Item> ChoicesInComparison(bool isInString)
+    {
+        if (
+            path.OfType<OperationSyntax>().LastOrDefault() is not { Sign.Value: "==" or "!=" or "in", Operands: [PathSyntax left, _] }
+            || path.Contains(left)
+        )
+            return [];
+
+        var choices = Texts(LiteralsOf(BoundModel is { } model ? FieldMentions.TypeAt(left.Names, model) : null), isInString, ValueKind);
+        return isInString ? choices : choices.Append(new Item("null", KeywordKind));
+    }
+
+    private static IEnumerable<string?> LiteralsOf(FieldType? type) =>
+        type?.Leaves().OfType<LiteralType>().Select(literal => literal.Value as string) ?? [];
+
+    private static IEnumerable<Item> Texts(IEnumerable<string?> texts, bool isInString, int kind) =>
+        texts
+            .OfType<string>()
+            .Select(text => text.Replace("\\", "\\\\").Replace("\"", "\\\""))
+            .Select(text => new Item(isInString ? text : $"\"{text}\"", kind));
 
     private static IEnumerable<Item> Keywords() =>
         [
@@ -110,17 +153,24 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
         {
             FieldSyntax field => (AttributeTarget.Field, field.Attributes),
             PipeSyntax pipe => (AttributeTarget.Field, pipe.Attributes),
+            LiteralMemberSyntax member => (AttributeTarget.Literal, member.Attributes),
             _ => (AttributeTarget.Model, Model?.Attributes ?? []),
         };
         var (type, otherDialect) = (FieldType, file.Dialect == Dialect.Laizy ? "entry" : "embedded");
+        bool MayRepeat(string name) => target == AttributeTarget.Model && BuiltInAttribute.All.GetValueOrDefault(name)?.IsRuleOn == target;
         string? Snippet(BuiltInAttribute attribute)
         {
             if (typing.Arguments.Count > 0)
                 return null;
-            if (attribute.Argument.IsSwitch)
+            if (attribute.Argument.IsSwitch && !attribute.IsRuleOn.HasFlag(target))
                 return typing.IsBraced ? $"{attribute.Name}: true" : null;
 
-            var slot = attribute.Argument.Example.StartsWith('"') ? "\"$1\"" : "$1";
+            var slot = attribute switch
+            {
+                { Name: "check" } => "$1, \"$2\"",
+                { Argument.IsSwitch: true } => "\"$1\", \"$2\"",
+                _ => attribute.Argument.Example.StartsWith('"') ? "\"$1\"" : "$1",
+            };
             return typing.IsBraced ? $"{attribute.Name}: {slot}" : $"{attribute.Name}({slot})";
         }
 
@@ -128,36 +178,30 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
             .All.Values.Where(attribute =>
                 attribute.Target.HasFlag(target)
                 && attribute.Name != otherDialect
+                && !project.Schema.Attributes.Any(own => own.Name == attribute.Name)
                 && (type is null || attribute.Fits?.Accepts(type) != false)
             )
             .Select(attribute => new Item(attribute.Name, PropertyKind, Manual.Attributes[attribute.Name], Snippet(attribute)))
             .Concat(Declared(SymbolKind.Attribute, PropertyKind))
-            .Where(item => !siblings.Any(sibling => sibling.Name.Value == item.Label));
+            .Where(item => MayRepeat(item.Label) || !siblings.Any(sibling => sibling.Name.Value == item.Label));
     }
 
     private IEnumerable<Item> Values(AttributeSyntax attribute, bool isInString)
     {
         var name = attribute.Name.Value;
         var type = FieldType;
-        var isFlag =
-            BuiltInAttribute.All.GetValueOrDefault(name)?.Argument.IsSwitch == true || (name == "default" && type == ScalarType.Boolean);
-        if (isFlag)
-            return isInString ? [] : [new Item("true", ValueKind), new Item("false", ValueKind)];
+        var argument = BuiltInAttribute.All.GetValueOrDefault(name)?.Argument;
+        var isFlag = argument?.IsSwitch == true || (name == "default" && type == ScalarType.Boolean);
+        Item[] flags = isFlag && !isInString ? [new("true", ValueKind), new("false", ValueKind)] : [];
 
         var texts = name switch
         {
             "renderer" or "itemRenderer" => project.CodeFiles(SymbolKind.Renderer).Select(Path.GetFileNameWithoutExtension),
-            "onDelete" => ["restrict", "unset", "cascade"],
+
             "default" when type is ScalarType { Kind.ValueAt: not null } => [Field.Now],
-            "default" => type?.Leaves().OfType<LiteralType>().Select(literal => literal.Value as string) ?? [],
-            _ => [],
+            "default" => LiteralsOf(type),
+            _ => argument?.Choices ?? [],
         };
-        return texts
-            .OfType<string>()
-            .Select(text => text.Replace("\\", "\\\\").Replace("\"", "\\\""))
-            .Select(text => new Item(
-                isInString ? text : $"\"{text}\"",
-                name.EndsWith("enderer", StringComparison.Ordinal) ? FileKind : ValueKind
-            ));
+        return flags.Concat(Texts(texts, isInString, name.EndsWith("enderer", StringComparison.Ordinal) ? FileKind : ValueKind));
     }
 }

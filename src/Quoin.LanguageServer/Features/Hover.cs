@@ -34,6 +34,12 @@ internal static partial class Hover
                 Fence(TypesFile.Preview(field, model, project.TypeScript)),
                 Plain(field.Description)
             ),
+            SymbolKind.Field when schema.Find(symbol.Owner ?? "")?.FindInverse(name) is { } inverse => Join(
+                Plain(
+                    $"The {inverse.Source.Name} entries whose {inverse.Through} refers to this one. Reads show them when they are included."
+                ),
+                Plain(inverse.Field.Description)
+            ),
             SymbolKind.Function when declaration is null && name == Function.Picture.Name => Join(
                 Fence($"fn {name}(prompt: String) => Image", ""),
                 Manual.Picture

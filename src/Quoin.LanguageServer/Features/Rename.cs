@@ -57,6 +57,7 @@ internal sealed class Rename(Analysis project, Symbol? pointed, string name)
         var isBuiltIn = symbol.Kind switch
         {
             SymbolKind.Type => Scope.IsCoreType(name) || name is "true" or "false",
+            SymbolKind.Field when name is "true" or "false" or "null" => project.Of(symbol).Any(found => !found.IsDeclaration),
             SymbolKind.Field => SystemFields.All.Contains(name) && project.Schema.Find(symbol.Owner ?? "")?.Kind != ModelKind.Nested,
             SymbolKind.Attribute => BuiltInAttribute.All.ContainsKey(name),
             _ => false,
@@ -69,6 +70,7 @@ internal sealed class Rename(Analysis project, Symbol? pointed, string name)
     private bool HoldsData(Symbol symbol) =>
         symbol.Kind is SymbolKind.Type or SymbolKind.Field
         && project.Schema.Find(symbol.Owner ?? symbol.Name) is { } model
+        && model.FindInverse(symbol.Name) is null
         && (
             model.IsStored
             || project.Schema.Collections.Any(collection => new NestedType(collection).Reachable().Contains(new NestedType(model)))
@@ -114,6 +116,6 @@ internal sealed class Rename(Analysis project, Symbol? pointed, string name)
         if (symbol.Owner is not { } owner)
             return stored.Find(symbol.Name) is null && stored.Find(former) is not null;
         var model = stored.Find(owner) ?? stored.Find(project.Schema.Find(owner)?.RenamedFrom ?? "");
-        return model?.Find(symbol.Name) is null && model?.Find(former) is not null;
+        return model?.Find(symbol.Name) is null && (former.Contains('.') || model?.Find(former) is not null);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Analysis(Compilation compilation, ProjectLayout? layout, F
 
     public ProjectLayout? Layout => layout;
 
-    public List<Occurrence> Occurrences => field ??= [.. compilation.Files.SelectMany(Occurrence.In)];
+    public List<Occurrence> Occurrences => field ??= [.. compilation.Files.SelectMany(file => Occurrence.In(file, Schema))];
 
     public TypeScriptNames TypeScript => field ??= new TypeScriptNames(Schema);
 
@@ -34,7 +34,8 @@ internal sealed class Analysis(Compilation compilation, ProjectLayout? layout, F
 
     public IEnumerable<Occurrence> Of(Symbol symbol) => Occurrences.Where(found => found.Symbol == symbol);
 
-    public Field? FieldOf(Symbol symbol) => Schema.Find(symbol.Owner ?? "")?.Find(symbol.Name);
+    public Field? FieldOf(Symbol symbol) =>
+        Schema.Find(symbol.Owner ?? "")?.FieldsAndInverses.FirstOrDefault(field => field.Name == symbol.Name);
 
     /// <summary>The file that holds a function's body or a renderer, if it exists.</summary>
     public string? CodeOf(Symbol symbol) =>

@@ -1,3 +1,4 @@
+using Quoin.Schema.Models;
 using Quoin.Schema.Syntax;
 using Quoin.Schema.Text;
 
@@ -20,7 +21,7 @@ internal readonly record struct Symbol(SymbolKind Kind, string Name, string? Own
 /// <param name="Holder">The model or field that it is written on.</param>
 internal sealed record Occurrence(Symbol Symbol, SourceFile File, TextSpan Span, SyntaxNode Node, bool IsDeclaration, Symbol Holder)
 {
-    public static List<Occurrence> In(FileSyntax file)
+    public static List<Occurrence> In(FileSyntax file, CompiledSchema schema)
     {
         var found = new List<Occurrence>();
         void Walk(SyntaxNode node, string? model, Symbol holder)
@@ -65,6 +66,22 @@ internal sealed record Occurrence(Symbol Symbol, SourceFile File, TextSpan Span,
                         }
                     )
                         Add(SymbolKind.Renderer, name.Token);
+                    var on = holder.Kind == SymbolKind.Field ? holder.Name : null;
+                    foreach (
+                        var (owner, mentioned, span) in schema.Find(model ?? "") is { } within
+                            ? FieldMentions.In(attribute, within, on, schema)
+                            : []
+                    )
+                        found.Add(
+                            new Occurrence(
+                                new Symbol(SymbolKind.Field, mentioned, owner.Name),
+                                file.Source,
+                                span,
+                                node,
+                                IsDeclaration: false,
+                                holder
+                            )
+                        );
                     return;
             }
             foreach (var child in node.Children)

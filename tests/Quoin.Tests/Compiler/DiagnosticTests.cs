@@ -56,6 +56,7 @@ public sealed class DiagnosticTests
     [Theory]
     [InlineData("model A { a: String", "[]", " }", "QN0109")]
     [InlineData("model A { a: Json { default: ", "[", " } }", "QN0109")]
+    [InlineData("model A @check(", "!(", ") { a: Boolean }", "QN0109")]
     [InlineData("model A { a: String { pattern: \"", "(", "\" } }", "QN0308")]
     public void Extreme_nesting_is_a_diagnostic_and_not_a_stack_overflow(string start, string repeated, string end, string code) =>
         Assert.Equal(

@@ -38,6 +38,11 @@ public sealed class FormatterTests
         "model A @entry @systemPrompt(\"a\nb\") { a String @x( n : 1 ) -> fn f as b @y }",
         "model A\n  @entry\n  @systemPrompt(\"a\nb\")\n{\n  a String @x(n: 1)\n    -> fn f as b @y\n}\n"
     )]
+    [InlineData(
+        "a.laizy",
+        "model A@check(!( a . b>1||c in[1,2] )&&(d!=null),'m'){c:Int{showIf:(a.b<=-1),min:1}}union U='x'@label('X')|'y'",
+        "model A @check(!(a.b > 1 || c in [1, 2]) && (d != null), 'm') {\n  c: Int { showIf: (a.b <= -1), min: 1 }\n}\n\nunion U = 'x' @label('X') | 'y'\n"
+    )]
     [InlineData("a.laizy", "model A { a: }", null)]
     public void A_file_gets_the_canonical_layout(string path, string text, string? expected) =>
         Assert.Equal(expected, Formatter.Format(new SourceFile(path, text)));
