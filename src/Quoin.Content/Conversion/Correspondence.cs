@@ -11,9 +11,11 @@ internal sealed class Correspondence
     private readonly Dictionary<long, object> before = [];
     private readonly Dictionary<long, object> after = [];
 
-    public Correspondence(StoredSchema from, StoredSchema to)
+    private readonly Dictionary<(FieldType, FieldType), Dictionary<string, string>> renamedWords = [];
+
+    public Correspondence(StoredSchema from, StoredSchema to, bool isUndo = false)
     {
-        (From, To) = (from, to);
+        (From, To, IsUndo) = (from, to, isUndo);
         Register(from, before);
         Register(to, after);
     }
@@ -21,6 +23,15 @@ internal sealed class Correspondence
     public StoredSchema From { get; }
 
     public StoredSchema To { get; }
+
+    /// <summary>The markers are in <see cref="From"/>, and work backwards.</summary>
+    public bool IsUndo { get; }
+
+    /// <inheritdoc cref="LiteralRenames.Between"/>
+    public Dictionary<string, string> RenamedWords(FieldType old, FieldType next) =>
+        renamedWords.TryGetValue((old, next), out var known)
+            ? known
+            : renamedWords[(old, next)] = LiteralRenames.Between(old, next, IsUndo);
 
     /// <summary>The same model or field in the older schema, if it was there.</summary>
     public T? Before<T>(T item)

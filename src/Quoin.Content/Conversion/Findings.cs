@@ -10,6 +10,9 @@ internal enum Aspect
     Conversion,
     Fill,
 
+    /// <summary>A literal that gets its new name.</summary>
+    Rename,
+
     /// <summary>A reference that an undo brings back, whose target was deleted meanwhile.</summary>
     Dangling,
 

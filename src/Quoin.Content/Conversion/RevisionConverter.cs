@@ -69,7 +69,11 @@ internal sealed class RevisionConverter(StoreView view)
     /// <summary>One sync, or its undo.</summary>
     private sealed class Step(StoredSchema from, StoredSchema to)
     {
-        private readonly ValueConverter converter = new(new Correspondence(from, to), new Findings(), to.AppliedAt)
+        private readonly ValueConverter converter = new(
+            new Correspondence(from, to, isUndo: to.Version < from.Version),
+            new Findings(),
+            to.AppliedAt
+        )
         {
             LeavesGaps = to.Version < from.Version,
         };

@@ -22,7 +22,9 @@ internal sealed class TypeChange
 
     public List<FieldType> RemovedMembers { get; } = [];
 
-    public bool CanAlterValues => Conversion is not null || RemovedMembers.Count > 0;
+    public List<(string From, string To)> RenamedWords { get; } = [];
+
+    public bool CanAlterValues => Conversion is not null || RemovedMembers.Count + RenamedWords.Count > 0;
 
     private void Compare(FieldType old, FieldType next)
     {
@@ -54,14 +56,18 @@ internal sealed class TypeChange
 
     private void CompareMembers(FieldType old, FieldType next)
     {
+        var renamed = correspondence.RenamedWords(old, next);
         foreach (var member in old.Alternatives)
         {
-            if (correspondence.Counterpart(member, next) is { } counterpart)
+            if (member is LiteralType { Value: string word } && renamed.TryGetValue(word, out var newWord))
+                RenamedWords.Add((word, newWord));
+            else if (correspondence.Counterpart(member, next) is { } counterpart)
                 Compare(member, counterpart);
             else
                 RemovedMembers.Add(member);
         }
-        AddedMembers.AddRange(next.Alternatives.Where(member => !old.Alternatives.Any(former => correspondence.Continues(former, member))));
+        var others = next.Alternatives.Except(renamed.Values.Select(word => new LiteralType(word)));
+        AddedMembers.AddRange(others.Where(member => !old.Alternatives.Any(former => correspondence.Continues(former, member))));
     }
 
     private void Raise(Impact impact) => Conversion = Conversion > impact ? Conversion : impact;

@@ -98,6 +98,12 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         int depth = 0
     )
     {
+        if (RenamedWord(value, oldType, nextType) is { } renamed)
+        {
+            findings.Touch(field, Aspect.Rename);
+            return renamed;
+        }
+
         var from = UnionChoice.OfStored(value, oldType) ?? ScalarType.Json;
         var to = correspondence.Counterpart(from, nextType);
         switch (value, from, to)
@@ -144,6 +150,13 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             findings.Break(field, flaw, value);
         return value;
     }
+
+    private string? RenamedWord(JsonNode value, FieldType old, FieldType next) =>
+        (old is UnionType || next is UnionType)
+        && correspondence.RenamedWords(old, next) is { Count: > 0 } words
+        && value.AsText() is { } word
+            ? words.GetValueOrDefault(word)
+            : null;
 
     private JsonArray ConvertItems(JsonArray items, FieldType oldItem, ListType next, Field field, Constraints constraints)
     {

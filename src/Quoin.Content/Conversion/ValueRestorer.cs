@@ -25,7 +25,10 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
         if (JsonNode.DeepEquals(untouched, current) || JsonNode.DeepEquals(untouched ?? synced.UnsetValue(), current))
         {
             if (!JsonNode.DeepEquals(retired, current))
+            {
                 back.Findings.Touch(returning, Aspect.Conversion);
+                back.Findings.Touch(returning, Aspect.Rename);
+            }
             return retired?.DeepClone();
         }
         return Merge(

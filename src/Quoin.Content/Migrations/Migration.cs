@@ -19,7 +19,7 @@ internal sealed class Migration
 {
     private readonly Dictionary<Model, bool> reshaped = [];
 
-    private Migration(StoredSchema from, StoredSchema to) => Correspondence = new Correspondence(from, to);
+    private Migration(StoredSchema from, StoredSchema to, bool isUndo = false) => Correspondence = new Correspondence(from, to, isUndo);
 
     public Correspondence Correspondence { get; }
 
@@ -57,7 +57,7 @@ internal sealed class Migration
 
         var (before, synced) = (await SyncLog.LoadAsync(session, target - 1), await SyncLog.LoadAsync(session, target));
         var to = new StoredSchema(from.Version + 1, now, before.Schema, ReturningIds(before.Ids, synced.Ids, from.Ids));
-        return new Migration(from, to)
+        return new Migration(from, to, isUndo: true)
         {
             Sources = await SyncLog.SourcesAsync(session, before.Version),
             Reverted = new Correspondence(to, synced),

@@ -97,7 +97,7 @@ internal sealed class BoundAttributes
 
     private void BindBuiltIn(BuiltInAttribute attribute, AttributeSyntax syntax, AttributeTarget target, FieldType? type)
     {
-        var (name, kind) = (attribute.Name, attribute.Argument);
+        var (name, kind) = (attribute.Name, attribute.ArgumentOn(target));
         if (!attribute.Target.HasFlag(target))
         {
             if (name == "title" && target != AttributeTarget.Model)

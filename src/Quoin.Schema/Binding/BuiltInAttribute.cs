@@ -36,6 +36,13 @@ internal sealed record BuiltInAttribute(
     /// <summary>Where its arguments name fields, and are bound once every model has its own. On a model it may be given again.</summary>
     public AttributeTarget IsRuleOn { get; private init; }
 
+    public ArgumentKind ArgumentOn(AttributeTarget target) =>
+        (Name, target) switch
+        {
+            ("renamedFrom", AttributeTarget.Literal) => ArgumentKind.Text,
+            _ => Argument,
+        };
+
     public TypeRule? RuleFor(JsonNode value) => value.AsText() is null ? Fits : Argument.WordFits ?? Fits;
 
     private BuiltInAttribute Alias(params string[] names) => this with { ForeignNames = names };
@@ -61,7 +68,7 @@ internal sealed record BuiltInAttribute(
             new("itemRenderer", AttributeTarget.Field, ArgumentKind.Name, TypeRule.Lists, "renderer"),
             new BuiltInAttribute("description", AttributeTarget.Both, ArgumentKind.Text).Alias("help", "hint", "placeholder"),
             new("renderer", AttributeTarget.Both, ArgumentKind.Name),
-            new("renamedFrom", AttributeTarget.Both, ArgumentKind.Name),
+            new("renamedFrom", AttributeTarget.All, ArgumentKind.Name),
             new("entry", AttributeTarget.Model, ArgumentKind.Flag),
             new("embedded", AttributeTarget.Model, ArgumentKind.Flag),
             new("systemPrompt", AttributeTarget.Model, ArgumentKind.Text),

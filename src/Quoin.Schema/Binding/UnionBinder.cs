@@ -1,6 +1,7 @@
 using Quoin.Schema.Diagnostics;
 using Quoin.Schema.Models;
 using Quoin.Schema.Syntax;
+using Quoin.Schema.Text;
 
 namespace Quoin.Schema.Binding;
 
@@ -35,8 +36,24 @@ internal sealed class UnionBinder(Dictionary<Union, DeclaredUnion> declared, Sco
         foreach (var member in declaration.Syntax.Members.OfType<LiteralMemberSyntax>().Where(member => member.Attributes.Count > 0))
         {
             var attributes = new BoundAttributes(member.Attributes, AttributeTarget.Literal, null, scope, declaration.Report);
-            if (Literals.ValueOf(member.Literal.Token) is { } value)
-                declaration.Union.Notes[new LiteralType(value)] = new LiteralNote(attributes.Text("label"), attributes.Custom);
+            if (Literals.ValueOf(member.Literal.Token) is not { } value)
+                continue;
+
+            var (notes, former) = (declaration.Union.Notes, attributes.Text("renamedFrom"));
+            if (former is not null && value is not string)
+                declaration.Report.AttributeDoesNotFit(
+                    attributes.Span("renamedFrom"),
+                    "renamedFrom",
+                    $"{new LiteralType(value)}",
+                    "it is for literals in quotes"
+                );
+            else if (former is not null && notes.Values.Any(note => note.RenamedFrom == former))
+                declaration.Report.Contradiction(
+                    attributes.Span("renamedFrom"),
+                    $"two literals are renamed from {Wording.Quote(former)}",
+                    "remove one of the markers"
+                );
+            notes[new LiteralType(value)] = new LiteralNote(attributes.Text("label"), former, attributes.Custom);
         }
     }
 

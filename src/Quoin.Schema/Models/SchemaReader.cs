@@ -44,7 +44,11 @@ internal sealed class SchemaReader
         {
             union.Members.Add(ReadType(member));
             if (union.Members[^1] is LiteralType literal)
-                union.Notes[literal] = new LiteralNote(Text(member, "label"), List(member, "attributes", ReadAttribute));
+                union.Notes[literal] = new LiteralNote(
+                    Text(member, "label"),
+                    Text(member, "renamedFrom"),
+                    List(member, "attributes", ReadAttribute)
+                );
         }
     }
 

@@ -131,6 +131,7 @@ internal static class SchemaWriter
         if (member is LiteralType literal && union.Notes.TryGetValue(literal, out var note))
         {
             json["label"] = note.Label;
+            json["renamedFrom"] = note.RenamedFrom;
             json["attributes"] = Write(note.Attributes);
         }
 

@@ -1,7 +1,7 @@
 namespace Quoin.Schema.Models;
 
 /// <summary>The attributes of a union's literal.</summary>
-internal sealed record LiteralNote(string? Label, IReadOnlyList<CustomAttribute> Attributes);
+internal sealed record LiteralNote(string? Label, string? RenamedFrom, IReadOnlyList<CustomAttribute> Attributes);
 
 internal sealed class Union(string name)
 {
@@ -17,4 +17,8 @@ internal sealed class Union(string name)
 
     /// <summary>The members with inner unions spread out. Ask only once every union has its members.</summary>
     public IReadOnlyList<FieldType> Alternatives => alternatives ??= [.. Members.SelectMany(member => member.Alternatives).Distinct()];
+
+    /// <summary><see cref="Notes"/>, with those of inner unions.</summary>
+    public IReadOnlyList<KeyValuePair<LiteralType, LiteralNote>> AllNotes =>
+        field ??= [.. Notes.Concat(Members.OfType<UnionType>().SelectMany(inner => inner.Union.AllNotes)).DistinctBy(note => note.Key)];
 }

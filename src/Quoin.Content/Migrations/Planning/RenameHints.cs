@@ -40,6 +40,11 @@ internal static class RenameHints
         return likely is null ? "" : Advice(likely.Name, likely.RenamedFrom, $"model {likely.Name} @renamedFrom(\"{removed.Name}\")");
     }
 
+    public static string ForLiteral(TypeChange change) =>
+        change is { RemovedMembers: [LiteralType { Value: string } removed], AddedMembers: [LiteralType { Value: string } added] }
+            ? Advice($"{added}", marker: null, $"{added} @renamedFrom({removed})")
+            : "";
+
     private static bool IsMisspelt(string? marker, string name) => marker is not null && Spelling.Closest(marker, [name]) is not null;
 
     private static string Advice(string name, string? marker, string line) =>

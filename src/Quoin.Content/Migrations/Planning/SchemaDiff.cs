@@ -202,8 +202,19 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             Step(
                 "remove_union_member",
                 converted.Lost > 0 ? Impact.Destructive : Impact.Warning,
-                $"{field.Name} no longer takes {Members(type.RemovedMembers, "or")}",
+                $"{field.Name} no longer takes {Members(type.RemovedMembers, "or")}{(isUndo ? "" : RenameHints.ForLiteral(type))}",
                 converted,
+                findings.Blocks(field)
+            );
+        }
+        if (type.RenamedWords.Count > 0)
+        {
+            var renames = Wording.List(type.RenamedWords.Select(word => $"{Wording.Quote(word.From)} to {Wording.Quote(word.To)}"), "and");
+            Step(
+                "rename_literal",
+                Impact.Safe,
+                $"Rename {renames} in {field.Name}",
+                findings.Of(field, Aspect.Rename),
                 findings.Blocks(field)
             );
         }
