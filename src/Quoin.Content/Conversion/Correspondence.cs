@@ -27,6 +27,8 @@ internal sealed class Correspondence
     /// <summary>The markers are in <see cref="From"/>, and work backwards.</summary>
     public bool IsUndo { get; }
 
+    public Moves Moves => field ??= new Moves(this);
+
     /// <inheritdoc cref="LiteralRenames.Between"/>
     public Dictionary<string, string> RenamedWords(FieldType old, FieldType next) =>
         renamedWords.TryGetValue((old, next), out var known)

@@ -13,6 +13,9 @@ internal enum Aspect
     /// <summary>A literal that gets its new name.</summary>
     Rename,
 
+    /// <summary>A value that goes into or out of a nested one.</summary>
+    Move,
+
     /// <summary>A reference that an undo brings back, whose target was deleted meanwhile.</summary>
     Dangling,
 
@@ -37,11 +40,11 @@ internal sealed class Findings
 
     public bool ShowsHarm => breaches.Count > 0 || effects.Values.Any(effect => effect.Lost > 0);
 
-    /// <param name="subject">A model or a field.</param>
+    /// <param name="subject">A model, a field or a move's slot.</param>
     public MeasuredEffect Of(object subject, Aspect aspect) =>
         effects.TryGetValue((subject, aspect), out var effect) ? effect : effects[(subject, aspect)] = new MeasuredEffect();
 
-    public void Touch(Field field, Aspect aspect) => Of(field, aspect).Touch(Entry);
+    public void Touch(object subject, Aspect aspect) => Of(subject, aspect).Touch(Entry);
 
     public void Lose(Field field, Aspect aspect, JsonNode value)
     {

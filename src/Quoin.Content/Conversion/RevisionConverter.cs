@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Schema.Models;
 
 namespace Quoin.Content.Conversion;
 
@@ -87,33 +88,55 @@ internal sealed class RevisionConverter(StoreView view)
             var formerColumns = (from.Find(tableId)?.Columns ?? []).ToDictionary(column => column.FieldId);
             var returning = to.Version < from.Version && cells?.Born < from.Version ? cells.Cells : null;
             var (converted, harmed) = (new JsonObject(), new List<string>());
-            foreach (var column in to.Find(tableId)?.Columns ?? [])
+            if (to.Find(tableId) is not { Model: var model } collection)
+                return (converted, [.. formerColumns.Values.Select(removed => removed.Field.Name)]);
+
+            JsonNode? Given(Field field) => values[field.Name];
+            var members = new MemberConverter(converter, model, Given);
+            foreach (var column in collection.Columns)
             {
                 formerColumns.Remove(column.FieldId, out var former);
-                var (given, losses) = (former is null ? null : values[former.Field.Name], converter.Findings.Losses);
+                var losses = converter.Findings.Losses;
                 var value =
                     returning is not null && column.Id != former?.Id
-                        ? Restorer.Restore(returning[column.Name], given, former?.Field, column.Field)
-                        : converter.ConvertField(given, former?.Field, column.Field);
-
+                        ? Restorer.Restore(model, column.Field, returning[column.Name], Given)
+                        : members.ValueOf(column.Field);
                 if (value is not null)
                     converted[column.Field.Name] = value;
-                if (former is not null && converter.Findings.Losses > losses)
-                    harmed.Add(former.Field.Name);
+                if (converter.Findings.Losses > losses)
+                    harmed.AddRange(SourcesOf(column.Field, model).Select(source => source.Name));
             }
-            return (converted, [.. harmed, .. formerColumns.Values.Select(removed => removed.Field.Name)]);
+            var removed = formerColumns
+                .Values.Select(column => column.Field)
+                .Where(field => !converter.Correspondence.Moves.Empties(null, field));
+            return (converted, [.. harmed, .. removed.Select(field => field.Name)]);
         }
 
         /// <summary>The same values, under the names that their fields have after this step.</summary>
         public Dictionary<string, string> Rename(Dictionary<string, string> byName, long tableId)
         {
             var renamed = new Dictionary<string, string>();
-            foreach (var field in to.Find(tableId)?.Model.Fields ?? [])
+            var model = to.Find(tableId)?.Model;
+            foreach (var field in model?.Fields ?? [])
             {
-                if (converter.Correspondence.Before(field) is { } former && byName.TryGetValue(former.Name, out var value))
+                if (
+                    SourcesOf(field, model).Select(source => byName.GetValueOrDefault(source.Name)).OfType<string>().FirstOrDefault() is
+                    { } value
+                )
                     renamed[field.Name] = value;
             }
             return renamed;
+        }
+
+        /// <summary>The fields before this step that a field's value is made from.</summary>
+        private IEnumerable<Field> SourcesOf(Field field, Model? owner)
+        {
+            var moves = owner is null ? [] : converter.Correspondence.Moves.In(owner);
+            return moves
+                .Where(move => move.To.Top == field)
+                .Select(move => move.From.Top)
+                .Prepend(converter.Correspondence.Before(field))
+                .OfType<Field>();
         }
     }
 }

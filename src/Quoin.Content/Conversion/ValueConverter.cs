@@ -58,34 +58,37 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             ? value
             : null;
 
-    /// <summary>A nested value. <paramref name="valueOf"/> gives each field's new value from its old one.</summary>
-    public JsonObject ConvertModel(JsonObject value, Model old, Model next, Func<JsonNode?, Field?, Field, JsonNode?>? valueOf = null)
+    /// <summary>A nested value.</summary>
+    /// <param name="holder">The field of the next schema that it goes into.</param>
+    /// <param name="restore">Gives each field's value, in place of converting it.</param>
+    public JsonObject ConvertModel(JsonObject value, Model old, Model next, Field holder, Carry? restore = null)
     {
-        var result = new JsonObject { [SystemFields.TypeTag] = next.Name };
+        var (result, moves) = (new JsonObject { [SystemFields.TypeTag] = next.Name }, correspondence.Moves);
+        var members = new MemberConverter(this, next, field => Stored(value, field)) { IsNested = true };
         foreach (var field in next.Fields)
-        {
-            var former = correspondence.Before(field);
-            var stored = former is null ? null : Stored(value, former);
-            // A zero that only the new constraints forbid may well be an unset field, which they do not apply to.
-            field.Show(
-                result,
-                (valueOf ?? ConvertField)(
-                    former?.IsRequired == false && ValueValidator.IsForbiddenZero(stored, field) ? null : stored,
-                    former,
-                    field
-                )
-            );
-        }
+            field.Show(result, moves.Fills(holder, field) ? null : members.ValueOf(field, restore));
 
         foreach (var removed in old.Fields.Where(field => correspondence.After(field) is null))
         {
-            if (Stored(value, removed) is { } lost && !JsonNode.DeepEquals(lost, removed.IsRequired ? null : removed.UnsetValue()))
+            var isMoved = moves.Empties(null, removed) || moves.Empties(correspondence.Before(holder), removed);
+            if (
+                !isMoved
+                && Stored(value, removed) is { } lost
+                && !JsonNode.DeepEquals(lost, removed.IsRequired ? null : removed.UnsetValue())
+            )
                 findings.Lose(removed, Aspect.Removal, lost);
         }
 
-        foreach (var check in next.Checks.Where(check => new CheckedValue(next, result).Breaks(check)))
-            findings.Break(check, check.Flaw, result);
+        // One that its owner is about to fill is checked after that.
+        if (next.Checks.Count > 0 && !next.Fields.Any(field => moves.Fills(holder, field)))
+            ApplyChecks(next, result);
         return result;
+    }
+
+    public void ApplyChecks(Model model, JsonObject value)
+    {
+        foreach (var check in model.Checks.Where(new CheckedValue(model, value).Breaks))
+            findings.Break(check, check.Flaw, value);
     }
 
     /// <summary>Null, after counting it as lost, where the value does not convert.</summary>
@@ -109,7 +112,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         switch (value, from, to)
         {
             case (JsonObject item, NestedType old, NestedType next):
-                return ConvertModel(item, old.Model, next.Model);
+                return ConvertModel(item, old.Model, next.Model, field);
             case (JsonArray items, ListType old, _)
                 when (to ?? (oldType is UnionType ? null : nextType.Alternatives.FirstOrDefault(member => member is ListType)))
                     is ListType next:

@@ -14,11 +14,39 @@ namespace Quoin.Content.Conversion;
 /// <param name="back">Converts from the schema in force to the one that returns.</param>
 internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
 {
+    /// <summary>A field of an entry.</summary>
+    /// <param name="owner">Its model in the schema that returns.</param>
+    /// <param name="retired">What the field had before the sync.</param>
+    public JsonNode? Restore(Model owner, Field returning, JsonNode? retired, FieldValues current) =>
+        new MemberConverter(back, owner, current).ValueOf(returning, CarryFrom(owner, _ => retired));
+
+    private Carry CarryFrom(Model owner, FieldValues retired) =>
+        (current, from, to) =>
+        {
+            var syncedOwner = forward.Correspondence.After(owner);
+            var moves = syncedOwner is null ? [] : forward.Correspondence.Moves.In(syncedOwner);
+            var synced = moves.Find(move => move.From == to && !move.IsCopy)?.To.Field ?? forward.Correspondence.After(to.Field);
+            var restored = Restore(to.In(retired), current, from?.Field, synced, to.Field);
+
+            var wasMadeByMove =
+                restored is JsonObject && to.In(retired) is null && synced is not null && moves.Exists(move => move.To.Holder == synced);
+            return wasMadeByMove && IsBlank(restored, to.Field) ? null : restored;
+        };
+
+    /// <summary>Whether a nested value has nothing but what the sync gave it in order to move something in.</summary>
+    private bool IsBlank(JsonNode? value, Field returning) =>
+        (value, returning.Type) is (JsonObject nested, NestedType { Model: var model })
+        && model.Fields.All(field =>
+            forward.Correspondence.After(field) is not { } next
+            || JsonNode.DeepEquals(nested[field.Name] ?? field.UnsetValue(), forward.ConvertField(null, null, next) ?? field.UnsetValue())
+        );
+
     /// <param name="inForce">The field as it is now; null if the sync removed it.</param>
+    /// <param name="synced">The same, in the schema that the sync made.</param>
     /// <param name="returning">The field as it was, and will be again.</param>
-    public JsonNode? Restore(JsonNode? retired, JsonNode? current, Field? inForce, Field returning)
+    private JsonNode? Restore(JsonNode? retired, JsonNode? current, Field? inForce, Field? synced, Field returning)
     {
-        if (inForce is null || forward.Correspondence.After(returning) is not { } synced)
+        if (inForce is null || synced is null)
             return retired?.DeepClone();
 
         var untouched = forward.ConvertField(retired, returning, synced);
@@ -50,8 +78,12 @@ internal sealed class ValueRestorer(ValueConverter forward, ValueConverter back)
         {
             case (JsonObject old, JsonObject edited, NestedType returning, NestedType inForce)
                 when back.Correspondence.Continues(inForce, returning):
-                return back.ConvertModel(edited, inForce.Model, returning.Model, (value, former, field) =>
-                    Restore(ValueConverter.Stored(old, field), value, former, field)
+                return back.ConvertModel(
+                    edited,
+                    inForce.Model,
+                    returning.Model,
+                    fields.Returning,
+                    CarryFrom(returning.Model, field => ValueConverter.Stored(old, field))
                 );
             case (JsonArray old, JsonArray edited, ListType returning, ListType inForce)
                 when SyncedItem(returning, types.Synced) is { } synced:

@@ -61,7 +61,7 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
                 );
                 continue;
             }
-            foreach (var column in collection.Columns.Where(column => migration.Correspondence.After(column.Field) is null))
+            foreach (var column in collection.Columns.Where(column => IsRemoved(column.Field)))
                 await CountAsync(column.Field, collection, column, $"{column.Name} IS NOT NULL");
         }
     }
@@ -76,9 +76,7 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
                 continue;
 
             var changing = migration.ChangesOf(next).Select(change => change.Target.FieldId).ToHashSet();
-            var watched = collection
-                .Columns.Where(column => changing.Contains(column.FieldId) || migration.Correspondence.After(column.Field) is null)
-                .ToList();
+            var watched = collection.Columns.Where(column => changing.Contains(column.FieldId) || IsRemoved(column.Field)).ToList();
             if (watched.Count == 0)
                 continue;
 
@@ -122,6 +120,9 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
             $"{model.Name}{(field is null ? "" : $".{field}")} would be invalid in {Wording.Entries(effect.Affected)}. {flaw.Message}";
         return new Blocker(model.Name, field, flaw.Code, description, effect.Affected, effect.Examples);
     }
+
+    private bool IsRemoved(Field field) =>
+        migration.Correspondence.After(field) is null && !migration.Correspondence.Moves.Empties(null, field);
 
     /// <summary>An undo leaves whole what was written before the sync that it reverts.</summary>
     private async Task<bool> ReturnsAsWrittenAsync(string id, long revision) =>

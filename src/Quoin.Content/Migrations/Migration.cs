@@ -9,11 +9,6 @@ using Quoin.Schema.Text;
 
 namespace Quoin.Content.Migrations;
 
-/// <summary>A field whose rows have to be looked at.</summary>
-/// <param name="Source">Its column under the schema in force; null for a field that is new or returns.</param>
-/// <param name="Restores">The target is a retired column that an undo brings back.</param>
-internal sealed record ColumnChange(Column Target, Column? Source, bool Restores);
-
 /// <summary>The way from the schema in force to the next, before any row has been looked at.</summary>
 internal sealed class Migration
 {
@@ -77,8 +72,13 @@ internal sealed class Migration
     /// <summary>Where a column's values come from, whether or not they change.</summary>
     public ColumnChange ChangeOf(Collection collection, Column target)
     {
-        var source = From.Find(collection.TableId)?.Columns.FirstOrDefault(column => column.FieldId == target.FieldId);
-        return new ColumnChange(target, source, Restores: Reverted is not null && target.Id != source?.Id);
+        var current = From.Find(collection.TableId)?.Columns ?? [];
+        var source = current.FirstOrDefault(column => column.FieldId == target.FieldId);
+        var arriving = Correspondence.Moves.In(collection.Model).FindAll(move => move.To.Top == target.Field);
+        return new ColumnChange(target, source, Restores: Reverted is not null && target.Id != source?.Id)
+        {
+            MovedFrom = arriving is [] ? [] : [.. current.Where(column => arriving.Exists(move => move.From.Top == column.Field))],
+        };
     }
 
     public List<ColumnChange> ChangesOf(Collection collection)
@@ -94,7 +94,7 @@ internal sealed class Migration
     private bool NeedsRows(ColumnChange change) =>
         change switch
         {
-            { Restores: true } => true,
+            { Restores: true } or { MovedFrom: [_, ..] } => true,
             { Source: { } source, Target: var target } => source.Type != target.Type || MayChange(source.Field, target.Field),
             _ => change.Target.Field.IsRequired || change.Target.Field.Default is not null,
         };
@@ -138,7 +138,12 @@ internal sealed class Migration
     {
         if (reshaped.TryGetValue(old, out var known))
             return known;
-        if (Correspondence.After(old) is not { } next || next.Name != old.Name || AddedRules(next).Any())
+        if (
+            Correspondence.After(old) is not { } next
+            || next.Name != old.Name
+            || AddedRules(next).Any()
+            || Correspondence.Moves.In(next) is [_, ..]
+        )
             return reshaped[old] = true;
 
         var shown = next

@@ -147,6 +147,7 @@ internal sealed class Migrator(Store store, IReadOnlyList<Annex> annexes, Caller
             result,
             migration.Sources
         );
+        await new MovedDrafts(migration, new StoreView(store, session, result), caller.Actor).RunAsync();
         return plan with { Applied = true, Notes = [.. plan.Notes, .. await ReadableViews.UpdateAsync(session, result)] };
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
 using Quoin.Content.Entries;
@@ -11,98 +10,66 @@ namespace Quoin.Content.Migrations;
 /// <param name="Differs">For each change, whether any value is not what its column holds now.</param>
 internal sealed record ConvertedBatch(List<string> Ids, List<Cell>[] Values, bool[] Differs);
 
+/// <summary>The cells of a row that a migration needs, from live and retired columns.</summary>
+/// <param name="Places">By the column's id.</param>
+internal sealed record StoredRow(string Id, long Born, Cell[] Cells, Dictionary<long, int> Places)
+{
+    public Cell this[Column? column] => column is not null && Places.TryGetValue(column.Id, out var place) ? Cells[place] : default;
+}
+
 /// <summary>One pass over a collection that works out new values in batches, so that memory does not grow with the rows.</summary>
 internal sealed class RowPass(Session session, Migration migration, Collection collection, IReadOnlyList<ColumnChange> changes)
 {
     private const int BatchRows = 1000;
     private const int BatchCharacters = 4 * 1024 * 1024;
 
+    private readonly List<Column> columns = [.. changes.SelectMany(change => change.Reads).DistinctBy(column => column.Id)];
     private readonly HashSet<(Collection Target, string Id)> askedAbout = [];
     private HashSet<(Collection, string)> existing = [];
 
     public async Task RunAsync(Findings findings, string step, Action<Progress>? progress, Func<ConvertedBatch, Task> handle)
     {
         var total = progress is null ? 0 : await session.NumberAsync($"SELECT count(*) FROM {collection.Table}");
-        var convert = Converter(findings);
-        var rehearse = changes.Any(change => change.Target.HoldsReferences) ? Converter(new Findings()) : null;
+        var converter = new RowConverter(migration, collection, findings, Exists);
+        var rehearsal = changes.Any(change => change.Target.HoldsReferences)
+            ? new RowConverter(migration, collection, new Findings(), Exists)
+            : null;
         var done = 0L;
         var rows = await ReadAsync(after: "");
         while (rows.Count > 0)
         {
             // Converting is synchronous, so a rehearsal collects the ids that it will ask about and one query answers for all.
-            if (rehearse is not null)
+            if (rehearsal is not null)
             {
                 askedAbout.Clear();
-                rehearse(rows);
+                Convert(rows, rehearsal);
                 existing = await ReferenceTargets.FindAsync(session, askedAbout.Where(asked => !migration.IsNew(asked.Target.TableId)));
             }
-            await handle(convert(rows));
+
+            await handle(Convert(rows, converter));
             progress?.Invoke(new Progress(step, done += rows.Count, total));
             rows = await ReadAsync(after: rows[^1].Id);
         }
     }
 
-    private Func<List<Row>, ConvertedBatch> Converter(Findings findings)
+    private ConvertedBatch Convert(List<StoredRow> rows, RowConverter converter)
     {
-        var converter = new ValueConverter(migration.Correspondence, findings, migration.To.AppliedAt)
+        var batch = new ConvertedBatch(
+            [.. rows.Select(row => row.Id)],
+            [.. changes.Select(_ => new List<Cell>(rows.Count))],
+            new bool[changes.Count]
+        );
+        foreach (var row in rows)
         {
-            LeavesGaps = migration.Reverted is not null,
-            Exists = (id, type) => Exists(migration.To, id, type),
-        };
-        var restorer = migration.Reverted is not { } reverted
-            ? null
-            : new ValueRestorer(
-                new ValueConverter(reverted, new Findings(), reverted.To.AppliedAt)
-                {
-                    Exists = (id, type) => Exists(reverted.To, id, type),
-                },
-                converter
-            );
-
-        JsonNode? WithoutDangling(JsonNode? value, Column column)
-        {
-            if (!column.HoldsReferences)
-                return value;
-            var holder = new JsonObject { [column.Name] = value };
-            var dangling = ReferenceTargets
-                .In(value, column.Field)
-                .Where(found => !Exists(migration.To, found.Id, found.Part.Declared))
-                .ToList();
-            foreach (var (_, part) in dangling)
+            for (var i = 0; i < changes.Count; i++)
             {
-                findings.Lose(column.Field, Aspect.Dangling, part.Value);
-                ReferenceTargets.Clear(part, holder);
+                var cell = Cell.From(converter.ValueOf(row, changes[i]), changes[i].Target.Type);
+                batch.Values[i].Add(cell);
+                batch.Differs[i] |= !Equals(cell.Value, row[changes[i].Holding].Value);
             }
-            return holder[column.Name];
         }
 
-        JsonNode? ValueOf(Row row, int i)
-        {
-            var (target, source, restores) = changes[i];
-            return restores && restorer is not null && row.Born < migration.Reverted?.To.Version
-                ? WithoutDangling(restorer.Restore(row.Retired[i].ToJson(), row.Current[i].ToJson(), source?.Field, target.Field), target)
-                : converter.ConvertField(row.Current[i].ToJson(), source?.Field, target.Field);
-        }
-
-        return rows =>
-        {
-            var batch = new ConvertedBatch(
-                [.. rows.Select(row => row.Id)],
-                [.. changes.Select(_ => new List<Cell>(rows.Count))],
-                new bool[changes.Count]
-            );
-            foreach (var row in rows)
-            {
-                findings.Entry = row.Id;
-                for (var i = 0; i < changes.Count; i++)
-                {
-                    var cell = Cell.From(ValueOf(row, i), changes[i].Target.Type);
-                    batch.Values[i].Add(cell);
-                    batch.Differs[i] |= !Equals(cell.Value, (changes[i].Restores ? row.Retired[i] : row.Current[i]).Value);
-                }
-            }
-            return batch;
-        };
+        return batch;
     }
 
     private bool Exists(StoredSchema schema, string id, FieldType type)
@@ -112,29 +79,26 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
         return candidates.Exists(existing.Contains);
     }
 
-    private async Task<List<Row>> ReadAsync(string after)
+    private async Task<List<StoredRow>> ReadAsync(string after)
     {
-        var columns = string.Concat(
-            changes.Select(change => $", {change.Source?.Name ?? "NULL"}, {(change.Restores ? change.Target.Name : "NULL")}")
-        );
-        var (batch, characters) = (new List<Row>(), 0L);
+        var places = columns.Index().ToDictionary(column => column.Item.Id, column => column.Index);
+        var (batch, characters) = (new List<StoredRow>(), 0L);
         await using var rows = await session.QueryAsync(
-            $"SELECT id, born{columns} FROM {collection.Table} WHERE id > $1 ORDER BY id LIMIT {BatchRows}",
+            $"SELECT id, born{string.Concat(columns.Select(column => $", {column.Name}"))} FROM {collection.Table} WHERE id > $1 ORDER BY id LIMIT {BatchRows}",
             after
         );
         while (characters < BatchCharacters && await rows.NextAsync())
         {
-            var row = new Row(
+            var row = new StoredRow(
                 rows.Text(0),
                 rows.Integer(1),
-                [.. changes.Select((change, i) => rows.Cell(2 + (2 * i), change.Source?.Type ?? default))],
-                [.. changes.Select((change, i) => rows.Cell(3 + (2 * i), change.Target.Type))]
+                [.. columns.Select((column, i) => rows.Cell(2 + i, column.Type))],
+                places
             );
-            characters += row.Current.Concat(row.Retired).Sum(cell => (cell.Value as string)?.Length ?? 0);
+            characters += row.Cells.Sum(cell => (cell.Value as string)?.Length ?? 0);
             batch.Add(row);
         }
+
         return batch;
     }
-
-    private sealed record Row(string Id, long Born, Cell[] Current, Cell[] Retired);
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Syntax;
 
@@ -25,6 +26,18 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
 
     public static readonly ArgumentKind Name = new("a name in quotes", "\"Name\"", value =>
         value.AsText() is { Length: > 0 } name && name.All(c => Lexer.IsNamePart(c) || c == '-')
+    );
+
+    public static readonly ArgumentKind FormerField = new(
+        "a name in quotes, or \"nested.name\" or \"^.name\" for a move",
+        "\"name\"",
+        value =>
+            value.AsText()?.Split('.') switch
+            {
+                [var name] => Name.Accepts(name),
+                [var holder, var name] => (holder == Field.Owner || Name.Accepts(holder)) && Name.Accepts(name),
+                _ => false,
+            }
     );
 
     public static readonly ArgumentKind DeleteRule = new("\"restrict\", \"unset\" or \"cascade\"", "\"cascade\"", value =>

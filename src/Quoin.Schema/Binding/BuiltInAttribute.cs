@@ -39,6 +39,7 @@ internal sealed record BuiltInAttribute(
     public ArgumentKind ArgumentOn(AttributeTarget target) =>
         (Name, target) switch
         {
+            ("renamedFrom", AttributeTarget.Field) => ArgumentKind.FormerField,
             ("renamedFrom", AttributeTarget.Literal) => ArgumentKind.Text,
             _ => Argument,
         };

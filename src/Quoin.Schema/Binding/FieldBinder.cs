@@ -123,6 +123,8 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
         Pipe? pipe = null
     )
     {
+        var former = attributes.Text("renamedFrom");
+        var isMoved = former?.Contains('.') == true;
         var field = new Field(name.Value, type)
         {
             IsRequired = attributes.Value("required").AsBoolean() ?? isRequiredByDefault,
@@ -139,7 +141,8 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             Renderer = attributes.Text("renderer"),
             ItemRenderer = attributes.Text("itemRenderer"),
             Form = attributes.Form,
-            RenamedFrom = attributes.Text("renamedFrom"),
+            RenamedFrom = isMoved ? null : former,
+            MovedFrom = isMoved ? former : null,
             Pipe = pipe is not null && attributes.IsOn("once") ? pipe with { RunsOnce = true } : pipe,
             SlugSource = attributes.Text("from"),
             IsStamp = attributes.IsOn("stamp"),
@@ -227,6 +230,13 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
                 attributes.Span("onDelete"),
                 "a required reference cannot be unset",
                 "make it optional, or use \"restrict\" or \"cascade\""
+            );
+
+        if (model.Kind == ModelKind.Collection && field.MovedFrom?.StartsWith(Field.Owner, StringComparison.Ordinal) == true)
+            report.Contradiction(
+                attributes.ValueSpan("renamedFrom"),
+                $"{Wording.Excerpt(model.Name)} is a collection, so it has no owner to move values from",
+                "\"^.\" is for a field of an @embedded model"
             );
 
         if (field.Form is { IsInSidebar: true, Group: not null })

@@ -31,6 +31,9 @@ internal sealed class Field(string name, FieldType type)
 {
     public const string Now = "now";
 
+    /// <summary>In <see cref="MovedFrom"/>, the value that this field's model is nested in.</summary>
+    public const string Owner = "^";
+
     public string Name { get; } = name;
 
     public FieldType Type { get; } = type;
@@ -66,6 +69,9 @@ internal sealed class Field(string name, FieldType type)
 
     public FormLayout Form { get; set; } = FormLayout.None;
     public string? RenamedFrom { get; init; }
+
+    /// <summary>A <c>renamedFrom</c> with a dot: "seo.title" or "^.title".</summary>
+    public string? MovedFrom { get; init; }
 
     public Pipe? Pipe { get; init; }
 

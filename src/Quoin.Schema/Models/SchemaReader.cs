@@ -101,6 +101,7 @@ internal sealed class SchemaReader
                     RunsOnce = Flag(json, "once"),
                 }
                 : null,
+            MovedFrom = Text(json, "movedFrom"),
             SlugSource = Text(json, "from"),
             IsStamp = Text(json, "stamp") is not null,
             Attributes = List(json, "attributes", ReadAttribute),

@@ -86,6 +86,7 @@ internal static class SchemaWriter
                 ["description"] = field.Description,
                 ["renderer"] = field.Renderer,
                 ["itemRenderer"] = field.ItemRenderer,
+                ["movedFrom"] = field.MovedFrom,
                 ["from"] = field.SlugSource,
                 ["stamp"] = field.IsStamp ? "publish" : null,
                 ["once"] = Flag(field.Pipe?.RunsOnce == true),

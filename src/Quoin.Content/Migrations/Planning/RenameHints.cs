@@ -10,6 +10,8 @@ internal static class RenameHints
     public static string ForField(Field removed, Model model, Correspondence correspondence)
     {
         var added = model.Fields.Where(field => correspondence.Before(field) is null).ToList();
+        if (!added.Exists(field => IsMisspelt(field.RenamedFrom, removed.Name)) && ForMove(removed, model, correspondence) is { } move)
+            return move;
         var sameType = added.FindAll(field => new TypeChange(removed.Type, field.Type, correspondence).Conversion is null);
         var closest = Spelling.Closest(removed.Name, added.Select(field => field.Name));
         var position = correspondence.Before(model)?.Fields.TakeWhile(field => field != removed).Count();
@@ -44,6 +46,24 @@ internal static class RenameHints
         change is { RemovedMembers: [LiteralType { Value: string } removed], AddedMembers: [LiteralType { Value: string } added] }
             ? Advice($"{added}", marker: null, $"{added} @renamedFrom({removed})")
             : "";
+
+    /// <summary>A field of the same name is new in a model that this one nests, or that nests this one.</summary>
+    private static string? ForMove(Field removed, Model model, Correspondence correspondence)
+    {
+        bool HasGained(Model other) => other.Find(removed.Name) is { } field && correspondence.Before(field) is null;
+        string Hint(Model target, string marker) =>
+            $". This looks like a move to {target.Name}. To keep the data, give {removed.Name} there: renamedFrom: \"{marker}.{removed.Name}\"";
+
+        if (model.Fields.Select(field => field.Type).OfType<NestedType>().FirstOrDefault(nested => HasGained(nested.Model)) is { } inner)
+            return Hint(inner.Model, Field.Owner);
+
+        var hints =
+            from owner in correspondence.To.Schema.Models.Where(HasGained)
+            from holder in owner.Fields
+            where holder.Type == new NestedType(model)
+            select Hint(owner, holder.Name);
+        return hints.FirstOrDefault();
+    }
 
     private static bool IsMisspelt(string? marker, string name) => marker is not null && Spelling.Closest(marker, [name]) is not null;
 

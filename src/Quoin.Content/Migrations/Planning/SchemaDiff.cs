@@ -10,6 +10,7 @@ namespace Quoin.Content.Migrations.Planning;
 internal sealed class SchemaDiff(Correspondence correspondence, Findings findings, bool isUndo)
 {
     private readonly List<PlanStep> steps = [];
+    private readonly MoveSteps moves = new(correspondence, findings);
 
     public List<PlanStep> Steps()
     {
@@ -100,10 +101,12 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         {
             if (correspondence.Before(field) is { } former)
                 Compare(model, former, field);
-            else
+            else if (!moves.ExplainsAdding(field))
                 AddField(model, field);
         }
-        foreach (var field in old.Fields.Where(field => correspondence.After(field) is null))
+
+        steps.AddRange(moves.Of(model));
+        foreach (var field in old.Fields.Where(field => correspondence.After(field) is null && !moves.ExplainsRemoving(field)))
         {
             var hint = isUndo ? "" : RenameHints.ForField(field, model, correspondence);
             Add(
@@ -275,6 +278,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             "renderer",
             "itemRenderer",
             "pipe",
+            "movedFrom",
             "once",
             "from",
             "stamp",

@@ -5,13 +5,14 @@ using Quoin.Schema.Text;
 namespace Quoin.Content.Migrations.Planning;
 
 /// <summary>Decides which of a new schema's models and fields are the stored ones, by name and by <c>renamedFrom</c>.</summary>
-internal sealed class SchemaMatcher(long nextId)
+internal sealed class SchemaMatcher(StoredSchema inForce)
 {
+    private long nextId = inForce.Ids.NextId;
     private readonly List<Blocker> conflicts = [];
 
     public static (SchemaIds Ids, List<Blocker> Conflicts) Match(StoredSchema stored, CompiledSchema schema)
     {
-        var matcher = new SchemaMatcher(stored.Ids.NextId);
+        var matcher = new SchemaMatcher(stored);
         return (matcher.MatchModels(stored.Ids.Models, schema), matcher.conflicts);
     }
 
@@ -31,10 +32,27 @@ internal sealed class SchemaMatcher(long nextId)
                 known?.Id ?? nextId++,
                 model.IsStored ? known?.Table ?? nextId++ : null,
                 model.RenamedFrom ?? known?.RenamedFrom,
-                MatchFields(known?.Fields ?? [], model)
+                MatchFields(Continuable(known?.Fields ?? [], inForce.Schema.Find(former ?? ""), model), model)
             );
         }
         return new SchemaIds(nextId, models);
+    }
+
+    /// <summary>A field that is wrapped in a nested value of its own name, or unwrapped from one, is a new field with a move.</summary>
+    private static Dictionary<string, FieldIds> Continuable(Dictionary<string, FieldIds> stored, Model? old, Model model)
+    {
+        bool IsRewrapped(Field field) =>
+            (old?.Find(field.Name)?.Type, field.Type) switch
+            {
+                (null, _) or (NestedType, NestedType) => false,
+                (NestedType, _) => field.MovedFrom?.StartsWith($"{field.Name}.", StringComparison.Ordinal) == true,
+                (_, NestedType nested) => nested.Model.Fields.Any(inner => inner.MovedFrom == $"{Field.Owner}.{field.Name}"),
+                _ => false,
+            };
+
+        return model.Fields.Any(IsRewrapped)
+            ? stored.Where(pair => model.Find(pair.Key) is not { } field || !IsRewrapped(field)).ToDictionary()
+            : stored;
     }
 
     private Dictionary<string, FieldIds> MatchFields(Dictionary<string, FieldIds> stored, Model model)

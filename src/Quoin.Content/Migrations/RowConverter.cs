@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Conversion;
+using Quoin.Content.Entries;
+using Quoin.Schema.Models;
+
+namespace Quoin.Content.Migrations;
+
+/// <summary>The value that a migration gives a column of a row: converted, moved or restored.</summary>
+internal sealed class RowConverter
+{
+    private readonly Migration migration;
+    private readonly Collection collection;
+    private readonly Collection? inForce;
+    private readonly ValueConverter converter;
+    private readonly ValueRestorer? restorer;
+
+    /// <param name="exists">Whether an id names an entry that a reference of a schema's type can point at.</param>
+    public RowConverter(Migration migration, Collection collection, Findings findings, Func<StoredSchema, string, FieldType, bool> exists)
+    {
+        (this.migration, this.collection, inForce) = (migration, collection, migration.From.Find(collection.TableId));
+        converter = new ValueConverter(migration.Correspondence, findings, migration.To.AppliedAt)
+        {
+            LeavesGaps = migration.Reverted is not null,
+            Exists = (id, type) => exists(migration.To, id, type),
+        };
+        if (migration.Reverted is { } reverted)
+        {
+            var forward = new ValueConverter(reverted, new Findings(), reverted.To.AppliedAt)
+            {
+                Exists = (id, type) => exists(reverted.To, id, type),
+            };
+            restorer = new ValueRestorer(forward, converter);
+        }
+    }
+
+    public JsonNode? ValueOf(StoredRow row, ColumnChange change)
+    {
+        converter.Findings.Entry = row.Id;
+        var (target, source, restores) = change;
+        JsonNode? Current(Field field) => row[inForce?.Find(field.Name)].ToJson();
+
+        if (restores && inForce is null)
+            return WithoutDangling(row[target].ToJson(), target);
+        if (restores && restorer is not null && row.Born < migration.Reverted?.To.Version)
+            return WithoutDangling(restorer.Restore(collection.Model, target.Field, row[target].ToJson(), Current), target);
+
+        return change.MovedFrom is []
+            ? converter.ConvertField(row[source].ToJson(), source?.Field, target.Field)
+            : new MemberConverter(converter, collection.Model, Current).ValueOf(target.Field);
+    }
+
+    private JsonNode? WithoutDangling(JsonNode? value, Column column)
+    {
+        if (!column.HoldsReferences)
+            return value;
+
+        var holder = new JsonObject { [column.Name] = value };
+        foreach (
+            var (_, part) in ReferenceTargets
+                .In(value, column.Field)
+                .Where(found => !converter.Exists(found.Id, found.Part.Declared))
+                .ToList()
+        )
+        {
+            converter.Findings.Lose(column.Field, Aspect.Dangling, part.Value);
+            ReferenceTargets.Clear(part, holder);
+        }
+
+        return holder[column.Name];
+    }
+}
