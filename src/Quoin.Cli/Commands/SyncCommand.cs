@@ -22,6 +22,11 @@ internal static class SyncCommand
     private static readonly Option<bool> History = new("--history") { Description = "List the syncs so far." };
     private static readonly Option<bool> Purge = new("--purge") { Description = "Erase retired data for good." };
 
+    private static readonly Option<bool> Revive = new("--revive")
+    {
+        Description = "Give a model or field that returns under a retired name and type its data back.",
+    };
+
     public static Command Create()
     {
         var command = new Command("sync", "Plan the changes to the database, and apply them.")
@@ -32,6 +37,7 @@ internal static class SyncCommand
             Undo,
             History,
             Purge,
+            Revive,
         };
         command.SetAction(RunAsync);
         return command;
@@ -39,8 +45,8 @@ internal static class SyncCommand
 
     private static async Task<int> RunAsync(ParseResult parsed)
     {
-        if (new[] { Undo, History, Purge }.Count(parsed.GetValue) > 1)
-            throw new UsageException("Give only one of --undo, --history and --purge.");
+        if (new[] { Undo, History, Purge, Revive }.Count(parsed.GetValue) > 1)
+            throw new UsageException("Give only one of --undo, --history, --purge and --revive.");
 
         var (project, isJson, isDryRun) = (parsed.OpenProject(), parsed.GetValue(CommonOptions.Json), parsed.GetValue(DryRun));
         var request = RequestOf(parsed, project);
@@ -72,7 +78,7 @@ internal static class SyncCommand
             return new SyncRequest.Undo();
         if (parsed.GetValue(Purge))
             return new SyncRequest.Purge();
-        return project.SyncRequest();
+        return project.SyncRequest() with { Revives = parsed.GetValue(Revive) };
     }
 
     /// <summary>How serious a change the user has agreed to; null if they have not agreed to this one.</summary>

@@ -55,13 +55,15 @@ internal sealed class RemoteSync : ISyncTarget
     private static JsonObject BodyOf(SyncRequest request) =>
         request switch
         {
-            SyncRequest.To to => new()
-            {
-                ["files"] = new JsonArray([.. to.Sources.Select(file => new JsonObject { ["path"] = file.Path, ["text"] = file.Text })]),
-            },
+            // A server of an earlier release refuses a key that it does not know.
+            SyncRequest.To { Revives: true } to => new() { ["files"] = FilesOf(to), ["revive"] = true },
+            SyncRequest.To to => new() { ["files"] = FilesOf(to) },
             SyncRequest.Undo => new() { ["undo"] = true },
             _ => new() { ["purge"] = true },
         };
+
+    private static JsonArray FilesOf(SyncRequest.To request) =>
+        [.. request.Sources.Select(file => new JsonObject { ["path"] = file.Path, ["text"] = file.Text })];
 
     private Plan ToPlan(JsonObject answer) =>
         answer.ContainsKey("operations") && Plan.FromJson(answer) is { } plan ? plan : throw NotQuoin();

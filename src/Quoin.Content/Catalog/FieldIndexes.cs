@@ -15,7 +15,7 @@ internal static class FieldIndexes
         var existing = before is null ? [] : Describe(before, session.Dialect).ToHashSet();
         var wanted = Describe(after, session.Dialect).ToList();
         foreach (var index in existing.Except(wanted))
-            await session.ExecuteAsync($"DROP INDEX {index.Name}");
+            await session.ExecuteAsync($"DROP INDEX IF EXISTS {index.Name}");
 
         var missing = wanted.Except(existing).ToList();
         // A store may be older than the function.

@@ -4,9 +4,13 @@ namespace Quoin.Content.Catalog;
 
 /// <summary>
 /// The stable identity of each model and field, and where its values are. Ids are never used twice, so a field added
-/// under a retired field's name starts empty.
+/// under a retired field's name starts empty, unless it is revived.
 /// </summary>
-internal sealed record SchemaIds(long NextId, Dictionary<string, ModelIds> Models);
+internal sealed record SchemaIds(long NextId, Dictionary<string, ModelIds> Models)
+{
+    /// <summary>The models and fields that this very sync brought back, each with the last schema version that had it.</summary>
+    public Dictionary<long, long>? Revived { get; init; }
+}
 
 /// <param name="Table">Null for a model that is not stored by itself.</param>
 /// <param name="RenamedFrom">The last marker that was seen on it, which is ignored from then on.</param>

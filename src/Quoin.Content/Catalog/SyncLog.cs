@@ -16,6 +16,21 @@ internal sealed record SyncRecord(long Version, string Kind, DateTime AppliedAt,
     public const string Undo = "undo";
     public const string Purge = "purge";
 
+    /// <summary>The syncs that a version's schema came by, latest first, without those that were undone.</summary>
+    public static List<long> Lineage(long version, Dictionary<long, SyncRecord> history)
+    {
+        var lineage = new List<long>();
+        while (version > 0)
+        {
+            if (history[version].Kind == Undo && history[version - 1].UndoTarget is { } reverted)
+                version = reverted - 1;
+            else
+                lineage.Add(version--);
+        }
+
+        return lineage;
+    }
+
     public JsonObject ToJson() =>
         new()
         {
@@ -48,27 +63,36 @@ internal static class SyncLog
     public static async Task<Dictionary<string, long>> NamesAsync(Session session)
     {
         var tables = new Dictionary<string, long>();
-        await using var rows = await session.QueryAsync("SELECT ids FROM quoin_syncs ORDER BY version");
-        while (await rows.NextAsync())
+        await foreach (var (_, _, ids) in IdsAsync(session))
         {
-            Dictionary<string, ModelIds> models = JsonSerializer.Deserialize(rows.Utf8(0), CatalogJson.Default.SchemaIds)?.Models ?? [];
-            foreach (var (name, model) in models)
+            foreach (var (name, model) in ids.Models)
             {
                 if (model.Table is { } table)
-                    tables[name] = table;
+                    tables.TryAdd(name, table);
             }
         }
+
         return tables;
+    }
+
+    /// <summary>Latest first. A statement stays open meanwhile.</summary>
+    public static async IAsyncEnumerable<(long Version, string Kind, SchemaIds Ids)> IdsAsync(Session session)
+    {
+        await using var rows = await session.QueryAsync("SELECT version, kind, ids FROM quoin_syncs ORDER BY version DESC");
+        while (await rows.NextAsync())
+            yield return (rows.Integer(0), rows.Text(1), ReadIds(rows, 2));
+    }
+
+    /// <summary>A retired collection as the last schema had it, which is how its table is still indexed.</summary>
+    public static async Task<Collection?> LastStateAsync(Session session, long tableId)
+    {
+        var last = await IdsAsync(session).FirstOrDefaultAsync(sync => sync.Ids.Models.Values.Any(model => model.Table == tableId));
+        return (await LoadAsync(session, last.Version)).Find(tableId);
     }
 
     public static async Task<StoredSchema> LoadAsync(Session session, long version) =>
         await session.FirstAsync(
-            rows => new StoredSchema(
-                version,
-                rows.Timestamp(0),
-                SchemaReader.Read(rows.Text(1)),
-                JsonSerializer.Deserialize(rows.Utf8(2), CatalogJson.Default.SchemaIds) ?? throw new JsonException("A sync has ids.")
-            ),
+            rows => new StoredSchema(version, rows.Timestamp(0), SchemaReader.Read(rows.Text(1)), ReadIds(rows, 2)),
             "SELECT applied_at, compiled, ids FROM quoin_syncs WHERE version = $1",
             version
         ) ?? StoredSchema.Empty;
@@ -117,6 +141,9 @@ internal static class SyncLog
     /// <summary>Comments and layout are no change of schema, but the text on show should be the latest.</summary>
     public static async Task ReplaceSourcesAsync(Session session, long version, IEnumerable<SourceFile> sources) =>
         await session.ExecuteAsync("UPDATE quoin_syncs SET sources = $1 WHERE version = $2", ToCell(sources), version);
+
+    private static SchemaIds ReadIds(Rows rows, int column) =>
+        JsonSerializer.Deserialize(rows.Utf8(column), CatalogJson.Default.SchemaIds) ?? throw new JsonException("A sync has ids.");
 
     private static Cell ToCell(IEnumerable<SourceFile> sources) =>
         new(

@@ -27,6 +27,10 @@ internal sealed class Correspondence
     /// <summary>The markers are in <see cref="From"/>, and work backwards.</summary>
     public bool IsUndo { get; }
 
+    /// <summary>For a model or field that <see cref="To"/> revives, the schema version that it comes back from.</summary>
+    public long? RevivedFrom(object item) =>
+        !IsUndo && To.Ids.Revived is { } revived && revived.TryGetValue(ids[item], out var version) ? version : null;
+
     public Moves Moves => field ??= new Moves(this);
 
     /// <inheritdoc cref="LiteralRenames.Between"/>

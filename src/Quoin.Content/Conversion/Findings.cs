@@ -16,6 +16,9 @@ internal enum Aspect
     /// <summary>A value that goes into or out of a nested one.</summary>
     Move,
 
+    /// <summary>A retired value that returns.</summary>
+    Revival,
+
     /// <summary>A reference that an undo brings back, whose target was deleted meanwhile.</summary>
     Dangling,
 

@@ -28,28 +28,20 @@ internal sealed class RevisionConverter(StoreView view)
 
         var (values, retired) = (stored, new JsonObject());
         var writtenNames = route.Count == 0 ? [] : stored.ToDictionary(pair => pair.Key, pair => pair.Key);
+        var earlier = new Dictionary<long, JsonObject>();
         foreach (var step in route)
         {
+            earlier[step.FromVersion] = values;
             (values, var harmed) = step.Apply(values, tableId, cells);
+            foreach (
+                var name in step.Revive(values, tableId, earlier, cells).Where(name => JsonNode.DeepEquals(values[name], retired[name]))
+            )
+                retired.Remove(name);
             foreach (var name in harmed.Select(writtenNames.GetValueOrDefault).OfType<string>())
                 retired[name] = stored[name]?.DeepClone();
             writtenNames = step.Rename(writtenNames, tableId);
         }
         return new ConvertedValues(values, retired);
-    }
-
-    /// <summary>The syncs that a version's schema came by, latest first, without those that were undone.</summary>
-    private static List<long> Lineage(long version, Dictionary<long, SyncRecord> history)
-    {
-        var lineage = new List<long>();
-        while (version > 0)
-        {
-            if (history[version].Kind == SyncRecord.Undo && history[version - 1].UndoTarget is { } reverted)
-                version = reverted - 1;
-            else
-                lineage.Add(version--);
-        }
-        return lineage;
     }
 
     private async Task<List<Step>> RouteAsync(long version, long target)
@@ -58,12 +50,17 @@ internal sealed class RevisionConverter(StoreView view)
             return [];
 
         history ??= (await SyncLog.ListAsync(view.Session)).ToDictionary(sync => sync.Version);
-        var (from, to) = (Lineage(version, history), Lineage(target, history));
+        var (from, to) = (SyncRecord.Lineage(version, history), SyncRecord.Lineage(target, history));
         var route = new List<Step>();
         foreach (var undone in from.Except(to))
             route.Add(new Step(await view.SchemaAtAsync(undone), await view.SchemaAtAsync(undone - 1)));
         foreach (var sync in to.Except(from).Reverse())
-            route.Add(new Step(await view.SchemaAtAsync(sync - 1), await view.SchemaAtAsync(sync)));
+        {
+            var (synced, revives) = (await view.SchemaAtAsync(sync), new List<StoredSchema>());
+            foreach (var past in Reviver.VersionsFor(synced))
+                revives.Add(await view.SchemaAtAsync(past));
+            route.Add(new Step(await view.SchemaAtAsync(sync - 1), synced) { Revives = revives });
+        }
         return route;
     }
 
@@ -78,6 +75,13 @@ internal sealed class RevisionConverter(StoreView view)
         {
             LeavesGaps = to.Version < from.Version,
         };
+
+        public long FromVersion => from.Version;
+
+        /// <summary>The schemas that it revives fields from, latest first.</summary>
+        public List<StoredSchema> Revives { get; init; } = [];
+
+        private List<Reviver> Revivers => field ??= Revives.ConvertAll(past => new Reviver(past, converter));
 
         private ValueRestorer Restorer =>
             field ??= new(new ValueConverter(new Correspondence(to, from), new Findings(), from.AppliedAt), converter);
@@ -110,6 +114,34 @@ internal sealed class RevisionConverter(StoreView view)
                 .Values.Select(column => column.Field)
                 .Where(field => !converter.Correspondence.Moves.Empties(null, field));
             return (converted, [.. harmed, .. removed.Select(field => field.Name)]);
+        }
+
+        /// <summary>Adds to this step's result what the revision had under the schemas that it revives from, and names the fields.</summary>
+        /// <param name="earlier">The revision under each version that it has come through.</param>
+        public List<string> Revive(JsonObject values, long tableId, Dictionary<long, JsonObject> earlier, RetiredCells? cells)
+        {
+            var names = new List<string>();
+            if (Revives is [] || to.Find(tableId) is not { } collection)
+                return names;
+
+            foreach (var (past, reviver) in Revives.Zip(Revivers))
+            {
+                foreach (var column in collection.Columns)
+                {
+                    if (Reviver.SourceOf(past, converter.Correspondence, collection, column) is not { } source)
+                        continue;
+                    var retired = earlier.TryGetValue(past.Version, out var then) ? then[source.Field.Name] : cells?.Cells[source.Name];
+                    if (retired is null && then is null)
+                        continue;
+
+                    values.Remove(column.Field.Name, out var present);
+                    if (reviver.Apply(present, retired, source.Field, column.Field) is { } value)
+                        values[column.Field.Name] = value;
+                    names.Add(column.Field.Name);
+                }
+            }
+
+            return names;
         }
 
         /// <summary>The same values, under the names that their fields have after this step.</summary>

@@ -219,7 +219,7 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             return null;
 
         var flaw = FlawOfFill(field, value);
-        if (LeavesGaps)
+        if (LeavesGaps || correspondence.RevivedFrom(field) is not null)
             return flaw is null && !field.IsUnique ? value : null;
         if (flaw is not null)
             findings.Break(field, flaw.Value, value, isFill: true);

@@ -36,11 +36,11 @@ internal sealed class Applier(
             if (rewrites.TryGetValue(planned, out var changes))
                 await FillAsync(planned, changes, collection);
 
-            // A collection that returns has kept its indexes.
-            var before = migration.From.Find(collection.TableId) ?? collection;
+            var inForce = migration.From.Find(collection.TableId);
+            var before = inForce ?? await SyncLog.LastStateAsync(session, collection.TableId);
             await FieldIndexes.UpdateAsync(session, before, collection, step => progress?.Invoke(new Progress(step)));
             // One that was retired during an upgrade of the store has the older format's words.
-            if (ReferenceEquals(before, collection) || !SearchIndex.IsAlike(before, collection))
+            if (inForce is null || !SearchIndex.IsAlike(inForce, collection))
                 await SearchIndex.RebuildAsync(session, collection, progress);
             foreach (var change in migration.ChangesOf(planned).Where(change => change.Target.HoldsReferences))
                 await Links.RebuildAsync(session, collection, collection.Columns.First(column => column.FieldId == change.Target.FieldId));
@@ -60,7 +60,7 @@ internal sealed class Applier(
                 fields[name] = fields[name] with { Column = nextId++ };
             models[collection.Name] = models[collection.Name] with { Fields = fields };
         }
-        return new StoredSchema(to.Version, to.AppliedAt, to.Schema, new SchemaIds(nextId, models));
+        return new StoredSchema(to.Version, to.AppliedAt, to.Schema, to.Ids with { NextId = nextId, Models = models });
     }
 
     private Task FillAsync(Collection planned, List<ColumnChange> changes, Collection result) =>

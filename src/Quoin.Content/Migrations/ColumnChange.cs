@@ -10,8 +10,12 @@ internal sealed record ColumnChange(Column Target, Column? Source, bool Restores
     /// <summary>The other columns under the schema in force that values move here from.</summary>
     public IReadOnlyList<Column> MovedFrom { get; init; } = [];
 
-    /// <summary>The column that goes on holding the values if none of them changes.</summary>
-    public Column? Holding => Restores ? Target : Source;
+    /// <summary>The retired columns that hold values for it or for fields nested in it, each with the version of its schema.</summary>
+    public IReadOnlyList<(long Version, Column Column)> RevivedFrom { get; init; } = [];
 
-    public IEnumerable<Column> Reads => MovedFrom.Append(Source).Append(Holding).OfType<Column>();
+    /// <summary>The column that goes on holding the values if none of them changes.</summary>
+    public Column? Holding => Restores || (Source is null && RevivedFrom is [_, ..]) ? Target : Source;
+
+    public IEnumerable<Column> Reads =>
+        MovedFrom.Concat(RevivedFrom.Select(past => past.Column)).Append(Source).Append(Holding).OfType<Column>();
 }

@@ -30,16 +30,24 @@ internal sealed class Migration
     /// <summary>For an undo: the sync that it reverts, from the returning schema to the one that the sync made.</summary>
     public Correspondence? Reverted { get; private init; }
 
+    /// <summary>The schemas that it revives models and fields from, latest first.</summary>
+    public IReadOnlyList<StoredSchema> Revives { get; private init; } = [];
+
     /// <summary>The sync that an undo after this migration would revert.</summary>
     public long? NextUndoTarget { get; private init; }
 
-    public static Migration ForSync(StoredSchema from, SyncRequest.To request, DateTime now)
+    public static async Task<Migration> ForSyncAsync(Session session, StoredSchema from, SyncRequest.To request, DateTime now)
     {
-        var (ids, conflicts) = SchemaMatcher.Match(from, request.Schema);
+        var (ids, conflicts) = SchemaMatcher.Match(from, request.Schema, RetiredNames.None);
+        var retired = request.Revives ? await RetiredNames.LoadAsync(session, from, ids) : RetiredNames.None;
+        if (retired.Schemas.Count > 0)
+            (ids, conflicts) = SchemaMatcher.Match(from, request.Schema, retired);
+
         return new Migration(from, new StoredSchema(from.Version + 1, now, request.Schema, ids))
         {
             Sources = request.Sources,
             Conflicts = conflicts,
+            Revives = [.. retired.Schemas.Where(past => ids.Revived?.ContainsValue(past.Version) == true)],
             NextUndoTarget = from.Version == 0 ? null : from.Version + 1,
         };
     }
@@ -67,7 +75,7 @@ internal sealed class Migration
     public IEnumerable<object> AddedRules(Model next) =>
         Correspondence.Before(next) is { } old
             ? RuleChange.Between(old, next, Correspondence).Where(change => change.IsAdded).Select(change => change.Rule)
-            : [];
+            : RuleChange.AllOf(next);
 
     /// <summary>Where a column's values come from, whether or not they change.</summary>
     public ColumnChange ChangeOf(Collection collection, Column target)
@@ -77,6 +85,13 @@ internal sealed class Migration
         var arriving = Correspondence.Moves.In(collection.Model).FindAll(move => move.To.Top == target.Field);
         return new ColumnChange(target, source, Restores: Reverted is not null && target.Id != source?.Id)
         {
+            RevivedFrom =
+            [
+                .. from past in Revives
+                let column = Reviver.SourceOf(past, Correspondence, collection, target)
+                where column is not null
+                select (past.Version, column),
+            ],
             MovedFrom = arriving is [] ? [] : [.. current.Where(column => arriving.Exists(move => move.From.Top == column.Field))],
         };
     }
@@ -84,17 +99,17 @@ internal sealed class Migration
     public List<ColumnChange> ChangesOf(Collection collection)
     {
         var changes = collection.Columns.Select(column => ChangeOf(collection, column));
-        if (From.Find(collection.TableId) is not null)
+        if (From.Find(collection.TableId) is not null || Correspondence.RevivedFrom(collection.Model) is not null)
             return [.. changes.Where(NeedsRows)];
 
-        // A collection that returns is as it was, but what it refers to may have been deleted.
-        return [.. changes.Where(change => change is { Restores: true, Target.HoldsReferences: true })];
+        // A collection that returns is as it was, but what it refers to may have been deleted, and it may have been revived in between.
+        return [.. changes.Where(change => change.Restores && (change.Target.HoldsReferences || change.Target.Field.IsUnique))];
     }
 
     private bool NeedsRows(ColumnChange change) =>
         change switch
         {
-            { Restores: true } or { MovedFrom: [_, ..] } => true,
+            { Restores: true } or { MovedFrom: [_, ..] } or { RevivedFrom: [_, ..] } => true,
             { Source: { } source, Target: var target } => source.Type != target.Type || MayChange(source.Field, target.Field),
             _ => change.Target.Field.IsRequired || change.Target.Field.Default is not null,
         };

@@ -89,7 +89,7 @@ internal sealed class Migrator(Store store, IReadOnlyList<Annex> annexes, Caller
 
     private static async Task<Migration> PrepareAsync(Session session, StoredSchema schema, SyncRequest request) =>
         request is SyncRequest.To to
-            ? Migration.ForSync(schema, to, Timestamps.Now)
+            ? await Migration.ForSyncAsync(session, schema, to, Timestamps.Now)
             : await Migration.ForUndoAsync(session, schema, Timestamps.Now);
 
     private async Task<Plan> PlanAsync(Session session, StoredSchema schema, SyncRequest request)
@@ -102,7 +102,8 @@ internal sealed class Migrator(Store store, IReadOnlyList<Annex> annexes, Caller
         await assessment.CheckRowsAsync();
         await assessment.CountRemovalsAsync();
         await assessment.CheckUnpublishedAsync(store);
-        return assessment.ToPlan() with { Notes = await WarningsAsync(session, schema, migration.To) };
+        var revivable = request is SyncRequest.To { Revives: false } to ? await RevivalNotes.OfAsync(session, migration, to) : [];
+        return assessment.ToPlan() with { Notes = [.. revivable, .. await WarningsAsync(session, schema, migration.To)] };
     }
 
     private async Task<List<string>> WarningsAsync(Session session, StoredSchema inForce, StoredSchema next)

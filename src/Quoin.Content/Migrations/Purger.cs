@@ -102,7 +102,7 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
 
         await session.ExecuteAsync("DELETE FROM quoin_links WHERE column_id NOT IN (SELECT id FROM quoin_columns)");
 
-        var result = new StoredSchema(schema.Version + 1, Timestamps.Now, schema.Schema, schema.Ids);
+        var result = new StoredSchema(schema.Version + 1, Timestamps.Now, schema.Schema, schema.Ids with { Revived = null });
         await RewriteRevisionsAsync(result.Version, progress);
         await SyncLog.AppendAsync(
             session,

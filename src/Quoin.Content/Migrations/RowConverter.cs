@@ -6,7 +6,7 @@ using Quoin.Schema.Models;
 
 namespace Quoin.Content.Migrations;
 
-/// <summary>The value that a migration gives a column of a row: converted, moved or restored.</summary>
+/// <summary>The value that a migration gives a column of a row: converted, moved, restored or revived.</summary>
 internal sealed class RowConverter
 {
     private readonly Migration migration;
@@ -14,6 +14,7 @@ internal sealed class RowConverter
     private readonly Collection? inForce;
     private readonly ValueConverter converter;
     private readonly ValueRestorer? restorer;
+    private readonly Dictionary<long, Reviver> revivers;
 
     /// <param name="exists">Whether an id names an entry that a reference of a schema's type can point at.</param>
     public RowConverter(Migration migration, Collection collection, Findings findings, Func<StoredSchema, string, FieldType, bool> exists)
@@ -24,6 +25,7 @@ internal sealed class RowConverter
             LeavesGaps = migration.Reverted is not null,
             Exists = (id, type) => exists(migration.To, id, type),
         };
+        revivers = migration.Revives.ToDictionary(past => past.Version, past => new Reviver(past, converter));
         if (migration.Reverted is { } reverted)
         {
             var forward = new ValueConverter(reverted, new Findings(), reverted.To.AppliedAt)
@@ -45,9 +47,15 @@ internal sealed class RowConverter
         if (restores && restorer is not null && row.Born < migration.Reverted?.To.Version)
             return WithoutDangling(restorer.Restore(collection.Model, target.Field, row[target].ToJson(), Current), target);
 
-        return change.MovedFrom is []
+        var value = change.MovedFrom is []
             ? converter.ConvertField(row[source].ToJson(), source?.Field, target.Field)
             : new MemberConverter(converter, collection.Model, Current).ValueOf(target.Field);
+        if (change.RevivedFrom is [])
+            return value;
+
+        foreach (var (version, retired) in change.RevivedFrom.Where(past => row.Born <= past.Version))
+            value = revivers[version].Apply(value, row[retired].ToJson(), retired.Field, target.Field);
+        return WithoutDangling(value, target);
     }
 
     private JsonNode? WithoutDangling(JsonNode? value, Column column)

@@ -28,7 +28,7 @@ internal static class SchemaRoutes
         new("GET", "/api/openapi.json", Scopes.ContentRead, OpenApiAsync),
     ];
 
-    private static readonly string[] RequestKeys = ["files", "undo", "purge", "force", "accept", "baseVersion"];
+    private static readonly string[] RequestKeys = ["files", "undo", "purge", "revive", "force", "accept", "baseVersion"];
 
     private static async Task OpenApiAsync(Call call)
     {
@@ -128,6 +128,9 @@ internal static class SchemaRoutes
     private static SyncRequest RequestOf(JsonFields body)
     {
         var files = body.List("files", "path", "text");
+        if (files is null && body.Flag("revive") == true)
+            throw body.Bad("revive", "conflict", "It goes with \"files\".");
+
         switch (files, body.Flag("undo") == true, body.Flag("purge") == true)
         {
             case (null, true, false):
@@ -143,7 +146,7 @@ internal static class SchemaRoutes
                     )
                 );
                 return compilation.Schema is { } schema
-                    ? new SyncRequest.To(schema, compilation.Sources)
+                    ? new SyncRequest.To(schema, compilation.Sources) { Revives = body.Flag("revive") == true }
                     : throw QuoinException.InvalidValues(
                         "The schema",
                         [

@@ -32,7 +32,7 @@ internal static class Schemas
                 string.Concat(compilation.Diagnostics.Select(problem => DiagnosticRenderer.Render(problem)))
             );
 
-    public static SyncRequest To(string schema) => new SyncRequest.To(Valid(schema), Compile(schema).Sources);
+    public static SyncRequest.To To(string schema) => new(Valid(schema), Compile(schema).Sources);
 }
 
 /// <summary>The real server on a real database, inside the tests' process, which is quicker to start and shows its statements.</summary>
@@ -90,6 +90,8 @@ internal sealed class Site : IAsyncDisposable
     public Task<Plan> PlanAsync(string schema) => Migrator.PlanAsync(Schemas.To(schema));
 
     public Task<Plan> SyncAsync(string schema) => ForceAsync(Schemas.To(schema));
+
+    public Task<Plan> ReviveAsync(string schema) => ForceAsync(Schemas.To(schema) with { Revives = true });
 
     public Task<Plan> UndoAsync() => ForceAsync(new SyncRequest.Undo());
 

@@ -22,6 +22,9 @@ internal sealed record RuleChange(object Rule, bool IsAdded)
         ];
     }
 
+    public static IEnumerable<object> AllOf(Model model) =>
+        [.. model.IsSingleton ? [model] : Array.Empty<object>(), .. model.Indexes, .. model.Checks];
+
     public PlanStep ToStep(Model model, Findings findings)
     {
         var (operation, impact) = (Rule is CompoundIndex { IsUnique: false }, IsAdded) switch

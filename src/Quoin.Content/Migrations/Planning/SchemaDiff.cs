@@ -33,6 +33,20 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
                         dangling
                     );
             }
+
+            foreach (var field in model.Fields.Where(field => correspondence.RevivedFrom(field) is not null))
+            {
+                if (findings.Of(field, Aspect.Conversion) is { Lost: > 0 } unfit)
+                    Add(
+                        "change_type",
+                        model.Name,
+                        field.Name,
+                        Impact.Warning,
+                        $"Some earlier values of {field.Name} no longer fit, and stay retired",
+                        unfit
+                    );
+            }
+
             if (findings.Of(model, Aspect.Unpublished) is { Affected: > 0 } drafts)
                 Add(
                     "unpublished_changes",
@@ -63,17 +77,19 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         return steps;
     }
 
+    private bool Returns(object item) => isUndo || correspondence.RevivedFrom(item) is not null;
+
     private void AddModel(Model model) =>
         Add(
-            isUndo ? "restore_model" : "add_model",
+            Returns(model) ? "restore_model" : "add_model",
             model.Name,
             null,
             Impact.Safe,
-            (isUndo, model.IsStored) switch
+            (Returns(model), model.IsStored) switch
             {
                 (true, true) => $"Bring back the collection {model.Name} with its entries",
                 (false, true) => $"Create the collection {model.Name} with {Wording.Count(model.Fields.Count, "field")}",
-                _ => $"{(isUndo ? "Bring back" : "Add")} the nested model {model.Name}",
+                _ => $"{(Returns(model) ? "Bring back" : "Add")} the nested model {model.Name}",
             }
         );
 
@@ -146,17 +162,18 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
     private void AddField(Model model, Field field)
     {
         var effect = findings.Of(field, Aspect.Fill);
-        if (isUndo)
+        if (Returns(field))
         {
-            var newer =
-                effect.Affected > 0 && field.IsMandatory ? $"; {Wording.Entries(effect.Affected)} written since will have none" : "";
+            var lacking = effect.Affected - findings.Of(field, Aspect.Revival).Affected;
+            var newer = lacking > 0 && field.IsMandatory ? $"; {Wording.Entries(lacking)} written since will have none" : "";
+            var restoring = newer.Length > 0 ? Impact.Warning : Impact.Safe;
             Add(
                 "restore_field",
                 model.Name,
                 field.Name,
-                newer.Length > 0 ? Impact.Warning : Impact.Safe,
+                findings.Blocks(field) ? Impact.Blocked : restoring,
                 $"Bring back {field.Name} with its values{newer}",
-                effect
+                isUndo ? effect : findings.Of(field, Aspect.Revival)
             );
             return;
         }

@@ -5,37 +5,73 @@ using Quoin.Schema.Text;
 namespace Quoin.Content.Migrations.Planning;
 
 /// <summary>Decides which of a new schema's models and fields are the stored ones, by name and by <c>renamedFrom</c>.</summary>
-internal sealed class SchemaMatcher(StoredSchema inForce)
+internal sealed class SchemaMatcher(StoredSchema inForce, CompiledSchema wanted, RetiredNames retired)
 {
+    private readonly Dictionary<long, long> revived = [];
     private long nextId = inForce.Ids.NextId;
     private readonly List<Blocker> conflicts = [];
 
-    public static (SchemaIds Ids, List<Blocker> Conflicts) Match(StoredSchema stored, CompiledSchema schema)
+    public static (SchemaIds Ids, List<Blocker> Conflicts) Match(StoredSchema stored, CompiledSchema schema, RetiredNames retired)
     {
-        var matcher = new SchemaMatcher(stored);
-        return (matcher.MatchModels(stored.Ids.Models, schema), matcher.conflicts);
+        var matcher = new SchemaMatcher(stored, schema, retired);
+        return (matcher.MatchModels(stored.Ids.Models), matcher.conflicts);
     }
 
-    private SchemaIds MatchModels(Dictionary<string, ModelIds> stored, CompiledSchema schema)
+    private SchemaIds MatchModels(Dictionary<string, ModelIds> stored)
     {
         var formerNames = FormerNames(
-            [.. schema.Models.Select(model => (model.Name, model.RenamedFrom))],
+            [.. wanted.Models.Select(model => (model.Name, model.RenamedFrom))],
             stored,
             ids => ids.RenamedFrom,
             owner: null
         );
         var models = new Dictionary<string, ModelIds>();
-        foreach (var model in schema.Models)
+        var taken = formerNames.Values.Select(name => stored[name].Id).ToHashSet();
+        foreach (var model in wanted.Models)
         {
-            var known = formerNames.TryGetValue(model.Name, out var former) ? stored[former] : null;
-            models[model.Name] = new ModelIds(
-                known?.Id ?? nextId++,
-                model.IsStored ? known?.Table ?? nextId++ : null,
-                model.RenamedFrom ?? known?.RenamedFrom,
-                MatchFields(Continuable(known?.Fields ?? [], inForce.Schema.Find(former ?? ""), model), model)
-            );
+            var known = formerNames.TryGetValue(model.Name, out var former) ? stored[former] : Revive(model, taken);
+            var (id, table) = (known?.Id ?? nextId++, model.IsStored ? known?.Table ?? nextId++ : (long?)null);
+            var fields = Continuable(known?.Fields ?? [], inForce.Schema.Find(former ?? ""), model);
+            models[model.Name] = new ModelIds(id, table, model.RenamedFrom ?? known?.RenamedFrom, MatchFields(fields, model, id, table));
         }
-        return new SchemaIds(nextId, models);
+
+        return new SchemaIds(nextId, models) { Revived = revived.Count > 0 ? revived : null };
+    }
+
+    /// <summary>One that is in force under another name is only renamed back. Otherwise its fields are revived one by one.</summary>
+    private ModelIds? Revive(Model model, HashSet<long> taken)
+    {
+        if (retired.Find(model, taken) is not var (_, past, version))
+            return null;
+        if (inForce.Ids.Models.Values.FirstOrDefault(live => live.Id == past.Id) is { } renamed)
+            return renamed with { RenamedFrom = past.RenamedFrom };
+
+        revived[past.Id] = version;
+        return past with { Fields = [] };
+    }
+
+    /// <summary>What a marker moves out of the schema in force is newer than what was retired.</summary>
+    private bool MayBeMovedHere(Field field, Model model) =>
+        field.MovedFrom?.Split('.') switch
+        {
+            [Field.Owner, var name] => inForce.Schema.Models.Any(owner =>
+                owner.Find(name) is not null && Nests(owner.Name, model) && wanted.Find(owner.Name)?.Find(name) is null
+            ),
+            [var holder, var name] => (inForce.Schema.Find(model.Name)?.Find(holder)?.Type as NestedType)?.Model.Find(name) is not null,
+            _ => false,
+        };
+
+    private bool Nests(string owner, Model model) => wanted.Find(owner)?.Fields.Any(field => field.Type == new NestedType(model)) == true;
+
+    private FieldIds? Revive(Retired<FieldIds>? found, Dictionary<string, FieldIds> stored)
+    {
+        if (found is not var (_, past, version))
+            return null;
+        if (stored.Values.FirstOrDefault(live => live.Id == past.Id) is { } renamed)
+            return renamed with { RenamedFrom = past.RenamedFrom };
+
+        revived[past.Id] = version;
+        return past;
     }
 
     /// <summary>A field that is wrapped in a nested value of its own name, or unwrapped from one, is a new field with a move.</summary>
@@ -55,7 +91,7 @@ internal sealed class SchemaMatcher(StoredSchema inForce)
             : stored;
     }
 
-    private Dictionary<string, FieldIds> MatchFields(Dictionary<string, FieldIds> stored, Model model)
+    private Dictionary<string, FieldIds> MatchFields(Dictionary<string, FieldIds> stored, Model model, long modelId, long? table)
     {
         var formerNames = FormerNames(
             [.. model.Fields.Select(field => (field.Name, field.RenamedFrom))],
@@ -63,11 +99,14 @@ internal sealed class SchemaMatcher(StoredSchema inForce)
             ids => ids.RenamedFrom,
             model.Name
         );
+        var taken = formerNames.Values.Select(name => stored[name].Id).ToHashSet();
         return model.Fields.ToDictionary(
             field => field.Name,
             field =>
             {
-                var known = formerNames.TryGetValue(field.Name, out var former) ? stored[former] : null;
+                var known = formerNames.TryGetValue(field.Name, out var former)
+                    ? stored[former]
+                    : Revive(MayBeMovedHere(field, model) ? null : retired.Find(field, modelId, table, taken), stored);
                 return new FieldIds(
                     known?.Id ?? nextId++,
                     model.IsStored ? known?.Column ?? nextId++ : null,
@@ -79,13 +118,13 @@ internal sealed class SchemaMatcher(StoredSchema inForce)
 
     /// <summary>For each wanted name that continues a stored one, the stored name.</summary>
     private Dictionary<string, string> FormerNames<T>(
-        List<(string Name, string? Marker)> wanted,
+        List<(string Name, string? Marker)> marked,
         Dictionary<string, T> stored,
         Func<T, string?> recordedMarker,
         string? owner
     )
     {
-        var wantedNames = wanted.Select(item => item.Name).ToHashSet();
+        var wantedNames = marked.Select(item => item.Name).ToHashSet();
         var holders = stored.ToLookup(pair => recordedMarker(pair.Value), pair => pair.Key);
 
         // A marker is spent once it is recorded on this name. It is also spent when its holder is gone, for then someone
@@ -94,7 +133,7 @@ internal sealed class SchemaMatcher(StoredSchema inForce)
             holders[marker].Any(holder => holder == name || (!wantedNames.Contains(holder) && !stored.ContainsKey(name)));
 
         var claimants = new Dictionary<string, string>();
-        foreach (var (name, marker) in wanted)
+        foreach (var (name, marker) in marked)
         {
             if (marker is null || marker == name || !stored.ContainsKey(marker) || IsSpent(name, marker) || claimants.TryAdd(marker, name))
                 continue;
