@@ -15,12 +15,26 @@ const sharedModules = {
   },
 };
 
+/** Every icon as plain data, by its name in lower case without hyphens. Importing the components would put them all into every page. */
+const allIcons = {
+  name: "all-icons",
+  resolveId: (id) => (id === "virtual:icons" ? `\0${id}` : undefined),
+  load(id) {
+    if (id !== "\0virtual:icons") return undefined;
+    const icons = Object.entries(require("lucide-react").icons).map(([name, icon]) => [
+      name.toLowerCase(),
+      icon.render({}, null).props.icon.node,
+    ]);
+    return `export default JSON.parse(${JSON.stringify(JSON.stringify(Object.fromEntries(icons), (key, value) => (key === "key" ? undefined : value)))});`;
+  },
+};
+
 export default defineConfig({
   root: import.meta.dirname,
   // The server puts its own path in place of this one in the page. Modules find each other relatively.
   base: "./",
   logLevel: "warn",
-  plugins: [sharedModules],
+  plugins: [sharedModules, allIcons],
   build: {
     outDir: "../src/Quoin.Server/obj/studio",
     emptyOutDir: true,

@@ -263,8 +263,6 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
     return { query: toQuery(options, this.connection, this.model), signal: options.signal };
   }
 
-  
-
   private async request<T>(method: string, path: string, call: Call): Promise<T> {
     return this.connection.decode(await this.connection.json(method, path, call), this.model) as T;
   }

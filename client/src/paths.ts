@@ -28,5 +28,7 @@ export type CrossesList<S, Model, Path> = Path extends `${infer Field}.${infer R
 /** `{ title: true, author: { name: true } }`. A reference that it looks into is included. */
 export type FieldChoices<S, Model> = {
   [Field in KeysOfAny<Shown<S, Model>>]?:
-    (Field extends TypeOf<S, Model, "inverses"> ? false : boolean) | undefined | ([ModelsIn<S, Model, Field>] extends [never] ? never : FieldChoices<S, ModelsIn<S, Model, Field>>);
+    | (Field extends TypeOf<S, Model, "inverses"> ? false : boolean)
+    | undefined
+    | ([ModelsIn<S, Model, Field>] extends [never] ? never : FieldChoices<S, ModelsIn<S, Model, Field>>);
 };

@@ -11,7 +11,7 @@ internal sealed class RuleBinder(Model model, FieldLookup lookup, Reporter repor
 
     public void BindModel(BoundAttributes attributes)
     {
-        lookup.Find(model, attributes, "title", TypeRule.Primitives);
+        lookup.Find(model, attributes, "title", TypeRule.Titles);
         model.Checks = [.. attributes.Rules("check").Select(BindCheck).OfType<Check>()];
         var indexes = attributes.Rules("unique").Concat(attributes.Rules("index")).Select(BindIndex).OfType<CompoundIndex>();
         model.Indexes = [.. indexes.DistinctBy(index => $"{index.IsUnique} {string.Join(' ', index.Fields)}")];

@@ -10,9 +10,12 @@ internal sealed class Check(Expression condition, string message)
 
     public Flaw Flaw => new(Code, Message);
 
-    /// <summary>The path that a breach is reported at: the first that a writer can change, if it reads any.</summary>
-    public IReadOnlyList<string> PlaceIn(Model model) =>
-        Condition.Paths.FirstOrDefault(path => model.Find(path.Names[0]) is not null)?.Names ?? [];
+    /// <summary>The path that a breach is reported at: the first that a writer can change. In "not this, or else that", it is that.</summary>
+    public IReadOnlyList<string> PlaceIn(Model model)
+    {
+        var parts = Condition is Expression.Operation { Sign: "||" } either ? either.Operands.Reverse() : [Condition];
+        return parts.SelectMany(part => part.Paths).FirstOrDefault(path => model.Find(path.Names[0]) is not null)?.Names ?? [];
+    }
 
     /// <summary>Every field on the paths that it reads.</summary>
     public IEnumerable<Field> FieldsIn(Model model) => Condition.Paths.SelectMany(path => path.FieldsIn(model));

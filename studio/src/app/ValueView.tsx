@@ -2,8 +2,9 @@ import { createContext, memo, use } from "react";
 import { PlainView } from "../scalars/parts/plain";
 import { scalarOf } from "../scalars/scalarOf";
 import { findModel, isEmpty, membersOf, useSchema, valueAt } from "../schema/lookup";
+import { labelOf } from "../schema/labels";
 import type { Field, FieldType, Model } from "../schema/types";
-import { asText, label } from "../ui/format";
+import { asText } from "../ui/format";
 import { memberFor } from "../values/members";
 import { titleField, titleOf } from "../values/title";
 import { Renderer } from "./Renderer";
@@ -59,7 +60,7 @@ export function ModelView({ model, value, pointer, index = 0 }: Place & { model:
 
 function FieldView({ field, value, pointer, alt }: Place & { field: Field; alt: string }) {
   const { streaming, pipes, retry } = use(ProgressContext);
-  const [name, scalar] = [label(field.name), scalarOf(field.type)];
+  const [name, scalar] = [labelOf(field), scalarOf(field.type)];
   if (isEmpty(value)) {
     if (pipes[pointer] === "failed")
       return (

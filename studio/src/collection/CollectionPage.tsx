@@ -2,15 +2,16 @@ import "./collection.css";
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { Ellipsis, Plus } from "lucide-react";
 import { useState } from "react";
-import { Link, useLocation, useNavigate } from "react-router";
+import { Link, Navigate, useLocation, useNavigate } from "react-router";
 import { basePath } from "../api/base";
 import { path, send, statusOf } from "../api/http";
 import { type Page as Listed, useGet } from "../api/queries";
+import { labelOf } from "../schema/labels";
 import type { Entry, Model } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
-import { count, label } from "../ui/format";
+import { count } from "../ui/format";
 import { Menu } from "../ui/Menu";
-import { Empty, Pending, Problem } from "../ui/Notice";
+import { Empty, Pending, PendingPage, Problem } from "../ui/Notice";
 import { Page } from "../ui/Page";
 import { titleField } from "../values/title";
 import { BulkActions } from "./BulkActions";
@@ -21,7 +22,19 @@ import { Toolbar } from "./Toolbar";
 import { useView } from "./view";
 
 export function CollectionPage() {
-  return <WithCollection>{(model) => <Collection model={model} />}</WithCollection>;
+  return <WithCollection>{(model) => (model.singleton ? <Singleton model={model} /> : <Collection model={model} />)}</WithCollection>;
+}
+
+/** There is nothing to list, so it leads straight to the form. */
+function Singleton({ model }: { model: Model }) {
+  const found = useQuery({
+    queryKey: ["singleton", model.name],
+    queryFn: () => send<Listed<Entry>>("GET", path`/api/content/${model.name}`, { query: { select: "id" } }),
+    gcTime: 0,
+  });
+  if (!found.data) return <PendingPage query={found} />;
+  const id = found.data.items[0]?.id;
+  return <Navigate replace to={path`/studio/content/${model.name}` + (id ? path`/entries/${id}` : "/new")} />;
 }
 
 /** Without its index, the natural order works out a key for every entry. */
@@ -108,7 +121,7 @@ function Collection({ model }: { model: Model }) {
 
   return (
     <Page
-      title={label(model.name)}
+      title={labelOf(model)}
       beside={total !== undefined && <span className="hint">{count(total, "entry", "entries")}</span>}
       actions={
         <>

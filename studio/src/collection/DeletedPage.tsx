@@ -1,9 +1,10 @@
 import { Link } from "react-router";
 import { collectionOf, path } from "../api/http";
 import { useAction, usePages } from "../api/queries";
+import { labelOf } from "../schema/labels";
 import type { Model, Revision } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
-import { formatDate, label } from "../ui/format";
+import { formatDate } from "../ui/format";
 import { Page } from "../ui/Page";
 import { Table } from "../ui/Table";
 import { titleOf } from "../values/title";
@@ -16,7 +17,7 @@ function Deleted({ model }: { model: Model }) {
   const deleted = usePages<Revision>(path`/api/content/${model.name}/deleted`);
   const restore = useAction(({ entry, rev }: Revision) => collectionOf(model.name).restore(entry.id, rev), "Restored");
   return (
-    <Page title="Deleted entries" above={<Link to={path`/studio/content/${model.name}`}>{label(model.name)}</Link>}>
+    <Page title="Deleted entries" above={<Link to={path`/studio/content/${model.name}`}>{labelOf(model)}</Link>}>
       <Table
         list={deleted}
         empty={["Nothing has been deleted", "A deleted entry can be restored from here."]}

@@ -4,9 +4,10 @@ import { Link } from "react-router";
 import { path } from "../api/http";
 import { PlainCell } from "../scalars/parts/plain";
 import { scalarOf } from "../scalars/scalarOf";
+import { choiceLabel, labelOf } from "../schema/labels";
 import { findModel, isEmpty, isUnsetZero, useSchema, valueAt } from "../schema/lookup";
 import type { Entry, Field, Model } from "../schema/types";
-import { label } from "../ui/format";
+
 import { Badge } from "../ui/Notice";
 import { titleField, titleOf } from "../values/title";
 import { isSortable, updatedAt, type View } from "./view";
@@ -94,7 +95,7 @@ function orderOf(field: Field, { sort }: View) {
 }
 
 function Heading({ field, view }: { field: Field; view: View }) {
-  const name = field === updatedAt ? "Updated" : label(field.name);
+  const name = field === updatedAt ? "Updated" : labelOf(field);
   if (!isSortable(useSchema(), field)) return <th>{name}</th>;
   const order = orderOf(field, view);
   return (
@@ -109,9 +110,11 @@ function Heading({ field, view }: { field: Field; view: View }) {
 
 function Cell({ field, value }: { field: Field; value: unknown }) {
   const { type } = field;
-  const target = findModel(useSchema(), type.kind === "reference" && type.name);
+  const schema = useSchema();
+  const target = findModel(schema, type.kind === "reference" && type.name);
   if (isEmpty(value) || isUnsetZero(field, value)) return "–";
   if (target) return titleOf(target, value);
+  if (type.kind === "union" && typeof value !== "boolean") return <PlainCell value={choiceLabel(schema, type, value)} />;
   const scalar = scalarOf(type);
   return scalar?.Cell ? <scalar.Cell value={value} /> : <PlainCell value={value} />;
 }

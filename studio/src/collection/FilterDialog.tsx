@@ -2,12 +2,13 @@ import { useState } from "react";
 import { Control } from "../editor/controls/Control";
 import type { Operator } from "../scalars/Scalar";
 import { scalarOf } from "../scalars/scalarOf";
+import { choiceLabel, fieldLabel } from "../schema/labels";
 import { choicesOf, useSchema } from "../schema/lookup";
 import type { Field, FieldType, Model, Schema } from "../schema/types";
 import { EntryName } from "../shell/EntryName";
 import { submitting } from "../ui/browser";
 import { Dialog } from "../ui/Dialog";
-import { asText, formatDate, label } from "../ui/format";
+import { asText, formatDate } from "../ui/format";
 import { blankValue } from "../values/blank";
 import { createdAt, type Filter, updatedAt } from "./view";
 
@@ -25,20 +26,23 @@ const wording: Record<string, string> = {
 
 const fieldsOf = (model: Model) => [...model.fields, createdAt, updatedAt];
 
-function operandText(field: Field | undefined, operator: string, value: unknown): string {
+function operandText(schema: Schema, field: Field | undefined, operator: string, value: unknown): string {
   const scalar = field && scalarOf(field.type);
   if (scalar) return scalar.toText(value);
+  if (field) return choiceLabel(schema, operandOf(field), value);
   // A bookmark can name a field that has since been renamed, which leaves only the operator to go by.
   return operator === "gt" || operator === "lt" ? formatDate(value) : asText(value);
 }
 
 export function FilterName({ model, filter: [name, operator, value] }: { model: Model; filter: Filter }) {
-  if (value === null) return `${label(name)} is not set`;
+  const schema = useSchema();
+  if (value === null) return `${fieldLabel(model, name)} is not set`;
   const field = fieldsOf(model).find((field) => field.name === name);
-  const text = operandText(field, operator, value);
+  const text = operandText(schema, field, operator, value);
   return (
     <span>
-      {label(name)} {wording[operator] ?? operator} {field && operandOf(field).kind === "reference" ? <EntryName id={text} /> : text}
+      {fieldLabel(model, name)} {wording[operator] ?? operator}{" "}
+      {field && operandOf(field).kind === "reference" ? <EntryName id={text} /> : text}
     </span>
   );
 }
@@ -76,7 +80,7 @@ export function FilterDialog({ model, onAdd, onClose }: { model: Model; onAdd: (
           <select value={field.name} onChange={(event) => setFilter(startWith(fields[event.target.selectedIndex]))}>
             {fields.map(({ name }) => (
               <option key={name} value={name}>
-                {label(name)}
+                {fieldLabel(model, name)}
               </option>
             ))}
           </select>

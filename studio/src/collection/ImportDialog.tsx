@@ -1,10 +1,11 @@
 import { useState } from "react";
 import { path, send } from "../api/http";
 import { useAction } from "../api/queries";
+import { labelOf } from "../schema/labels";
 import type { Model } from "../schema/types";
 import { submitting } from "../ui/browser";
 import { Dialog } from "../ui/Dialog";
-import { count, label } from "../ui/format";
+import { count } from "../ui/format";
 import { Problem } from "../ui/Notice";
 import { toast } from "../ui/overlays";
 
@@ -31,7 +32,7 @@ export function ImportDialog({ model, onClose }: { model: Model; onClose: () => 
   const keys = ["id", ...model.fields.filter((field) => field.unique).map((field) => field.name)];
 
   return (
-    <Dialog title={`Import into ${label(model.name)}`} onClose={onClose}>
+    <Dialog title={`Import into ${labelOf(model)}`} onClose={onClose}>
       <form className="stack" onChange={run.reset} onSubmit={submitting((fields) => run.mutate({ dryRun: !run.data, fields }))}>
         <label>
           CSV, JSON or JSON Lines file

@@ -1,9 +1,10 @@
 import { Columns3 } from "lucide-react";
 import { useState } from "react";
 import { scalarOf } from "../scalars/scalarOf";
+import { labelOf } from "../schema/labels";
 import { choicesOf, useSchema } from "../schema/lookup";
 import type { Field, Model } from "../schema/types";
-import { label } from "../ui/format";
+
 import { Menu } from "../ui/Menu";
 import { titleField } from "../values/title";
 
@@ -37,7 +38,7 @@ export function ColumnMenu({ columns: { all, shown, toggle } }: { columns: Colum
         {all.map((field) => (
           <label key={field.name} onClick={(event) => event.stopPropagation()}>
             <input type="checkbox" checked={shown.includes(field)} onChange={() => toggle(field)} />
-            {label(field.name)}
+            {labelOf(field)}
           </label>
         ))}
       </Menu>

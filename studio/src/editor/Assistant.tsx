@@ -3,10 +3,11 @@ import { useMemo, useState } from "react";
 import { collectionOf, useCompose } from "../api/http";
 import { useSession } from "../api/queries";
 import { scalarOf } from "../scalars/scalarOf";
-import { fieldValues, isEmpty, valueAt } from "../schema/lookup";
+import { fieldLabel } from "../schema/labels";
+import { fieldValues, isEmpty, isMade, valueAt } from "../schema/lookup";
 import type { Field, Model } from "../schema/types";
 import { submitting } from "../ui/browser";
-import { label } from "../ui/format";
+
 import { PlaceholderBadge, Problem } from "../ui/Notice";
 import { PromptBox } from "../ui/PromptBox";
 import { changedValues } from "./changes";
@@ -27,6 +28,7 @@ export function useAssistant(model: Model, editing: Editing) {
   // An LLM cannot know the address of a better file, so one that an editor chose stays.
   const written = model.fields
     .filter(({ name }) => (target ? name === target : writing.status === "done" || valueAt(writing.value, name) !== undefined))
+    .filter((field) => !field.form?.readOnly || field.pipe)
     .filter((field) => !isUpload(field) || isEmpty(valueAt(editing.values, field.name)));
   const proposed = { ...editing.values, ...fieldValues({ ...model, fields: written }, writing.value) };
   return {
@@ -36,7 +38,8 @@ export function useAssistant(model: Model, editing: Editing) {
     setTarget,
     isBlank,
     proposal: writing.status === "streaming" || writing.status === "done" ? proposed : undefined,
-    canWrite: (field: Field) => Boolean(session?.llm) && !field.pipe && field.type.kind !== "reference" && !isUpload(field),
+    canWrite: (field: Field) =>
+      Boolean(session?.llm) && !isMade(field) && !field.form?.readOnly && field.type.kind !== "reference" && !isUpload(field),
     aimAt: (name: string) => {
       setTarget(name);
       document.getElementById(promptId)?.focus();
@@ -87,7 +90,7 @@ export function Assistant({ model, editing, assistant }: { model: Model; editing
                 <option value="">The whole entry</option>
                 {model.fields.filter(assistant.canWrite).map(({ name }) => (
                   <option key={name} value={name}>
-                    Only {label(name).toLowerCase()}
+                    Only {fieldLabel(model, name).toLowerCase()}
                   </option>
                 ))}
               </select>

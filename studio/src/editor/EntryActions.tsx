@@ -34,7 +34,10 @@ export function EntryActions({
       .then(onDeleted),
   );
   const detail = deleting.detail + (stored?.hasUnpublished ? " Its unpublished changes will then be in its history." : "");
-  const copy = fieldValues({ ...model, fields: model.fields.filter(({ unique }) => !unique) }, stored?.entry);
+  const copy = fieldValues(
+    { ...model, fields: model.fields.filter(({ unique, from, stamp }) => !(unique ?? from ?? stamp)) },
+    stored?.entry,
+  );
   const status = stored?.entry._status;
   const isCurrent = status === "published" && !isDirty && !stored?.hasUnpublished;
 
@@ -53,9 +56,11 @@ export function EntryActions({
               <button onClick={() => run("unpublish")}>{status === "published" ? "Unpublish" : "Make a draft"}</button>
             )}
             {status !== "archived" && <button onClick={() => run("archive")}>Archive</button>}
-            <Link to={path`/studio/content/${model.name}/new`} state={{ copy }}>
-              Duplicate
-            </Link>
+            {!model.singleton && (
+              <Link to={path`/studio/content/${model.name}/new`} state={{ copy }}>
+                Duplicate
+              </Link>
+            )}
             <button onClick={() => confirm({ ...deleting, detail }, remove)}>Delete</button>
           </Menu>
           {dialog}

@@ -5,7 +5,9 @@ import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { Link, useLocation, useNavigate, useParams } from "react-router";
 import { path, QuoinError, statusOf } from "../api/http";
 import { uploads } from "../assets/DropZone";
-import type { Model, Values } from "../schema/types";
+import { describePath, labelOf } from "../schema/labels";
+import { useSchema } from "../schema/lookup";
+import type { Field, Model, Values } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
 import { formatDate, label } from "../ui/format";
 import { ErrorsContext } from "../ui/Frame";
@@ -14,9 +16,9 @@ import { dismissToast } from "../ui/overlays";
 import { Page } from "../ui/Page";
 import { titleOf } from "../values/title";
 import { Assistant, useAssistant } from "./Assistant";
-import { describePath } from "./changes";
+
 import { ConflictDialog } from "./ConflictDialog";
-import { Fields } from "./controls/Control";
+import { Fields } from "./controls/Fields";
 import { EntryActions } from "./EntryActions";
 import { LeaveGuard } from "./LeaveGuard";
 import { readStored, type Step, type Stored, useEditing } from "./useEditing";
@@ -37,6 +39,7 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
   const editing = useEditing(model, opened, (useLocation().state as { copy?: Values } | null)?.copy);
   const { stored, error, fieldErrors } = editing;
   const assistant = useAssistant(model, editing);
+  const schema = useSchema();
   const [isDeleted, setDeleted] = useState(false);
   const form = useRef<HTMLFormElement>(null);
   const navigate = useNavigate();
@@ -49,10 +52,11 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
   }, [next, navigate]);
 
   useEffect(() => {
-    if (error) form.current?.querySelector<HTMLElement>("[data-invalid=true] :is(input, textarea, select, button.add)")?.focus();
+    if (error)
+      form.current?.querySelector<HTMLElement>("[data-invalid=true]:not([hidden] *) :is(input, textarea, select, button.add)")?.focus();
   }, [error]);
 
-  const generalError = error instanceof QuoinError && error.errors.length > 0 ? null : error;
+  const generalError = error instanceof QuoinError && error.errors.some(({ path }) => path) ? null : error;
   const isUploading = useIsMutating({ mutationKey: uploads }) > 0;
   const isBusy = editing.isWriting || isUploading || assistant.proposal !== undefined;
   const hasUnsaved = () =>
@@ -71,10 +75,39 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
     return () => removeEventListener("keydown", onKeyDown);
   }, []);
 
+  const reviseButton = (field: Field) =>
+    assistant.canWrite(field) && (
+      <button
+        type="button"
+        className="icon assist"
+        aria-label={`Revise ${labelOf(field)} with AI`}
+        title="Revise with AI"
+        onClick={() => assistant.aimAt(field.name)}
+      >
+        <Sparkles />
+      </button>
+    );
+  const controlsOf = (fields: Field[]) => (
+    <fieldset className="fields" disabled={assistant.proposal !== undefined}>
+      <ErrorsContext value={fieldErrors}>
+        <Fields
+          model={model}
+          fields={fields}
+          values={assistant.proposal ?? editing.values}
+          onChange={(name, value) => editing.edit({ [name]: value })}
+          toolsFor={reviseButton}
+        />
+      </ErrorsContext>
+    </fieldset>
+  );
+  const all = [...model.fields, ...(model.inverses ?? [])];
+  const aside = all.filter(({ form }) => form?.sidebar);
+  const entryTitle = titleOf(model, editing.values) || (stored ? "Untitled" : "New entry");
+
   return (
     <Page
-      title={titleOf(model, editing.values) || (stored ? "Untitled" : "New entry")}
-      above={<Link to={list}>{label(model.name)}</Link>}
+      title={model.singleton ? labelOf(model) : entryTitle}
+      above={!model.singleton && <Link to={list}>{labelOf(model)}</Link>}
       beside={
         <>
           {stored && <Badge state={stored.entry._status} />}
@@ -91,51 +124,33 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
         <Assistant model={model} editing={editing} assistant={assistant} />
         <form
           ref={form}
-          className="stack"
           onSubmit={(event) => {
             event.preventDefault();
             run("save");
           }}
         >
-          {fieldErrors.length > 0 ? (
-            <div className="notice bad" role="alert">
-              Not saved. Check {[...new Set(fieldErrors.map(({ path }) => describePath(path)))].join(", ")}.
-            </div>
-          ) : (
-            <Problem error={generalError} />
-          )}
-          {editing.lostFields.length > 0 && (
-            <p className="notice" role="status">
-              The schema has changed, and no longer has {editing.lostFields.map(label).join(", ")}. Your other edits are kept.
-            </p>
-          )}
-          <fieldset className="fields" disabled={assistant.proposal !== undefined}>
-            <ErrorsContext value={fieldErrors}>
-              <Fields
-                model={model}
-                values={assistant.proposal ?? editing.values}
-                onChange={(name, value) => editing.edit({ [name]: value })}
-                toolsFor={(field) =>
-                  assistant.canWrite(field) && (
-                    <button
-                      type="button"
-                      className="icon assist"
-                      aria-label={`Revise ${label(field.name)} with AI`}
-                      title="Revise with AI"
-                      onClick={() => assistant.aimAt(field.name)}
-                    >
-                      <Sparkles />
-                    </button>
-                  )
-                }
-              />
-            </ErrorsContext>
-          </fieldset>
-          {stored && (
-            <p className="hint">
-              Last saved {formatDate(stored.entry.updatedAt)} · <code>{stored.entry.id}</code>
-            </p>
-          )}
+          <div className="main stack">
+            {fieldErrors.some(({ path }) => path) ? (
+              <div className="notice bad" role="alert">
+                Not saved. Check {[...new Set(fieldErrors.map(({ path }) => describePath(schema, model, path)))].join(", ")}.
+              </div>
+            ) : (
+              <Problem error={generalError} />
+            )}
+            {editing.lostFields.length > 0 && (
+              <p className="notice" role="status">
+                The schema has changed, and no longer has {editing.lostFields.map(label).join(", ")}. Your other edits are kept.
+              </p>
+            )}
+            {controlsOf(all.filter((field) => !aside.includes(field)))}
+            {stored && (
+              <p className="hint">
+                Last saved {formatDate(stored.entry.updatedAt)} · <code>{stored.entry.id}</code>
+              </p>
+            )}
+            {model.singleton && !stored && <Link to={`${list}/deleted`}>Bring back a deleted one</Link>}
+          </div>
+          {aside.length > 0 && <div className="aside">{controlsOf(aside)}</div>}
         </form>
       </div>
       <ConflictDialog model={model} editing={editing} />

@@ -1,8 +1,9 @@
 import { isPlainObject } from "../api/http";
 import { scalarOf } from "../scalars/scalarOf";
+import { choiceLabel, fieldLabel } from "../schema/labels";
 import { findModel, isEmpty, membersOf, valueAt } from "../schema/lookup";
 import type { FieldType, Model, Schema, Values } from "../schema/types";
-import { asText, label } from "../ui/format";
+import { asText } from "../ui/format";
 
 /** The fields of `after` that differ, as a PATCH takes them. */
 export function changedValues(model: Model, before: Values, after: Values): Values {
@@ -35,15 +36,20 @@ function leaves(schema: Schema, value: unknown, type: FieldType | undefined, pla
   if (Array.isArray(value))
     return value.flatMap((item, i) => leaves(schema, item, type?.kind === "list" ? type.item : undefined, `${place} ${i + 1}`));
   if (!isPlainObject(value)) return [[place, { value, type }]];
-  const fields = findModel(schema, value.$type)?.fields;
+  const model = findModel(schema, value.$type);
   return Object.entries(value).flatMap(([key, inner]) =>
-    leaves(schema, inner, fields?.find(({ name }) => name === key)?.type, `${place} › ${key === "$type" ? "Kind" : label(key)}`),
+    leaves(
+      schema,
+      inner,
+      model?.fields.find(({ name }) => name === key)?.type,
+      `${place} › ${key === "$type" ? "Kind" : fieldLabel(model, key)}`,
+    ),
   );
 }
 
-function spell({ value, type }: Leaf): string {
-  const scalar = type && scalarOf(type);
-  return scalar ? scalar.toText(value) : asText(value);
+function spell(schema: Schema, { value, type }: Leaf): string {
+  if (!type) return asText(value);
+  return scalarOf(type)?.toText(value) ?? choiceLabel(schema, type, value);
 }
 
 /** Each single value that differs, with its place: "Blocks 2 › Text". */
@@ -52,7 +58,7 @@ export function differences(schema: Schema, model: Model, before: Values, after:
   return model.fields
     .filter(({ name }) => Object.hasOwn(changed, name))
     .flatMap(({ name, type }) => {
-      const leavesOf = (values: Values) => new Map(leaves(schema, valueAt(values, name), type, label(name)));
+      const leavesOf = (values: Values) => new Map(leaves(schema, valueAt(values, name), type, fieldLabel(model, name)));
       const [olds, nows] = [leavesOf(before), leavesOf(after)];
       return [...new Set([...nows.keys(), ...olds.keys()])].flatMap((place) => {
         const [old, now] = [olds.get(place), nows.get(place)];
@@ -60,7 +66,7 @@ export function differences(schema: Schema, model: Model, before: Values, after:
         const isReference = [old, now].every(
           (leaf) => !leaf || (leaf.type && membersOf(schema, leaf.type).every(({ kind }) => kind === "reference")),
         );
-        return [{ place, old: old ? spell(old) : "", now: now ? spell(now) : "", isReference }];
+        return [{ place, old: old ? spell(schema, old) : "", now: now ? spell(schema, now) : "", isReference }];
       });
     });
 }
@@ -71,11 +77,4 @@ export function valueOn(values: Values, path: string): unknown {
     (inner, key) => (Array.isArray(inner) ? inner[Number(key)] : valueAt(inner, key)),
     values,
   );
-}
-
-export function describePath(path: string): string {
-  return path
-    .split(".")
-    .map((step) => label(step.replace(/\[(\d+)\]/g, (_, index: string) => ` ${Number(index) + 1}`)))
-    .join(" › ");
 }

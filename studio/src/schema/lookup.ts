@@ -39,6 +39,11 @@ export function isOneLine({ name, unique, pattern, maxLength = Infinity }: Field
   return titleNames.test(name) || Boolean(unique) || pattern !== undefined || maxLength <= 200;
 }
 
+/** It gets a value without anyone typing one. */
+export function isMade({ pipe, from, stamp }: Field): boolean {
+  return Boolean(pipe ?? from ?? stamp);
+}
+
 /** An unset number reads as 0, even where its field allows no 0. */
 export function isUnsetZero(field: Field | undefined, value: unknown): boolean {
   return value === 0 && field?.required === false && ((field.min ?? 0) > 0 || (field.max ?? 0) < 0);

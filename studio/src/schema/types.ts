@@ -21,7 +21,20 @@ export interface Revision {
 export type FieldType =
   | { kind: "scalar" | "model" | "reference" | "union"; name: string }
   | { kind: "list"; item: FieldType }
-  | { kind: "literal"; value: string | number | boolean };
+  | { kind: "literal"; value: string | number | boolean; label?: string };
+
+export type Expression = { value: unknown } | { path: string[] } | { op: string; of: Expression[] };
+
+/** How a model or field asks to be shown. */
+export interface Form {
+  label?: string;
+  icon?: string;
+  group?: string;
+  title?: string;
+  sidebar?: boolean;
+  readOnly?: boolean;
+  showIf?: Expression;
+}
 
 export interface Field {
   /** Outlasts a rename. */
@@ -29,6 +42,11 @@ export interface Field {
   name: string;
   type: FieldType;
   required: boolean;
+  /** What it reads as while it has no value. */
+  unset?: "zero" | "null" | "leftOut";
+  form?: Form;
+  /** For an inverse, the field of the other entries that refers to this one. */
+  inverse?: string;
   default?: unknown;
   unique?: boolean;
   naturalIndex?: boolean;
@@ -55,7 +73,10 @@ export interface Model {
   stored: boolean;
   description?: string;
   renderer?: string;
+  singleton?: boolean;
+  form?: Form;
   fields: Field[];
+  inverses?: Field[];
 }
 
 export interface Schema {

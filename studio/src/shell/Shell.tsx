@@ -1,12 +1,13 @@
-import { Boxes, Images, Menu, Sparkles, SquareTerminal, Table2 } from "lucide-react";
-import { useState } from "react";
+import { Boxes, File, Images, Menu, Sparkles, SquareTerminal, Table2 } from "lucide-react";
+import { Fragment, useState } from "react";
 import { NavLink, Outlet } from "react-router";
 import { basePath } from "../api/base";
 import { path } from "../api/http";
 import { type User, useSession } from "../api/queries";
+import { labelOf } from "../schema/labels";
 import { SchemaContext } from "../schema/lookup";
 import { Dialog } from "../ui/Dialog";
-import { label } from "../ui/format";
+import { NamedIcon } from "../ui/NamedIcon";
 import { Badge, PendingPage } from "../ui/Notice";
 import { AccountMenu } from "./AccountMenu";
 import { SignIn, SignInForm } from "./SignIn";
@@ -43,6 +44,15 @@ function Workspace({ user }: { user: User }) {
   const [isOpen, setOpen] = useState(false);
   const collections = schema.data?.models.filter((model) => model.stored) ?? [];
   const apps = collections.filter((model) => model.dialect === "flowform");
+  const linksIn = (group: string | undefined) =>
+    collections
+      .filter(({ form }) => form?.group === group)
+      .map((model) => (
+        <NavLink key={model.name} to={path`/studio/content/${model.name}`}>
+          <NamedIcon name={model.form?.icon} fallback={model.singleton ? <File /> : <Table2 />} />
+          {labelOf(model)}
+        </NavLink>
+      ));
 
   return (
     <div className="shell">
@@ -59,21 +69,22 @@ function Workspace({ user }: { user: User }) {
         </div>
         <nav aria-label="Studio" onClick={() => setOpen(false)}>
           <h2>Content</h2>
-          {collections.map(({ name }) => (
-            <NavLink key={name} to={path`/studio/content/${name}`}>
-              <Table2 />
-              {label(name)}
-            </NavLink>
-          ))}
+          {linksIn(undefined)}
           <NavLink to="/studio/assets">
             <Images />
             Assets
           </NavLink>
+          {[...new Set(collections.flatMap(({ form }) => form?.group ?? []))].map((group) => (
+            <Fragment key={group}>
+              <h2>{group}</h2>
+              {linksIn(group)}
+            </Fragment>
+          ))}
           {apps.length > 0 && <h2>Apps</h2>}
-          {apps.map(({ name }) => (
-            <NavLink key={name} to={path`/app/${name}`}>
+          {apps.map((model) => (
+            <NavLink key={model.name} to={path`/app/${model.name}`}>
               <Sparkles />
-              {label(name)} app
+              {labelOf(model)} app
             </NavLink>
           ))}
           <h2>Project</h2>

@@ -1,4 +1,5 @@
 import { createContext, type ReactNode, use, useId } from "react";
+import { isMade } from "../schema/lookup";
 import type { Field, FieldType } from "../schema/types";
 
 export interface ControlProps {
@@ -45,7 +46,8 @@ export function Frame({
   const reasons = refusals.map(({ message }) => (isBlankRow ? "Fill this in, or remove it." : message));
   const errors = problem ? [problem] : reasons;
   const isInput = typeof children === "function";
-  const mark = field?.required && <span className="required" aria-hidden="true" />;
+  const isRequired = field !== undefined && field.required && !isMade(field);
+  const mark = isRequired && <span className="required" aria-hidden="true" />;
 
   return (
     <div className="field" data-invalid={errors.length > 0} {...(!isInput && { role: "group", "aria-labelledby": id })}>
@@ -58,7 +60,7 @@ export function Frame({
         </span>
       </div>
       {isInput
-        ? children({ id, "aria-describedby": `${id}-notes`, "aria-invalid": errors.length > 0, "aria-required": Boolean(field?.required) })
+        ? children({ id, "aria-describedby": `${id}-notes`, "aria-invalid": errors.length > 0, "aria-required": isRequired })
         : children}
       <div id={`${id}-notes`} className="notes">
         {errors.map((message, i) => (

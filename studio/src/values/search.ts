@@ -1,3 +1,4 @@
+import { scalarOf } from "../scalars/scalarOf";
 import type { Model } from "../schema/types";
 import { titleField } from "./title";
 
@@ -7,5 +8,10 @@ export function searchFor(model: Model, text: string): { search?: string; where?
   if (!words) return {};
   if (model.fields.some((field) => field.searchable)) return { search: words };
   const title = titleField(model);
-  return { where: title ? { [title.name]: { contains: words, mode: "insensitive" } } : { id: words } };
+  return {
+    where:
+      title && scalarOf(title.type)?.filter?.operators.includes("contains")
+        ? { [title.name]: { contains: words, mode: "insensitive" } }
+        : { id: words },
+  };
 }

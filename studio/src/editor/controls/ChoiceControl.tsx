@@ -1,7 +1,9 @@
-import { asText } from "../../ui/format";
+import { choiceLabel } from "../../schema/labels";
+import { useSchema } from "../../schema/lookup";
 import { type ControlProps, Frame } from "../../ui/Frame";
 
 export function ChoiceControl({ choices, ...control }: ControlProps & { choices: unknown[] }) {
+  const schema = useSchema();
   return (
     <Frame control={control}>
       {(input) => (
@@ -13,7 +15,7 @@ export function ChoiceControl({ choices, ...control }: ControlProps & { choices:
           <option value={-1}>Not set</option>
           {choices.map((choice, i) => (
             <option key={i} value={i}>
-              {asText(choice)}
+              {choiceLabel(schema, control.type, choice)}
             </option>
           ))}
         </select>

@@ -1,16 +1,16 @@
 // Styles come in here and not with the scalars, which the app page loads too: there they would reach a project's own renderers.
 import "../../assets/assets.css";
 import "./controls.css";
-import { type ReactNode, useState } from "react";
+import { useState } from "react";
 import { isPlainObject } from "../../api/http";
 import { scalarOf } from "../../scalars/scalarOf";
-import { choicesOf, findModel, membersOf, nameOf, useSchema, valueAt } from "../../schema/lookup";
-import type { Field, Model, Values } from "../../schema/types";
-import { label } from "../../ui/format";
+import { memberLabel } from "../../schema/labels";
+import { choicesOf, findModel, membersOf, nameOf, useSchema } from "../../schema/lookup";
 import { type ControlProps, Frame } from "../../ui/Frame";
 import { blankValue } from "../../values/blank";
 import { memberFor } from "../../values/members";
 import { ChoiceControl } from "./ChoiceControl";
+import { Fields } from "./Fields";
 import { ListControl } from "./ListControl";
 import { ReferenceControl } from "./ReferenceControl";
 
@@ -25,29 +25,6 @@ export function Control(control: ControlProps) {
   if (type.kind === "reference") return <ReferenceControl {...control} />;
   const scalar = scalarOf(type);
   return scalar && <scalar.Control {...control} />;
-}
-
-interface FieldsProps {
-  model: Model;
-  path?: string;
-  values: Values;
-  onChange: (name: string, value: unknown) => void;
-  toolsFor?: (field: Field) => ReactNode;
-}
-
-export function Fields({ model, path, values, onChange, toolsFor }: FieldsProps) {
-  return model.fields.map((field) => (
-    <Control
-      key={field.name}
-      name={label(field.name)}
-      path={path ? `${path}.${field.name}` : field.name}
-      type={field.type}
-      field={field}
-      value={valueAt(values, field.name)}
-      onChange={(value) => onChange(field.name, value)}
-      tools={toolsFor?.(field)}
-    />
-  ));
 }
 
 function NestedControl(control: ControlProps) {
@@ -103,14 +80,14 @@ function UnionControl(control: ControlProps) {
             <option value={-1}>Not set</option>
             {members.map((member, i) => (
               <option key={i} value={i}>
-                {label(nameOf(member))}
+                {memberLabel(schema, member)}
               </option>
             ))}
           </select>
           {member && member.kind !== "literal" && (
             <Control
               key={nameOf(member)}
-              name={label(nameOf(member))}
+              name={memberLabel(schema, member)}
               path={member.kind === "model" || member.kind === "list" ? control.path : ""}
               type={member}
               value={control.value}

@@ -1,10 +1,12 @@
 import { ChevronsDownUp, ChevronsUpDown, Plus } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
+import { memberLabel } from "../../schema/labels";
 import { findModel, membersOf, nameOf, useSchema } from "../../schema/lookup";
 import type { FieldType } from "../../schema/types";
-import { label } from "../../ui/format";
+
 import { type ControlProps, Frame } from "../../ui/Frame";
 import { Menu } from "../../ui/Menu";
+import { NamedIcon } from "../../ui/NamedIcon";
 import { blankValue } from "../../values/blank";
 import { memberFor } from "../../values/members";
 import { titleOf } from "../../values/title";
@@ -54,7 +56,7 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
       <div ref={list} className="items">
         {items.map((value, i) => {
           const type = (isBlocks && memberFor(members, value)) || item;
-          const name = `${isBlocks ? label(nameOf(type)) : control.name} ${i + 1}`;
+          const name = `${isBlocks ? memberLabel(schema, type) : control.name} ${i + 1}`;
           const [model, isFolded] = [isBlocks ? findModel(schema, nameOf(type)) : undefined, folded.includes(keys[i])];
           return (
             <div key={keys[i]} className={isBlocks || type.kind === "list" ? "block" : "item"} data-folded={isFolded} {...dragging.item(i)}>
@@ -107,7 +109,8 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
             >
               {members.map((member, i) => (
                 <button key={i} type="button" onClick={() => add(member)}>
-                  {label(nameOf(member))}
+                  <NamedIcon name={findModel(schema, nameOf(member))?.form?.icon} />
+                  {memberLabel(schema, member)}
                 </button>
               ))}
             </Menu>

@@ -4,9 +4,10 @@ import { Link } from "react-router";
 import { path, send, statusOf } from "../../api/http";
 import { type Page, useGet } from "../../api/queries";
 import { findModel, nameOf, useSchema } from "../../schema/lookup";
+import { labelOf } from "../../schema/labels";
 import type { Entry, Model } from "../../schema/types";
 import { useSettled } from "../../ui/browser";
-import { asText, label } from "../../ui/format";
+import { asText } from "../../ui/format";
 import { type ControlProps, Frame } from "../../ui/Frame";
 import { Badge } from "../../ui/Notice";
 import { toast } from "../../ui/overlays";
@@ -84,7 +85,7 @@ function Picker({ control, model, id, isLocating }: { control: ControlProps; mod
             aria-expanded={isOpen && options.length > 0}
             aria-controls={`${input.id}-list`}
             aria-activedescendant={isOpen && options[active] ? `${input.id}-${active}` : undefined}
-            placeholder={`Search ${label(model.name)}`}
+            placeholder={`Search ${labelOf(model)}`}
             value={typed ?? shown}
             onKeyDown={onKeyDown}
             onClick={() => setTyped(typed ?? "")}
@@ -114,7 +115,7 @@ function Picker({ control, model, id, isLocating }: { control: ControlProps; mod
               {options.length === 0 ? (
                 <p className="hint">{matches.error?.message ?? whyNoOptions}</p>
               ) : (
-                <div role="listbox" id={`${input.id}-list`} aria-label={label(model.name)}>
+                <div role="listbox" id={`${input.id}-list`} aria-label={labelOf(model)}>
                   {options.map((entry, i) => (
                     <div key={entry.id} id={`${input.id}-${i}`} role="option" aria-selected={i === active} onClick={() => choose(entry)}>
                       {titleOf(model, entry) || "Untitled"} <Badge state={entry._status} />

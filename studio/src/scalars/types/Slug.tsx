@@ -1,10 +1,9 @@
-import { asText, label } from "../../ui/format";
+import { asText } from "../../ui/format";
 import { type ControlProps, Frame } from "../../ui/Frame";
 import type { Scalar } from "../Scalar";
 import StringScalar from "./String";
 
 function SlugControl(control: ControlProps) {
-  const source = control.field?.from;
   return (
     <Frame control={control}>
       {(input) => (
@@ -12,7 +11,7 @@ function SlugControl(control: ControlProps) {
           {...input}
           autoCapitalize="none"
           spellCheck={false}
-          placeholder={source && `Made from the ${label(source).toLowerCase()} when you save`}
+          placeholder={control.field?.from && "Made when you save"}
           value={asText(control.value)}
           // Each character stays one, so that the cursor keeps its place.
           onChange={(event) => control.onChange(event.target.value.toLowerCase().replace(/\s/g, "-") || null)}
