@@ -58,12 +58,15 @@ public sealed class ExampleTests
         var picture = Regex.Match((await site.SendAsync("GET", "/posts/waders-in-winter")).Body, "<img src=\"([^\"]+)").Groups[1].Value;
         Assert.Equal(project.Read("pictures/headland.svg"), (await new ApiClient(picture, null).SendAsync("GET", "")).Body);
 
-        await api.UpdateAsync(
+        var published = await api.UpdateAsync(
             "Post",
             "sea-fog",
             $$"""{"body":"{{string.Join(' ', Enumerable.Repeat("fog", 500))}}","_status":"published"}"""
         );
-        Assert.StartsWith("|Why sea fog arrives on warm days|The harbour desk · 3 min|fog", await TextAsync("/posts/sea-fog"));
+        Assert.StartsWith(
+            $"|Why sea fog arrives on warm days|The harbour desk · {published.Text("updatedAt")[..10]} · 3 min|fog",
+            await TextAsync("/posts/sea-fog")
+        );
         (await api.SendAsync("POST", "/api/compose/Walk", """{"prompt":"A short loop"}""")).Expect(201);
     }
 }
