@@ -194,7 +194,7 @@ internal sealed class Parser
 
     private FunctionSyntax ParseFunction()
     {
-        const string Example = "write it as: fn slugify(text: String) => String";
+        const string Example = "write it as: fn readingTime(text: Markdown) => Int";
         var name = ExpectName("fn");
         var parameters = ParseParameters();
         if (cursor.Expect(TokenKind.FatArrow, "\"=>\"", Example) is null && cursor.Current.Kind is TokenKind.Arrow or TokenKind.Colon)

@@ -195,4 +195,35 @@ public sealed class LanguageTests
             .Text.Json.JsonSerializer.SerializeToNode(patterns.Select(source => texts.Select(new Pattern(source).IsMatch)))
             .Is(node.Succeeded().Json);
     }
+
+    [Fact]
+    public void Declared_attributes_and_models_win_over_the_newer_built_in_ones()
+    {
+        var schema = Schemas.Valid(
+            """
+            attribute label(text: String, size: Int?)
+            attribute check(rules: String[])
+            attribute showIf(on: Boolean)
+            attribute singleton
+            attribute from(n: Int)
+            model Post @singleton @check(rules: ["a > b"]) { day: Date @label("Day", 2) @showIf(true)  slug: Slug { from: 3 }  check: Int }
+            model Date { }
+            model Slug @embedded { }
+            """
+        );
+
+        SchemaWriter
+            .Write(schema.Models[0])
+            .Is(
+                """
+                {"name":"Post","kind":"collection","dialect":"laizy","stored":true,
+                 "attributes":[{"name":"singleton","arguments":{}},{"name":"check","arguments":{"rules":["a > b"]}}],
+                 "fields":[
+                   {"name":"day","type":{"kind":"reference","name":"Date"},"required":false,"unset":"null",
+                    "attributes":[{"name":"label","arguments":{"text":"Day","size":2}},{"name":"showIf","arguments":{"on":true}}]},
+                   {"name":"slug","type":{"kind":"model","name":"Slug"},"required":false,"unset":"null","attributes":[{"name":"from","arguments":{"n":3}}]},
+                   {"name":"check","type":{"kind":"scalar","name":"Int"},"required":false,"unset":"zero"}]}
+                """
+            );
+    }
 }

@@ -67,7 +67,7 @@ public sealed class ManualTests
             .Where(block => block.Page is "README" or "tutorial")
             .Select(block => block.Code);
         await using var project = await Sandbox.CreateAsync(
-            $"{string.Concat(schemas)}fn slugify(text: String) => String\n---\nmodel Deck @entry {{ title String }}",
+            $"{string.Concat(schemas)}fn readingTime(text: Markdown) => Int\n---\nmodel Deck @entry {{ title String }}",
             syncs: false
         );
         (await project.RunAsync("generate", "--target", "react")).Succeeded();
