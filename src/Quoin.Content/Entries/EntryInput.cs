@@ -18,6 +18,8 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
     /// <inheritdoc cref="CheckedValue.Given"/>
     private JsonObject? Given { get; init; }
 
+    private BodyOrigin Origin { get; init; }
+
     public static EntryInput ForCreate(Collection collection, EntryBody body, ValueValidator validator)
     {
         var input = Read(collection, body, validator, (field, given) =>
@@ -65,9 +67,11 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
             Changed.Add(column);
     }
 
-    /// <summary>For an entry that is being published.</summary>
+    /// <summary>For an entry that is being published. An export's was published before, and has to come back as it was.</summary>
     public void Stamp(Entry entry)
     {
+        if (Origin == BodyOrigin.Exported)
+            return;
         foreach (var column in entry.Collection.Columns.Where(column => column.Field.IsStamp && Values[column.Field.Name] is null))
             Set(column, column.Field.Type.Scalar?.ValueAt?.Invoke(entry.UpdatedAt));
     }
@@ -151,6 +155,6 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         var status = given[SystemFields.Status] is { } wanted
             ? validator.Field(wanted, Collection.StatusColumn.Field, ValuePath.Root)
             : null;
-        return new EntryInput(values, changed, status.AsText(), validator);
+        return new EntryInput(values, changed, status.AsText(), validator) { Origin = body.Origin };
     }
 }

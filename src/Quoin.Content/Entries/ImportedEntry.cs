@@ -15,8 +15,7 @@ internal sealed class ImportedEntry
         var validator = sent.ValidatorFor(Timestamps.Now, isUpdate: false, skipsPipes: true);
         Input = EntryInput.ForCreate(collection, sent, validator);
         Entry = Identify(collection, body as JsonObject ?? [], Input);
-        // An export's entry was published before, and has to come back as it was.
-        if (Entry.Status == EntryStatus.Published && sent.Origin != BodyOrigin.Exported)
+        if (Entry.Status == EntryStatus.Published)
             Input.Stamp(Entry);
         BringsId = (body as JsonObject)?[SystemFields.Id] is not null;
         Errors = validator.Errors;

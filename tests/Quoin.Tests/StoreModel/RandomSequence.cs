@@ -32,6 +32,7 @@ internal static class RandomSequence
             (4, () => new Export(exported = random.OneOf<Entry>(store.Entries).Model, random.OneOf("json", "csv"))),
             (7, () => new Upsert(exported)),
             (7, syncs.Next),
+            (3, syncs.Remodel),
             (9, () => new Undo()),
             (1, () => new MoveByBackup()),
         ];
@@ -53,7 +54,7 @@ internal static class RandomSequence
         {
             MoveByBackup => Scopes.Admin,
             _ when random.Chance(8) => random.OneOf(Permissions.Callers),
-            SyncField or RenameModel or Undo => Scopes.Admin,
+            SyncField or SyncRule or RenameModel or Undo => Scopes.Admin,
             _ => random.OneOf(Scopes.ContentWrite, Scopes.Admin),
         };
 }

@@ -9,11 +9,14 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
     /// <summary>What the batch that is being put together has created so far.</summary>
     private readonly List<Entry> unsent = [];
 
+    /// <summary>Half of the sequences are mostly about events, which have the rules.</summary>
+    private readonly int eventPercent = random.OneOf(5, 75);
     private int labels;
 
     public Write Create()
     {
         var model = random.OneOf("Tag", "Tag", "Post", "Post", store.Live.Any(entry => entry.Model == "Post") ? "Note" : "Post");
+        model = random.Chance(eventPercent) ? "Event" : model;
         var data = Data(model, field => random.Chance(field.Required ? 96 : 40), statusPercent: 75);
         return new Write(Verb.Create, model, $"{model.ToLowerInvariant()}-{++labels}") { Data = data };
     }
@@ -56,7 +59,14 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
     /// <summary>Two entries trade a field's values, which chance alone would hardly bring about.</summary>
     public Batch Swap()
     {
-        var (model, key) = random.OneOf(("Tag", "name"), ("Tag", "slug"), ("Post", "code"));
+        var (model, key) = random.OneOf(
+            ("Tag", "name"),
+            ("Tag", "slug"),
+            ("Post", "code"),
+            ("Event", "mail"),
+            ("Event", "low"),
+            ("Event", "path")
+        );
         var entries = store.Live.Where(entry => entry.Model == model).OrderBy(_ => random.Next()).ToList();
         if (entries is not [var one, var other, ..] || store.Shape[model].Find(key) is not { } field)
             return Batch();
@@ -70,7 +80,11 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
     private Write Edit(Write write, int statusPercent)
     {
         bool WasSynced(Field field) => !Shape.First[write.Model].Fields.Contains(field);
-        return write with { Data = Data(write.Model, field => random.Chance(WasSynced(field) ? 65 : 30), statusPercent) };
+        return write with
+        {
+            Data = Data(write.Model, field => random.Chance(WasSynced(field) ? 65 : 30), statusPercent),
+            Merges = random.Chance(25),
+        };
     }
 
     private Write Target(Verb verb, Func<Entry, bool>? prefers = null)
@@ -115,6 +129,11 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
             Kind.String => random.OneOf("", "a", "A", "b", "c", "big", "007", "7", "12"),
             Kind.Int => random.OneOf(0, 7, 12),
             Kind.Boolean => random.Chance(50),
+            Kind.Email => random.OneOf("", "a@x.de", "A@x.de", "b@x.de", "c@x.de", "d@x.de", "nobody"),
+            Kind.Slug => random.OneOf("", "", "a", "b", "own", "Big"),
+            Kind.Date => random.OneOf("2001-01-01", "2001-02-02"),
+            Kind.Choice => random.OneOf("x", "y"),
+            Kind.Pair => new JsonObject { [random.OneOf("a", "b")] = random.OneOf("one", "two", null) },
             Kind.Reference => Reference(field.Target),
             Kind.Link => Values(Shape.LinkFields.Where(inner => random.Chance(inner.OnDelete == "unset" ? 60 : 25))),
         };

@@ -10,6 +10,9 @@ namespace Quoin.Tests.StoreModel;
 /// <summary>The server, spoken to in the reference's terms: entries go by their labels in both directions.</summary>
 internal sealed partial class RealStore(Engine engine, Site site) : IAsyncDisposable
 {
+    /// <summary>What an export's stamps come back as. Writes give only days of 2001.</summary>
+    private static readonly string FixedToday = $"{DateTime.UtcNow:yyyy-MM-dd}";
+
     private readonly Dictionary<Scopes, string?> tokens = [];
     private readonly Dictionary<string, string> ids = [];
 
@@ -28,7 +31,8 @@ internal sealed partial class RealStore(Engine engine, Site site) : IAsyncDispos
     {
         var client = site.Admin with { Token = tokens[caller] };
         var answer = await client.SendAsync(method, WithIds(path), body is null ? null : WithIds(body), headers);
-        return answer with { Body = ids.Aggregate(answer.Body, (text, pair) => text.Replace(pair.Value, pair.Key)) };
+        var undated = Stamp().Replace(answer.Body, ReferenceStore.Today);
+        return answer with { Body = ids.Aggregate(undated, (text, pair) => text.Replace(pair.Value, pair.Key)) };
     }
 
     /// <summary>The callers keep their tokens, which a backup holds.</summary>
@@ -71,8 +75,12 @@ internal sealed partial class RealStore(Engine engine, Site site) : IAsyncDispos
         await new NpgsqlCommand($"DROP DATABASE {url.Segments[^1]} WITH (FORCE)", connection).ExecuteNonQueryAsync();
     }
 
-    private string WithIds(string text) => Label().Replace(text, label => ids.GetValueOrDefault(label.Value, label.Value));
+    private string WithIds(string text) =>
+        Label().Replace(text.Replace(ReferenceStore.Today, FixedToday), label => ids.GetValueOrDefault(label.Value, label.Value));
 
     [GeneratedRegex(@"\b[a-z]+-\d+\b")]
     private static partial Regex Label();
+
+    [GeneratedRegex(@"\b(?!2001)\d{4}-\d\d-\d\d(?!T)\b")]
+    private static partial Regex Stamp();
 }

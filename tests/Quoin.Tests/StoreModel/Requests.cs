@@ -21,7 +21,7 @@ internal sealed class Requests(RealStore server)
             Batch batch => BatchAsync(batch, shape),
             Export export => ExportAsync(export, shape[export.Model]),
             Upsert upsert => UpsertAsync(upsert, shape[upsert.Model]),
-            SyncField or RenameModel => ApplyAsync(step, "files", Files(proposed.Source(shape))),
+            SyncField or SyncRule or RenameModel => ApplyAsync(step, "files", Files(proposed.Source(shape))),
             Undo => ApplyAsync(step, "undo", true),
             MoveByBackup => MoveAsync(),
             _ => throw new ArgumentException($"There is no request for {step}."),
@@ -37,10 +37,11 @@ internal sealed class Requests(RealStore server)
             Verb.Delete => ("DELETE", $"/{write.Id}"),
             Verb.Restore => ("POST", $"/{write.Id}/revisions/{write.Rev}/restore"),
         };
+        string?[] flags = [write.Draft ? "draft=true" : null, write.Merges ? "merge=true" : null];
         var answer = await server.SendAsync(
             write.Caller,
             method,
-            $"/api/content/{collection.Name}{path}{(write.Draft ? "?draft=true" : "")}",
+            $"/api/content/{collection.Name}{path}?{string.Join('&', flags.OfType<string>())}".TrimEnd('?'),
             DataOf(write, collection)?.ToJsonString(),
             write.IfMatch is null ? [] : [("If-Match", $"{write.IfMatch}")]
         );
@@ -94,7 +95,12 @@ internal sealed class Requests(RealStore server)
 
     private async Task<Reply> ApplyAsync(Step step, string key, JsonNode value)
     {
-        var body = new JsonObject { [key] = value, ["force"] = true };
+        var body = new JsonObject
+        {
+            [key] = value,
+            ["force"] = true,
+            ["revive"] = step is SyncField { Revives: true },
+        };
         var answer = await server.SendAsync(step.Caller, "POST", "/api/schema/apply", body.ToJsonString());
         if (answer.Status != 200)
             return new Reply(answer.Status, answer.Body);
@@ -122,6 +128,8 @@ internal sealed class Requests(RealStore server)
             operation["data"] = data;
         if (write.Draft)
             operation["draft"] = true;
+        if (write.Merges)
+            operation["merge"] = true;
         if (write.IfMatch is { } rev)
             operation["ifMatch"] = rev;
         return operation;
@@ -135,8 +143,10 @@ internal sealed class Requests(RealStore server)
         var data = new JsonObject();
         foreach (var (key, value) in write.Data)
         {
-            if ((key == "_status" ? key : collection.Find(key)?.Name) is { } name)
-                data[name] = value?.DeepClone();
+            if (key == "_status")
+                data[key] = value?.DeepClone();
+            else if (collection.Find(key) is { } field)
+                data[field.Name] = field.Spelt(value?.DeepClone());
         }
         return data;
     }

@@ -32,6 +32,7 @@ internal sealed record Write(Verb Verb, string Model, string Id) : Step
 
     public bool Draft { get; init; }
 
+    public bool Merges { get; init; }
     public int? IfMatch { get; init; }
 
     /// <summary>The revision to restore.</summary>
@@ -62,6 +63,7 @@ internal sealed record Write(Verb Verb, string Model, string Id) : Step
             $"{Verb} {Id}",
             Verb == Verb.Restore ? $"revision {Rev}" : "",
             Draft ? "?draft=true" : "",
+            Merges ? "merging" : "",
             IfMatch is null ? "" : $"If-Match: {IfMatch}",
             Verb is Verb.Create or Verb.Update ? Data.ToJsonString() : "",
         ];
@@ -110,7 +112,16 @@ internal sealed record Upsert(string Model) : Step
 /// <summary>Syncs the schema with one field added, removed (null) or declared anew.</summary>
 internal sealed record SyncField(string Model, string Key, Field? Next) : Step
 {
-    public override string ToString() => $"Sync {Model}.{Key} to {Next?.Declaration(Shape.First) ?? "nothing"}";
+    public bool Revives { get; init; }
+
+    public override string ToString() =>
+        $"Sync {Model}.{Key} to {Next?.Declaration(Shape.First) ?? "nothing"} {string.Join('|', Next?.Words.Values ?? [])}{(Revives ? " --revive" : "")}";
+}
+
+/// <summary>Gives Event a rule, or takes it away.</summary>
+internal sealed record SyncRule(Rule Rule) : Step
+{
+    public override string ToString() => $"Sync Event with {Rule} the other way";
 }
 
 internal sealed record RenameModel(string Model, string Name) : Step

@@ -12,10 +12,20 @@ internal static class FieldRules
         ?? field switch
         {
             { IsList: true } => new JsonArray(),
-            { Kind: Kind.String } => "",
+            { Kind: Kind.String or Kind.Email or Kind.Slug } => "",
             { Kind: Kind.Int } => 0,
             { Kind: Kind.Boolean } => false,
             _ => (JsonNode?)null,
+        };
+
+    /// <summary>A kept value, or what it reads as, in the words and the place that the schema has for it now.</summary>
+    public static JsonNode? Spelt(this Field field, JsonNode? value) =>
+        field switch
+        {
+            _ when value is null || Unspecified.Is(value) => value,
+            { IsBoxed: true } => $"{value}" is "" ? null : new JsonObject { ["$type"] = "Box", ["value"] = value },
+            { Kind: Kind.Choice } => field.Words[$"{value}"],
+            _ => value,
         };
 
     /// <summary>What is kept of a value that a writer gives. Empty text is a value in the output of a required field's pipe too.</summary>
@@ -24,7 +34,14 @@ internal static class FieldRules
         {
             null => field.Default,
             JsonArray links when field.Kind == Kind.Link => new JsonArray([.. links.Select(StoredLink)]),
-            _ when field is { Kind: Kind.String, Required: false, PipedFrom: null } && JsonNode.DeepEquals(given, "") => null,
+            JsonObject pair when field.Kind == Kind.Pair => new JsonObject
+            {
+                ["$type"] = "Pair",
+                ["a"] = $"{pair["a"]}",
+                ["b"] = $"{pair["b"]}",
+            },
+            _ when field is { Kind: Kind.String or Kind.Email or Kind.Slug, Required: false, PipedFrom: null }
+                    && JsonNode.DeepEquals(given, "") => null,
             _ => given,
         };
 
@@ -37,6 +54,8 @@ internal static class FieldRules
             (_, null) => !field.Required,
             (Kind.String, JsonValueKind.String) => $"{value}".Length <= (field.MaxLength ?? int.MaxValue),
             (Kind.String, _) => false,
+            (Kind.Email, _) => $"{value}".Contains('@'),
+            (Kind.Slug, _) => $"{value}".All(c => !char.IsUpper(c)),
             (Kind.Int, var given) => given == JsonValueKind.Number,
             _ => true,
         };
@@ -72,7 +91,7 @@ internal static class FieldRules
         {
             null => null,
             JsonArray items => new JsonArray([.. items.Select(item => field.Replacing(item, replace)).OfType<JsonNode>()]),
-            JsonObject link => Link(inner => inner.Replacing(link[inner.Name], replace)),
+            JsonObject link when field.Kind == Kind.Link => Link(inner => inner.Replacing(link[inner.Name], replace)),
             _ when field.Kind == Kind.Reference => replace(field, $"{value}"),
             _ => value.DeepClone(),
         };

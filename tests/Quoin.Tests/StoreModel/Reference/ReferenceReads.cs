@@ -27,6 +27,16 @@ internal sealed class ReferenceReads(ReferenceStore store, Scopes caller)
             Counted(visible.Where(RefersToEdited))
         );
 
+        foreach (var read in store.Shape.InversesOf(collection).SelectMany(inverse => Of(inverse, path, visible)))
+            yield return read;
+        if (collection.Find("headline") is { } headline)
+        {
+            var sorted = visible.OrderBy(entry => NaturalKey($"{entry.Values[headline.Id]}"), StringComparer.Ordinal);
+            yield return Get(Scopes.ContentRead, $"{path}?orderBy={headline.Name}&collation=natural", Page(sorted.Select(Plain)));
+        }
+        if (collection.Rules.Contains(Rule.Singleton))
+            yield return Get(Scopes.ContentRead, $"/api/singletons/{collection.Name}", visible.Select(Plain).SingleOrDefault());
+
         var drafts = Page(visible.Select(WithChanges));
         drafts["unpublished"] = ById(visible.Where(entry => entry.Changes is not null), IsUnpublished);
         yield return Get(Scopes.ContentWrite, $"{path}?draft=true", drafts);
@@ -45,6 +55,33 @@ internal sealed class ReferenceReads(ReferenceStore store, Scopes caller)
             Page(entry.History.Reverse().Select(old => Shown(entry, old)))
         );
     }
+
+    private IEnumerable<Read> Of(Inverse inverse, string path, List<Entry> owners)
+    {
+        var through = store.Shape[inverse.Source].Find(inverse.Through)!;
+        IEnumerable<Entry> Referrers(Entry owner) =>
+            store.Entries.Where(entry =>
+                entry.Model == inverse.Source
+                && Sees(entry)
+                && through.References(entry.Values[through.Id]).Any(link => link.Id == owner.Id)
+            );
+        JsonObject WithReferrers(Entry owner)
+        {
+            var shown = Plain(owner);
+            shown[inverse.Name] = new JsonArray([.. Referrers(owner).Select(Plain)]);
+            return shown;
+        }
+
+        yield return Get(Scopes.ContentRead, $"{path}?include={inverse.Name}", Page(owners.Select(WithReferrers)));
+        yield return Get(
+            Scopes.ContentRead,
+            $$$"""{{{path}}}?total=true&where={"{{{inverse.Name}}}._rev":{"gt":1}}""",
+            Counted(owners.Where(owner => Referrers(owner).Any(entry => entry.Rev > 1)))
+        );
+    }
+
+    /// <summary>The texts here are all digits or all letters.</summary>
+    private static string NaturalKey(string text) => text is [>= '0' and <= '9', ..] ? text.PadLeft(9, '0') : text.ToLowerInvariant();
 
     private Read Get(Scopes needed, string path, JsonNode? body) =>
         caller.Allows(needed) ? new Read(caller, path, body is null ? 404 : 200, body) : new Read(caller, path, 403, null);
@@ -100,7 +137,7 @@ internal sealed class ReferenceReads(ReferenceStore store, Scopes caller)
     }
 
     private JsonObject Flat(Entry entry, string status, int rev, Func<Field, JsonNode?> valueOf) =>
-        new(Fields(entry).Select(field => KeyValuePair.Create(field.Name, valueOf(field))))
+        new(Fields(entry).Select(field => KeyValuePair.Create(field.Name, field.Spelt(valueOf(field)))))
         {
             ["id"] = entry.Id,
             ["_status"] = status,

@@ -20,20 +20,29 @@ internal sealed partial class ReferenceStore
         Unspecified.When(collection != Shape[model] || rows.Count == 0, "There is no export under this schema to import.");
         Unspecified.When(rows.Any(row => !IsValid(row, row.Values)), "Is an invalid value refused where the entry has it already?");
 
+        Unspecified.When(
+            rows.Any(row => BreaksCheck(row, row.Values, row.Values)),
+            "Is a check applied where the entry breaks it already?"
+        );
+        sharedSlug = true;
         var (created, updated) = (0, 0);
         foreach (var row in rows)
         {
             var entry = Find(row.Id)!;
-            var edits = Differences(entry, entry.Values, row.Values);
+            var edits = Differences(entry, entry.Values, row.Values.SetItems(Made(entry, row.Values, publishes: false)));
             if (!entry.IsLive)
             {
-                Unspecified.When(syncs.Count > 0, "Does an import under a deleted entry's id bring back its retired values?");
+                Refuse(422, IsSecond(entry));
+                Unspecified.When(
+                    syncs.Count + retired.Count > 0,
+                    "Does an import under a deleted entry's id bring back its retired values?"
+                );
                 Record(entry with { Values = entry.Values.SetItems(edits), Status = row.Status });
                 created++;
             }
             else if (!edits.IsEmpty || row.Status != entry.Status)
             {
-                Save(entry, edits, row.Status);
+                Save(entry, edits, row.Status, stamps: false);
                 updated++;
             }
         }

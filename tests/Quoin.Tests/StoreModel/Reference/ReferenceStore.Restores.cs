@@ -20,6 +20,9 @@ internal sealed partial class ReferenceStore
                 field => field.Id,
                 field => field.Without(revision.Values[field.Id], id => id != entry.Id && IsGone(id))
             );
+        if (entry.IsLive)
+            values = values.RemoveRange(FieldsOf(entry).Where(field => field.IsMade && values[field.Id] is null).Select(field => field.Id));
+
         var asDraft = write.Draft || revision.Action == "draft";
         if (entry.IsLive)
             Overwrite(entry, values, entry.IsPublished ? write.Draft || !revision.WasLive : asDraft && entry.Changes is not null);
@@ -30,19 +33,21 @@ internal sealed partial class ReferenceStore
     /// <summary>A live entry keeps its status.</summary>
     private void Overwrite(Entry entry, Values values, bool staysApart)
     {
-        var edits = Differences(entry, staysApart ? entry.WithChanges : entry.Values, values);
+        var current = staysApart ? entry.WithChanges : entry.Values;
+        var edits = Differences(entry, current, current.SetItems(values));
         Unspecified.When(IsValid(entry, edits) && !IsValid(entry, values), "Is an invalid value refused where the entry has it already?");
         if (staysApart)
             KeepApart(entry, edits);
         else
-            Save(entry.IsPublished ? entry : entry with { Changes = entry.Changes?.Clear() }, edits, entry.Status);
+            Save(entry.IsPublished ? entry : entry with { Changes = entry.Changes?.RemoveRange(values.Keys) }, edits, entry.Status);
     }
 
     private void BringBack(Entry entry)
     {
+        Refuse(409, IsSecond(entry));
         var taken = TakenFields(entry);
         foreach (var field in taken)
             entry = entry with { Values = entry.Values.SetItem(field.Id, null) };
-        Record(taken.Count == 0 && IsValid(entry, entry.Values) ? entry : entry with { Status = Entry.Draft });
+        Record(taken.Count == 0 && IsValid(entry, entry.Values) && !BreaksRule(entry) ? entry : entry with { Status = Entry.Draft });
     }
 }

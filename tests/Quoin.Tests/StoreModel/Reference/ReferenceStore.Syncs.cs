@@ -11,6 +11,10 @@ internal sealed partial class ReferenceStore
 
     private int lastNumber;
 
+    /// <summary>Each field as it was when it left the schema, or was changed.</summary>
+    private ImmutableList<(string Model, Field Field)> retired = [];
+    private ImmutableHashSet<string> revived = [];
+
     public bool CanUndo => syncs.Count > 0;
 
     /// <summary>Whether a field has ever been synced, undone or not.</summary>
@@ -28,19 +32,27 @@ internal sealed partial class ReferenceStore
         var collection = Shape[step.Model];
         var old = collection.Find(step.Key);
         var next = step.Next is null ? null : step.Next with { Id = old?.Id ?? $"{step.Key}#{++lastNumber}" };
-        Unspecified.When(old?.Declaration(Shape) == next?.Declaration(Shape), "A sync that changes nothing is none to undo.");
+        var isUnchanged = old?.Declaration(Shape) == next?.Declaration(Shape) && old?.Words.SequenceEqual(next!.Words) != false;
+        Unspecified.When(isUnchanged, "A sync that changes nothing is none to undo.");
+        RefuseToGuessAtMove(old, next);
+        if (step.Revives)
+            next = Revived(step, old);
+        if (old is not null)
+            retired = retired.Add((step.Model, old));
 
         var sync = new AppliedSync(Shape, step.Model, old, next, $"retired#{++lastNumber}");
         var fields = collection.Fields.Select(field => field == old ? next : field).Append(old is null ? next : null);
         syncs = syncs.Add(sync);
         Shape = Proposed = Shape.With(collection with { Fields = [.. fields.OfType<Field>()] });
 
-        if (old is null)
+        if (step.Revives)
+            ReturnAll(step.Model, next!);
+        else if (old is null)
             ConvertAll(step.Model, values => values.SetItem(next!.Id, next.Fill()), changes => changes);
         else if (next is not null && next.Kind != old.Kind)
             ConvertAll(step.Model, sync.Retyped, sync.Retyped);
 
-        if (next is not null && (old is null || next.MaxLength != old.MaxLength))
+        if (next is not null && !step.Revives && (old is null || next.MaxLength != old.MaxLength))
             Refuse(409, Live.Any(entry => entry.Model == step.Model && !next.Accepts(entry.Values[next.Id])));
         return new Promise([200]);
     }
@@ -50,7 +62,12 @@ internal sealed partial class ReferenceStore
         Unspecified.When(!CanUndo, "There is no sync to undo.");
         var sync = syncs[^1];
         var entries = Entries.Where(entry => entry.Model == sync.Model).ToList();
+        var undone = Shape;
         (Shape, syncs) = (sync.Before, syncs.Remove(sync));
+        RefuseNewlyBrokenRules(undone);
+        RefuseToGuessAtMove(sync.Next, sync.Old);
+        if (sync.Next is not null)
+            retired = retired.Add((sync.Model, sync.Next));
 
         switch (sync)
         {
@@ -58,20 +75,47 @@ internal sealed partial class ReferenceStore
                 var lost = entries.Count(entry => entry.Changes?.GetValueOrDefault(added.Id) is not null);
                 return new Promise([200], lost == 0 ? null : new JsonObject { ["unpublishedLost"] = lost });
             case { Old: { } removed, Next: null }:
-                entries.ForEach(entry => Return(entry, removed));
-                var returned = Live.Where(entry => entry.Model == sync.Model);
-                Unspecified.When(
-                    returned.Any(entry =>
-                        TakenFields(entry).Count > 0 || (entry.Values[removed.Id] is { } value && !removed.Accepts(value))
-                    ),
-                    "What becomes of a returning value that breaks a constraint, which nobody can change while it is retired?"
-                );
+                Unspecified.When(revived.Contains(removed.Id), "Which values return, those from before it was revived or after?");
+                ReturnAll(sync.Model, removed);
                 break;
             case { Old: { } old, Next: { } next } when old.Kind != next.Kind:
                 ConvertAll(sync.Model, sync.Untyped, sync.Untyped);
                 break;
         }
         return new Promise([200]);
+    }
+
+    /// <summary>MoveTests has the revision that such an entry gains.</summary>
+    private void RefuseToGuessAtMove(Field? from, Field? to) =>
+        Unspecified.When(
+            from?.IsBoxed != to?.IsBoxed && from is { IsFixed: true } && Entries.Any(entry => entry.Changes?.ContainsKey(from.Id) == true),
+            "Under which number do its unpublished changes go on?"
+        );
+
+    private Field Revived(SyncField step, Field? inForce)
+    {
+        var earlier = retired
+            .Where(past => past.Model == step.Model && past.Field.Key == step.Key)
+            .Select(past => past.Field)
+            .Distinct()
+            .ToList();
+        Unspecified.When(
+            inForce is not null || earlier is not [var only] || only with { Id = step.Key } != step.Next,
+            "Is there earlier data under this name and type, and which?"
+        );
+        revived = revived.Add(earlier[0].Id);
+        return earlier[0];
+    }
+
+    private void ReturnAll(string model, Field field)
+    {
+        Entries.Where(entry => entry.Model == model).ToList().ForEach(entry => Return(entry, field));
+        Unspecified.When(
+            Live.Any(entry =>
+                entry.Model == model && (TakenFields(entry).Count > 0 || (entry.Values[field.Id] is { } value && !field.Accepts(value)))
+            ),
+            "What becomes of a returning value that breaks a constraint, which nobody can change while it is retired?"
+        );
     }
 
     /// <summary>A removed field returns. An entry that was created since has no value under its id.</summary>

@@ -16,8 +16,12 @@ internal sealed partial class ReferenceStore
 
     private readonly HashSet<string> writtenAfterDelete = [];
 
+    /// <summary>Two entries have had one slug at some point of it.</summary>
+    private bool sharedSlug;
+
     private Promise Transact(IEnumerable<Write> writes, int status)
     {
+        sharedSlug = false;
         deleted.Clear();
         dangling.Clear();
         drafted.Clear();
@@ -27,6 +31,7 @@ internal sealed partial class ReferenceStore
             if (deleted.Count > 0 && write.Verb != Verb.Delete)
                 writtenAfterDelete.Add(write.Id);
             Write(write);
+            sharedSlug |= Live.Any(entry => TakenFields(entry).Exists(field => field.Kind == Kind.Slug));
         }
 
         Refuse(422, Live.Any(KeepsDanglingReference));
@@ -48,7 +53,8 @@ internal sealed partial class ReferenceStore
             .Any(reference => dangling.Contains((entry.Id, reference.Id)));
 
     private bool DraftedTakenValue(Entry entry) =>
-        TakenFields(entry with { Values = entry.WithChanges }).Any(field => drafted.Contains((entry.Id, field.Id)));
+        TakenFields(entry with { Values = entry.WithChanges })
+            .Any(field => drafted.Contains((entry.Id, field.Id)) || (field.Id == "tone" && drafted.Contains((entry.Id, "low"))));
 
     private void Delete(Entry entry)
     {
@@ -106,15 +112,24 @@ internal sealed partial class ReferenceStore
         from reference in field.References(values.GetValueOrDefault(field.Id))
         select (field, reference.Via, reference.Id);
 
-    /// <summary>The unique fields whose value another entry has.</summary>
+    /// <summary>The unique fields whose value another entry has. The last field of a compound stands for it.</summary>
     private List<Field> TakenFields(Entry entry)
     {
-        var others = Live.Where(other => other.Model == entry.Model && other.Id != entry.Id);
-        return
-        [
-            .. FieldsOf(entry)
-                .Where(field => field.Unique && entry.Values[field.Id] is not null)
-                .Where(field => others.Any(other => JsonNode.DeepEquals(other.Values[field.Id], entry.Values[field.Id]))),
-        ];
+        bool IsShared(Field field) =>
+            OthersOf(entry)
+                .Any(other =>
+                    other.Values[field.Id] is { } value
+                    && string.Equals(
+                        $"{value}",
+                        $"{entry.Values[field.Id]}",
+                        field.Insensitive ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal
+                    )
+                );
+
+        return FieldsOf(entry)
+            .Where(field =>
+                (field.Unique && entry.Values[field.Id] is not null && IsShared(field)) || (field.Id == "tone" && SharesCompound(entry))
+            )
+            .ToList();
     }
 }

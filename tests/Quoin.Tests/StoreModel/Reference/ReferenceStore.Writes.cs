@@ -28,10 +28,10 @@ internal sealed partial class ReferenceStore
         switch (write)
         {
             case { Verb: Verb.Update }:
-                Update(entry, write);
+                Update(entry, write.Merges ? Resolved(entry, write) : write);
                 break;
             case { Verb: Verb.Publish }:
-                Save(entry with { Changes = null }, Differences(entry, entry.Values, entry.WithChanges), Entry.Published);
+                Save(entry with { Changes = null }, Differences(entry, entry.Values, entry.WithChanges), Entry.Published, stamps: true);
                 break;
             case { Verb: Verb.Delete, Draft: true }:
                 Unspecified.When(entry.Changes is null, "Is it a revision to discard nothing?");
@@ -52,7 +52,8 @@ internal sealed partial class ReferenceStore
         && write switch
         {
             { Draft: true } => false,
-            { Verb: Verb.Update } => StatusOf(write, entry) == Entry.Published || Edits(entry, entry.Values, write.Data).IsEmpty,
+            { Verb: Verb.Update } => StatusOf(write, entry) == Entry.Published
+                || Edits(entry, entry.Values, (write.Merges ? Resolved(entry, write) : write).Data).IsEmpty,
             { Verb: Verb.Restore } => entry.IsLive && entry.History.Exists(revision => revision.Rev == write.Rev && revision.WasLive),
             _ => false,
         };
@@ -61,7 +62,8 @@ internal sealed partial class ReferenceStore
     {
         var entry = new Entry(write.Id, write.Model);
         var values = FieldsOf(entry).ToImmutableDictionary(field => field.Id, field => field.Stores(write.Data[field.Key]));
-        Save(entry, Piped(entry, values), StatusOf(write, entry));
+        Refuse(409, IsSecond(entry));
+        Save(entry, Piped(entry, values, []), StatusOf(write, entry));
     }
 
     private void Update(Entry entry, Write write)
@@ -72,10 +74,13 @@ internal sealed partial class ReferenceStore
             Save(entry, Edits(entry, entry.Values, write.Data), write.Draft ? entry.Status : StatusOf(write, entry));
     }
 
-    private void Save(Entry entry, Values edits, string status)
+    /// <param name="stamps">By default, where it goes live.</param>
+    private void Save(Entry entry, Values edits, string status, bool? stamps = null)
     {
         var next = entry with { Values = entry.Values.SetItems(edits), Status = status };
-        Refuse(422, !IsValid(entry, next.IsPublished && !entry.IsPublished ? next.Values : edits));
+        var goesLive = next.IsPublished && !entry.IsPublished;
+        Refuse(422, !IsValid(entry, goesLive ? next.Values : edits) || BreaksCheck(entry, next.Values, goesLive ? next.Values : edits));
+        next = next with { Values = next.Values.SetItems(Made(entry, next.Values, stamps ?? goesLive)) };
         NoteDangling(entry, edits);
 
         // Unpublished changes win over a write to what stays published. On an entry that is not, the later edit wins.
@@ -86,7 +91,12 @@ internal sealed partial class ReferenceStore
 
     private void KeepApart(Entry entry, Values edits)
     {
-        Refuse(422, !IsValid(entry, edits));
+        Refuse(422, !IsValid(entry, edits) || BreaksCheck(entry, entry.WithChanges.SetItems(edits), edits));
+
+        // A first slug waits for the row.
+        edits = edits.SetItems(
+            Made(entry, entry.WithChanges.SetItems(edits), publishes: false).Where(made => entry.Values[made.Key] is not null)
+        );
         NoteDangling(entry, edits);
         drafted.AddRange(edits.Keys.Select(field => (entry.Id, field)));
         var edited = entry.WithChanges.SetItems(edits);
@@ -95,7 +105,7 @@ internal sealed partial class ReferenceStore
 
         // A pipe's output is a change for as long as its source is one.
         var outputs = FieldsOf(entry)
-            .Where(field => field.PipedFrom is { } source && (edits.ContainsKey(source) || edits.ContainsKey(field.Id)));
+            .Where(field => !field.Once && field.PipedFrom is { } source && (edits.ContainsKey(source) || edits.ContainsKey(field.Id)));
         foreach (var output in outputs)
         {
             var isChange = changes.ContainsKey(output.PipedFrom!) || differing.ContainsKey(output.Id);
@@ -111,13 +121,16 @@ internal sealed partial class ReferenceStore
             .Where(field => data.ContainsKey(field.Key) && !JsonNode.DeepEquals(data[field.Key], field.Reads(current[field.Id])))
             .ToImmutableDictionary(field => field.Id, field => field.Stores(data[field.Key]));
         var edits = Differences(entry, current, current.SetItems(given));
-        return Piped(entry, edits);
+        return Piped(entry, edits, current);
     }
 
     /// <summary>A pipe runs when its source changed and the writer gave no new output.</summary>
-    private Values Piped(Entry entry, Values edits)
+    private Values Piped(Entry entry, Values edits, Values current)
     {
-        foreach (var output in FieldsOf(entry).Where(field => field.PipedFrom is not null))
+        foreach (
+            var output in FieldsOf(entry)
+                .Where(field => field.PipedFrom is not null && !(field.Once && $"{current.GetValueOrDefault(field.Id)}" != ""))
+        )
         {
             if (edits.GetValueOrDefault(output.PipedFrom!) is { } source && edits.GetValueOrDefault(output.Id) is null)
                 edits = edits.SetItem(output.Id, output.Stores(Shape.Pipe($"{source}")));

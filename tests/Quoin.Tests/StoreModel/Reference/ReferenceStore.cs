@@ -29,23 +29,23 @@ internal sealed partial class ReferenceStore
     /// <summary>Takes the step. Null means that the manual does not say what it does, and nothing has changed.</summary>
     public Promise? Apply(Step step)
     {
-        var before = (Shape, Entries, syncs, exports);
+        var before = (Shape, Entries, syncs, exports, retired, revived);
         refusals.Clear();
         try
         {
             var promise = Perform(step);
-            if (!step.Caller.Allows(step is SyncField or RenameModel or Undo ? Scopes.Admin : Scopes.ContentWrite))
+            if (!step.Caller.Allows(step is SyncField or SyncRule or RenameModel or Undo ? Scopes.Admin : Scopes.ContentWrite))
                 promise = new Promise([403]);
             else if (refusals.Count > 0)
                 promise = new Promise([.. refusals]);
             else
                 return promise;
-            (Shape, Entries, syncs, exports) = before;
+            (Shape, Entries, syncs, exports, retired, revived) = before;
             return promise;
         }
         catch (UnspecifiedException)
         {
-            (Shape, Entries, syncs, exports) = before;
+            (Shape, Entries, syncs, exports, retired, revived) = before;
             return null;
         }
     }
@@ -68,6 +68,7 @@ internal sealed partial class ReferenceStore
             Export export => Export(export.Model),
             Upsert upsert => Upsert(upsert.Model),
             SyncField sync => Sync(sync),
+            SyncRule rule => Toggle(rule),
             RenameModel rename => Rename(rename),
             Undo => UndoLastSync(),
             MoveByBackup => new Promise([200]),
