@@ -101,6 +101,20 @@ internal sealed class ExpressionBinder(Model model, FieldLookup lookup, Reporter
 
     private Typed? BindComparison(OperationSyntax syntax)
     {
+        if (
+            syntax.Operands[0] is OperationSyntax { Sign.Value: "!" } negation
+            && Bind(negation.Operands[0]) is { } negated
+            && TypeOf(negated)?.Primitive != KnownScalars.Boolean
+        )
+        {
+            report.NotACondition(
+                negation.Span,
+                Describe(negated),
+                "! takes only what follows it, so put the comparison in brackets: !(a == b)"
+            );
+            return null;
+        }
+
         var (left, sign) = (Bind(syntax.Operands[0]), syntax.Sign.Value);
         if (
             syntax.Operands[1] is PathSyntax { Names: [var word] }

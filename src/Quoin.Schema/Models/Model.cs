@@ -77,6 +77,7 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
         var part = new Model(Name, Kind, Dialect) { Description = Description, SystemPrompt = SystemPrompt };
         foreach (var field in kept)
             part.Add(field);
+        part.Indexes = [.. Indexes.Where(index => index.Fields.Any(name => part.Find(name) is not null))];
         part.Checks = [.. Checks.Where(check => check.Condition.Paths.All(path => part.Find(path.Names[0]) is not null))];
         return part;
     }

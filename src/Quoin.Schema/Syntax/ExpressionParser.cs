@@ -28,10 +28,10 @@ internal sealed class ExpressionParser(TokenCursor cursor, AttributeParser value
             "=>" => "write >= instead",
             "&" or "and" or "AND" => "join conditions with &&",
             "|" or "or" or "OR" => "join conditions with ||",
-            "+" or "*" => "a condition compares values, and does no arithmetic",
+            "+" or "*" or ['-', ..] => "a condition compares values, and does no arithmetic",
             "not" => "write !(a in b)",
             "(" => "there are no functions; use .length, or \"a\" in tags",
-            "?" => "a path needs no \"?\": it is unset where it ends early",
+            "?" => "there is no \"?\": write (a && b) || (!a && c) for a choice, and a plain path, which is unset where it ends early",
             _ => null,
         };
 

@@ -60,4 +60,20 @@ public sealed class ComposeRuleTests
         (await site.Admin.SendAsync("POST", "/api/compose/Settings", """{"prompt":"Go"}""")).Refused(409, "singleton_exists");
         Assert.Empty(llm.Requests);
     }
+
+    [Fact]
+    public async Task Placeholder_content_meets_plain_rules()
+    {
+        await using var site = await Site.StartAsync(
+            Engine.Sqlite,
+            """
+            model Deck @entry @unique("title", "day") { title String  day Date  slug Slug @from("title")  slides Slide[] }
+            model Slide @check(to > from) @check(ends > starts) { from Int  to Int  starts DateTime  ends DateTime }
+            """,
+            new() { ["QUOIN_LLM"] = "sample" }
+        );
+
+        for (var i = 0; i < 2; i++)
+            (await site.Admin.SendAsync("POST", "/api/compose/Deck", """{"prompt":"Go"}""")).Expect(201);
+    }
 }

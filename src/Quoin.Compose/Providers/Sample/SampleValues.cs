@@ -37,8 +37,31 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
             if (IsWritten(field, depth) && (field.IsMandatory || !IsComparedByCheck(field, model)))
                 value[field.Name] = ForType(field.Type, field, field.Constraints, depth + 1, number);
         }
+
+        foreach (var check in model.Checks)
+            TryToMeet(check, model, value, depth);
         return value;
     }
+
+    /// <summary>Tries a few other placeholders in each field that the check reads, which is enough for "ends after it starts".</summary>
+    private void TryToMeet(Check check, Model model, JsonObject value, int depth)
+    {
+        var tries =
+            from field in check.Condition.Paths.Select(path => model.Find(path.Names[0])).OfType<Field>().Distinct()
+            where value[field.Name] is not null
+            from number in (int[])[2, 5, 30]
+            select (field, number);
+        foreach (var (field, number) in tries.TakeWhile(_ => new CheckedValue(model, value).Breaks(check)))
+        {
+            var before = value[field.Name]?.DeepClone();
+            value[field.Name] = ForType(field.Type, field, field.Constraints, depth + 1, number);
+            if (new CheckedValue(model, value).Breaks(check))
+                value[field.Name] = before;
+        }
+    }
+
+    private bool IsUnique(Field field) =>
+        field.IsUnique || root.Indexes.Any(index => index.IsUnique && index.Fields.Any(name => root.Find(name) == field));
 
     private bool IsWritten(Field field, int depth) =>
         field.Pipe is null && (field.IsMandatory || (field.Default is null && !IsSpent(depth)));
@@ -77,7 +100,7 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
             case ReferenceType reference:
                 if (Choices(reference) is not [_, ..] choices)
                     return null;
-                var chosen = field.IsUnique ? Random.Shared.Next(choices.Count) : Turn(type) % choices.Count;
+                var chosen = IsUnique(field) ? Random.Shared.Next(choices.Count) : Turn(type) % choices.Count;
                 return choices[chosen].Id;
             case LiteralType literal:
                 return literal.ToJson();
@@ -93,11 +116,11 @@ internal sealed class SampleValues(Model root, IReadOnlyList<ReferenceChoices> r
 
     private int Depth(FieldType type) => type is NestedType nested ? shallowest.GetValueOrDefault(nested.Model, int.MaxValue) : 0;
 
-    private static JsonNode ForScalar(Scalar scalar, Field field, Constraints constraints, int? number)
+    private JsonNode ForScalar(Scalar scalar, Field field, Constraints constraints, int? number)
     {
-        var distinct = field.IsUnique ? Random.Shared.Next(100_000, 1_000_000) : number;
+        var distinct = IsUnique(field) ? Random.Shared.Next(100_000, 1_000_000) : number;
         var label = $"Placeholder {Wording.Words(field.Name)}{(distinct is null ? "" : $" {distinct}")}";
-        var samples = scalar.Samples(new SampleWish(label, number, distinct, field.IsUnique, constraints));
+        var samples = scalar.Samples(new SampleWish(label, number, distinct, IsUnique(field), constraints));
         return scalar.IsText ? SampleText.Fitting([.. samples.Select(sample => sample.AsText() ?? "")], constraints, distinct) : samples[0];
     }
 }
