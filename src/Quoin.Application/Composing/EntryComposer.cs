@@ -114,11 +114,11 @@ internal sealed class EntryComposer(EntryStore entries, Caller caller, ComposeOr
     /// <summary>Finding this out after the LLM has been paid would be too late.</summary>
     private static async Task RefuseSecondAsync(EntryReader reader, Collection singleton)
     {
-        if (await reader.SingletonIdAsync(singleton) is { } id)
+        if (await reader.TakenValuesAsync(singleton, id: null, [], singleton.UniqueRules) is [_, ..])
             throw new QuoinException(
                 Failure.Conflict,
                 "singleton_exists",
-                $"{singleton.Name} is a singleton. To revise its entry, name it: {id}."
+                $"{singleton.Name} is a singleton and has its entry already. To revise it, give its id as the entry (--entry)."
             );
     }
 

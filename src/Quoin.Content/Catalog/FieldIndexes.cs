@@ -67,15 +67,18 @@ internal static class FieldIndexes
         }
     }
 
-    /// <summary>A key that might not fit is left out, which makes the index less quick and no less right.</summary>
+    /// <summary>A text that might not fit is left out, which makes the index less quick and no less right: a unique one has its digest.</summary>
     private static (string Name, string Sql) Describe(Collection collection, CompoundIndex index, SqlDialect dialect)
     {
+        static bool IsText(ColumnKey key) => key.Column.Type == ColumnType.Text;
+
         var columns = collection.ColumnsOf(index);
-        var (keys, room) = (new List<string>(), dialect.KeyBytes);
-        foreach (var key in columns.Select(column => new ColumnKey(column, dialect)).Where(key => key.MostBytes <= room))
+        var all = columns.ConvertAll(column => new ColumnKey(column, dialect));
+        var (keys, room) = (new List<string>(), dialect.KeyBytes - all.Where(key => !IsText(key)).Sum(key => key.MostBytes));
+        foreach (var key in all.Where(key => !IsText(key) || key.MostBytes <= room))
         {
             keys.Add(key.Indexed);
-            room -= key.MostBytes;
+            room -= IsText(key) ? key.MostBytes : 0;
         }
 
         if (index.IsUnique)

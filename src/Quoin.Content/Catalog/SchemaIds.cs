@@ -8,7 +8,7 @@ namespace Quoin.Content.Catalog;
 /// </summary>
 internal sealed record SchemaIds(long NextId, Dictionary<string, ModelIds> Models)
 {
-    /// <summary>The models and fields that this very sync brought back, each with the last schema version that had it.</summary>
+    /// <summary>The models and fields that this very sync brought back, each with the last schema version that had it. Null without <c>--revive</c>.</summary>
     public Dictionary<long, long>? Revived { get; init; }
 }
 

@@ -17,7 +17,10 @@ internal sealed class UniqueRule(object source, IReadOnlyList<Column> columns)
     public string Code => columns is [] ? "singleton_exists" : "not_unique";
 
     /// <summary>The column to leave unset, for an entry that has to be stored although its values are taken.</summary>
-    public Column? Yielding => columns.LastOrDefault(column => !column.Field.IsRequired) ?? (columns is [.., var last] ? last : null);
+    public Column? Yielding =>
+        columns.LastOrDefault(column => column.Field.SlugSource is not null)
+        ?? columns.LastOrDefault(column => !column.Field.IsRequired)
+        ?? (columns is [.., var last] ? last : null);
 
     public static List<UniqueRule> Of(Collection collection) =>
         [

@@ -31,13 +31,14 @@ internal sealed class Correspondence
     public long? RevivedFrom(object item) =>
         !IsUndo && To.Ids.Revived is { } revived && revived.TryGetValue(ids[item], out var version) ? version : null;
 
+    /// <summary>The sync had <c>--revive</c>, so it reverses the markers that it drops.</summary>
+    public bool TakesBack => (IsUndo ? From : To).Ids.Revived is not null;
+
     public Moves Moves => field ??= new Moves(this);
 
     /// <inheritdoc cref="LiteralRenames.Between"/>
     public Dictionary<string, string> RenamedWords(FieldType old, FieldType next) =>
-        renamedWords.TryGetValue((old, next), out var known)
-            ? known
-            : renamedWords[(old, next)] = LiteralRenames.Between(old, next, IsUndo);
+        renamedWords.TryGetValue((old, next), out var known) ? known : renamedWords[(old, next)] = LiteralRenames.Between(old, next, this);
 
     /// <summary>The same model or field in the older schema, if it was there.</summary>
     public T? Before<T>(T item)

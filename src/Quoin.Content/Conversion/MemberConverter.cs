@@ -64,6 +64,14 @@ internal sealed class MemberConverter(ValueConverter converter, Model owner, Fie
         if (restore is not null)
             return restore(value, from, to);
 
+        // Out of a nested value, a zero may be an unset field too, and reads the same as one.
+        if (
+            from is { Holder: not null, Field.IsRequired: false }
+            && !to.Field.IsRequired
+            && JsonNode.DeepEquals(value, to.Field.UnsetValue())
+        )
+            value = null;
+
         // A required field has no value to give where its holder is unset.
         var lacksHolder = value is null && from?.Holder is not null && to.Field.IsRequired;
 

@@ -39,7 +39,7 @@ internal sealed class Moves
     {
         this.correspondence = correspondence;
         var marked = (correspondence.IsUndo ? correspondence.From : correspondence.To).Schema.Models;
-        if (!marked.Any(model => model.Fields.Any(field => field.MovedFrom is not null)))
+        if (!correspondence.TakesBack && !marked.Any(model => model.Fields.Any(field => field.MovedFrom is not null)))
             return;
 
         foreach (var later in marked)
@@ -47,7 +47,10 @@ internal sealed class Moves
             if (Earlier(later) is not { } earlier)
                 continue;
 
-            var moves = Outward(earlier, later).Concat(Inward(earlier, later));
+            var moves = Outward(earlier, later)
+                .Concat(Inward(earlier, later))
+                .Concat(correspondence.TakesBack ? TakenBack(earlier, later) : [])
+                .DistinctBy(move => move.To);
             if (correspondence.IsUndo)
                 moves = moves
                     .Where(move => !move.IsCopy)
@@ -58,6 +61,13 @@ internal sealed class Moves
             targets.UnionWith(found.Select(move => move.To));
         }
     }
+
+    /// <summary>Those that go into a nested value which another move is making. One of the two would be lost.</summary>
+    public IEnumerable<(Model Owner, Move Move)> Tangled =>
+        from owner in byOwner
+        from move in owner.Value
+        where move.To.Holder is { } holder && targets.Any(target => target.Holder is not null && target.Field == holder)
+        select (owner.Key, move);
 
     /// <param name="owner">A model of the next schema.</param>
     public List<Move> In(Model owner) => byOwner.GetValueOrDefault(owner, None);
@@ -110,6 +120,34 @@ internal sealed class Moves
                 var stays = Later(source) is not null;
                 if (Earlier(target) is null || (Earlier(holder) is null && !stays))
                     yield return new Move(new Slot(null, source), new Slot(holder, target), IsCopy: stays);
+            }
+        }
+    }
+
+    /// <summary>A field that was moved goes, and the one that it came from returns.</summary>
+    private IEnumerable<Move> TakenBack(Model earlier, Model later)
+    {
+        foreach (var field in earlier.Fields)
+        {
+            if (
+                Later(field) is null
+                && field.MovedFrom?.Split('.') is [var holderName, var innerName]
+                && later.Find(holderName) is { Type: NestedType nested } holder
+                && nested.Model.Find(innerName) is { } target
+                && (Earlier(target) is null || Earlier(holder) is null)
+            )
+                yield return new Move(new Slot(null, field), new Slot(holder, target), IsCopy: false);
+
+            foreach (
+                var inner in (field.Type as NestedType)?.Model.Fields.Where(inner => Later(inner) is null || Later(field) is null) ?? []
+            )
+            {
+                if (
+                    inner.MovedFrom?.Split('.') is [Field.Owner, var name]
+                    && later.Find(name) is { } returning
+                    && Earlier(returning) is null
+                )
+                    yield return new Move(new Slot(field, inner), new Slot(null, returning), IsCopy: false);
             }
         }
     }

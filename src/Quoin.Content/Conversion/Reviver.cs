@@ -11,6 +11,7 @@ namespace Quoin.Content.Conversion;
 internal sealed class Reviver
 {
     private readonly Correspondence correspondence;
+    private readonly Moves moves;
     private readonly ValueConverter converter;
 
     /// <summary>For what is only compared, and must not count as lost or invalid.</summary>
@@ -19,7 +20,7 @@ internal sealed class Reviver
     /// <param name="sync">The converter of the sync itself.</param>
     public Reviver(StoredSchema past, ValueConverter sync)
     {
-        correspondence = new Correspondence(past, sync.Correspondence.To);
+        (correspondence, moves) = (new Correspondence(past, sync.Correspondence.To), sync.Correspondence.Moves);
         converter = new ValueConverter(correspondence, sync.Findings, correspondence.To.AppliedAt)
         {
             LeavesGaps = true,
@@ -44,14 +45,25 @@ internal sealed class Reviver
 
     /// <param name="present">What the sync gives the field without this.</param>
     /// <param name="past">What <paramref name="old"/> held.</param>
-    public JsonNode? Apply(JsonNode? present, JsonNode? past, Field old, Field next)
+    /// <param name="holder">The field whose nested value has this one.</param>
+    public JsonNode? Apply(JsonNode? present, JsonNode? past, Field old, Field next, Field? holder = null)
     {
+        // What the sync moves here is newer than what was retired.
+        if (moves.Fills(null, next) || moves.Fills(holder, next))
+            return present;
         if (correspondence.RevivedFrom(next) != Version)
             return Graft(present, past, next.Type, old.Type, next);
 
         if (past is not null)
             converter.Findings.Touch(next, Aspect.Revival);
-        return converter.ConvertField(past, old, next);
+        var revived = converter.ConvertField(past, old, next);
+        var moved = (next.Type as NestedType)?.Model.Fields.Where(inner => moves.Fills(next, inner)).ToList() ?? [];
+        if (moved is [] || revived is not JsonObject nested)
+            return moved is [] ? revived : present;
+
+        moved.ForEach(inner => inner.Replace(nested, present?[inner.Name]?.DeepClone()));
+
+        return nested;
     }
 
     /// <summary>Puts the revived fields into a value that may have been edited since.</summary>
@@ -63,7 +75,7 @@ internal sealed class Reviver
         switch (present, past, UnionChoice.OfStored(present, nextType), UnionChoice.OfStored(past, oldType))
         {
             case (JsonObject edited, JsonObject retired, NestedType next, NestedType old) when correspondence.Continues(old, next):
-                return GraftModel(edited, retired, next.Model);
+                return GraftModel(edited, retired, next.Model, field);
             case (JsonArray edited, JsonArray retired, ListType next, ListType old):
                 var origins = ListAlignment.Origins([.. retired.Select(item => AsLeftByRemoval(item, old.Item, next.Item, field))], edited);
                 return new JsonArray([
@@ -76,7 +88,7 @@ internal sealed class Reviver
         }
     }
 
-    private JsonObject GraftModel(JsonObject edited, JsonObject retired, Model model)
+    private JsonObject GraftModel(JsonObject edited, JsonObject retired, Model model, Field holder)
     {
         var result = new JsonObject { [SystemFields.TypeTag] = model.Name };
         foreach (var field in model.Fields)
@@ -84,11 +96,10 @@ internal sealed class Reviver
             var present = edited[field.Name]?.DeepClone();
             field.Show(
                 result,
-                correspondence.Before(field) is { } old ? Apply(present, ValueConverter.Stored(retired, old), old, field) : present
+                correspondence.Before(field) is { } old ? Apply(present, ValueConverter.Stored(retired, old), old, field, holder) : present
             );
         }
 
-        converter.ApplyChecks(model, result);
         return result;
     }
 
@@ -102,10 +113,7 @@ internal sealed class Reviver
                 continue;
             foreach (var revived in model.Fields.Where(member => correspondence.RevivedFrom(member) is not null))
             {
-                if (quiet.ConvertField(null, null, revived) is var blank && blank is null && revived.UnsetReads == UnsetReading.LeftOut)
-                    owner.Remove(revived.Name);
-                else
-                    revived.Show(owner, blank);
+                revived.Replace(owner, quiet.ConvertField(null, null, revived));
             }
         }
 

@@ -85,9 +85,13 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         return result;
     }
 
-    public void ApplyChecks(Model model, JsonObject value)
+    /// <param name="isRevived">Revived fields have their values, so the checks that read them need wait no longer.</param>
+    public void ApplyChecks(Model model, JsonObject value, bool isRevived = false)
     {
-        foreach (var check in model.Checks.Where(new CheckedValue(model, value).Breaks))
+        bool Waits(Check check) =>
+            !isRevived && check.FieldsIn(model).Except(SystemFields.Fields).Any(field => correspondence.RevivedFrom(field) is not null);
+
+        foreach (var check in model.Checks.Where(check => new CheckedValue(model, value).Breaks(check) && !Waits(check)))
             findings.Break(check, check.Flaw, value);
     }
 

@@ -39,8 +39,6 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
     /// <summary>Lets pipe outputs be missing.</summary>
     public bool SkipsPipes { get; set; }
 
-    private SlugMaker Slugs => field ??= new SlugMaker(view.Session);
-
     private Drafts Drafts => field ??= new Drafts(view);
 
     /// <summary>From here on, writes are judged by where they end. The caller has to settle what this returns before the commit.</summary>
@@ -153,9 +151,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         }
 
         var isDraft = options.IsDraft || past.Action == WriteAction.Draft || (row.Status == EntryStatus.Published && !past.WasLive);
-        // A revision from before the slug or the stamp was made must not have it made anew.
-        var madeLater = collection.Columns.Where(column => column.Field.IsSetByStore && past.Entry.Values[column.Field.Name] is null);
-        var columns = collection.Columns.Except(await revival.MissedByAsync(past.Entry)).Except(madeLater);
+        var columns = collection.Columns.Except(await revival.MissedByAsync(past.Entry)).Except(Revival.MadeAfter(past.Entry));
         var body = EntryBody.Of(await revival.ValuesOfAsync(past.Entry), [.. columns]);
         return await UpdateAsync(model, id, body, options with { IsDraft = isDraft }, WriteAction.Restore);
     }
@@ -263,7 +259,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
     private async ValueTask FinishAsync(Entry entry, EntryInput input, IEnumerable<Column> slugs, bool isWhole)
     {
         var (collection, id) = (entry.Collection, entry.Id);
-        await Slugs.MakeAsync(entry, input, slugs, isWhole);
+        await new SlugMaker(view.Session) { Held = rows.Held }.MakeAsync(entry, input, slugs, isWhole);
         input.ApplyChecks(entry, isWhole);
         var references = ReferenceTargets.Of(input, Schema);
         deferrals?.LaterWrites.Note(id, references);

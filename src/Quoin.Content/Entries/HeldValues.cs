@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
 using Quoin.Content.Storage;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Entries;
 
@@ -16,6 +17,8 @@ internal sealed class HeldValues(Session session, Deferrals deferrals)
     public bool HoldsAny(string id) => byEntry.GetValueOrDefault(id)?.Count > 0;
 
     public bool Holds(string id, Column column) => byEntry.GetValueOrDefault(id)?.ContainsKey(column) == true;
+
+    public bool HoldsText(Column column, string text) => byEntry.Values.Any(held => held.GetValueOrDefault(column).AsText() == text);
 
     /// <summary>Holds those of the changed columns' values that are taken, and lets go of what they replace.</summary>
     public async Task HoldTakenAsync(Entry entry, IReadOnlyList<Column> changed)

@@ -34,7 +34,7 @@ internal sealed class ImportWriter(StoreView view, EntryRows rows)
     private async Task FinishAsync(List<ImportedEntry> batch)
     {
         List<Column> slugs = batch is [var first, ..] ? [.. SlugMaker.ColumnsOf(first.Entry.Collection)] : [];
-        var maker = new SlugMaker(view.Session) { TakesTurn = false };
+        var maker = new SlugMaker(view.Session) { TakesTurn = false, Held = rows.Held };
         if (slugs.Count > 0)
             batch.ForEach(imported => maker.Claim(imported.Entry));
 

@@ -28,6 +28,10 @@ internal sealed class Revival(StoreView view, EntryRows rows)
         return values;
     }
 
+    /// <summary>The slugs and stamps that it does not have yet. Restoring it must not have them made anew.</summary>
+    public static IEnumerable<Column> MadeAfter(Entry past) =>
+        past.Collection.Columns.Where(column => column.Field.IsSetByStore && past.Values[column.Field.Name] is null);
+
     /// <summary>The fields that were retired when it was written and have returned since. It says nothing of them, so they stay as they are.</summary>
     public async Task<List<Column>> MissedByAsync(Entry past)
     {
@@ -67,7 +71,7 @@ internal sealed class Revival(StoreView view, EntryRows rows)
 
     private async Task<Entry> WithMissedValuesAsync(Entry past, long deletedAt)
     {
-        if (await MissedByAsync(past) is not [_, ..] missed)
+        if ((await MissedByAsync(past)).Union(MadeAfter(past)).ToList() is not [_, ..] missed)
             return past;
 
         var last = (await new History(view).RequireAsync(past.Collection, past.Id, deletedAt)).Entry;

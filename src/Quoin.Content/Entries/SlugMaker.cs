@@ -15,7 +15,10 @@ internal sealed class SlugMaker(Session session)
     private const int UsualLength = 96;
 
     /// <summary>The unique values of entries that are about to be stored together.</summary>
-    private readonly HashSet<(UniqueRule Rule, string Values)> claimed = [];
+    private HashSet<(UniqueRule Rule, string Values)>? claimed;
+
+    /// <summary>A batch's values that are not in their rows yet.</summary>
+    public HeldValues? Held { get; init; }
 
     /// <summary>Overlapping writes make their slugs one after the other. An import would hold the others up for too long.</summary>
     public bool TakesTurn { get; init; } = true;
@@ -24,7 +27,9 @@ internal sealed class SlugMaker(Session session)
         collection.Columns.Where(column => column.Field.SlugSource is not null);
 
     public void Claim(Entry entry) =>
-        claimed.UnionWith(ColumnsOf(entry.Collection).SelectMany(column => RulesOn(column, entry)).Select(rule => KeyOf(rule, entry)));
+        (claimed ??= []).UnionWith(
+            ColumnsOf(entry.Collection).SelectMany(column => RulesOn(column, entry)).Select(rule => KeyOf(rule, entry))
+        );
 
     /// <param name="entry">Its values are those of <paramref name="input"/>.</param>
     /// <param name="isWhole">A required one that cannot be made is an error, even if the write did not touch it.</param>
@@ -90,7 +95,11 @@ internal sealed class SlugMaker(Session session)
         entry.Values[column.Field.Name] = slug;
         foreach (var rule in RulesOn(column, entry))
         {
-            if (claimed.Contains(KeyOf(rule, entry)) || await new UniqueValues(session, entry).IsTakenAsync(rule))
+            if (
+                claimed?.Contains(KeyOf(rule, entry)) == true
+                || Held?.HoldsText(column, slug) == true
+                || await new UniqueValues(session, entry).IsTakenAsync(rule)
+            )
                 return true;
         }
 

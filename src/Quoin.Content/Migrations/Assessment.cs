@@ -1,8 +1,6 @@
-using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
 using Quoin.Content.Migrations.Planning;
-using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
@@ -61,46 +59,23 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
                 );
                 continue;
             }
-            foreach (var column in collection.Columns.Where(column => IsRemoved(column.Field)))
+            foreach (var column in collection.Columns.Where(column => migration.Removes(column.Field)))
                 await CountAsync(column.Field, collection, column, $"{column.Name} IS NOT NULL");
         }
     }
 
-    /// <summary>Unpublished changes are converted when they are read, so they never block a sync. Those that would suffer are reported.</summary>
-    public async Task CheckUnpublishedAsync(Store store)
-    {
-        var drafts = new Drafts(new StoreView(store, session, migration.From));
-        foreach (var collection in migration.From.Collections)
-        {
-            if (migration.To.Find(collection.TableId) is not { } next)
-                continue;
-
-            var changing = migration.ChangesOf(next).Select(change => change.Target.FieldId).ToHashSet();
-            var watched = collection.Columns.Where(column => changing.Contains(column.FieldId) || IsRemoved(column.Field)).ToList();
-            if (watched.Count == 0)
-                continue;
-
-            await foreach (var (entry, draft) in drafts.AllAsync(collection))
-            {
-                foreach (var column in draft.ColumnsOf(collection).Intersect(watched))
-                {
-                    if (entry.Values[column.Field.Name] is not { } value || !Suffers(value, column.Field))
-                        continue;
-                    if (await ReturnsAsWrittenAsync(entry.Id, draft.Fields[column.FieldId]))
-                        continue;
-                    var effect = findings.Of(next.Model, Aspect.Unpublished);
-                    effect.Touch(entry.Id);
-                    effect.Lost++;
-                    effect.Illustrate(entry.Id, () => MeasuredEffect.Show(value));
-                }
-            }
-        }
-    }
+    /// <inheritdoc cref="DraftAssessment"/>
+    public Task CheckUnpublishedAsync(Store store) =>
+        new DraftAssessment(new StoreView(store, session, migration.From), migration, findings).RunAsync();
 
     public Plan ToPlan() =>
         new(
             new SchemaDiff(migration.Correspondence, findings, isUndo: migration.Reverted is not null).Steps(),
-            [.. migration.Conflicts, .. findings.Breaches.Select(breach => BlockerOf(breach.Subject, breach.Flaw, breach.Effect))],
+            [
+                .. migration.Conflicts,
+                .. new MoveSteps(migration.Correspondence, findings).Blockers(),
+                .. findings.Breaches.Select(breach => BlockerOf(breach.Subject, breach.Flaw, breach.Effect)),
+            ],
             Applied: false,
             migration.From.Version
         );
@@ -119,22 +94,6 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
         var description =
             $"{model.Name}{(field is null ? "" : $".{field}")} would be invalid in {Wording.Entries(effect.Affected)}. {flaw.Message}";
         return new Blocker(model.Name, field, flaw.Code, description, effect.Affected, effect.Examples);
-    }
-
-    private bool IsRemoved(Field field) =>
-        migration.Correspondence.After(field) is null && !migration.Correspondence.Moves.Empties(null, field);
-
-    /// <summary>An undo leaves whole what was written before the sync that it reverts.</summary>
-    private async Task<bool> ReturnsAsWrittenAsync(string id, long revision) =>
-        migration.Reverted is { } reverted && (await History.StoredAsync(session, id, revision)).Version < reverted.To.Version;
-
-    private bool Suffers(JsonNode value, Field field)
-    {
-        if (migration.Correspondence.After(field) is not { } next)
-            return true;
-        var converter = new ValueConverter(migration.Correspondence, new Findings(), migration.To.AppliedAt);
-        converter.ConvertField(value, field, next);
-        return converter.Findings.ShowsHarm;
     }
 
     private async Task CountAsync(object subject, Collection collection, Column shown, string condition)

@@ -8,48 +8,112 @@ using Quoin.Schema.Models;
 namespace Quoin.Content.Migrations;
 
 /// <summary>
-/// Unpublished changes are kept by field, so a value that moves to another field would lose its mark, or bring along whatever else its
-/// revision had there. Each entry that this would happen to gets one more unpublished revision.
+/// Unpublished changes are whole fields of a revision. A value that moves to another field would lose its mark, and a field that returns
+/// inside a nested value would be erased by publishing. Each entry that this would happen to gets one more unpublished revision.
 /// </summary>
-/// <param name="after">Under the migration's result, which has just been logged.</param>
-internal sealed class MovedDrafts(Migration migration, StoreView after, string actor)
+internal sealed class CarriedDrafts
 {
-    private readonly Drafts draftsBefore = new(after with { Schema = migration.From });
-    private readonly Drafts draftsAfter = new(after);
-    private readonly EntryRows rows = new(after, actor, listener: null);
-    private readonly ValueConverter converter = new(migration.Correspondence, new Findings(), after.Schema.AppliedAt) { LeavesGaps = true };
+    private readonly Migration migration;
+    private readonly StoreView after;
+    private readonly Drafts draftsBefore;
+    private readonly Drafts draftsAfter;
+    private readonly EntryRows rows;
+    private readonly ValueConverter converter;
+
+    /// <summary>For an undo: repeats the sync that it reverts.</summary>
+    private readonly ValueConverter? forward;
+
+    /// <param name="after">Under the migration's result, which has just been logged.</param>
+    public CarriedDrafts(Migration migration, StoreView after, string actor)
+    {
+        (this.migration, this.after) = (migration, after);
+        (draftsBefore, draftsAfter) = (new Drafts(after with { Schema = migration.From }), new Drafts(after));
+        rows = new EntryRows(after, actor, listener: null);
+        converter = new ValueConverter(migration.Correspondence, new Findings(), after.Schema.AppliedAt) { LeavesGaps = true };
+        forward = migration.Reverted is { } reverted ? new ValueConverter(reverted, new Findings(), reverted.To.AppliedAt) : null;
+    }
 
     public async Task RunAsync()
     {
-        foreach (var collection in after.Schema.Collections)
+        foreach (var (planned, collection) in migration.To.Collections.Zip(after.Schema.Collections))
         {
-            if (
-                migration.Correspondence.Moves.In(collection.Model) is not [_, ..] moves
-                || migration.From.Find(collection.TableId) is not { } old
-            )
+            if (migration.From.Find(collection.TableId) is not { } old)
+                continue;
+
+            var moves = migration.Correspondence.Moves.In(collection.Model);
+            var regaining = migration
+                .ChangesOf(planned)
+                .FindAll(change =>
+                    change is { Source: not null } and ({ Restores: true } or { RevivedFrom: [_, ..] })
+                    && change.Target.Field.Type.Reachable().Any(type => type is NestedType)
+                );
+            if (moves.Count + regaining.Count == 0)
                 continue;
 
             await foreach (var (edited, draft) in draftsBefore.AllAsync(old))
             {
-                if (await rows.LockAsync(old, edited.Id) is { } oldRow && await rows.LockAsync(collection, edited.Id) is { } row)
-                    await CarryAsync(moves, oldRow, edited, row, draft);
+                var row = await RowAsync(collection, edited.Id);
+                var shown = await draftsAfter.ApplyAsync(row, draft);
+                var values = shown.Values.DeepClone().AsObject();
+                foreach (var change in regaining.Where(change => draft.Fields.ContainsKey(change.Target.FieldId)))
+                    Put(values, new Slot(null, change.Target.Field), await RegainedAsync(change, edited, shown, draft, planned));
+                var oldRow = moves is [] ? edited : await RowAsync(old, edited.Id);
+                moves.ForEach(move => Put(values, move.To, Moved(move, oldRow, edited, row, shown)));
+                await SaveAsync(row, shown, draft, values);
             }
         }
     }
 
     private static FieldValues ValuesOf(Entry entry) => field => entry.Values[field.Name];
 
-    private async Task CarryAsync(List<Move> moves, Entry oldRow, Entry oldEdited, Entry row, Draft draft)
+    private async Task<Entry> RowAsync(Collection collection, string id) =>
+        await rows.LockAsync(collection, id) ?? throw Entry.NotFound(collection.Name, id);
+
+    /// <summary>A change that was written while a nested field was retired gets it from the row, as the row itself does.</summary>
+    private async Task<JsonNode?> RegainedAsync(ColumnChange change, Entry edited, Entry shown, Draft draft, Collection planned)
     {
-        var shown = await draftsAfter.ApplyAsync(row, draft);
-        var values = shown.Values.DeepClone().AsObject();
-        foreach (var (from, to, _) in moves)
+        var field = change.Target.Field;
+        var value = shown.Values[field.Name]?.DeepClone();
+        var (writtenUnder, _) = await History.StoredAsync(after.Session, edited.Id, draft.Fields[change.Target.FieldId]);
+        if (forward is not null && writtenUnder >= forward.Correspondence.To.Version)
         {
-            var unpublished = from.In(ValuesOf(oldEdited));
-            var isChanged = !JsonNode.DeepEquals(unpublished, from.In(ValuesOf(oldRow)));
-            Put(values, to, isChanged ? converter.ConvertField(unpublished, from.Field, to.Field) : to.In(ValuesOf(row))?.DeepClone());
+            var retired = (await RowAsync(planned, edited.Id)).Values[field.Name];
+            return new ValueRestorer(forward, converter).Restore(planned.Model, field, retired, ValuesOf(edited));
         }
 
+        foreach (var (version, column) in change.RevivedFrom.Where(past => past.Version < writtenUnder))
+        {
+            var past = migration.Revives.First(schema => schema.Version == version);
+            var retired = (await RowAsync(past.Find(planned.TableId) ?? planned, edited.Id)).Values[column.Field.Name];
+            value = new Reviver(past, converter).Apply(value, retired, column.Field, field);
+        }
+
+        return value;
+    }
+
+    private JsonNode? Moved(Move move, Entry oldRow, Entry oldEdited, Entry row, Entry shown)
+    {
+        var (from, to, _) = move;
+        var unpublished = from.In(ValuesOf(oldEdited));
+
+        // What still reads as the reverted sync left it gets back exactly what it was.
+        var original = forward
+            ?.Correspondence.Moves.In(forward.Correspondence.After(row.Collection.Model) ?? row.Collection.Model)
+            .Find(made => made.From == to);
+        if (original is not null && forward is not null && to.In(ValuesOf(shown)) is var earlier)
+        {
+            var synced = forward.ConvertField(earlier, to.Field, original.To.Field);
+            if (JsonNode.DeepEquals(synced ?? from.Field.UnsetValue(), unpublished ?? from.Field.UnsetValue()))
+                return earlier?.DeepClone();
+        }
+
+        return JsonNode.DeepEquals(unpublished, from.In(ValuesOf(oldRow)))
+            ? to.In(ValuesOf(row))?.DeepClone()
+            : converter.ConvertField(unpublished, from.Field, to.Field);
+    }
+
+    private async Task SaveAsync(Entry row, Entry shown, Draft draft, JsonObject values)
+    {
         List<Column> changed =
         [
             .. row.Collection.Columns.Where(column => !JsonNode.DeepEquals(values[column.Field.Name], shown.Values[column.Field.Name])),

@@ -38,11 +38,10 @@ internal sealed class Migration
 
     public static async Task<Migration> ForSyncAsync(Session session, StoredSchema from, SyncRequest.To request, DateTime now)
     {
-        var (ids, conflicts) = SchemaMatcher.Match(from, request.Schema, RetiredNames.None);
+        var (ids, conflicts) = SchemaMatcher.Match(from, request.Schema, request.Revives ? RetiredNames.None : null);
         var retired = request.Revives ? await RetiredNames.LoadAsync(session, from, ids) : RetiredNames.None;
         if (retired.Schemas.Count > 0)
             (ids, conflicts) = SchemaMatcher.Match(from, request.Schema, retired);
-
         return new Migration(from, new StoredSchema(from.Version + 1, now, request.Schema, ids))
         {
             Sources = request.Sources,
@@ -70,6 +69,9 @@ internal sealed class Migration
 
     /// <summary>Ids are handed out in order, so one that the schema in force has not reached names nothing in the database yet.</summary>
     public bool IsNew(long id) => id >= From.Ids.NextId;
+
+    /// <summary>Whether the values of a field of the schema in force go nowhere.</summary>
+    public bool Removes(Field field) => Correspondence.After(field) is null && !Correspondence.Moves.Empties(null, field);
 
     /// <summary>The rules that the model's stored values have never been held against.</summary>
     public IEnumerable<object> AddedRules(Model next) =>

@@ -103,7 +103,15 @@ internal sealed class Migrator(Store store, IReadOnlyList<Annex> annexes, Caller
         await assessment.CountRemovalsAsync();
         await assessment.CheckUnpublishedAsync(store);
         var revivable = request is SyncRequest.To { Revives: false } to ? await RevivalNotes.OfAsync(session, migration, to) : [];
-        return assessment.ToPlan() with { Notes = [.. revivable, .. await WarningsAsync(session, schema, migration.To)] };
+        return assessment.ToPlan() with
+        {
+            Notes =
+            [
+                .. revivable,
+                .. new MoveSteps(migration.Correspondence, new Findings()).Idle(),
+                .. await WarningsAsync(session, schema, migration.To),
+            ],
+        };
     }
 
     private async Task<List<string>> WarningsAsync(Session session, StoredSchema inForce, StoredSchema next)
@@ -148,7 +156,7 @@ internal sealed class Migrator(Store store, IReadOnlyList<Annex> annexes, Caller
             result,
             migration.Sources
         );
-        await new MovedDrafts(migration, new StoreView(store, session, result), caller.Actor).RunAsync();
+        await new CarriedDrafts(migration, new StoreView(store, session, result), caller.Actor).RunAsync();
         return plan with { Applied = true, Notes = [.. plan.Notes, .. await ReadableViews.UpdateAsync(session, result)] };
     }
 }

@@ -3,6 +3,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
 using Quoin.Content.Entries;
 using Quoin.Schema.Models;
+using Quoin.Schema.Values;
 
 namespace Quoin.Content.Migrations;
 
@@ -55,7 +56,14 @@ internal sealed class RowConverter
 
         foreach (var (version, retired) in change.RevivedFrom.Where(past => row.Born <= past.Version))
             value = revivers[version].Apply(value, row[retired].ToJson(), retired.Field, target.Field);
-        return WithoutDangling(value, target);
+        value = WithoutDangling(value, target);
+        foreach (var part in ValueWalker.Parts(value, target.Field))
+        {
+            if (part is { Value: JsonObject nested, Type: NestedType { Model: var model } })
+                converter.ApplyChecks(model, nested, isRevived: true);
+        }
+
+        return value;
     }
 
     private JsonNode? WithoutDangling(JsonNode? value, Column column)

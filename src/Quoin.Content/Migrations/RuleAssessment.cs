@@ -55,7 +55,7 @@ internal sealed class RuleAssessment(Session session, Migration migration, Colle
         findings.Entry = entry.Id;
         foreach (var check in checks.Where(entry.ToChecked().Breaks))
         {
-            var read = check.Condition.Paths.Select(path => path.Names[0]).Distinct().Where(entry.Values.ContainsKey);
+            var read = check.Condition.Paths.Select(path => path.Names[0]).Distinct().Except(SystemFields.All);
             findings.Break(
                 check,
                 check.Flaw,

@@ -27,9 +27,10 @@ internal abstract class Expression
 
     public abstract JsonObject ToJson();
 
-    public abstract string Spell(Func<Path, string> spellPath);
+    /// <param name="respell">Gives another spelling for a path or a constant, or null.</param>
+    public abstract string Spell(Func<Expression, string?> respell);
 
-    public sealed override string ToString() => Spell(path => string.Join('.', path.Names));
+    public sealed override string ToString() => Spell(_ => null);
 
     /// <param name="value">In the form in which the field that it is compared with stores it.</param>
     public sealed class Constant(JsonNode? value) : Expression
@@ -38,7 +39,7 @@ internal abstract class Expression
 
         public override JsonObject ToJson() => new() { ["value"] = value?.DeepClone() };
 
-        public override string Spell(Func<Path, string> spellPath) => JsonText.Write(value);
+        public override string Spell(Func<Expression, string?> respell) => respell(this) ?? JsonText.Write(value);
     }
 
     /// <summary>A field of the model, or one inside its single nested values.</summary>
@@ -59,7 +60,7 @@ internal abstract class Expression
 
         public override JsonObject ToJson() => new() { ["path"] = new JsonArray([.. names.Select(name => (JsonNode)name)]) };
 
-        public override string Spell(Func<Path, string> spellPath) => spellPath(this);
+        public override string Spell(Func<Expression, string?> respell) => respell(this) ?? string.Join('.', names);
     }
 
     /// <param name="sign">As schemas spell it, or <see cref="Length"/>.</param>
@@ -81,10 +82,10 @@ internal abstract class Expression
 
         public override JsonObject ToJson() => new() { ["op"] = sign, ["of"] = new JsonArray([.. operands.Select(part => part.ToJson())]) };
 
-        public override string Spell(Func<Path, string> spellPath)
+        public override string Spell(Func<Expression, string?> respell)
         {
             var parts = operands.Select(operand =>
-                operand is Operation inner && inner.Tightness <= Tightness ? $"({inner.Spell(spellPath)})" : operand.Spell(spellPath)
+                operand is Operation inner && inner.Tightness <= Tightness ? $"({inner.Spell(respell)})" : operand.Spell(respell)
             );
             return sign switch
             {

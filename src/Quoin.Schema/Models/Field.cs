@@ -107,4 +107,12 @@ internal sealed class Field(string name, FieldType type)
         if (value is not null || UnsetReads != UnsetReading.LeftOut)
             target[Name] = value ?? UnsetValue();
     }
+
+    /// <summary>Like <see cref="Show"/>, for an object that may have another value there.</summary>
+    public void Replace(JsonObject target, JsonNode? value)
+    {
+        if (value is null && UnsetReads == UnsetReading.LeftOut)
+            target.Remove(Name);
+        Show(target, value);
+    }
 }

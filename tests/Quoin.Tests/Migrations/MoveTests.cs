@@ -182,4 +182,34 @@ public sealed class MoveTests
         );
         await HoldsAsync(site, """[{"title":"same","seo":{"title":"same","note":""}}]""", "limit=1");
     }
+
+    [Theory, BothEngines]
+    public async Task An_unpublished_value_that_does_not_convert_is_reported_and_an_undo_brings_it_back(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, "model A { n: String }");
+        var id = (await site.Admin.CreateAsync("A", """{"n":"1","_status":"published"}""")).Id();
+        (await site.Admin.SendAsync("PATCH", $"/api/content/A/{id}?draft=true", """{"n":"abc"}""")).Expect(200);
+
+        var plan = await site.SyncAsync("model A { m: M }  model M @embedded { n: Int { renamedFrom: \"^.n\" } }");
+        Assert.Equal(1, Assert.Single(plan.Operations, step => step.Operation == "unpublished_changes").Lost);
+        await site.UndoAsync();
+        await HoldsAsync(site, """[{"n":"abc"}]""", "draft=true");
+    }
+
+    [Fact]
+    public async Task A_move_into_a_value_that_is_itself_moved_is_blocked()
+    {
+        await using var site = await Site.StartAsync(
+            Engine.Sqlite,
+            "model A { meta: Meta  seo: Seo }  model Seo @embedded { title: String }  model Meta @embedded { }"
+        );
+        var plan = await site.PlanAsync(
+            """
+            model A { seo: Seo }
+            model Seo @embedded { meta: Meta { renamedFrom: "^.meta" } }
+            model Meta @embedded { title: String { renamedFrom: "^.title" } }
+            """
+        );
+        Assert.Equal("tangled_move", Assert.Single(plan.Blocked).Code);
+    }
 }

@@ -1,3 +1,4 @@
+using Quoin.Content.Conversion;
 using Quoin.Content.Migrations;
 using Quoin.Tests.Support;
 
@@ -136,6 +137,96 @@ public sealed class ReviveTests
         );
         await site.SyncAsync(Renamed);
         await HoldsAsync(site, "Article", """[{"headline":"Edited"},{"headline":"New"}]""");
+    }
+
+    [Theory, BothEngines]
+    public async Task Drafts_and_deleted_entries_outlast_a_revival_that_is_undone_and_repeated(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Branch);
+        var one = $"/api/content/Post/{(await site.Admin.CreateAsync("Post", """{"note":"live","_status":"published"}""")).Id()}";
+        var gone = $"/api/content/Post/{(await site.Admin.CreateAsync("Post", """{"note":"deleted"}""")).Id()}";
+        (await site.Admin.SendAsync("PATCH", $"{one}?draft=true", """{"note":"pending"}""")).Expect(200);
+        await site.SyncAsync(Main);
+        (await site.Admin.SendAsync("DELETE", gone)).Expect(204);
+
+        await site.ReviveAsync(Branch);
+        Assert.Contains("unpublished_changes", (await site.UndoAsync()).Operations.Select(step => step.Operation));
+        await site.ReviveAsync(Branch);
+        Assert.Equal("deleted", (await site.Admin.SendAsync("POST", $"{gone}/revisions/2/restore")).Expect(200).Text("note"));
+        Assert.Equal("pending", (await site.Admin.GetAsync($"{one}?draft=true")).Text("note"));
+
+        (await site.Admin.SendAsync("PATCH", $"{one}?draft=true", """{"note":"later"}""")).Expect(200);
+        await site.UndoAsync();
+        await site.UndoAsync();
+        Assert.Equal("later", (await site.Admin.SendAsync("POST", $"{one}/publish")).Expect(200).Text("note"));
+    }
+
+    [Theory, BothEngines]
+    public async Task Moves_and_a_renamed_literal_are_taken_back_with_their_edits(Engine engine)
+    {
+        const string Original = """
+            model Post @check(kind != "a" || sub != null) { sub: String  kind: Kind  seo: Seo  art: Art }
+            model Seo @embedded { alt: String }  model Art @embedded { url: String  size: Int }  union Kind = "a" | "b"
+            """;
+        const string Moved = """
+            model Post { kind: Kind  seo: Seo  alt: String { renamedFrom: "seo.alt" }  url: String { renamedFrom: "art.url" } }
+            model Seo @embedded { sub: String { renamedFrom: "^.sub" } }  union Kind = "c" @renamedFrom("a") | "b"
+            """;
+        await using var site = await Site.StartAsync(engine, Original);
+        var id = (await site.Admin.CreateAsync("Post", """{"sub":"s","kind":"a","seo":{"alt":"t"},"art":{"url":"u","size":3}}""")).Id();
+        Assert.Equal(
+            Impact.Safe,
+            (await site.PlanAsync(Original.Replace("!= \"a\"", "!= \"c\"").Replace("= \"a\"", "= \"c\" @renamedFrom(\"a\")"))).Impact
+        );
+        Assert.StartsWith("Post.url starts empty", Assert.Single((await site.PlanAsync(Moved.Replace("art.url", "art.uri"))).Notes));
+        await site.SyncAsync(Moved);
+        var edited = await site.Admin.UpdateAsync("Post", id, """{"seo":{"sub":"S"},"alt":"T","url":"U"}""");
+
+        Assert.Equal(0, (await site.ReviveAsync(Original)).Operations.Sum(step => step.Lost));
+        await HoldsAsync(site, "Post", """[{"sub":"S","kind":"a","seo":{"alt":"T"},"art":{"url":"U","size":3}}]""");
+        await site.UndoAsync();
+        (await site.Admin.GetAsync($"/api/content/Post/{id}")).Is(edited);
+    }
+
+    [Theory, BothEngines]
+    public async Task Switching_back_and_forth_keeps_the_latest_edit(Engine engine)
+    {
+        const string Feature = "model Post { seo: Seo }  model Seo @embedded { title: String { renamedFrom: \"^.title\" } }";
+        await using var site = await Site.StartAsync(engine, Main);
+        var id = (await site.Admin.CreateAsync("Post", """{"title":"one"}""")).Id();
+        await site.SyncAsync(Feature);
+        await site.ReviveAsync(Main);
+        await site.Admin.UpdateAsync("Post", id, """{"title":"two"}""");
+        await site.ReviveAsync(Feature);
+        await HoldsAsync(site, "Post", """[{"seo":{"title":"two"}}]""");
+    }
+
+    [Theory, BothEngines]
+    public async Task An_earlier_name_brings_back_what_was_written_under_a_later_one(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Main);
+        await site.SyncAsync("model Article @renamedFrom(\"Post\") { headline: String { renamedFrom: \"title\" } }");
+        await site.Admin.CreateAsync("Article", """{"headline":"Late"}""");
+        await site.SyncAsync("model Other { }");
+        await site.ReviveAsync(Main);
+        await HoldsAsync(site, "Post", """[{"title":"Late"}]""");
+    }
+
+    [Theory, BothEngines]
+    public async Task A_draft_from_while_a_nested_field_was_retired_does_not_erase_it(Engine engine)
+    {
+        const string Whole = "model Post { seo: Seo }  model Seo @embedded @check(title != null) { title: String  note: String }";
+        foreach (var isUndo in new[] { false, true })
+        {
+            await using var site = await Site.StartAsync(engine, Whole);
+            var one = $"/api/content/Post/{(await site.Admin.CreateAsync("Post", """{"seo":{"title":"T"},"_status":"published"}""")).Id()}";
+            await site.SyncAsync("model Post { seo: Seo }  model Seo @embedded { note: String }");
+            (await site.Admin.SendAsync("PATCH", $"{one}?draft=true", """{"seo":{"note":"N"}}""")).Expect(200);
+
+            Assert.True((await (isUndo ? site.UndoAsync() : site.ReviveAsync(Whole))).Applied);
+            (await site.Admin.SendAsync("POST", $"{one}/publish")).Expect(200);
+            await HoldsAsync(site, "Post", """[{"seo":{"title":"T","note":"N"}}]""");
+        }
     }
 
     [Theory]

@@ -161,6 +161,10 @@ public sealed class CheckTests
             (await site.SyncAsync(Checked)).Operations.Select(step => step.Description)
         );
 
+        (await site.Admin.SendAsync("POST", $"/api/content/A/{id}/publish")).Expect(200);
+        (await site.Admin.SendAsync("PATCH", $"/api/content/A/{id}?draft=true", """{"high":7}""")).Expect(200);
+        Assert.Equal("unpublished_changes", (await site.PlanAsync(Checked.Replace("high >= low", "high < 5"))).Operations[^1].Operation);
+
         var renamed = Checked.Replace("high >=", "top >=").Replace("high: Int", "top: Int { renamedFrom: \"high\" }");
         Assert.Equal(["rename_field"], (await site.PlanAsync(renamed)).Operations.Select(step => step.Operation));
         Assert.Equal(

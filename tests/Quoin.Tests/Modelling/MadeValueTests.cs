@@ -120,6 +120,8 @@ public sealed class MadeValueTests
             .Fields()
             .Is($$"""{"title":"Third","slug":"third","live":"{{live}}"}""");
         Assert.Equal("first", (await SendAsync("GET", "")).Text("slug"));
+        (await site.Admin.SendAsync("DELETE", one)).Expect(204);
+        (await SendAsync("POST", "/revisions/1/restore")).Fields().Is($$"""{"title":"","slug":"first","live":"{{live}}"}""");
         Assert.Equal(
             "2001-01-01T00:00:00.000Z",
             (await site.Admin.CreateAsync("Post", """{"live":"2001-01-01","_status":"published"}""")).Text("live")
@@ -133,7 +135,7 @@ public sealed class MadeValueTests
     {
         await using var site = await Site.StartAsync(engine, "model Post { title: String }");
         var id = (await site.Admin.CreateAsync("Post", """{"title":"Old","_status":"published"}""")).Id();
-        Assert.Equal(Impact.Safe, (await site.SyncAsync(Schema.Replace("unique", "unique, required"))).Impact);
+        Assert.Equal(Impact.Warning, (await site.SyncAsync(Schema.Replace("unique", "unique, required"))).Impact);
 
         (await site.Admin.SendAsync("PATCH", $"/api/content/Post/{id}?draft=true", """{"title":"New"}""")).Expect(200);
         (await site.Admin.SendAsync("POST", "/api/content/Post/import?format=json&upsert=id", await site.ExportAsync("Post"))).Expect(200);

@@ -84,13 +84,25 @@ public sealed class UniqueTests
     [Theory, BothEngines]
     public async Task Long_texts_fit_into_a_compound_and_are_told_apart_by_their_ends(Engine engine)
     {
-        await using var site = await Site.StartAsync(engine, """model A @unique("a", "b") @index("a", "b") { a: String  b: String }""");
+        await using var site = await Site.StartAsync(
+            engine,
+            """model A @unique("a", "b", "c", "n") @index("a", "b") { a: String  b: String  c: String { maxLength: 108, default: "c" }  n: Int { default: 1 } }"""
+        );
         var random = new Random(1);
         var noise = string.Concat(Enumerable.Range(0, 3000).Select(_ => char.ConvertFromUtf32(random.Next(0x20000, 0x2A000))));
         JsonObject Body(string end) => new() { ["a"] = noise, ["b"] = noise[1000..] + end };
 
         await site.Admin.CreateAsync("A", Body("1"));
         await site.Admin.CreateAsync("A", Body("2"));
+        await site.Admin.CreateAsync(
+            "A",
+            new JsonObject
+            {
+                ["a"] = noise,
+                ["b"] = noise[1000..] + "2",
+                ["n"] = 2,
+            }
+        );
         (await PostAsync(site, "A", Body("1"))).Refused(409, "not_unique", "a not_unique");
     }
 

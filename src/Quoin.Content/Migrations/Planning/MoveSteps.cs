@@ -1,5 +1,6 @@
 using Quoin.Content.Conversion;
 using Quoin.Schema.Models;
+using Quoin.Schema.Text;
 
 namespace Quoin.Content.Migrations.Planning;
 
@@ -9,6 +10,20 @@ internal sealed class MoveSteps(Correspondence correspondence, Findings findings
     private readonly List<Move> all = [.. correspondence.To.Schema.Models.SelectMany(correspondence.Moves.In)];
 
     public IEnumerable<PlanStep> Of(Model owner) => correspondence.Moves.In(owner).Select(move => StepOf(move, owner));
+
+    public IEnumerable<Blocker> Blockers() =>
+        from tangled in correspondence.Moves.Tangled
+        let description = $"{tangled.Move.From} cannot move into {tangled.Move.To.Holder?.Name} while that is moved itself. Do this in two syncs."
+        select new Blocker(tangled.Owner.Name, tangled.Move.From.Top.Name, "tangled_move", description, 0, []);
+
+    /// <summary>The markers on new fields that move nothing.</summary>
+    public IEnumerable<string> Idle() =>
+        from model in correspondence.To.Schema.Models
+        from field in model.Fields
+        where field.MovedFrom is not null && correspondence.Before(field) is null && !all.Exists(move => move.To.Field == field)
+        where !correspondence.IsUndo && correspondence.From.Version > 0 && correspondence.RevivedFrom(field) is null
+        select $"{model.Name}.{field.Name} starts empty: the database has nothing at its renamedFrom {Wording.Quote(field.MovedFrom ?? "")}. "
+            + "A move goes into or out of a single nested value, and not a list or a union.";
 
     public bool ExplainsAdding(Field field) => all.Exists(move => move.To.Field == field) && !findings.BlocksFill(field);
 

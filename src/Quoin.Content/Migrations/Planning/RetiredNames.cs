@@ -22,12 +22,17 @@ internal sealed record RetiredNames(IReadOnlyList<StoredSchema> Schemas, HashSet
         if (wanting.Count == 0 || inForce.Version < 2)
             return None;
 
-        var (lastVersions, firstVersions) = (new Dictionary<long, long>(), new Dictionary<long, long>());
+        var (lastVersions, firstVersions, needed) = (new Dictionary<long, long>(), new Dictionary<long, long>(), new SortedSet<long>());
         await foreach (var (version, kind, ids) in SyncLog.IdsAsync(session))
         {
+            foreach (var id in ids.Models.Values.SelectMany(model => model.Fields.Values.Select(field => field.Id).Append(model.Id)))
+                lastVersions.TryAdd(id, version);
+
+            // It may have gone on under another name after it had this one.
             foreach (var id in version == inForce.Version ? [] : Namesakes(wanting, ids, IsNew))
             {
-                lastVersions.TryAdd(id, version);
+                if (!firstVersions.ContainsKey(id))
+                    needed.UnionWith([version, lastVersions[id]]);
                 firstVersions[id] = version;
             }
 
@@ -35,11 +40,11 @@ internal sealed record RetiredNames(IReadOnlyList<StoredSchema> Schemas, HashSet
                 break;
         }
 
-        if (lastVersions.Count == 0)
+        if (needed.Count == 0)
             return None;
 
         var schemas = new List<StoredSchema>();
-        foreach (var version in lastVersions.Values.Distinct().OrderDescending())
+        foreach (var version in needed.Reverse())
             schemas.Add(await SyncLog.LoadAsync(session, version));
         var lineage = SyncRecord
             .Lineage(inForce.Version, (await SyncLog.ListAsync(session)).ToDictionary(sync => sync.Version))
@@ -53,7 +58,9 @@ internal sealed record RetiredNames(IReadOnlyList<StoredSchema> Schemas, HashSet
             from past in Schemas
             where past.Schema.Find(model.Name) is { } old && (old.Kind, old.IsStored) == (model.Kind, model.IsStored)
             let ids = past.Ids.Models[model.Name]
-            select new Retired<ModelIds>(ids.Id, ids, past.Version),
+            let last = Schemas.First(later => later.Ids.Models.Values.Any(known => known.Id == ids.Id))
+            where last.Ids.Models.Values.Any(known => (known.Id, known.Table) == (ids.Id, ids.Table))
+            select new Retired<ModelIds>(ids.Id, ids, last.Version),
             taken
         );
 
@@ -65,7 +72,9 @@ internal sealed record RetiredNames(IReadOnlyList<StoredSchema> Schemas, HashSet
             where (owner.Value.Id, owner.Value.Table) == (modelId, table)
             where past.Schema.Find(owner.Key)?.Find(field.Name) is { } old && HaveOneType(old, field)
             let ids = owner.Value.Fields[field.Name]
-            select new Retired<FieldIds>(ids.Id, ids, past.Version),
+            let last = LastStateOf(ids, field)
+            where last is not null
+            select last,
             taken
         );
 
@@ -82,6 +91,19 @@ internal sealed record RetiredNames(IReadOnlyList<StoredSchema> Schemas, HashSet
             foreach (var field in past.Fields.Where(field => model.Fields.TryGetValue(field.Key, out var wanted) && isNew(wanted.Id)))
                 yield return field.Value.Id;
         }
+    }
+
+    /// <summary>Null where it had another type by then.</summary>
+    private Retired<FieldIds>? LastStateOf(FieldIds named, Field wanted)
+    {
+        var states =
+            from schema in Schemas
+            from model in schema.Schema.Models
+            from field in model.Fields
+            let ids = schema.Ids.Models[model.Name].Fields[field.Name]
+            where ids.Id == named.Id
+            select HaveOneType(field, wanted) ? new Retired<FieldIds>(ids.Id, named with { Column = ids.Column }, schema.Version) : null;
+        return states.First();
     }
 
     /// <summary>A reference and a nested model are spelt alike.</summary>

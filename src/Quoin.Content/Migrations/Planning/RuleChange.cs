@@ -1,10 +1,12 @@
+using System.Text.Json.Nodes;
 using Quoin.Content.Conversion;
 using Quoin.Schema.Models;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 
 namespace Quoin.Content.Migrations.Planning;
 
-/// <summary>A rule over a model's whole values that only one of two schemas has. Renaming a field changes none.</summary>
+/// <summary>A rule over a model's whole values that only one of two schemas has. Renaming a field or a literal changes none.</summary>
 /// <param name="Rule">A <see cref="Check"/>, a <see cref="CompoundIndex"/>, or the model that is a singleton.</param>
 internal sealed record RuleChange(object Rule, bool IsAdded)
 {
@@ -51,6 +53,14 @@ internal sealed record RuleChange(object Rule, bool IsAdded)
 
         string Identify(Expression.Path path) => string.Join('.', path.FieldsIn(model).Select(IdOf));
 
+        string? Respell(Expression part, Check check) =>
+            part switch
+            {
+                Expression.Path path => Identify(path),
+                Expression.Constant constant => JsonText.Write(Renamed(constant.Value, RenamedWordsIn(check, model, correspondence))),
+                _ => null,
+            };
+
         return
         [
             .. model.IsSingleton ? [new Known(model, "singleton")] : Array.Empty<Known>(),
@@ -58,9 +68,26 @@ internal sealed record RuleChange(object Rule, bool IsAdded)
                 index,
                 $"index {index.IsUnique} {string.Join(' ', index.Fields.Select(name => Identify(new Expression.Path([name]))))}"
             )),
-            .. model.Checks.Select(check => new Known(check, check.Condition.Spell(Identify))),
+            .. model.Checks.Select(check => new Known(check, check.Condition.Spell(part => Respell(part, check)))),
         ];
     }
+
+    /// <summary>None for a check of the next schema.</summary>
+    private static ILookup<string, string> RenamedWordsIn(Check check, Model model, Correspondence correspondence)
+    {
+        var words =
+            from field in check.FieldsIn(model).Except(SystemFields.Fields)
+            let next = correspondence.After(field)
+            where next is not null && next != field
+            from word in new TypeChange(field.Type, next.Type, correspondence).RenamedWords
+            select word;
+        return words.ToLookup(word => word.From, word => word.To);
+    }
+
+    private static JsonNode? Renamed(JsonNode? value, ILookup<string, string> words) =>
+        value is JsonArray items
+            ? new JsonArray([.. items.Select(item => Renamed(item, words))])
+            : (value.AsText() is { } word ? words[word].FirstOrDefault() : null) ?? value?.DeepClone();
 
     private sealed record Known(object Rule, string Identity);
 }

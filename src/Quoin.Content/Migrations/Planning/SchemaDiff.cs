@@ -181,7 +181,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
         var impact = field switch
         {
             _ when findings.Blocks(field) => Impact.Blocked,
-            { IsMandatory: true } => Impact.Warning,
+            { IsRequired: true, Default: null } => Impact.Warning,
             _ => Impact.Safe,
         };
         Add(

@@ -5,13 +5,14 @@ using Quoin.Schema.Text;
 namespace Quoin.Content.Migrations.Planning;
 
 /// <summary>Decides which of a new schema's models and fields are the stored ones, by name and by <c>renamedFrom</c>.</summary>
-internal sealed class SchemaMatcher(StoredSchema inForce, CompiledSchema wanted, RetiredNames retired)
+/// <param name="retired">Null without <c>--revive</c>.</param>
+internal sealed class SchemaMatcher(StoredSchema inForce, CompiledSchema wanted, RetiredNames? retired)
 {
     private readonly Dictionary<long, long> revived = [];
     private long nextId = inForce.Ids.NextId;
     private readonly List<Blocker> conflicts = [];
 
-    public static (SchemaIds Ids, List<Blocker> Conflicts) Match(StoredSchema stored, CompiledSchema schema, RetiredNames retired)
+    public static (SchemaIds Ids, List<Blocker> Conflicts) Match(StoredSchema stored, CompiledSchema schema, RetiredNames? retired)
     {
         var matcher = new SchemaMatcher(stored, schema, retired);
         return (matcher.MatchModels(stored.Ids.Models), matcher.conflicts);
@@ -35,13 +36,13 @@ internal sealed class SchemaMatcher(StoredSchema inForce, CompiledSchema wanted,
             models[model.Name] = new ModelIds(id, table, model.RenamedFrom ?? known?.RenamedFrom, MatchFields(fields, model, id, table));
         }
 
-        return new SchemaIds(nextId, models) { Revived = revived.Count > 0 ? revived : null };
+        return new SchemaIds(nextId, models) { Revived = retired is null ? null : revived };
     }
 
     /// <summary>One that is in force under another name is only renamed back. Otherwise its fields are revived one by one.</summary>
     private ModelIds? Revive(Model model, HashSet<long> taken)
     {
-        if (retired.Find(model, taken) is not var (_, past, version))
+        if (retired?.Find(model, taken) is not var (_, past, version))
             return null;
         if (inForce.Ids.Models.Values.FirstOrDefault(live => live.Id == past.Id) is { } renamed)
             return renamed with { RenamedFrom = past.RenamedFrom };
@@ -49,19 +50,6 @@ internal sealed class SchemaMatcher(StoredSchema inForce, CompiledSchema wanted,
         revived[past.Id] = version;
         return past with { Fields = [] };
     }
-
-    /// <summary>What a marker moves out of the schema in force is newer than what was retired.</summary>
-    private bool MayBeMovedHere(Field field, Model model) =>
-        field.MovedFrom?.Split('.') switch
-        {
-            [Field.Owner, var name] => inForce.Schema.Models.Any(owner =>
-                owner.Find(name) is not null && Nests(owner.Name, model) && wanted.Find(owner.Name)?.Find(name) is null
-            ),
-            [var holder, var name] => (inForce.Schema.Find(model.Name)?.Find(holder)?.Type as NestedType)?.Model.Find(name) is not null,
-            _ => false,
-        };
-
-    private bool Nests(string owner, Model model) => wanted.Find(owner)?.Fields.Any(field => field.Type == new NestedType(model)) == true;
 
     private FieldIds? Revive(Retired<FieldIds>? found, Dictionary<string, FieldIds> stored)
     {
@@ -75,16 +63,18 @@ internal sealed class SchemaMatcher(StoredSchema inForce, CompiledSchema wanted,
     }
 
     /// <summary>A field that is wrapped in a nested value of its own name, or unwrapped from one, is a new field with a move.</summary>
-    private static Dictionary<string, FieldIds> Continuable(Dictionary<string, FieldIds> stored, Model? old, Model model)
+    private Dictionary<string, FieldIds> Continuable(Dictionary<string, FieldIds> stored, Model? old, Model model)
     {
-        bool IsRewrapped(Field field) =>
-            (old?.Find(field.Name)?.Type, field.Type) switch
+        static bool IsMarked(Field field, Field other) =>
+            (other.Type, field.Type) switch
             {
-                (null, _) or (NestedType, NestedType) => false,
+                (NestedType, NestedType) => false,
                 (NestedType, _) => field.MovedFrom?.StartsWith($"{field.Name}.", StringComparison.Ordinal) == true,
                 (_, NestedType nested) => nested.Model.Fields.Any(inner => inner.MovedFrom == $"{Field.Owner}.{field.Name}"),
                 _ => false,
             };
+        bool IsRewrapped(Field field) =>
+            old?.Find(field.Name) is { } former && (IsMarked(field, former) || (retired is not null && IsMarked(former, field)));
 
         return model.Fields.Any(IsRewrapped)
             ? stored.Where(pair => model.Find(pair.Key) is not { } field || !IsRewrapped(field)).ToDictionary()
@@ -106,7 +96,7 @@ internal sealed class SchemaMatcher(StoredSchema inForce, CompiledSchema wanted,
             {
                 var known = formerNames.TryGetValue(field.Name, out var former)
                     ? stored[former]
-                    : Revive(MayBeMovedHere(field, model) ? null : retired.Find(field, modelId, table, taken), stored);
+                    : Revive(retired?.Find(field, modelId, table, taken), stored);
                 return new FieldIds(
                     known?.Id ?? nextId++,
                     model.IsStored ? known?.Column ?? nextId++ : null,

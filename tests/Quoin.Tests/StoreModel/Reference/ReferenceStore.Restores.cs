@@ -20,8 +20,7 @@ internal sealed partial class ReferenceStore
                 field => field.Id,
                 field => field.Without(revision.Values[field.Id], id => id != entry.Id && IsGone(id))
             );
-        if (entry.IsLive)
-            values = values.RemoveRange(FieldsOf(entry).Where(field => field.IsMade && values[field.Id] is null).Select(field => field.Id));
+        values = values.RemoveRange(FieldsOf(entry).Where(field => field.IsMade && values[field.Id] is null).Select(field => field.Id));
 
         var asDraft = write.Draft || revision.Action == "draft";
         if (entry.IsLive)
