@@ -7,15 +7,17 @@ import { median, report, settle, sizes, withDatabases, work, write } from "./too
 const posts = sizes.at(-1);
 const authors = 10_000;
 const schema = `
-  model Author { name: String { index }  country: String { index } }
-  model Post { title: String { index: "natural" }  author: Author { index }  body: String }`;
+  model Author { name: String { index }  country: String { index }  posts: Post[] { inverse: "author" } }
+  model Post { title: String { index: "natural" }  author: Author { index }  body: String  parent: Post  replies: Post[] { inverse: "parent" } }`;
 
 const where = (filter) => `where=${encodeURIComponent(JSON.stringify(filter))}`;
 const pages = {
-  plain: () => "",
-  byRareReference: (turn) => where({ "author.name": `Author ${turn}` }),
-  byCommonReference: () => where({ "author.country": "north" }),
-  natural: () => "orderBy=title&collation=natural",
+  plain: () => "Post",
+  byRareReference: (turn) => `Post?${where({ "author.name": `Author ${turn}` })}`,
+  byCommonReference: () => `Post?${where({ "author.country": "north" })}`,
+  natural: () => "Post?orderBy=title&collation=natural",
+  withInverse: () => "Post?include=replies",
+  byInverse: (turn) => `Author?${where({ "posts.title": { in: Array.from({ length: 50 }, (_, i) => `Post ${50 * turn + i}`) } })}`,
 };
 
 function writeLines(name, count, rowOf) {
@@ -33,9 +35,10 @@ async function timePages(project, turns) {
   for (let turn = 0; turn < turns; turn++) {
     for (const [name, queryOf] of Object.entries(pages)) {
       const start = performance.now();
-      const page = await project.api("GET", `/api/content/Post?${queryOf(turn)}`);
+      const page = await project.api("GET", `/api/content/${queryOf(turn)}`);
       times[name].push(performance.now() - start);
       assert.equal(page.items.length, 50);
+      if (name === "withInverse") assert.equal(page.items.flatMap((post) => post.replies).length, 50);
     }
   }
   return Object.fromEntries(Object.entries(times).map(([name, figures]) => [name, median(figures)]));
@@ -47,7 +50,13 @@ export function queries() {
     name: `Author ${i}`,
     country: i % 2 ? "north" : "south",
   }));
-  const postFile = writeLines("posts.jsonl", posts, (i) => ({ title: `Post ${i}`, author: `a${i % authors}`, body: "x".repeat(200) }));
+  const postFile = writeLines("posts.jsonl", posts, (i) => ({
+    id: `p${String(i).padStart(7, "0")}`,
+    title: `Post ${i}`,
+    author: `a${i % authors}`,
+    body: "x".repeat(200),
+    parent: i === 0 ? null : `p${String(i - 1).padStart(7, "0")}`,
+  }));
   return withDatabases(1, async (engines) => {
     for (const [engine, [database]] of engines) {
       const project = await startProject({ command: "serve", files: { "laizy/schema.laizy": schema }, env: { QUOIN_DATABASE: database } });

@@ -54,6 +54,7 @@ internal sealed record Guess(Mark Mark, Probe Probe, string Right)
             count.Asking("where", $$"""{"author.name":"{{word}}"}"""),
             count.Asking("where", $$$"""{"author.name":{"not":"{{{word}}}"}}"""),
             count.Asking("where", $$"""{"notes.about.name":"{{word}}"}"""),
+            count.Asking("where", $$"""{"posts.title":"{{word}}"}"""),
             McpProbes.Call($"count_{model}", $$"""{"search":"{{word}}"}"""),
         ];
     }
@@ -63,6 +64,7 @@ internal sealed record Guess(Mark Mark, Probe Probe, string Right)
             Get(entry.Path),
             Get(entry.Path).With("If-None-Match", "*"),
             Get($"/api/entries/{entry.Id}"),
+            Get("/api/content/Author/count").Asking("where", $$$"""{"posts":{"has":"{{{entry.Id}}}"}}"""),
             Get($"/api/content/{entry.Model}/count").Asking("where", $$"""{"id":"{{entry.Id}}"}"""),
             new Probe("", "POST", $"/api/compose/{entry.Model}", $$"""{"prompt":"Again","entry":"{{entry.Id}}","save":false}"""),
             McpProbes.Call($"get_{entry.Model}", $$"""{"id":"{{entry.Id}}"}"""),

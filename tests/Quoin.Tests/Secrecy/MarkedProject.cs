@@ -9,6 +9,9 @@ internal static class MarkedProject
 {
     public static readonly string[] Models = ["Author", "Post", "Deck"];
 
+    /// <summary>One is published, and one a draft.</summary>
+    public static readonly string[] Singletons = ["Home", "Next"];
+
     public static readonly string WebhookKey = Convert.ToBase64String(Encoding.UTF8.GetBytes(TextOf(Mark.WebhookSecret)));
 
     /// <param name="passing">A field of every model, which a later schema removes.</param>
@@ -17,7 +20,9 @@ internal static class MarkedProject
         var (laizy, flowform) = passing is null ? ("", "") : ($"{passing}: String {{ searchable }}", $"{passing} String?");
         return $$"""
             fn stamp(text: String) => String
-            model Author { name: String { required, searchable } {{laizy}} }
+            model Author { name: String { required, searchable } posts: Post[] { inverse: "author" } {{laizy}} }
+            model Home @singleton { title: String { searchable } author: Author }
+            model Next @singleton { title: String { searchable } author: Author }
             model Note @embedded { text: String about: Author {{laizy}} }
             model Post @systemPrompt("{{TextOf(Mark.SystemPrompt)}}") {
               title: String { required, searchable }

@@ -40,7 +40,7 @@ internal sealed class McpProbes(Scene scene)
         var search = $$"""{"search":"{{Marks.Prefix}}"}""";
         var (include, data) = model switch
         {
-            "Author" => ("[]", """{"name":"Agent"}"""),
+            "Author" => ("""["posts"]""", """{"name":"Agent"}"""),
             "Post" => ("""["author","notes.about"]""", """{"title":"Agent"}"""),
             _ => ("""["author"]""", """{"title":"Agent"}"""),
         };

@@ -77,6 +77,10 @@ internal sealed class Planting(Scene scene)
         var blocks = $$"""[{"text":"{{TextOf(Mark.DraftBlock)}}"}]""";
         await CreateAsync("Post", $$"""{{{draft}},"notes":{{blocks}},"source":"Fine"}""", Mark.Draft);
         await CreateAsync("Deck", $$"""{{{draft}},"slides":{{blocks}}}""", Mark.Draft);
+
+        var home = await CreateAsync("Home", $$"""{"title":"Open","author":"{{target.Id}}",{{Published}}}""");
+        await ChangeAsync("PATCH", $"{home.Path}?draft=true", $$"""{"title":"{{TextOf(Mark.UnpublishedChange)}}"}""");
+        await CreateAsync("Next", $$"""{"title":"{{TextOf(Mark.Draft)}}"}""", Mark.Draft);
     }
 
     private async Task PlantOwnJobsAsync(Client owner)

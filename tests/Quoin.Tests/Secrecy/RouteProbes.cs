@@ -41,6 +41,8 @@ internal sealed class RouteProbes(Scene scene)
                     Includes,
                     $"{Includes}&draft=true",
                     "include=author",
+                    "include=posts.author",
+                    "select=author.posts.title",
                     $"search={Marks.Prefix}",
                     "select=retired",
                     "select=author.name&orderBy=author.name&collation=natural&total=true&limit=1"
@@ -52,6 +54,8 @@ internal sealed class RouteProbes(Scene scene)
             .. To("GET /api/content/{model}/export", MarkedProject.Models).WithQueries("", "format=csv"),
             .. To("GET /api/content/{model}/{id}", EntryPaths).WithQueries("", "draft=true", Includes, $"{Includes}&draft=true"),
             .. To("GET /api/content/{model}/{id}/revisions", EntryPaths),
+            .. To("GET /api/singletons/{model}", [.. MarkedProject.Singletons, "Post"])
+                .WithQueries("", "draft=true", "include=author.posts"),
             .. To("GET /api/entries/{id}", scene.Entries.Select(entry => entry.Id)),
             .. To("GET /api/assets"),
         ];
@@ -105,6 +109,8 @@ internal sealed class RouteProbes(Scene scene)
             .. To("POST /api/content/{model}/import", ["Post", "Deck"])
                 .WithQueries("format=json", "format=json&upsert=slug&dryRun=true")
                 .WithBodies($"[{Clash}]", $"[{Explode}]"),
+            .. To("PATCH /api/singletons/{model}", MarkedProject.Singletons).WithQueries("", "draft=true").WithBodies("{}"),
+            .. To("POST /api/compose/{model}", MarkedProject.Singletons).WithBodies("""{"prompt":"Another"}"""),
             .. To("POST /api/batch").WithBodies([.. scene.Entries.Select(BatchOn)]),
             .. To("POST /api/assets").WithQueries("filename=open.txt").WithBodies("Open to all"),
             .. changes.WithQueries("", "draft=true"),

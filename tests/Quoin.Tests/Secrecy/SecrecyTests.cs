@@ -17,6 +17,7 @@ public sealed class SecrecyTests(ITestOutputHelper output)
         "POST /api/schema/apply",
         "POST /api/session",
         "POST /api/session/password",
+        .. MarkedProject.Singletons.SelectMany(model => (string[])[$"create_{model}", $"compose_{model}"]),
     ];
 
     [Theory, BothEngines]
