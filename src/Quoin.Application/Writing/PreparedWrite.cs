@@ -13,8 +13,8 @@ using Quoin.Schema.Values;
 namespace Quoin.Application.Writing;
 
 /// <summary>
-/// A create or an update, with the slow work done before its transaction: its pipes run and its fields checked. What a merge gives and which pipes run
-/// depend on the entry as it is, so the transaction looks again, and asks for another round if it would need a function.
+/// A create or an update, with the slow work done before its transaction: its pipes run and its fields checked. What a merge gives
+/// and which pipes run depend on the entry as it is, so the transaction looks again, and asks for another round if it would need a function.
 /// </summary>
 /// <param name="id">Null for a new entry.</param>
 internal sealed class PreparedWrite(string model, string? id, JsonNode? body, WriteOptions options)
@@ -62,8 +62,7 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
     public async Task<EntryBody> BodyForAsync(EntryWriter writer)
     {
         var collection = writer.Schema.Require(model);
-        if (id is not null && options.Merges && !options.IsDraft)
-            await writer.RefuseMergeOverUnpublishedAsync(model, id, body as JsonObject ?? []);
+
         var current = id is not null && NeedsBasis(collection) ? await writer.LockForEditAsync(model, id, options.IsDraft) : null;
         if (prepared is not null && writer.Schema.Stamp == schema?.Stamp && IsBasis(current))
             return prepared;

@@ -31,6 +31,9 @@ internal sealed class Correspondence
     public long? RevivedFrom(object item) =>
         !IsUndo && To.Ids.Revived is { } revived && revived.TryGetValue(ids[item], out var version) ? version : null;
 
+    /// <summary>Whether a model or field that <see cref="From"/> lacks comes with its data.</summary>
+    public bool Returns(object item) => IsUndo || RevivedFrom(item) is not null;
+
     /// <summary>The sync had <c>--revive</c>, so it reverses the markers that it drops.</summary>
     public bool TakesBack => (IsUndo ? From : To).Ids.Revived is not null;
 

@@ -36,7 +36,7 @@ internal sealed class RevisionConverter(StoreView view)
         var dropped = new Dictionary<long, JsonNode?>();
         foreach (var step in route)
         {
-            written.Under.TryAdd(step.FromVersion, values);
+            written.Under.TryAdd(step.From.Version, values);
             (values, var harmed) = step.Apply(values, written.TableId, written.Cells, dropped);
 
             // A schema that is revived from need not lie on this way: it may have been undone.
@@ -49,7 +49,10 @@ internal sealed class RevisionConverter(StoreView view)
             writtenNames = step.Rename(writtenNames, written.TableId);
         }
 
-        foreach (var (name, _) in retired.Where(pair => JsonNode.DeepEquals(values[pair.Key], pair.Value)).ToList())
+        long? IdIn(StoredSchema schema, string name) => schema.Find(written.TableId)?.Find(name)?.FieldId;
+        bool HasReturned(string name) =>
+            IdIn(route[0].From, name) == IdIn(route[^1].To, name) && JsonNode.DeepEquals(values[name], retired[name]);
+        foreach (var name in retired.Select(pair => pair.Key).Where(HasReturned).ToList())
             retired.Remove(name);
         return new ConvertedValues(values, retired);
     }

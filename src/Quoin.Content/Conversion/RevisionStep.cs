@@ -16,7 +16,9 @@ internal sealed class RevisionStep(StoredSchema from, StoredSchema to)
         LeavesGaps = to.Version < from.Version,
     };
 
-    public long FromVersion => from.Version;
+    public StoredSchema From => from;
+
+    public StoredSchema To => to;
 
     /// <summary>The schemas that it revives fields from, latest first.</summary>
     public List<StoredSchema> Revives { get; init; } = [];

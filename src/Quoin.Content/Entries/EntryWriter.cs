@@ -1,11 +1,9 @@
-using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
-using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Entries;
@@ -168,22 +166,6 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         return isDraft ? await Drafts.ApplyAsync(locked.Row, locked.Draft) : locked.Row;
     }
 
-    /// <summary>Unless the entry stays published, a plain write replaces a field's unpublished change, and a merge promises to keep it.</summary>
-    public async Task RefuseMergeOverUnpublishedAsync(string model, string id, JsonObject patch)
-    {
-        rights.RequireEdit(id, isDraft: false);
-        var (row, draft) = await LockAsync(model, id);
-        var staysLive = row.Status == EntryStatus.Published && patch[SystemFields.Status].AsText() is null or EntryStatus.Published;
-        if (!staysLive && draft?.ColumnsOf(row.Collection).FirstOrDefault(column => patch[column.Field.Name] is JsonObject) is { } changed)
-        {
-            throw new QuoinException(
-                Failure.Conflict,
-                "unpublished_changes",
-                $"{changed.Field.Name} has unpublished changes, which this merge would drop. Merge into them with draft=true, or discard them."
-            );
-        }
-    }
-
     private async Task<Entry> ChangeRowAsync(LockedEntry locked, EntryBody body, WriteOptions options, string action)
     {
         var (row, draft) = locked;
@@ -192,6 +174,8 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
 
         // An entry that is not published has one text, so the later edit to a field is the one to publish.
         var staysLive = row.Status == EntryStatus.Published && status == EntryStatus.Published;
+        if (options.Merges && !staysLive)
+            locked.RefuseMergeOverUnpublished(body);
         List<Column> replaced = [.. action == WriteAction.Restore ? row.Collection.Columns.Where(body.Names) : input.Changed];
         var replacesUnpublished = draft is not null && !staysLive && replaced.Count > 0;
         if (replacesUnpublished)

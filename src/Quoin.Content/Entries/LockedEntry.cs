@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Revisions;
 using Quoin.Schema;
@@ -24,5 +25,21 @@ internal sealed record LockedEntry(Entry Row, Draft? Draft)
     {
         if (!sparesUnpublished || options.Expected?.Contains(Row.Revision) != true)
             RefuseStale(options, Row.Collection.Name, Latest, Latest > Row.Revision ? ", with its unpublished changes" : "");
+    }
+
+    /// <summary>For a write that replaces unpublished changes, since a merge promises to keep what it does not name.</summary>
+    public void RefuseMergeOverUnpublished(EntryBody patch)
+    {
+        if (
+            Draft?.ColumnsOf(Row.Collection).FirstOrDefault(column => (patch.Json as JsonObject)?[column.Field.Name] is JsonObject)
+            is not { } changed
+        )
+            return;
+
+        throw new QuoinException(
+            Failure.Conflict,
+            "unpublished_changes",
+            $"{changed.Field.Name} has unpublished changes, which this merge would drop. Merge into them with draft=true, or discard them."
+        );
     }
 }

@@ -70,7 +70,7 @@ internal sealed class Assessment(Session session, Migration migration, Action<Pr
 
     public Plan ToPlan() =>
         new(
-            new SchemaDiff(migration.Correspondence, findings, isUndo: migration.Reverted is not null).Steps(),
+            new SchemaDiff(migration.Correspondence, findings).Steps(),
             [
                 .. migration.Conflicts,
                 .. new MoveSteps(migration.Correspondence, findings).Blockers(),
