@@ -75,6 +75,7 @@ internal sealed class BackupReader(Store store, Caller caller, Action<Progress>?
 
         var schema = await SyncLog.LoadAsync(session, manifest.Version);
         await IndexAsync(session, schema, rowCounts.Keys);
+        await session.Dialect.AnalyzeAsync(session, SystemTables.Links.Name);
         await ReadableViews.UpdateAsync(session, schema);
         return schema.Collections.Sum(collection => rowCounts[collection.TableId]);
     }

@@ -60,7 +60,10 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
             };
         }
         if (created >= RowsWorthAnalyzing)
+        {
             await writer.Session.Dialect.AnalyzeAsync(writer.Session, collection.Table);
+            await writer.Session.Dialect.AnalyzeAsync(writer.Session, SystemTables.Links.Name);
+        }
         return new ImportSummary(created, updated, unchanged);
     }
 

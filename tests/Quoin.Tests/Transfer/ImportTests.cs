@@ -22,6 +22,18 @@ public sealed class ImportTests
     private static Task<Answer> ImportAsync(Site site, string text, string query = "", Encoding? encoding = null) =>
         site.Admin.SendAsync("POST", $"/api/content/Item/import?{query}", new ByteArrayContent((encoding ?? Encoding.UTF8).GetBytes(text)));
 
+    [Fact]
+    public async Task After_a_large_import_the_planner_knows_the_links_that_an_inverse_follows()
+    {
+        await using var site = await Site.StartAsync(Engine.Postgres, Schema);
+        await site.Store.Database.WriteAsync(session => session.ExecuteAsync("ALTER TABLE quoin_links SET (autovacuum_enabled = off)"));
+        var children = string.Concat(Enumerable.Range(0, 1000).Select(number => $"c{number},Child {number},root\n"));
+
+        await ImportAsync(site, $"id,name,parent\nroot,Root,\n{children}", "format=csv");
+
+        Assert.Equal(["1000"], await site.SqlAsync("SELECT reltuples::text FROM pg_class WHERE relname = 'quoin_links'"));
+    }
+
     [Theory, BothEngines]
     public async Task A_file_as_people_save_it_gives_the_same_entries_as_a_clean_one(Engine engine)
     {
