@@ -1,10 +1,10 @@
 import { type KeyboardEvent, type ReactNode, use, useId, useState } from "react";
 import { flushSync } from "react-dom";
-import { holds } from "../../schema/conditions";
 import { labelOf } from "../../schema/labels";
 import { useSchema, valueAt } from "../../schema/lookup";
 import type { Field, Model, Values } from "../../schema/types";
 import { ErrorsContext } from "../../ui/Frame";
+import { holds } from "../../values/conditions";
 import { Control } from "./Control";
 import { InverseList } from "./InverseList";
 

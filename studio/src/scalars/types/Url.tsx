@@ -1,3 +1,4 @@
 import { lineScalar } from "../parts/lineScalar";
+import type { Scalar } from "../Scalar";
 
-export default lineScalar("url", false);
+export default lineScalar("url", false) satisfies Scalar;

@@ -1,6 +1,6 @@
 import { scalarOf } from "../scalars/scalarOf";
-import { findModel, isEmpty, nameOf, valueAt } from "./lookup";
-import type { Expression, Field, Model, Schema, Values } from "./types";
+import { findModel, isEmpty, nameOf, valueAt } from "../schema/lookup";
+import type { Expression, Field, Model, Schema, Values } from "../schema/types";
 
 /** A new entry's form has nothing where a stored entry reads 0 or false, and both must look the same. */
 function zeroOf(field: Field | undefined): unknown {
