@@ -75,7 +75,8 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
         }
         catch (QuoinException)
         {
-            (prepared, writer.SkipsPipes) = (null, true);
+            prepared = null;
+            writer.SkipPipes();
             return EntryBody.Sent(Merged());
         }
     }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Queries;
 using Quoin.Content.Revisions;
 using Quoin.Schema;
 using Quoin.Schema.Models;
@@ -12,13 +13,13 @@ namespace Quoin.Content.Entries;
 /// Deletes an entry at once, and leaves what follows from <c>onDelete</c> to the end. Cascades come first then, so that an entry
 /// which goes anyway restricts nothing, and cycles end.
 /// </summary>
-internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts, Deferrals deferrals)
+internal sealed class Deletion(StoreView view, EntryRows rows, Deferrals deferrals)
 {
     private const int NamedEntries = 5;
 
     public async Task RunAsync(Entry entry)
     {
-        await rows.DeleteAsync(entry, await drafts.NextRevisionAsync(entry));
+        await rows.DeleteAsync(entry, (await rows.WithChangesAsync(entry)).Next(entry));
 
         deferrals.LaterWrites.HasDeleted = true;
 
@@ -94,7 +95,7 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Drafts drafts, De
                 throw StillReferenced(target, [(source, column)], "Without it that list would have too few items.");
             ReferenceTargets.Clear(part, values);
         }
-        var entry = await drafts.NextRevisionAsync(source with { Values = values });
+        var entry = (await rows.WithChangesAsync(source)).Next(source with { Values = values });
         if (BrokenChecks(entry, column).Except(BrokenChecks(source, column)).FirstOrDefault() is { } broken)
             throw StillReferenced(target, [(source, column)], $"Without it a check would fail: {broken}");
         await rows.UpdateAsync(source, entry, [column], WriteAction.Update);

@@ -76,11 +76,12 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
             Set(column, column.Field.Type.Scalar?.ValueAt?.Invoke(entry.UpdatedAt));
     }
 
-    /// <summary>Reports the model's checks that the entry breaks. A write is not refused for one that it has no part in.</summary>
+    /// <summary>Makes the slugs, then reports the model's checks that the entry breaks. A write is not refused for one that it has no part in.</summary>
     /// <param name="entry">As it is about to be stored.</param>
     /// <param name="isWhole">It is new or goes live, so every check counts.</param>
-    public void ApplyChecks(Entry entry, bool isWhole)
+    public async ValueTask CompleteAsync(Entry entry, SlugMaker maker, IEnumerable<Column> slugs, bool isWhole)
     {
+        await maker.MakeAsync(entry, this, slugs, isWhole);
         var model = entry.Collection.Model;
         if (model.Checks.Count == 0 || Validator.Errors.Count > 0)
             return;

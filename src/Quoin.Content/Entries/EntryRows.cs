@@ -15,6 +15,8 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
 
     public RetiredColumns RetiredColumns => field ??= new(view);
 
+    public Drafts Drafts => field ??= new(view);
+
     /// <summary>Null where a unique value that is taken is refused at once.</summary>
     public HeldValues? Held { get; set; }
 
@@ -29,6 +31,11 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             Held?.Complete(entry);
         return entry;
     }
+
+    public async Task<LockedEntry?> LockWithChangesAsync(Collection collection, string id) =>
+        await LockAsync(collection, id) is { } row ? await WithChangesAsync(row) : null;
+
+    public async Task<LockedEntry> WithChangesAsync(Entry lockedRow) => new(lockedRow, await Drafts.FindAsync(lockedRow.Id));
 
     public async Task InsertAsync(Entry entry, string action)
     {

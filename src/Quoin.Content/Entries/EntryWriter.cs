@@ -3,25 +3,25 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
-using Quoin.Schema;
-using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Entries;
 
-/// <param name="IsDraft">Write the unpublished changes of a published entry, and leave the status alone.</param>
-/// <param name="Expected">The revisions that the writer means to overwrite; null for any.</param>
-internal readonly record struct WriteOptions(bool IsDraft = false, IReadOnlyList<long>? Expected = null, bool Merges = false)
-{
-    /// <summary>For a new draft that copies another entry: it goes without the unique values that are taken.</summary>
-    public bool IsCopy { get; init; }
-}
-
 /// <summary>Validates and writes entries for one caller, inside one transaction. Every way into the store comes through here.</summary>
-internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener? listener)
+internal sealed class EntryWriter
 {
-    private readonly EntryRows rows = new(view, caller.Actor, listener);
-    private readonly Rights rights = caller.Rights;
-    private Deferrals? deferrals;
+    private readonly StoreView view;
+    private readonly Rights rights;
+    private readonly EntryRows rows;
+    private readonly EntryChecks checks;
+    private readonly EntryEdits edits;
+
+    public EntryWriter(StoreView view, Caller caller, ChangeListener? listener)
+    {
+        (this.view, rights) = (view, caller.Rights);
+        rows = new EntryRows(view, caller.Actor, listener);
+        checks = new EntryChecks(view, rows);
+        edits = new EntryEdits(rows, checks);
+    }
 
     /// <summary>For what has to be committed together with the entries.</summary>
     public Session Session => view.Session;
@@ -31,18 +31,16 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
 
     public StoredSchema Schema => view.Schema;
 
-    /// <summary>Takes references whose target is not there, instead of refusing them. An import may bring it later.</summary>
-    public Action<MissingReference>? DefersReferences { get; set; }
+    /// <inheritdoc cref="EntryChecks.DefersReferences"/>
+    public void DeferReferences(Action<MissingReference> defer) => checks.DefersReferences = defer;
 
-    /// <summary>Lets pipe outputs be missing.</summary>
-    public bool SkipsPipes { get; set; }
-
-    private Drafts Drafts => field ??= new Drafts(view);
+    /// <inheritdoc cref="EntryEdits.SkipsPipes"/>
+    public void SkipPipes() => edits.SkipsPipes = true;
 
     /// <summary>From here on, writes are judged by where they end. The caller has to settle what this returns before the commit.</summary>
     public Deferrals BeginBatch()
     {
-        deferrals = new Deferrals();
+        var deferrals = checks.Deferrals = new Deferrals();
         rows.Held = new HeldValues(view.Session, deferrals);
         return deferrals;
     }
@@ -53,14 +51,18 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         rights.RequireEdit(id: null, options.IsDraft);
         var collection = Schema.Require(model);
         var (id, now) = reserved is null ? Ids.Next() : (reserved, Ids.TimeOf(reserved));
-        var input = EntryInput.ForCreate(collection, body, body.ValidatorFor(now, isUpdate: false, skipsPipes: SkipsPipes));
+        var input = EntryInput.ForCreate(collection, body, body.ValidatorFor(now, isUpdate: false, skipsPipes: edits.SkipsPipes));
         if (options.IsCopy)
             await new UniqueValues(view.Session, collection, id, input.Values).DropTakenAsync();
 
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
-        if (entry.Status == EntryStatus.Published)
-            input.Stamp(entry);
-        await FinishAsync(entry, input, SlugMaker.ColumnsOf(collection), isWhole: true);
+        await checks.FinishAsync(
+            entry,
+            input,
+            SlugMaker.ColumnsOf(collection),
+            isWhole: true,
+            stamps: entry.Status == EntryStatus.Published
+        );
         await rows.InsertAsync(entry, WriteAction.Create);
         return entry;
     }
@@ -72,7 +74,7 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         return new ImportWriter(view, rows).CreateAsync(batch);
     }
 
-    /// <summary>An import that changes nothing writes nothing, and returns the entry at the revision that it had.</summary>
+    /// <inheritdoc cref="EntryEdits.ChangeAsync"/>
     public async Task<Entry> UpdateAsync(
         string model,
         string id,
@@ -86,14 +88,10 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         if (!rights.MayEditAt(id, locked.Latest))
             rights.Require(Scopes.ContentWrite);
 
-        var isPublished = locked.Row.Status == EntryStatus.Published;
-        locked.RefuseStale(options, sparesUnpublished: isPublished && !options.IsDraft);
-        return options.IsDraft && (isPublished || locked.Draft is not null)
-            ? await ChangeUnpublishedAsync(locked, body)
-            : await ChangeRowAsync(locked, body, options, action);
+        return await edits.ChangeAsync(locked, body, options, action);
     }
 
-    /// <summary>The changes are checked again, since the schema and other entries may have changed under them.</summary>
+    /// <inheritdoc cref="EntryEdits.PublishAsync"/>
     public async Task<Entry> PublishAsync(string model, string id, WriteOptions options = default)
     {
         rights.Require(Scopes.ContentWrite);
@@ -101,12 +99,8 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         locked.RefuseStale(options);
 
         var (row, draft) = locked;
-        var changes = EntryBody.Of((await Drafts.ApplyAsync(row, draft)).Values, draft?.ColumnsOf(row.Collection) ?? []);
-        var input = InputOf(row, changes);
-        var entry = Drafts.NextRevision(row with { Values = input.Values, Status = EntryStatus.Published }, draft);
-        input.Stamp(entry);
-        await FinishAsync(row, entry, input);
-        await rows.UpdateAsync(row, entry, input.Changed, WriteAction.Publish);
+        var changes = EntryBody.Of((await rows.Drafts.ApplyAsync(row, draft)).Values, draft?.ColumnsOf(row.Collection) ?? []);
+        var entry = await edits.PublishAsync(locked, changes);
         await Drafts.RemoveAsync(view.Session, id);
         return entry;
     }
@@ -121,14 +115,14 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
         var (row, draft) = locked;
         if (!options.IsDraft)
         {
-            var consequences = deferrals ?? new Deferrals();
-            await new Deletion(view, rows, Drafts, consequences).RunAsync(row);
-            if (deferrals is null)
+            var consequences = checks.Deferrals ?? new Deferrals();
+            await new Deletion(view, rows, consequences).RunAsync(row);
+            if (checks.Deferrals is null)
                 await consequences.SettleAsync();
         }
         else if (draft is not null)
         {
-            await rows.UpdateAsync(row, Drafts.NextRevision(row, draft), [], WriteAction.Discard);
+            await rows.UpdateAsync(row, locked.Next(row), [], WriteAction.Discard);
             await Drafts.RemoveAsync(view.Session, id);
         }
         return row;
@@ -161,116 +155,11 @@ internal sealed class EntryWriter(StoreView view, Caller caller, ChangeListener?
     public async Task<Entry?> LockForEditAsync(string model, string id, bool isDraft)
     {
         rights.RequireEdit(id, isDraft);
-        if (await TryLockAsync(Schema.Require(model), id) is not { } locked || !rights.MayEditAt(id, locked.Latest))
+        if (await rows.LockWithChangesAsync(Schema.Require(model), id) is not { } locked || !rights.MayEditAt(id, locked.Latest))
             return null;
-        return isDraft ? await Drafts.ApplyAsync(locked.Row, locked.Draft) : locked.Row;
+        return isDraft ? await rows.Drafts.ApplyAsync(locked.Row, locked.Draft) : locked.Row;
     }
-
-    private async Task<Entry> ChangeRowAsync(LockedEntry locked, EntryBody body, WriteOptions options, string action)
-    {
-        var (row, draft) = locked;
-        var input = InputOf(row, body);
-        var status = (options.IsDraft ? null : input.Status) ?? row.Status;
-
-        // An entry that is not published has one text, so the later edit to a field is the one to publish.
-        var staysLive = row.Status == EntryStatus.Published && status == EntryStatus.Published;
-        if (options.Merges && !staysLive)
-            locked.RefuseMergeOverUnpublished(body);
-        List<Column> replaced = [.. action == WriteAction.Restore ? row.Collection.Columns.Where(body.Names) : input.Changed];
-        var replacesUnpublished = draft is not null && !staysLive && replaced.Count > 0;
-        if (replacesUnpublished)
-            locked.RefuseStale(options);
-        var entry = Drafts.NextRevision(row with { Values = input.Values, Status = status }, draft);
-        await FinishAsync(row, entry, input);
-        if (action == WriteAction.Import && input.Changed.Count == 0 && status == row.Status)
-            return row;
-        await rows.UpdateAsync(row, entry, input.Changed, action);
-        if (replacesUnpublished)
-            await Drafts.SaveAsync(entry, entry, draft, replaced);
-        return entry;
-    }
-
-    /// <summary>Unique values are checked now for the editor's sake, and again on publishing.</summary>
-    private async Task<Entry> ChangeUnpublishedAsync(LockedEntry locked, EntryBody body)
-    {
-        var (row, draft) = locked;
-        var (collection, id) = (row.Collection, row.Id);
-        var edited = await Drafts.ApplyAsync(row, draft);
-        var input = InputOf(edited, body);
-        var entry = Drafts.NextRevision(edited with { Values = input.Values }, draft);
-        // A first slug waits for the row: if both made one, publishing would change it.
-        var cleared = SlugMaker.ColumnsOf(collection).Where(column => row.Values[column.Field.Name] is not null);
-        await FinishAsync(entry, input, cleared, isWhole: false);
-
-        var changed = input.Changed;
-        if (deferrals is null)
-            await new UniqueValues(view.Session, entry).RefuseTakenAsync(changed);
-        else if (collection.UniqueRules.Any(rule => rule.Involves(changed)))
-            deferrals.Add(Deferrals.Phase.UnpublishedUniqueValues, () => RefuseTakenUnpublishedAsync(collection, id, changed));
-
-        await rows.RecordUnpublishedAsync(entry);
-        await Drafts.SaveAsync(row, entry, draft, input.Changed);
-        return entry;
-    }
-
-    private async Task RefuseTakenUnpublishedAsync(Collection collection, string id, List<Column> columns)
-    {
-        if (await TryLockAsync(collection, id) is { Draft: not null } locked)
-            await new UniqueValues(view.Session, await Drafts.ApplyAsync(locked.Row, locked.Draft)).RefuseTakenAsync(columns);
-    }
-
-    private EntryInput InputOf(Entry current, EntryBody body) =>
-        EntryInput.ForUpdate(current, body, body.ValidatorFor(Timestamps.Now, isUpdate: true, skipsPipes: SkipsPipes));
 
     private async Task<LockedEntry> LockAsync(string model, string id) =>
-        await TryLockAsync(Schema.Require(model), id) ?? throw Entry.NotFound(model, id);
-
-    private async Task<LockedEntry?> TryLockAsync(Collection collection, string id) =>
-        await rows.LockAsync(collection, id) is { } row ? new LockedEntry(row, await Drafts.FindAsync(id)) : null;
-
-    /// <summary>An entry that goes live is checked whole.</summary>
-    private ValueTask FinishAsync(Entry row, Entry entry, EntryInput input)
-    {
-        var goesLive = entry.Status == EntryStatus.Published && row.Status != EntryStatus.Published;
-        if (goesLive && input.Validator.Errors.Count == 0)
-            input.Validator.Adopt(EntryInput.CheckStored(input.Values, row.Collection.Columns.Except(input.Changed)));
-        if (goesLive)
-            input.Stamp(entry);
-        return FinishAsync(entry, input, SlugMaker.ColumnsOf(row.Collection), isWhole: goesLive);
-    }
-
-    /// <summary>Makes the slugs, then refuses the entry for whatever is wrong with it, apart from its unique values.</summary>
-    private async ValueTask FinishAsync(Entry entry, EntryInput input, IEnumerable<Column> slugs, bool isWhole)
-    {
-        var (collection, id) = (entry.Collection, entry.Id);
-        await new SlugMaker(view.Session) { Held = rows.Held }.MakeAsync(entry, input, slugs, isWhole);
-        input.ApplyChecks(entry, isWhole);
-        var references = ReferenceTargets.Of(input, Schema);
-        deferrals?.LaterWrites.Note(id, references);
-        var dangling = references is [] ? [] : references.FindAll(await ReferenceTargets.TestForMissingAsync(view.Session, references));
-        if (DefersReferences is not null)
-            dangling.ForEach(DefersReferences);
-        else if (deferrals is not null && dangling.Count > 0 && input.Validator.Errors.Count == 0)
-            deferrals.Add(Deferrals.Phase.References, () => RefuseIfStillHeldAsync(collection, id, dangling));
-        else
-            dangling.ForEach(missing => input.Validator.Report(missing.Path, missing.Flaw));
-
-        if (input.Validator.Errors.Count > 0)
-            throw EntryInput.Refusal(collection, input.Validator);
-    }
-
-    private async Task RefuseIfStillHeldAsync(Collection collection, string id, List<MissingReference> dangling)
-    {
-        if (await TryLockAsync(collection, id) is not { } locked)
-            return;
-
-        Entry[] views = [locked.Row, await Drafts.ApplyAsync(locked.Row, locked.Draft)];
-        var held = views.SelectMany(ReferenceTargets.IdsIn).ToHashSet();
-        List<ValueError> errors =
-        [
-            .. dangling.Where(missing => held.Contains(missing.Id)).Take(Limits.ReportedValueErrors).Select(missing => missing.ToError()),
-        ];
-        if (errors.Count > 0)
-            throw QuoinException.InvalidValues($"This {collection.Name}", errors);
-    }
+        await rows.LockWithChangesAsync(Schema.Require(model), id) ?? throw Entry.NotFound(model, id);
 }

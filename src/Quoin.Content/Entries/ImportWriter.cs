@@ -1,4 +1,5 @@
 using Quoin.Content.Catalog;
+using Quoin.Content.Queries;
 using Quoin.Content.Revisions;
 
 namespace Quoin.Content.Entries;
@@ -25,7 +26,7 @@ internal sealed class ImportWriter(StoreView view, EntryRows rows)
         if (batch is not [var first, ..] || !first.Entry.Collection.Columns.Any(column => column.HoldsReferences))
             return;
 
-        var references = batch.ConvertAll(imported => ReferenceTargets.Of(imported.Input, view.Schema));
+        var references = batch.ConvertAll(imported => ReferenceTargets.Of(imported.Input.Values, imported.Input.Changed, view.Schema));
         var isMissing = await ReferenceTargets.TestForMissingAsync(view.Session, references.SelectMany(own => own));
         foreach (var (imported, own) in batch.Zip(references))
             imported.Missing = own.FindAll(isMissing);
@@ -40,13 +41,9 @@ internal sealed class ImportWriter(StoreView view, EntryRows rows)
 
         foreach (var imported in batch)
         {
+            await imported.Input.CompleteAsync(imported.Entry, maker, slugs, isWhole: true);
             if (slugs.Count > 0)
-            {
-                await maker.MakeAsync(imported.Entry, imported.Input, slugs, isWhole: true);
                 maker.Claim(imported.Entry);
-            }
-
-            imported.Input.ApplyChecks(imported.Entry, isWhole: true);
             imported.Errors = imported.Input.Validator.Errors;
         }
     }

@@ -1,4 +1,5 @@
 using Quoin.Content.Catalog;
+using Quoin.Content.Queries;
 using Quoin.Schema;
 
 namespace Quoin.Content.Entries;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 
 namespace Quoin.Content.Entries;

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Revisions;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Content.Entries;
 
@@ -9,6 +10,9 @@ namespace Quoin.Content.Entries;
 internal sealed record LockedEntry(Entry Row, Draft? Draft)
 {
     public long Latest => Math.Max(Row.Revision, Draft?.Revision ?? 0);
+
+    /// <summary>Every kind of write takes its number from one sequence.</summary>
+    public Entry Next(Entry entry) => entry with { Revision = Latest + 1, UpdatedAt = Timestamps.Now };
 
     public static void RefuseStale(WriteOptions options, string model, long latest, string hint = "")
     {

@@ -79,18 +79,19 @@ internal sealed class SlugMaker(Session session)
             await session.Dialect.TakeTurnAsync(session, $"slug {column.Id}");
 
         var (taken, free) = (0L, 1L);
-        while (await IsTakenAsync(entry, column, Numbered(free)))
+        while (await CollidesWithAsync(entry, column, Numbered(free)))
             (taken, free) = (free, 2 * free);
         while (free - taken > 1)
         {
             var middle = (taken + free) / 2;
-            (taken, free) = await IsTakenAsync(entry, column, Numbered(middle)) ? (middle, free) : (taken, middle);
+            (taken, free) = await CollidesWithAsync(entry, column, Numbered(middle)) ? (middle, free) : (taken, middle);
         }
 
         return Numbered(free);
     }
 
-    private async Task<bool> IsTakenAsync(Entry entry, Column column, string slug)
+    /// <summary>Leaves the candidate in the entry, since a rule may span other fields too.</summary>
+    private async Task<bool> CollidesWithAsync(Entry entry, Column column, string slug)
     {
         entry.Values[column.Field.Name] = slug;
         foreach (var rule in RulesOn(column, entry))

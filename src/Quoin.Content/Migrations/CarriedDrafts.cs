@@ -121,7 +121,7 @@ internal sealed class CarriedDrafts
         if (changed.Count == 0)
             return;
 
-        var entry = Drafts.NextRevision(shown with { Values = values }, draft);
+        var entry = new LockedEntry(row, draft).Next(shown with { Values = values });
         await rows.RecordUnpublishedAsync(entry);
         await draftsAfter.SaveAsync(row, entry, draft, changed);
     }

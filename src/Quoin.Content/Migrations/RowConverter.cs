@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
-using Quoin.Content.Entries;
+using Quoin.Content.Queries;
 using Quoin.Schema.Models;
 using Quoin.Schema.Values;
 

@@ -1,6 +1,6 @@
 using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
-using Quoin.Content.Entries;
+using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
 

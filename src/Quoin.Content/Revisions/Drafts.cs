@@ -67,16 +67,6 @@ internal sealed class Drafts(StoreView view)
         return draft.Revision > entry.Revision ? edited with { Revision = draft.Revision, UpdatedAt = draft.UpdatedAt } : edited;
     }
 
-    /// <summary>Published and unpublished writes take their numbers from one sequence.</summary>
-    public static Entry NextRevision(Entry entry, Draft? draft) =>
-        entry with
-        {
-            Revision = Math.Max(entry.Revision, draft?.Revision ?? 0) + 1,
-            UpdatedAt = Timestamps.Now,
-        };
-
-    public async ValueTask<Entry> NextRevisionAsync(Entry entry) => NextRevision(entry, await FindAsync(entry.Id));
-
     /// <param name="edited">The entry with all of its unpublished changes, as its latest revision holds it.</param>
     public async ValueTask SaveAsync(Entry published, Entry edited, Draft? draft, IReadOnlyList<Column> changed)
     {

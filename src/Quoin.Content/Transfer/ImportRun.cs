@@ -37,7 +37,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
 
     public async Task<ImportSummary> RunAsync(Action<Progress>? progress)
     {
-        writer.SkipsPipes = true;
+        writer.SkipPipes();
 
         // Rows that update entries may swap unique values.
         deferrals = key is null ? null : writer.BeginBatch();
@@ -123,7 +123,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
                     await CreateAsync([new Row(row with { Body = body }, null)]);
                     continue;
                 }
-                writer.DefersReferences = missing => Defer(missing, row);
+                writer.DeferReferences(missing => Defer(missing, row));
                 var sent = EntryBody.Imported(row.IsSpreadsheet ? WithoutBlanksOverEmptyText(body, existing) : body);
                 var written = await writer.UpdateAsync(collection.Name, existing.Id, sent, action: WriteAction.Import);
                 if (written.Revision == existing.Revision)

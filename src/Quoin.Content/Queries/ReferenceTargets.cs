@@ -7,7 +7,7 @@ using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 using Quoin.Schema.Values;
 
-namespace Quoin.Content.Entries;
+namespace Quoin.Content.Queries;
 
 internal sealed record MissingReference(string Id, List<Collection> Targets, ValuePath Path)
 {
@@ -41,12 +41,12 @@ internal static class ReferenceTargets
             value.ReplaceWith<JsonNode?>(null);
     }
 
-    /// <summary>The references that a write sets, each as what it would be if its target were missing.</summary>
-    public static List<MissingReference> Of(EntryInput input, StoredSchema schema) =>
+    /// <summary>The references in these columns, each as what it would be if its target were missing.</summary>
+    public static List<MissingReference> Of(JsonObject values, IEnumerable<Column> columns, StoredSchema schema) =>
         [
-            .. from column in input.Changed
+            .. from column in columns
             where column.HoldsReferences
-            from reference in In(input.Values[column.Field.Name], column.Field)
+            from reference in In(values[column.Field.Name], column.Field)
             select new MissingReference(reference.Id, [.. schema.TargetsOf(reference.Part.Declared)], reference.Part.Path),
         ];
 
