@@ -116,5 +116,6 @@ internal static class Limits
 
     public static readonly TimeSpan SignInWindow = TimeSpan.FromMinutes(5);
 
+    public static readonly TimeSpan AutosaveRun = TimeSpan.FromMinutes(5);
     public static readonly TimeSpan LockWait = TimeSpan.FromSeconds(30);
 }

@@ -55,26 +55,15 @@ internal sealed class Outbox(Database database)
             if (await webhook.PickAsync(change) is not { } name || change.ShowTo(Webhook.Receiver) is not { } entry)
                 continue;
 
-            var (id, now) = Ids.Next();
-            var payload = new JsonObject
+            var data = new JsonObject
             {
-                ["type"] = name,
-                ["timestamp"] = Timestamps.Format(now),
-                ["data"] = new JsonObject
-                {
-                    ["model"] = change.Model,
-                    ["id"] = change.Id,
-                    ["entry"] = entry,
-                },
+                ["model"] = change.Model,
+                ["id"] = change.Id,
+                ["entry"] = entry,
             };
-            await session.EnqueueAsync(
-                $"INSERT INTO quoin_deliveries ({Columns}) VALUES ($1, $2, $3, $4, 'pending', 0, {session.Dialect.Now()}, $5, '[]')",
-                id,
-                webhook.Url,
-                name,
-                Cell.Json(payload),
-                now
-            );
+            if (change.ShowPreviousTo(Webhook.Receiver) is { } previous)
+                data["previous"] = previous;
+            await QueueAsync(session, webhook, name, data);
         }
     }
 
@@ -153,6 +142,25 @@ internal sealed class Outbox(Database database)
         var sql = $"UPDATE quoin_deliveries SET state = 'pending', due_at = {database.Dialect.Now()} WHERE id = $1 RETURNING {Columns}";
         return await database.WriteAsync(session => session.FirstAsync(Read, sql, Ids.IsUsable(id) ? id : null))
             ?? throw new QuoinException(Failure.NotFound, "delivery_not_found", "There is no delivery with that id.");
+    }
+
+    private static ValueTask QueueAsync(Session session, Webhook webhook, string name, JsonNode data)
+    {
+        var (id, now) = Ids.Next();
+        var payload = new JsonObject
+        {
+            ["type"] = name,
+            ["timestamp"] = Timestamps.Format(now),
+            ["data"] = data,
+        };
+        return session.EnqueueAsync(
+            $"INSERT INTO quoin_deliveries ({Columns}) VALUES ($1, $2, $3, $4, 'pending', 0, {session.Dialect.Now()}, $5, '[]')",
+            id,
+            webhook.Url,
+            name,
+            Cell.Json(payload),
+            now
+        );
     }
 
     private static Delivery Read(Rows rows) =>

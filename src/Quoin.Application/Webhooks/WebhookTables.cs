@@ -67,6 +67,7 @@ internal static class WebhookTables
                 continue;
 
             var entry = await reader.History.FindAsync(data["id"].AsText() ?? "", (long)(copy[SystemFields.Revision].AsNumber() ?? 0));
+            data.Remove("previous");
             data["model"] = entry?.Collection.Name ?? data["model"].AsText();
             data["entry"] = entry?.ToJson() ?? SystemFields.TakeFrom(copy);
             await session.ExecuteAsync("UPDATE quoin_deliveries SET payload = $1 WHERE id = $2", Cell.Json(payload), id);

@@ -26,7 +26,7 @@ internal sealed class Batch(JsonNode? request)
         {
             var source = operation.Source;
             var existing = operation.Action == BatchAction.Create ? null : IdIn(source);
-            PreparedWrite? write = null;
+            var write = operation.Action == BatchAction.Publish ? PreparedWrite.ForPublishing(operation.Model, existing ?? "") : null;
             if (operation.Action is BatchAction.Create or BatchAction.Update)
                 await At(() => i, async () => write = await prepare(operation.Model, existing, Resolve(source["data"]), operation.Options));
 
@@ -77,7 +77,7 @@ internal sealed class Batch(JsonNode? request)
     {
         foreach (var (i, step) in steps.Index().Reverse())
         {
-            if (results[i] is not null && changed.Remove(step.Id))
+            if (results[i] is not null && changed.Remove(step.Id) && !step.Operation.Options.IsIncomplete)
                 results[i] = await writer.LockForEditAsync(step.Operation.Model, step.Id, step.Operation.Options.IsDraft);
         }
     }
@@ -86,16 +86,15 @@ internal sealed class Batch(JsonNode? request)
     {
         var (_, action, model, options) = step.Operation;
         if (step.Write is not { } write)
-            return await (
-                action == BatchAction.Publish ? writer.PublishAsync(model, step.Id, options) : writer.DeleteAsync(model, step.Id, options)
-            );
+            return await writer.DeleteAsync(model, step.Id, options);
 
         var body = await write.BodyForAsync(writer);
-        return await (
-            action == BatchAction.Create
-                ? writer.CreateAsync(model, body, options, step.Id)
-                : writer.UpdateAsync(model, step.Id, body, options)
-        );
+        return action switch
+        {
+            BatchAction.Create => await writer.CreateAsync(model, body, options, step.Id),
+            BatchAction.Publish => await writer.PublishAsync(model, step.Id, options, body.Json),
+            _ => await writer.UpdateAsync(model, step.Id, body, options with { Finishes = true }),
+        };
     }
 
     /// <param name="index">The operation at fault, asked for after a refusal.</param>

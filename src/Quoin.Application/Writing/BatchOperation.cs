@@ -30,7 +30,7 @@ internal sealed record BatchOperation(JsonFields Source, BatchAction Action, str
                 $"A batch has at most {Limits.BatchOperations:N0} operations. For more, use import."
             );
 
-        var operations = request.List("operations", "op", "model", "id", "data", "ref", "draft", "ifMatch", "merge");
+        var operations = request.List("operations", "op", "model", "id", "data", "ref", "draft", "ifMatch", "merge", "incomplete");
         return operations?.ConvertAll(Parse) ?? throw request.Bad("operations", "required", "Is required.");
     }
 
@@ -41,11 +41,18 @@ internal sealed record BatchOperation(JsonFields Source, BatchAction Action, str
             throw source.Bad("op", "wrong_type", Spelling.Suggest(name, Actions.Keys));
 
         var model = source.RequiredText("model");
+        var isIncomplete = source.Flag("incomplete") == true;
+        if (isIncomplete && action is BatchAction.Delete or BatchAction.Publish)
+            throw source.Bad("incomplete", "unknown_field", "Only a create or an update can be incomplete.");
+
         var options = new WriteOptions(
-            source.Flag("draft") == true,
+            source.Flag("draft") == true || isIncomplete,
             source.Count("ifMatch") is { } revision ? [revision] : null,
             source.Flag("merge") == true
-        );
+        )
+        {
+            IsIncomplete = isIncomplete,
+        };
         return new BatchOperation(source, action, model, options);
     }
 }

@@ -32,15 +32,30 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
             {
                 var completed = await write.BodyForAsync(writer);
                 var entry = await (
-                    id is null ? writer.CreateAsync(model, completed, options) : writer.UpdateAsync(model, id, completed, options)
+                    id is null
+                        ? writer.CreateAsync(model, completed, options)
+                        : writer.UpdateAsync(model, id, completed, options with { Finishes = true })
                 );
                 return new Written(publishes ? await writer.PublishAsync(model, entry.Id) : entry, writer.Schema.Version);
             }
         );
     }
 
-    public Task<Written> PublishAsync(string model, string id, WriteOptions options) =>
-        WriteOneAsync(writer => writer.PublishAsync(model, id, options));
+    public Task<Written> PublishAsync(string model, string id, WriteOptions options)
+    {
+        var write = PreparedWrite.ForPublishing(model, id);
+        return RunAsync(
+            [write],
+            prepare => prepare(write),
+            async writer => new Written(
+                await writer.PublishAsync(model, id, options, (await write.BodyForAsync(writer)).Json),
+                writer.Schema.Version
+            )
+        );
+    }
+
+    public Task<Written> UnpublishAsync(string model, string id, WriteOptions options) =>
+        WriteOneAsync(writer => writer.UnpublishAsync(model, id, options));
 
     public Task<Written> DeleteAsync(string model, string id, WriteOptions options) =>
         WriteOneAsync(writer => writer.DeleteAsync(model, id, options));

@@ -32,6 +32,15 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
     private Entry? basis;
     private bool isRehearsed;
 
+    /// <summary>Stands for the body, on an entry that has incomplete saves.</summary>
+    private JsonNode? resolved;
+
+    /// <summary>It has no values of its own, and only runs the pipes that incomplete saves have left, for publishing.</summary>
+    public bool OnlyRunsPipes { get; private init; }
+
+    public static PreparedWrite ForPublishing(string model, string id) =>
+        new(model, id, new JsonObject(), new WriteOptions(IsDraft: true)) { OnlyRunsPipes = true, prepared = EntryBody.Sent(null) };
+
     public bool IsReady => prepared is not null;
 
     private PipeResults Results => field ??= new();
@@ -51,7 +60,9 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
         prepared = await MemoryTurn.RepeatableAsync(turn, () =>
         {
             budget.Size = spentBefore;
-            return Task.FromResult(EntryBody.Sent(completed).CheckAhead(collection, isUpdate: id is not null, budget));
+            return Task.FromResult(
+                EntryBody.Sent(completed, options.IsIncomplete).CheckAhead(collection, isUpdate: id is not null, budget)
+            );
         });
 
         // A batch may name more large entries than memory holds, so only the number is kept.
@@ -63,14 +74,20 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
     {
         var collection = writer.Schema.Require(model);
 
-        var current = id is not null && NeedsBasis(collection) ? await writer.LockForEditAsync(model, id, options.IsDraft) : null;
-        if (prepared is not null && writer.Schema.Stamp == schema?.Stamp && IsBasis(current))
+        var existing = NeedsBasis(collection) ? id : null;
+        var current = existing is null ? null : await writer.LockForEditAsync(model, existing, options.IsDraft);
+        var autosaved = existing is null ? null : await writer.FindAutosavedAsync(model, existing);
+        if (OnlyRunsPipes && autosaved is null)
+            return prepared = EntryBody.Sent(null);
+        if (prepared is not null && autosaved is null && writer.Schema.Stamp == schema?.Stamp && IsBasis(current))
             return prepared;
 
-        (schema, basis, isRehearsed) = (writer.Schema, current, true);
+        (schema, basis, isRehearsed, resolved) = (writer.Schema, current, true, null);
+        if (autosaved is not null && autosaved.IsReachedBy(options))
+            await ResolveAsync(autosaved);
         try
         {
-            prepared = EntryBody.Sent(await WithOutputsAsync(collection, NoCalls, CancellationToken.None));
+            prepared = EntryBody.Sent(await WithOutputsAsync(collection, NoCalls, CancellationToken.None), options.IsIncomplete);
             return prepared;
         }
         catch (QuoinException)
@@ -81,17 +98,29 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
         }
     }
 
+    /// <summary>Where the write takes incomplete saves along, pipes see all of them as part of it.</summary>
+    private async Task ResolveAsync(AutosavedEntry autosaved)
+    {
+        resolved = options.Merges ? MergePatch.Resolve(body, autosaved.Working) : body;
+        if (options.IsIncomplete)
+            return;
+        if ((OnlyRunsPipes ? autosaved.With([]) : await autosaved.TakeAlongAsync(resolved, options)) is { } whole)
+            (resolved, basis) = (whole, await autosaved.PipeBasisAsync(options.IsDraft));
+    }
+
     /// <summary>What a rehearsal found was never committed, so its revision's number says nothing about its values.</summary>
     private bool IsBasis(Entry? current) => current is null ? basis is null : !isRehearsed && current.Revision == basis?.Revision;
 
-    private bool NeedsBasis(Collection collection) => options.Merges || HasPipes(collection.Model);
+    private bool NeedsBasis(Collection collection) => options.Merges || RunsPipes(collection);
 
-    private JsonNode? Merged() => options.Merges && basis is not null ? MergePatch.Resolve(body, basis) : body;
+    private bool RunsPipes(Collection collection) => !options.IsIncomplete && HasPipes(collection.Model);
+
+    private JsonNode? Merged() => resolved ?? (options.Merges && basis is not null ? MergePatch.Resolve(body, basis) : body);
 
     private static bool HasPipes(Model model) => (bool)Piped.GetValue(model, static model => PipeRunner.FunctionsOf(model).Any());
 
     private async Task<JsonNode?> WithOutputsAsync(Collection collection, FunctionSet functions, CancellationToken cancellation) =>
-        !HasPipes(collection.Model) || (id is not null && basis is null)
+        !RunsPipes(collection) || (id is not null && basis is null && resolved is null)
             ? Merged()
             : await WritePipes.CompleteAsync(Merged(), basis?.ToJson(), collection.Model, functions, Results, cancellation);
 }

@@ -83,7 +83,7 @@ internal static class WritePipes
             else if (isSource || field.Pipe is not null || given.ContainsKey(field.Name))
                 value[field.Name] = current[field.Name]?.DeepClone();
         }
-        validator.Keys(given, model, ValuePath.Root, SystemFields.All);
+        validator.Keys(given, model, ValuePath.Root, SystemFields.InAnswers);
         return validator.Errors.Count == 0 ? value : null;
     }
 }

@@ -23,7 +23,8 @@ internal readonly struct Rights(Caller caller)
     }
 
     /// <summary>The condition for the rows that the caller may know of.</summary>
-    public string VisibleRows(SqlDialect dialect) => SeesUnpublished ? "1 = 1" : dialect.Likely($"status = '{EntryStatus.Published}'");
+    public string VisibleRows(SqlDialect dialect) =>
+        dialect.Likely(SeesUnpublished ? EntryStatus.HasValues : $"status = '{EntryStatus.Published}'");
 
     /// <summary>The same, for an entry in memory.</summary>
     /// <param name="hasUnpublishedChanges">Its values are not yet those of its row.</param>

@@ -13,6 +13,12 @@ internal static class EntryStatus
     public const string Draft = "draft";
     public const string Published = "published";
     public const string Archived = "archived";
+
+    /// <summary>Of a row with no values, which holds the place of a draft that has never been valid. It is shown as a draft.</summary>
+    public const string Placeholder = "placeholder";
+
+    /// <summary>The condition for the rows that have values.</summary>
+    public const string HasValues = $"status <> '{Placeholder}'";
 }
 
 /// <summary>An entry in memory. <paramref name="Values"/> has the fields that are set, and is not changed once it is here.</summary>
@@ -31,6 +37,11 @@ internal sealed record Entry(
 
     /// <summary>About how many bytes its JSON had when it was read.</summary>
     public long Size { get; init; }
+
+    /// <summary>What keeps it from being valid; null where nobody has asked.</summary>
+    public IReadOnlyList<ValueError>? Problems { get; init; }
+
+    public bool IsPlaceholder => Status == EntryStatus.Placeholder;
 
     /// <summary>From a row that starts with the collection's <see cref="Collection.ColumnList"/>.</summary>
     public static Entry Read(Rows rows, Collection collection)
@@ -64,6 +75,10 @@ internal sealed record Entry(
     /// <summary>What a read shows of one field.</summary>
     public JsonNode? Reading(Field field) => Values[field.Name] ?? field.UnsetValue();
 
+    /// <summary>The columns in which another state of this entry has other values.</summary>
+    public List<Column> DifferencesTo(Entry other) =>
+        [.. Collection.Columns.Where(column => !JsonNode.DeepEquals(Values[column.Field.Name], other.Values[column.Field.Name]))];
+
     /// <summary>The entry as the API shows it.</summary>
     public JsonObject ToJson() => WithSystemFields(Collection.Show(Values));
 
@@ -74,8 +89,10 @@ internal sealed record Entry(
         json[SystemFields.Id] = Id;
         json[SystemFields.CreatedAt] = Timestamps.Format(CreatedAt);
         json[SystemFields.UpdatedAt] = Timestamps.Format(UpdatedAt);
-        json[SystemFields.Status] = Status;
+        json[SystemFields.Status] = IsPlaceholder ? EntryStatus.Draft : Status;
         json[SystemFields.Revision] = Revision;
+        if (Problems is not null)
+            json[SystemFields.Problems] = ValueError.ToJson(Problems);
         return json;
     }
 }

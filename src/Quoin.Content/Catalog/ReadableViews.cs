@@ -62,7 +62,7 @@ internal static class ReadableViews
     private static string Define(Collection collection)
     {
         var columns = collection.AllColumns.Select(column => $"{column.Name} AS {SqlDialect.QuoteName(Fit(column.Field.Name))}");
-        return $"SELECT {string.Join(", ", columns)} FROM {collection.Table}";
+        return $"SELECT {string.Join(", ", columns)} FROM {collection.Table} WHERE {EntryStatus.HasValues}";
     }
 
     /// <summary>PostgreSQL cuts longer names short, which could make two alike.</summary>

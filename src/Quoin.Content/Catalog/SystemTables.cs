@@ -77,6 +77,22 @@ internal static class SystemTables
         new("fields", Json)
     );
 
+    /// <summary>Incomplete saves since an entry's last complete write. The two maps point into revisions, as a draft's does.</summary>
+    public static readonly TableDefinition Autosaves = new(
+        "quoin_autosaves",
+        "entry_id",
+        new("entry_id", Text),
+        new("rev", Integer),
+        new("updated_at", Timestamp),
+        new("author", Text),
+        new("started_at", Timestamp),
+        new("incomplete", Json),
+        new("unpiped", Json)
+    )
+    {
+        SinceFormat = 3,
+    };
+
     /// <summary>Who refers to whom, so that a delete need not read every list and nested value.</summary>
     public static readonly TableDefinition Links = new(
         "quoin_links",
@@ -90,5 +106,5 @@ internal static class SystemTables
         Indexes = ["(source_id)"],
     };
 
-    public static readonly IReadOnlyList<TableDefinition> All = [State, Views, Syncs, Tables, Columns, Revisions, Drafts, Links];
+    public static readonly IReadOnlyList<TableDefinition> All = [State, Views, Syncs, Tables, Columns, Revisions, Drafts, Autosaves, Links];
 }

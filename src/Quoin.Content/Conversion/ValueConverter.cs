@@ -66,7 +66,11 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
         var (result, moves) = (new JsonObject { [SystemFields.TypeTag] = next.Name }, correspondence.Moves);
         var members = new MemberConverter(this, next, field => Stored(value, field)) { IsNested = true };
         foreach (var field in next.Fields)
-            field.Show(result, moves.Fills(holder, field) ? null : members.ValueOf(field, restore));
+        {
+            var converted = moves.Fills(holder, field) ? null : members.ValueOf(field, restore);
+            if (converted is not null || !StaysMissing(value, field))
+                field.Show(result, converted);
+        }
 
         foreach (var removed in old.Fields.Where(field => correspondence.After(field) is null))
         {
@@ -157,6 +161,12 @@ internal sealed class ValueConverter(Correspondence correspondence, Findings fin
             findings.Break(field, flaw, value);
         return value;
     }
+
+    /// <summary>Only an incomplete draft lacks a required field. A zero in its place would pass for a value.</summary>
+    private bool StaysMissing(JsonObject value, Field next) =>
+        next.IsRequired
+        && correspondence.Before(next) is { IsRequired: true, UnsetReads: not UnsetReading.LeftOut } former
+        && !value.ContainsKey(former.Name);
 
     private string? RenamedWord(JsonNode value, FieldType old, FieldType next) =>
         (old is UnionType || next is UnionType)

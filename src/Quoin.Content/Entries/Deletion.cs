@@ -19,7 +19,7 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Deferrals deferra
 
     public async Task RunAsync(Entry entry)
     {
-        await rows.DeleteAsync(entry, (await rows.WithChangesAsync(entry)).Next(entry));
+        await rows.DeleteAsync(entry);
 
         deferrals.LaterWrites.HasDeleted = true;
 
@@ -95,7 +95,7 @@ internal sealed class Deletion(StoreView view, EntryRows rows, Deferrals deferra
                 throw StillReferenced(target, [(source, column)], "Without it that list would have too few items.");
             ReferenceTargets.Clear(part, values);
         }
-        var entry = (await rows.WithChangesAsync(source)).Next(source with { Values = values });
+        var entry = (await rows.Drafts.LayersOfAsync(source)).Next(source with { Values = values });
         if (BrokenChecks(entry, column).Except(BrokenChecks(source, column)).FirstOrDefault() is { } broken)
             throw StillReferenced(target, [(source, column)], $"Without it a check would fail: {broken}");
         await rows.UpdateAsync(source, entry, [column], WriteAction.Update);

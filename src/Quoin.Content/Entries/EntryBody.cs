@@ -31,16 +31,27 @@ internal sealed class EntryBody(JsonNode? json, BodyOrigin origin)
 
     public BodyOrigin Origin => origin;
 
-    public static EntryBody Sent(JsonNode? json) => new(json, IsCopy(json) ? BodyOrigin.Read : BodyOrigin.Written);
+    /// <summary>Only its types and sizes are checked.</summary>
+    public bool IsIncomplete { get; private init; }
+
+    public static EntryBody Sent(JsonNode? json, bool isIncomplete = false) =>
+        new(json, IsCopy(json) ? BodyOrigin.Read : BodyOrigin.Written) { IsIncomplete = isIncomplete };
 
     public static EntryBody Imported(JsonNode? json) => new(json, IsCopy(json) ? BodyOrigin.Exported : BodyOrigin.Written);
 
     /// <summary>A body that gives these columns the values that they have here.</summary>
-    public static EntryBody Of(JsonObject values, IEnumerable<Column> columns) =>
+    public static EntryBody Of(JsonObject values, IEnumerable<Column> columns, bool isIncomplete = false) =>
         new(
             new JsonObject(columns.Select(column => KeyValuePair.Create(column.Field.Name, values[column.Field.Name]?.DeepClone()))),
             BodyOrigin.Stored
-        );
+        )
+        {
+            IsIncomplete = isIncomplete,
+        };
+
+    /// <summary>Whether it is an entry that was read before this revision.</summary>
+    public static bool IsCopyFromBefore(JsonNode? json, long revision) =>
+        (json as JsonObject)?[SystemFields.Revision].AsNumber() < revision;
 
     public bool Names(Column column) => json is JsonObject given && given.ContainsKey(column.Field.Name);
 
@@ -67,6 +78,7 @@ internal sealed class EntryBody(JsonNode? json, BodyOrigin origin)
             ForgivesNestedZeros = isUpdate || origin != BodyOrigin.Written,
             KeepsUnset = origin is BodyOrigin.Exported or BodyOrigin.Stored,
             SkipsPipes = skipsPipes || origin == BodyOrigin.Stored,
+            TakesIncomplete = IsIncomplete,
             Budget = budget ?? new ValueBudget { IgnoresSize = origin == BodyOrigin.Stored },
         };
 

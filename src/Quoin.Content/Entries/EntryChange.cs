@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
+using Quoin.Schema.Models;
 
 namespace Quoin.Content.Entries;
 
@@ -19,7 +20,8 @@ internal enum EntryEvent
 internal delegate ValueTask ChangeListener(Session session, EntryChange change);
 
 /// <summary>One write to one entry. Its values can only be had on behalf of a caller.</summary>
-internal sealed class EntryChange(StoreView view, Entry entry, EntryEvent[] events)
+/// <param name="before">What it took the place of; null for a create and a delete.</param>
+internal sealed class EntryChange(StoreView view, Entry? before, Entry entry, EntryEvent[] events)
 {
     public string Model => entry.Collection.Name;
 
@@ -41,4 +43,18 @@ internal sealed class EntryChange(StoreView view, Entry entry, EntryEvent[] even
     /// <summary>The entry as the write left it; null where this caller may not see that.</summary>
     public JsonObject? ShowTo(Caller caller) =>
         caller.Rights.Sees(entry, hasUnpublishedChanges: events is [EntryEvent.Drafted]) ? entry.ToJson() : null;
+
+    /// <summary>The former values of the fields that changed, and the former status if that did; null where there are none to show.</summary>
+    public JsonObject? ShowPreviousTo(Caller caller)
+    {
+        if (before is null || !caller.Rights.Sees(before, hasUnpublishedChanges: events is [EntryEvent.Drafted]))
+            return null;
+
+        var previous = new JsonObject();
+        foreach (var field in before.DifferencesTo(entry).Select(column => column.Field))
+            previous[field.Name] = before.Reading(field)?.DeepClone();
+        if (before.Status != entry.Status)
+            previous[SystemFields.Status] = before.Status;
+        return previous;
+    }
 }

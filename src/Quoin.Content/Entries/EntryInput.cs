@@ -42,7 +42,7 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
         var input = Read(current.Collection, body, validator, (field, given) =>
         {
             var stored = current.Values[field.Name];
-            if (IsKept(current, field, given, body.Origin))
+            if (IsKept(current, field, given, body))
                 return (stored?.DeepClone(), IsChanged: false);
 
             var value = body.ValueOf(field, given, validator);
@@ -107,10 +107,16 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
             ? new QuoinException(Failure.TooLarge, whole.Code, whole.Message) { Errors = [whole], ConcernsOneValue = true }
             : QuoinException.InvalidValues($"This {collection.Name}", validator.Errors);
 
-    private static bool IsKept(Entry current, Field field, JsonObject given, BodyOrigin origin)
+    private static bool IsKept(Entry current, Field field, JsonObject given, EntryBody body)
     {
         if (!given.TryGetPropertyValue(field.Name, out var value))
             return true;
+
+        // A required 0 or "" reads as unset does, and is what an incomplete entry may be waiting for.
+        var origin = body.Origin;
+        var fillsGap = body.IsIncomplete && origin == BodyOrigin.Written && field.IsRequired && current.Values[field.Name] is null;
+        if (fillsGap || current.IsPlaceholder)
+            return false;
 
         var readsTheSame = LongText.AreEqual(value, current.Reading(field));
         if (origin is not (BodyOrigin.Exported or BodyOrigin.Stored))
@@ -152,7 +158,7 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
                 changed.Add(column);
         }
 
-        validator.Keys(given, collection.Model, ValuePath.Root, SystemFields.All);
+        validator.Keys(given, collection.Model, ValuePath.Root, SystemFields.InAnswers);
         var status = given[SystemFields.Status] is { } wanted
             ? validator.Field(wanted, Collection.StatusColumn.Field, ValuePath.Root)
             : null;

@@ -32,14 +32,19 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         return entry;
     }
 
-    public async Task<LockedEntry?> LockWithChangesAsync(Collection collection, string id) =>
-        await LockAsync(collection, id) is { } row ? await WithChangesAsync(row) : null;
-
-    public async Task<LockedEntry> WithChangesAsync(Entry lockedRow) => new(lockedRow, await Drafts.FindAsync(lockedRow.Id));
+    public async Task<EntryLayers?> LockWithChangesAsync(Collection collection, string id) =>
+        await LockAsync(collection, id) is { } row ? await Drafts.LayersOfAsync(row) : null;
 
     public async Task InsertAsync(Entry entry, string action)
     {
         if (await InsertUnlessTakenAsync([entry], action) is [false] && !await InsertHoldingTakenAsync(entry, action))
+            throw UniqueValues.Taken(await ExplainCollisionAsync(entry));
+    }
+
+    /// <summary>It has no revision yet, and nobody hears of it.</summary>
+    public async Task InsertPlaceholderAsync(Entry entry)
+    {
+        if (await session.InsertUnlessTakenAsync(entry.Collection.NewRow, [RowOf(entry)]) is [false])
             throw UniqueValues.Taken(await ExplainCollisionAsync(entry));
     }
 
@@ -71,10 +76,7 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         {
             if (collection.IsSearchable)
                 await IndexAsync(entry);
-            await AnnounceAsync(
-                entry,
-                entry.Status == EntryStatus.Published ? [EntryEvent.Created, EntryEvent.Published] : [EntryEvent.Created]
-            );
+            await AnnounceAsync(before: null, entry, EventsOfNew(entry));
         }
         return isInserted;
     }
@@ -96,6 +98,8 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         var arguments = new Arguments();
         var written = Held is null ? changed : changed.Union(entry.Collection.Columns.Where(column => Held.Holds(entry.Id, column)));
         var assignments = string.Concat(written.Select(column => $"{column.Name} = {arguments.Add(CellOf(entry, column))}, "));
+        if (before.IsPlaceholder)
+            assignments += $"born = {arguments.Add(view.Schema.Version)}, ";
         await session.EnqueueAsync(
             $"UPDATE {entry.Collection.Table} SET {assignments}updated_at = {arguments.Add(entry.UpdatedAt)}, "
                 + $"status = {arguments.Add(entry.Status)}, rev = {arguments.Add(entry.Revision)} WHERE id = {arguments.Add(entry.Id)}",
@@ -107,14 +111,25 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         if (changed.Any(column => column.SearchedFields.Count > 0))
             await IndexAsync(entry);
 
-        await RecordAsync(entry, action, EventsOf(before, entry, action));
+        await RecordAsync(entry, action);
+        await AnnounceAsync(before.IsPlaceholder ? null : before, entry, EventsOf(before, entry, action));
     }
 
     /// <summary>Unpublished changes leave the row alone.</summary>
-    public ValueTask RecordUnpublishedAsync(Entry entry) => RecordAsync(entry, WriteAction.Draft, [EntryEvent.Drafted]);
-
-    public async Task DeleteAsync(Entry before, Entry entry)
+    public async ValueTask RecordUnpublishedAsync(Entry before, Entry entry, string action = WriteAction.Draft)
     {
+        await RecordAsync(entry, action);
+        await AnnounceAsync(before, entry, [EntryEvent.Drafted]);
+    }
+
+    /// <summary>No listener hears of values that may break the schema.</summary>
+    public ValueTask RecordIncompleteAsync(Entry entry) => RecordAsync(entry, WriteAction.Incomplete);
+
+    /// <summary>A placeholder's last revision holds its incomplete values, since it has no others.</summary>
+    public async Task DeleteAsync(Entry before)
+    {
+        var layers = await Drafts.LayersOfAsync(before);
+        var entry = layers.Next(before.IsPlaceholder ? before with { Values = (await Drafts.WorkingCopyAsync(layers)).Values } : before);
         await RowRevisions.CopyOutAsync(view, before);
         var kept = entry.Values.DeepClone().AsObject();
         (await RetiredColumns.ReadAsync(entry)).AddTo(kept);
@@ -123,14 +138,27 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             await session.Dialect.Search.RemoveAsync(session, entry.Collection.SearchTable, entry.Id);
         await session.EnqueueAsync($"DELETE FROM {entry.Collection.Table} WHERE id = $1", entry.Id);
         await Links.RemoveAsync(session, entry.Id);
-        await Drafts.RemoveAsync(session, entry.Id);
+        await RemoveUnpublishedAsync(layers);
         await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, WriteAction.Delete, kept));
-        await AnnounceAsync(entry, [EntryEvent.Deleted]);
+        if (!before.IsPlaceholder)
+            await AnnounceAsync(before: null, entry, [EntryEvent.Deleted]);
     }
+
+    public async ValueTask RemoveUnpublishedAsync(EntryLayers layers)
+    {
+        if (layers.Draft is not null)
+            await Drafts.RemoveAsync(session, layers.Row.Id);
+        if (layers.Autosave is not null)
+            await Autosave.RemoveAsync(session, layers.Row.Id);
+    }
+
+    private static EntryEvent[] EventsOfNew(Entry entry) =>
+        entry.Status == EntryStatus.Published ? [EntryEvent.Created, EntryEvent.Published] : [EntryEvent.Created];
 
     private static EntryEvent[] EventsOf(Entry before, Entry entry, string action) =>
         (action, WasPublished: before.Status == EntryStatus.Published, IsPublished: entry.Status == EntryStatus.Published) switch
         {
+            _ when before.IsPlaceholder => EventsOfNew(entry),
             (WriteAction.Discard, _, _) => [EntryEvent.Drafted],
             (WriteAction.Publish, _, _) or (_, false, true) => [EntryEvent.Published, EntryEvent.Updated],
             (_, true, false) => [EntryEvent.Unpublished, EntryEvent.Updated],
@@ -172,12 +200,11 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             SearchIndex.DocumentOf(entry.Collection, entry.Id, entry.Values)
         );
 
-    private async ValueTask RecordAsync(Entry entry, string action, EntryEvent[] events)
+    private async ValueTask RecordAsync(Entry entry, string action)
     {
         await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, action, entry.Values));
-        await AnnounceAsync(entry, events);
     }
 
-    private ValueTask AnnounceAsync(Entry entry, EntryEvent[] events) =>
-        listener?.Invoke(session, new EntryChange(view, entry, events)) ?? ValueTask.CompletedTask;
+    private ValueTask AnnounceAsync(Entry? before, Entry entry, EntryEvent[] events) =>
+        listener?.Invoke(session, new EntryChange(view, before, entry, events)) ?? ValueTask.CompletedTask;
 }

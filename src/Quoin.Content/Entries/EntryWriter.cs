@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
@@ -11,16 +12,17 @@ internal sealed class EntryWriter
 {
     private readonly StoreView view;
     private readonly Rights rights;
+    private readonly string author;
     private readonly EntryRows rows;
     private readonly EntryChecks checks;
     private readonly EntryEdits edits;
 
     public EntryWriter(StoreView view, Caller caller, ChangeListener? listener)
     {
-        (this.view, rights) = (view, caller.Rights);
+        (this.view, rights, author) = (view, caller.Rights, caller.Id);
         rows = new EntryRows(view, caller.Actor, listener);
         checks = new EntryChecks(view, rows);
-        edits = new EntryEdits(rows, checks);
+        edits = new EntryEdits(view.Session, rows, checks);
     }
 
     /// <summary>For what has to be committed together with the entries.</summary>
@@ -30,6 +32,10 @@ internal sealed class EntryWriter
     public EntryReader Reader => new(view, rights);
 
     public StoredSchema Schema => view.Schema;
+
+    private IncompleteSaves IncompleteSaves => new(view, rows, edits);
+
+    private Publication Publication => new(view.Session, rows, edits);
 
     /// <inheritdoc cref="EntryChecks.DefersReferences"/>
     public void DeferReferences(Action<MissingReference> defer) => checks.DefersReferences = defer;
@@ -56,6 +62,9 @@ internal sealed class EntryWriter
             await new UniqueValues(view.Session, collection, id, input.Values).DropTakenAsync();
 
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
+        if (body.IsIncomplete)
+            return await IncompleteSaves.CreateAsync(entry with { Status = EntryStatus.Draft }, input, author);
+
         await checks.FinishAsync(
             entry,
             input,
@@ -88,21 +97,42 @@ internal sealed class EntryWriter
         if (!rights.MayEditAt(id, locked.Latest))
             rights.Require(Scopes.ContentWrite);
 
+        if (body.IsIncomplete)
+        {
+            locked.RefuseStale(options);
+            return await IncompleteSaves.SaveAsync(locked, body, action == WriteAction.Restore ? "" : author);
+        }
+
+        if (options.Finishes && await AutosavedAsync(locked) is { } saved && await saved.TakeAlongAsync(body.Json, options) is { } whole)
+        {
+            var finished = await edits.ChangeAsync(locked, EntryBody.Sent(whole), options, action);
+            await Autosave.RemoveAsync(view.Session, id);
+            return finished;
+        }
+
+        if (locked.Row.IsPlaceholder && body.Json is JsonObject)
+            throw Entry.NotFound(model, id);
         return await edits.ChangeAsync(locked, body, options, action);
     }
 
-    /// <inheritdoc cref="EntryEdits.PublishAsync"/>
-    public async Task<Entry> PublishAsync(string model, string id, WriteOptions options = default)
+    /// <inheritdoc cref="Publication.PublishAsync"/>
+    public async Task<Entry> PublishAsync(string model, string id, WriteOptions options = default, JsonNode? outputs = null)
     {
         rights.Require(Scopes.ContentWrite);
         var locked = await LockAsync(model, id);
         locked.RefuseStale(options);
+        return await Publication.PublishAsync(locked, outputs);
+    }
 
-        var (row, draft) = locked;
-        var changes = EntryBody.Of((await rows.Drafts.ApplyAsync(row, draft)).Values, draft?.ColumnsOf(row.Collection) ?? []);
-        var entry = await edits.PublishAsync(locked, changes);
-        await Drafts.RemoveAsync(view.Session, id);
-        return entry;
+    /// <summary>Makes a published entry a draft, and leaves any other as it is.</summary>
+    public async Task<Entry> UnpublishAsync(string model, string id, WriteOptions options = default)
+    {
+        rights.Require(Scopes.ContentWrite);
+        var locked = await LockAsync(model, id);
+        locked.RefuseStale(options, sparesUnpublished: true, sparesIncomplete: true);
+        if (locked.Row.IsPlaceholder)
+            throw Entry.NotFound(model, id);
+        return await edits.UnpublishAsync(locked);
     }
 
     /// <summary>Deletes the entry or, as a draft write, only its unpublished changes.</summary>
@@ -112,20 +142,17 @@ internal sealed class EntryWriter
         var locked = await LockAsync(model, id);
         locked.RefuseStale(options);
 
-        var (row, draft) = locked;
-        if (!options.IsDraft)
+        if (options.IsDraft)
         {
-            var consequences = checks.Deferrals ?? new Deferrals();
-            await new Deletion(view, rows, consequences).RunAsync(row);
-            if (checks.Deferrals is null)
-                await consequences.SettleAsync();
+            await Publication.DiscardAsync(locked);
+            return locked.Row;
         }
-        else if (draft is not null)
-        {
-            await rows.UpdateAsync(row, locked.Next(row), [], WriteAction.Discard);
-            await Drafts.RemoveAsync(view.Session, id);
-        }
-        return row;
+
+        var consequences = checks.Deferrals ?? new Deferrals();
+        await new Deletion(view, rows, consequences).RunAsync(locked.Row);
+        if (checks.Deferrals is null)
+            await consequences.SettleAsync();
+        return locked.Row;
     }
 
     /// <summary>Writes a revision's values as a new one. What readers never saw comes back unpublished.</summary>
@@ -135,17 +162,26 @@ internal sealed class EntryWriter
         var collection = Schema.Require(model);
         var past = await new History(view).RequireAsync(collection, id, number);
         var revival = new Revival(view, rows);
+        var wasIncompleteSave = past.IsIncomplete || WriteAction.IsIncompleteSave(past.Action);
         if (await rows.LockAsync(collection, id) is not { } row)
         {
             var deletedAt = (await History.LatestAsync(view.Session, id)).Revision;
-            LockedEntry.RefuseStale(options, model, deletedAt);
-            return await revival.UndeleteAsync(past, deletedAt, options.IsDraft);
+            Conflicts.RefuseStale(options, model, deletedAt);
+            if (!past.IsIncomplete)
+                return await revival.UndeleteAsync(past, deletedAt, options.IsDraft);
+
+            row = await revival.UndeleteBeneathAsync(past, deletedAt);
+            options = default;
         }
 
         var isDraft = options.IsDraft || past.Action == WriteAction.Draft || (row.Status == EntryStatus.Published && !past.WasLive);
         var columns = collection.Columns.Except(await revival.MissedByAsync(past.Entry)).Except(Revival.MadeAfter(past.Entry));
-        var body = EntryBody.Of(await revival.ValuesOfAsync(past.Entry), [.. columns]);
-        return await UpdateAsync(model, id, body, options with { IsDraft = isDraft }, WriteAction.Restore);
+        var body = EntryBody.Of(
+            await revival.ValuesOfAsync(past.Entry),
+            [.. columns],
+            isIncomplete: wasIncompleteSave || row.IsPlaceholder
+        );
+        return await UpdateAsync(model, id, body, options with { IsDraft = isDraft, Finishes = false }, WriteAction.Restore);
     }
 
     /// <summary>
@@ -155,11 +191,26 @@ internal sealed class EntryWriter
     public async Task<Entry?> LockForEditAsync(string model, string id, bool isDraft)
     {
         rights.RequireEdit(id, isDraft);
-        if (await rows.LockWithChangesAsync(Schema.Require(model), id) is not { } locked || !rights.MayEditAt(id, locked.Latest))
+        if (
+            await rows.LockWithChangesAsync(Schema.Require(model), id) is not { Row.IsPlaceholder: false } locked
+            || !rights.MayEditAt(id, locked.Latest)
+        )
             return null;
         return isDraft ? await rows.Drafts.ApplyAsync(locked.Row, locked.Draft) : locked.Row;
     }
 
-    private async Task<LockedEntry> LockAsync(string model, string id) =>
+    /// <summary>Null for an entry without incomplete saves. It has to be locked.</summary>
+    public async Task<AutosavedEntry?> FindAutosavedAsync(string model, string id)
+    {
+        rights.Require(Scopes.ContentWrite);
+        if (!Ids.IsUsable(id) || await Autosave.FindAsync(view.Session, id) is null)
+            return null;
+        return await rows.LockWithChangesAsync(Schema.Require(model), id) is { } locked ? await AutosavedAsync(locked) : null;
+    }
+
+    private async ValueTask<AutosavedEntry?> AutosavedAsync(EntryLayers locked) =>
+        locked.Autosave is { } autosave ? new(view, rows.Drafts, locked, autosave, await rows.Drafts.WorkingCopyAsync(locked)) : null;
+
+    private async Task<EntryLayers> LockAsync(string model, string id) =>
         await rows.LockWithChangesAsync(Schema.Require(model), id) ?? throw Entry.NotFound(model, id);
 }

@@ -60,13 +60,26 @@ internal sealed class Revival(StoreView view, EntryRows rows)
         var entry = past.Entry with
         {
             Values = values,
-            Status = asDraft || !isAsItWas || past.Action == WriteAction.Draft ? EntryStatus.Draft : past.Entry.Status,
+            Status =
+                asDraft || !isAsItWas || past.Action is WriteAction.Draft or WriteAction.Autosave ? EntryStatus.Draft : past.Entry.Status,
             Revision = deletedAt + 1,
             UpdatedAt = Timestamps.Now,
         };
         await rows.InsertAsync(entry, WriteAction.Restore);
         await rows.RetiredColumns.RefillAsync(entry, deletedAt);
         return entry;
+    }
+
+    /// <summary>What incomplete values need beneath them: the entry as it was deleted, as a draft.</summary>
+    public async Task<Entry> UndeleteBeneathAsync(Revision incomplete, long deletedAt)
+    {
+        var last = await new History(view).RequireAsync(incomplete.Entry.Collection, incomplete.Entry.Id, deletedAt);
+        if (!last.Entry.IsPlaceholder)
+            return await UndeleteAsync(last, deletedAt, asDraft: true);
+
+        var placeholder = last.Entry with { Values = [] };
+        await rows.InsertPlaceholderAsync(placeholder);
+        return placeholder;
     }
 
     private async Task<Entry> WithMissedValuesAsync(Entry past, long deletedAt)

@@ -41,10 +41,7 @@ internal sealed class SlugMaker(Session session)
             if (StemOf(entry, field) is { } stem)
                 input.Set(column, input.Validator.Field(await FreeAsync(entry, column, stem), field, ValuePath.Root));
             else if (field.IsRequired && (isWhole || input.Changed.Contains(column)))
-                input.Validator.Report(
-                    ValuePath.Root.Field(field.Name),
-                    new Flaw("required", $"Is required. Give it, or {field.SlugSource} to make it from.")
-                );
+                input.Validator.Report(ValuePath.Root.Field(field.Name), EntryProblems.MissingSlug(field));
         }
     }
 

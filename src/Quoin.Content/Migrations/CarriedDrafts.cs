@@ -50,18 +50,51 @@ internal sealed class CarriedDrafts
             if (moves.Count + regaining.Count == 0)
                 continue;
 
-            await foreach (var (edited, draft) in draftsBefore.AllAsync(old))
+            await foreach (var layers in draftsBefore.AllAsync(old))
+                await CarryAsync(layers, await RowAsync(collection, layers.Row.Id), new Reshaping(planned, moves, regaining));
+        }
+    }
+
+    private async Task CarryAsync(EntryLayers old, Entry row, Reshaping reshaping)
+    {
+        var layers = old with { Row = row };
+        var (oldValid, valid) = (await draftsBefore.ApplyAsync(old.Row, old.Draft), row);
+        if (old.Draft is { } draft)
+        {
+            (var shown, valid) = await CarryLayerAsync(new Sides(old.Row, oldValid, row), draft, reshaping);
+            if (shown.DifferencesTo(valid) is [_, ..] changed)
             {
-                var row = await RowAsync(collection, edited.Id);
-                var shown = await draftsAfter.ApplyAsync(row, draft);
-                var values = shown.Values.DeepClone().AsObject();
-                foreach (var change in regaining.Where(change => draft.Fields.ContainsKey(change.Target.FieldId)))
-                    Put(values, new Slot(null, change.Target.Field), await RegainedAsync(change, edited, shown, draft, planned));
-                var oldRow = moves is [] ? edited : await RowAsync(old, edited.Id);
-                moves.ForEach(move => Put(values, move.To, Moved(move, oldRow, edited, row, shown)));
-                await SaveAsync(row, shown, draft, values);
+                await rows.RecordUnpublishedAsync(shown, valid = layers.Next(valid));
+                await draftsAfter.SaveAsync(row, valid, draft, changed);
+                layers = await draftsAfter.LayersOfAsync(row);
             }
         }
+
+        if (layers is { Autosave: { } autosave, Incomplete: { } incomplete })
+        {
+            var (shown, working) = await CarryLayerAsync(
+                new Sides(oldValid, await draftsBefore.WorkingCopyAsync(old), valid),
+                incomplete,
+                reshaping
+            );
+            if (shown.DifferencesTo(working) is not [_, ..] changed)
+                return;
+
+            await rows.RecordIncompleteAsync(working = layers.Next(working));
+            var fields = Drafts.FieldsAfter(valid, working, autosave.Incomplete, changed);
+            await (autosave with { Revision = working.Revision, Author = "", Incomplete = fields }).SaveAsync(after.Session, row.Id);
+        }
+    }
+
+    /// <summary>The entry with a layer as that reads now, and as it should.</summary>
+    private async Task<(Entry Shown, Entry Carried)> CarryLayerAsync(Sides sides, Draft layer, Reshaping reshaping)
+    {
+        var shown = await draftsAfter.ApplyAsync(sides.Beneath, layer);
+        var values = shown.Values.DeepClone().AsObject();
+        foreach (var change in reshaping.Regaining.Where(change => layer.Fields.ContainsKey(change.Target.FieldId) && !shown.IsPlaceholder))
+            Put(values, new Slot(null, change.Target.Field), await RegainedAsync(change, sides.OldEdited, shown, layer, reshaping.Planned));
+        reshaping.Moves.ForEach(move => Put(values, move.To, Moved(move, sides.OldBeneath, sides.OldEdited, sides.Beneath, shown)));
+        return (shown, shown with { Values = values });
     }
 
     private static FieldValues ValuesOf(Entry entry) => field => entry.Values[field.Name];
@@ -112,20 +145,6 @@ internal sealed class CarriedDrafts
             : converter.ConvertField(unpublished, from.Field, to.Field);
     }
 
-    private async Task SaveAsync(Entry row, Entry shown, Draft draft, JsonObject values)
-    {
-        List<Column> changed =
-        [
-            .. row.Collection.Columns.Where(column => !JsonNode.DeepEquals(values[column.Field.Name], shown.Values[column.Field.Name])),
-        ];
-        if (changed.Count == 0)
-            return;
-
-        var entry = new LockedEntry(row, draft).Next(shown with { Values = values });
-        await rows.RecordUnpublishedAsync(entry);
-        await draftsAfter.SaveAsync(row, entry, draft, changed);
-    }
-
     private void Put(JsonObject values, Slot slot, JsonNode? value)
     {
         if (slot.Holder?.Type is NestedType { Model: var model } && (value is not null || values[slot.Holder.Name] is not null))
@@ -141,4 +160,9 @@ internal sealed class CarriedDrafts
         if (value is not null)
             values[slot.Top.Name] = value;
     }
+
+    private sealed record Reshaping(Collection Planned, List<Move> Moves, List<ColumnChange> Regaining);
+
+    /// <summary>What lies beneath a layer before and after the sync, and the entry with that layer before it.</summary>
+    private sealed record Sides(Entry OldBeneath, Entry OldEdited, Entry Beneath);
 }

@@ -26,8 +26,15 @@ internal sealed class DraftAssessment(StoreView view, Migration migration, Findi
             if (watched.Count + checks.Count == 0)
                 continue;
 
-            await foreach (var (entry, draft) in new Drafts(view).AllAsync(collection))
+            var drafts = new Drafts(view);
+            await foreach (var layers in drafts.AllAsync(collection))
             {
+                var entry = await drafts.WorkingCopyAsync(layers);
+                var fields = (layers.Incomplete?.Fields ?? []).UnionBy(layers.Draft?.Fields ?? [], pair => pair.Key).ToDictionary();
+                if (fields.Count == 0 && layers.Draft is null)
+                    continue;
+
+                var draft = new Draft(entry.Revision, entry.UpdatedAt, fields);
                 foreach (var column in draft.ColumnsOf(collection).Intersect(watched))
                 {
                     if (

@@ -85,10 +85,13 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
             progress?.Invoke(new Progress($"Erasing {table.Label}"));
             await session.ExecuteAsync($"DROP TABLE {Collection.TableOf(table.Id)}");
             await SearchIndex.DropAsync(session, table.Id);
-            await session.ExecuteAsync(
-                "DELETE FROM quoin_drafts WHERE entry_id IN (SELECT entry_id FROM quoin_revisions WHERE table_id = $1)",
-                table.Id
-            );
+            foreach (var pending in (TableDefinition[])[SystemTables.Drafts, SystemTables.Autosaves])
+            {
+                await session.ExecuteAsync(
+                    $"DELETE FROM {pending.Name} WHERE entry_id IN (SELECT entry_id FROM quoin_revisions WHERE table_id = $1)",
+                    table.Id
+                );
+            }
             await session.ExecuteAsync("DELETE FROM quoin_revisions WHERE table_id = $1", table.Id);
             await session.ExecuteAsync("DELETE FROM quoin_columns WHERE table_id = $1", table.Id);
             await session.ExecuteAsync("DELETE FROM quoin_tables WHERE id = $1", table.Id);

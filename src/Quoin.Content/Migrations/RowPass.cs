@@ -84,7 +84,7 @@ internal sealed class RowPass(Session session, Migration migration, Collection c
         var places = columns.Index().ToDictionary(column => column.Item.Id, column => column.Index);
         var (batch, characters) = (new List<StoredRow>(), 0L);
         await using var rows = await session.QueryAsync(
-            $"SELECT id, born{string.Concat(columns.Select(column => $", {column.Name}"))} FROM {collection.Table} WHERE id > $1 ORDER BY id LIMIT {BatchRows}",
+            $"SELECT id, born{string.Concat(columns.Select(column => $", {column.Name}"))} FROM {collection.Table} WHERE id > $1 AND {EntryStatus.HasValues} ORDER BY id LIMIT {BatchRows}",
             after
         );
         while (characters < BatchCharacters && await rows.NextAsync())

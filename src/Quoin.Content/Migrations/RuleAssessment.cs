@@ -70,7 +70,7 @@ internal sealed class RuleAssessment(Session session, Migration migration, Colle
         var columns = string.Join(", ", collection.AllColumns.Select(column => column.IsSystem ? column.Name : "NULL"));
         var entries = await session.ListAsync(
             rows => Entry.Read(rows, collection),
-            $"SELECT {columns} FROM {collection.Table} WHERE id >= $1 AND id <= $2 ORDER BY id",
+            $"SELECT {columns} FROM {collection.Table} WHERE id >= $1 AND id <= $2 AND {EntryStatus.HasValues} ORDER BY id",
             batch.Ids[0],
             batch.Ids[^1]
         );

@@ -25,8 +25,8 @@ internal sealed record EntryQuery
 
     public bool WantsTotal { get; init; }
 
-    /// <summary>The answer may hold other entries than the one that was asked for.</summary>
-    public bool ReachesInside => Include.Count > 0 || Select.Any(name => name.Contains('.'));
+    /// <summary>Includes and problems depend on other entries, so they can change while this one's revision does not.</summary>
+    public bool HoldsWithItsRevision => Include.Count == 0 && !Select.Any(name => name.Contains('.')) && !IsIncomplete;
 
     public int Limit { get; init; } = Limits.DefaultPageSize;
 
@@ -36,6 +36,9 @@ internal sealed record EntryQuery
 
     /// <summary>Show unpublished changes. Filters and sorting still go by the published values.</summary>
     public bool IsDraft { get; init; }
+
+    /// <summary>For one entry: show its incomplete values too, and its problems.</summary>
+    public bool IsIncomplete { get; init; }
 
     /// <summary>From the parameters as JSON, where a list of names may be a list or a text with commas.</summary>
     public static EntryQuery From(JsonFields given, int defaultLimit = Limits.DefaultPageSize)

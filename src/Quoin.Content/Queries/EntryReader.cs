@@ -13,6 +13,7 @@ namespace Quoin.Content.Queries;
 internal sealed class EntryReader(StoreView view, Rights rights)
 {
     private const string DraftOption = "?draft=true";
+    private const string IncompleteOption = "?incomplete=true";
 
     private readonly Session session = view.Session;
     private readonly Rights rights = rights.RequireRead();
@@ -60,9 +61,10 @@ internal sealed class EntryReader(StoreView view, Rights rights)
 
         var shape = AnswerShape.Parse(collection.Model, query);
         var projection = Projection.For(collection, shape);
-        if (shape.Inner.Count > 0 || query.IsDraft)
+        if (shape.Inner.Count > 0 || query.IsDraft || query.IsIncomplete)
         {
-            var entry = await FindAsync(collection, id, query.IsDraft) ?? throw Entry.NotFound(collection.Name, id);
+            var entry = await (query.IsIncomplete ? WorkingCopyAsync(collection, id) : FindAsync(collection, id, query.IsDraft))
+                ?? throw Entry.NotFound(collection.Name, id);
             var shown = projection.Of(entry);
             await new Includer(session, Schema, rights, new AnswerBudget()).ExpandAsync([shown], collection.Model, shape);
             JsonText.Write(writer, shown);
@@ -94,6 +96,20 @@ internal sealed class EntryReader(StoreView view, Rights rights)
 
         var drafts = new Drafts(view);
         return await drafts.ApplyAsync(found, await drafts.FindAsync(id));
+    }
+
+    /// <summary>The entry as its editors left it, with its problems.</summary>
+    private async Task<Entry?> WorkingCopyAsync(Collection collection, string id)
+    {
+        rights.RequireUnpublished(IncompleteOption);
+        var sql = $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1";
+        if (await session.FirstAsync(rows => Entry.Read(rows, collection), sql, Ids.IsUsable(id) ? id : null) is not { } row)
+            return null;
+
+        var drafts = new Drafts(view);
+        var layers = await drafts.LayersOfAsync(row);
+        var working = await drafts.WorkingCopyAsync(layers);
+        return working with { Problems = await new EntryProblems(working, layers.IncompleteColumns).AllAsync(view) };
     }
 
     /// <summary>The id of a singleton's entry; null where it has none that the caller may know of.</summary>

@@ -50,13 +50,18 @@ internal static class ReferenceTargets
             select new MissingReference(reference.Id, [.. schema.TargetsOf(reference.Part.Declared)], reference.Part.Path),
         ];
 
-    /// <summary>Tells which of these point at nothing. The targets of the others cannot be deleted before the transaction ends.</summary>
-    public static async Task<Predicate<MissingReference>> TestForMissingAsync(Session session, IEnumerable<MissingReference> references)
+    /// <summary>Tells which of these point at nothing.</summary>
+    /// <param name="keepsTargets">Those of the others cannot be deleted before the transaction ends.</param>
+    public static async Task<Predicate<MissingReference>> TestForMissingAsync(
+        Session session,
+        IEnumerable<MissingReference> references,
+        bool keepsTargets = true
+    )
     {
         var found = await FindAsync(
             session,
             references.SelectMany(reference => reference.Targets.Select(target => (target, reference.Id))),
-            session.Dialect.ForKeyShare
+            keepsTargets ? session.Dialect.ForKeyShare : ""
         );
         return reference => !reference.Targets.Exists(target => found.Contains((target, reference.Id)));
     }

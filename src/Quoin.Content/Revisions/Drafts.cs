@@ -30,17 +30,26 @@ internal sealed class Drafts(StoreView view)
         return (await view.Session.ListAsync(rows => (rows.Text(0), Read(rows)), sql, CellList.OfText(ids))).ToDictionary();
     }
 
-    /// <summary>Each entry that has unpublished changes, with them applied.</summary>
-    public async IAsyncEnumerable<(Entry Entry, Draft Draft)> AllAsync(Collection collection)
+    public async Task<EntryLayers> LayersOfAsync(Entry row) =>
+        new(row, await FindAsync(row.Id), await Autosave.FindAsync(view.Session, row.Id));
+
+    /// <summary>Each entry that has unpublished changes or incomplete saves.</summary>
+    public async IAsyncEnumerable<EntryLayers> AllAsync(Collection collection)
     {
         var entries = await WithDraftsAsync(collection, after: "");
         while (entries.Count > 0)
         {
-            var drafts = await FindAsync(entries.Select(entry => entry.Id));
             foreach (var entry in entries)
-                yield return (await ApplyAsync(entry, drafts[entry.Id]), drafts[entry.Id]);
+                yield return await LayersOfAsync(entry);
             entries = await WithDraftsAsync(collection, after: entries[^1].Id);
         }
+    }
+
+    /// <summary>The entry as its editors left it, valid or not.</summary>
+    public async ValueTask<Entry> WorkingCopyAsync(EntryLayers layers)
+    {
+        var working = await ApplyAsync(await ApplyAsync(layers.Row, layers.Draft), layers.Incomplete);
+        return working.IsPlaceholder ? working with { Status = EntryStatus.Draft } : working;
     }
 
     /// <summary>The entry with its unpublished changes.</summary>
@@ -70,17 +79,7 @@ internal sealed class Drafts(StoreView view)
     /// <param name="edited">The entry with all of its unpublished changes, as its latest revision holds it.</param>
     public async ValueTask SaveAsync(Entry published, Entry edited, Draft? draft, IReadOnlyList<Column> changed)
     {
-        var fields = new Dictionary<long, long>(draft?.Fields ?? []);
-        void Note(Column column, bool isPending)
-        {
-            if (isPending || !JsonNode.DeepEquals(published.Values[column.Field.Name], edited.Values[column.Field.Name]))
-                fields[column.FieldId] = edited.Revision;
-            else
-                fields.Remove(column.FieldId);
-        }
-
-        foreach (var column in changed)
-            Note(column, isPending: false);
+        var fields = FieldsAfter(published, edited, draft?.Fields, changed);
 
         // An output waits with its source, or a later write to the published entry would leave the two at odds.
         foreach (var output in edited.Collection.Columns.Where(column => column.Field.Pipe is { RunsOnce: false }))
@@ -89,7 +88,11 @@ internal sealed class Drafts(StoreView view)
                 edited.Collection.Find(output.Field.Pipe?.Source ?? "") is { } source
                 && (changed.Contains(source) || changed.Contains(output))
             )
-                Note(output, isPending: fields.ContainsKey(source.FieldId));
+            {
+                fields = FieldsAfter(published, edited, fields, [output]);
+                if (fields.ContainsKey(source.FieldId))
+                    fields[output.FieldId] = edited.Revision;
+            }
         }
 
         await RemoveAsync(view.Session, edited.Id);
@@ -98,22 +101,34 @@ internal sealed class Drafts(StoreView view)
             edited.Id,
             edited.Revision,
             edited.UpdatedAt,
-            Cell.Json(new JsonObject(fields.Select(pair => KeyValuePair.Create($"{pair.Key}", (JsonNode?)pair.Value))))
+            FieldRevisions.ToCell(fields)
         );
+    }
+
+    /// <summary>A layer's fields after a write. One that is set back to the value beneath is no longer among them.</summary>
+    public static Dictionary<long, long> FieldsAfter(
+        Entry beneath,
+        Entry edited,
+        Dictionary<long, long>? before,
+        IEnumerable<Column> changed
+    )
+    {
+        var fields = new Dictionary<long, long>(before ?? []);
+        foreach (var column in changed)
+        {
+            if (JsonNode.DeepEquals(beneath.Values[column.Field.Name], edited.Values[column.Field.Name]))
+                fields.Remove(column.FieldId);
+            else
+                fields[column.FieldId] = edited.Revision;
+        }
+
+        return fields;
     }
 
     public static ValueTask RemoveAsync(Session session, string id) =>
         session.EnqueueAsync("DELETE FROM quoin_drafts WHERE entry_id = $1", id);
 
-    private static Draft Read(Rows rows)
-    {
-        var fields = JsonText.Read(rows.Text(3)) as JsonObject ?? [];
-        return new Draft(
-            rows.Integer(1),
-            rows.Timestamp(2),
-            fields.ToDictionary(pair => long.Parse(pair.Key), pair => (long)(pair.Value.AsNumber() ?? 0))
-        );
-    }
+    private static Draft Read(Rows rows) => new(rows.Integer(1), rows.Timestamp(2), FieldRevisions.Read(rows.Text(3)));
 
     private async Task<List<Entry>> WithDraftsAsync(Collection collection, string after)
     {
@@ -122,7 +137,8 @@ internal sealed class Drafts(StoreView view)
             entry => entry.Size,
             $"""
             SELECT {collection.ColumnList} FROM {collection.Table}
-            WHERE id IN (SELECT entry_id FROM quoin_drafts WHERE entry_id > $1) ORDER BY id LIMIT {RowsPerBatch}
+            WHERE id IN (SELECT entry_id FROM quoin_drafts WHERE entry_id > $1 UNION SELECT entry_id FROM quoin_autosaves WHERE entry_id > $1)
+            ORDER BY id LIMIT {RowsPerBatch}
             """,
             after
         );

@@ -14,7 +14,10 @@ internal sealed record Revision(Entry Entry, string Action, string Actor)
     public JsonObject Retired { get; init; } = [];
 
     /// <summary>Whether readers could see these values when they were written.</summary>
-    public bool WasLive => Action != WriteAction.Draft && Entry.Status == EntryStatus.Published;
+    public bool WasLive => Action != WriteAction.Draft && !WriteAction.IsIncompleteSave(Action) && Entry.Status == EntryStatus.Published;
+
+    /// <summary>Its values may break the schema.</summary>
+    public bool IsIncomplete => Action is WriteAction.Incomplete or WriteAction.Replaced || Entry.IsPlaceholder;
 
     public JsonObject ToJson()
     {
@@ -26,6 +29,8 @@ internal sealed record Revision(Entry Entry, string Action, string Actor)
             ["at"] = Timestamps.Format(Entry.UpdatedAt),
             ["entry"] = Entry.ToJson(),
         };
+        if (IsIncomplete)
+            json["incomplete"] = true;
         if (Retired.Count > 0)
             json["retired"] = Retired.DeepClone();
         return json;
@@ -48,7 +53,7 @@ internal sealed class History(StoreView view)
             throw BadQuery.BadCursor();
         var (found, isCut) = await ReadAsync(
             collection,
-            $"entry_id = $2 AND rev < $3 ORDER BY rev DESC LIMIT {limit + 1}",
+            $"entry_id = $2 AND rev < $3 AND action <> '{WriteAction.Replaced}' ORDER BY rev DESC LIMIT {limit + 1}",
             Ids.IsUsable(id) ? id : null,
             before
         );

@@ -9,6 +9,7 @@ internal static class RevisionRetention
         written_at < $2
         AND EXISTS (SELECT 1 FROM quoin_revisions AS later WHERE later.entry_id = quoin_revisions.entry_id AND later.rev > quoin_revisions.rev)
         AND NOT EXISTS (SELECT 1 FROM quoin_drafts WHERE quoin_drafts.entry_id = quoin_revisions.entry_id)
+        AND NOT EXISTS (SELECT 1 FROM quoin_autosaves WHERE quoin_autosaves.entry_id = quoin_revisions.entry_id)
         """;
 
     public static Task SweepAsync(Sweep sweep, int days) =>

@@ -11,4 +11,13 @@ internal static class WriteAction
     public const string Publish = "publish";
     public const string Restore = "restore";
     public const string Delete = "delete";
+
+    /// <summary>An incomplete save that left no problem.</summary>
+    public const string Autosave = "autosave";
+    public const string Incomplete = "incomplete";
+
+    /// <summary>An incomplete save that a later one stands for in history. It stays only while something points into it.</summary>
+    public const string Replaced = "replaced";
+
+    public static bool IsIncompleteSave(string action) => action is Autosave or Incomplete or Replaced;
 }

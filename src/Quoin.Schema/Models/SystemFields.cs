@@ -12,7 +12,13 @@ internal static class SystemFields
     public const string Revision = "_rev";
     public const string TypeTag = "$type";
 
+    /// <summary>In the answer to an incomplete save.</summary>
+    public const string Problems = "_problems";
+
     public static readonly IReadOnlyList<string> All = [Id, CreatedAt, UpdatedAt, Status, Revision];
+
+    /// <summary>What an answer may have beside an entry's own fields, and a write therefore takes.</summary>
+    public static readonly IReadOnlyList<string> InAnswers = [.. All, Problems];
 
     public static readonly FieldType StatusType = new UnionType(
         new Union("Status") { Members = { new LiteralType("draft"), new LiteralType("published"), new LiteralType("archived") } }

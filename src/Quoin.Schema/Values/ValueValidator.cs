@@ -45,6 +45,9 @@ internal sealed class ValueValidator(DateTime now)
     /// <summary>Nested values came from a read, where an unset field shows as a 0 or [] that its own constraints may forbid.</summary>
     public bool ForgivesNestedZeros { get; init; }
 
+    /// <summary>Only types and sizes count. A required field that a nested value lacks is left out, so that it is still missed later.</summary>
+    public bool TakesIncomplete { get; init; }
+
     /// <summary>A whole value of a model, as reads show it.</summary>
     public JsonObject? Model(JsonNode? value, Model model, ValuePath path)
     {
@@ -61,13 +64,14 @@ internal sealed class ValueValidator(DateTime now)
             var checkedValue = isForgiven || StaysUnset(given, field) ? null : Field(given[field.Name], field, path);
 
             // A field that was emptied on purpose must not get its default when the value is checked again.
-            if (checkedValue is not null || !AwaitsPipes || field.Default is not null)
+            var isLeftOut = (AwaitsPipes && field.Default is null) || (TakesIncomplete && field.IsRequired);
+            if (checkedValue is not null || !isLeftOut)
                 field.Show(result, checkedValue);
             if (checkedValue is not null || field.UnsetReads != UnsetReading.LeftOut)
                 Budget?.Spend(JsonSize.OfKey(field.Name) + (checkedValue is null ? JsonSize.Of(value: null) : default));
         }
         Keys(given, model, path);
-        if (model.Checks.Count > 0 && errors.Count == errorsBefore)
+        if (model.Checks.Count > 0 && errors.Count == errorsBefore && !TakesIncomplete)
             Checks(new CheckedValue(model, result) { Given = ForgivesNestedZeros ? null : given }, path);
         return result;
     }
@@ -134,7 +138,7 @@ internal sealed class ValueValidator(DateTime now)
     {
         if (value is null)
         {
-            if (field.IsMandatory)
+            if (field.IsMandatory && !TakesIncomplete)
                 ReportMissing(field, parent);
             value = field.DefaultAt(now);
             Budget?.Spend(value is null ? default : JsonSize.Of(value));
@@ -168,7 +172,7 @@ internal sealed class ValueValidator(DateTime now)
             default:
                 // An included reference is read as the whole entry, and can be written back like that.
                 var (stored, flaw) = ScalarRules.Read(type is ReferenceType && EntryId(value) is { } id ? id : value, type);
-                flaw ??= stored is null ? null : Breach(stored, type, constraints);
+                flaw ??= stored is null || TakesIncomplete ? null : Breach(stored, type, constraints);
                 return flaw is null ? Counted(stored) : Reject<JsonNode>(path, flaw.Value);
         }
     }
@@ -217,7 +221,7 @@ internal sealed class ValueValidator(DateTime now)
     {
         if (value is not JsonArray items)
             return Reject<JsonArray>(path, ScalarRules.WrongType(value, type));
-        if (ScalarRules.Breach(items, type, constraints) is { } breach)
+        if (!TakesIncomplete && ScalarRules.Breach(items, type, constraints) is { } breach)
             Report(path, breach);
 
         Budget?.Spend(new JsonSize(2 + items.Count, 1));

@@ -24,11 +24,17 @@ internal static class EntityTags
         long RevisionIn(string[] parts) => !IsOfAnother(parts) && long.TryParse(parts[0], out var revision) ? revision : 0;
         var tags = Parts(call.Http.Request.Headers.IfMatch.ToString()).ToList();
         // A tag that is not one of ours matches no revision.
-        return new WriteOptions(
-            call.Flag("draft"),
-            tags is [] or ["*"] ? null : [.. tags.Select(tag => RevisionIn(tag.Split('.')))],
-            call.Flag("merge")
-        );
+        return DraftOptionsOf(call) with
+        {
+            Expected = tags is [] or ["*"] ? null : [.. tags.Select(tag => RevisionIn(tag.Split('.')))],
+            Merges = call.Flag("merge"),
+        };
+    }
+
+    public static WriteOptions DraftOptionsOf(Call call)
+    {
+        var isIncomplete = call.Flag("incomplete");
+        return new WriteOptions(call.Flag("draft") || isIncomplete) { IsIncomplete = isIncomplete };
     }
 
     /// <summary>Proxies that compress a response mark its tag as weak.</summary>

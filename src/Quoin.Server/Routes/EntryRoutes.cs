@@ -4,7 +4,6 @@ using Quoin.Application.Writing;
 using Quoin.Content;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
-using Quoin.Content.Entries;
 using Quoin.Content.Queries;
 using Quoin.Schema;
 using Quoin.Schema.Primitives;
@@ -38,12 +37,13 @@ internal static class EntryRoutes
         new("GET", Entries, Scopes.ContentRead, call => ListAsync(call, QueryOf(call)), ListParameters),
         new("POST", "/api/query/{model}", Scopes.ContentRead, QueryAsync),
         new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft"),
-        new("GET", OneEntry, Scopes.ContentRead, call => GetAsync(call), "select", "include", "draft"),
+        new("GET", OneEntry, Scopes.ContentRead, call => GetAsync(call), "select", "include", "draft", "incomplete"),
         new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync),
-        new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft"),
-        new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft", "merge"),
+        new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft", "incomplete"),
+        new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft", "merge", "incomplete"),
         new("DELETE", OneEntry, Scopes.ContentWrite, DeleteAsync, "draft"),
         new("POST", OneEntry + "/publish", Scopes.ContentWrite, PublishAsync),
+        new("POST", OneEntry + "/unpublish", Scopes.ContentWrite, UnpublishAsync),
     ];
 
     public static string LocationOf(string model, string id) => $"/api/content/{Uri.EscapeDataString(model)}/{id}";
@@ -73,6 +73,7 @@ internal static class EntryRoutes
                 Offset = call.Number("offset", int.MaxValue) ?? 0,
                 Cursor = call.Cursor,
                 IsDraft = call.Flag("draft"),
+                IsIncomplete = call.Flag("incomplete"),
             };
 
     /// <summary>A mistake in the body is refused as it would be in the address.</summary>
@@ -149,8 +150,7 @@ internal static class EntryRoutes
 
         call.Response.Headers.ETag = tag;
         call.Response.Headers.CacheControl = "private, no-cache";
-        // Included entries change without this one's tag changing.
-        if (!query.ReachesInside && call.Http.Request.Headers.IfNoneMatch.Count > 0 && EntityTags.IsCached(call.Http.Request, tag))
+        if (query.HoldsWithItsRevision && call.Http.Request.Headers.IfNoneMatch.Count > 0 && EntityTags.IsCached(call.Http.Request, tag))
             call.Response.StatusCode = StatusCodes.Status304NotModified;
         else
             await body.EndAsync();
@@ -164,7 +164,7 @@ internal static class EntryRoutes
 
     private static async Task CreateAsync(Call call)
     {
-        var options = new WriteOptions(call.Flag("draft"));
+        var options = EntityTags.DraftOptionsOf(call);
         await ReplyAsync(
             call,
             await call.Writes.SaveAsync(call.Model, null, await call.BodyAsync(), options),
@@ -180,6 +180,9 @@ internal static class EntryRoutes
 
     private static async Task PublishAsync(Call call) =>
         await ReplyAsync(call, await call.Writes.PublishAsync(call.Model, call.Id, EntityTags.OptionsOf(call)));
+
+    private static async Task UnpublishAsync(Call call) =>
+        await ReplyAsync(call, await call.Writes.UnpublishAsync(call.Model, call.Id, EntityTags.OptionsOf(call)));
 
     private static Task DeleteAsync(Call call) =>
         call.NoContentAsync(call.Writes.DeleteAsync(call.Model, call.Id, EntityTags.OptionsOf(call)));

@@ -20,9 +20,10 @@ internal static class SingletonRoutes
             call => EntryRoutes.GetAsync(call, reader => RequireIdAsync(reader, call.Model)),
             "select",
             "include",
-            "draft"
+            "draft",
+            "incomplete"
         ),
-        new("PATCH", Path, Scopes.ContentWrite, UpdateAsync, "draft", "merge"),
+        new("PATCH", Path, Scopes.ContentWrite, UpdateAsync, "draft", "merge", "incomplete"),
     ];
 
     private static async Task<string?> RequireIdAsync(EntryReader reader, string model) =>
