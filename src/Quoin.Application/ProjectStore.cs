@@ -8,7 +8,6 @@ using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Migrations;
-using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Content.Transfer;
 
@@ -53,7 +52,7 @@ internal sealed class ProjectStore : IAsyncDisposable
             await Store.OpenAsync(
                 location,
                 AnnexesWith(webhooks, publicModels: []).SelectMany(annex => annex.Tables),
-                SearchIndex.RebuildAllAsync,
+                DerivedTables.RebuildAllAsync,
                 log
             ),
             webhooks

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
+using Quoin.Content.Entries;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
 using Quoin.Schema;
@@ -75,6 +76,7 @@ internal sealed class BackupReader(Store store, Caller caller, Action<Progress>?
 
         var schema = await SyncLog.LoadAsync(session, manifest.Version);
         await IndexAsync(session, schema, rowCounts.Keys);
+        await new PreviewRows(new StoreView(store, session, schema)).RebuildAsync(schema.Collections);
         await session.Dialect.AnalyzeAsync(session, SystemTables.Links.Name);
         await ReadableViews.UpdateAsync(session, schema);
         return schema.Collections.Sum(collection => rowCounts[collection.TableId]);

@@ -9,6 +9,8 @@ internal readonly struct Rights(Caller caller)
 {
     public bool SeesUnpublished => Has(Scopes.ContentWrite);
 
+    public bool Previews => SeesUnpublished || Has(Scopes.ContentPreview);
+
     /// <summary>What a function or a provider said when it failed, which can hold a key or another entry's text.</summary>
     public bool SeesDiagnostics => Has(Scopes.ContentWrite);
 
@@ -25,6 +27,18 @@ internal readonly struct Rights(Caller caller)
     /// <summary>The condition for the rows that the caller may know of.</summary>
     public string VisibleRows(SqlDialect dialect) =>
         dialect.Likely(SeesUnpublished ? EntryStatus.HasValues : $"status = '{EntryStatus.Published}'");
+
+    /// <summary>The same under preview.</summary>
+    /// <param name="isOfRelease">Only what the release leaves published counts.</param>
+    public string PreviewedRows(SqlDialect dialect, bool isOfRelease, bool asksForArchived)
+    {
+        RequirePreview("?preview");
+        return dialect.Likely(
+            isOfRelease ? $"status = '{EntryStatus.Published}'"
+            : asksForArchived ? EntryStatus.HasValues
+            : $"status IN ('{EntryStatus.Published}', '{EntryStatus.Draft}')"
+        );
+    }
 
     /// <summary>The same, for an entry in memory.</summary>
     /// <param name="hasUnpublishedChanges">Its values are not yet those of its row.</param>
@@ -57,6 +71,12 @@ internal readonly struct Rights(Caller caller)
     {
         if (!SeesUnpublished)
             throw Forbidden($"{what} can show what is not published, so it needs a token with the scope content:write.");
+    }
+
+    public void RequirePreview(string what)
+    {
+        if (!Previews)
+            throw Forbidden($"{what} can show what is not published, so it needs a token with the scope content:preview.");
     }
 
     public void RequireRevision(string id, long number)

@@ -14,6 +14,7 @@ internal enum Scopes
 
     /// <summary>What editors in the Studio have beside the others. No token can be given it.</summary>
     ReadSchema = 16,
+    ContentPreview = 32,
 }
 
 internal static class ScopeNames

@@ -58,6 +58,8 @@ internal sealed class Collection
 
     public SearchTable SearchTable => new(SearchTable.NameOf(TableId), Table);
 
+    public PreviewTable Preview => field ??= new(this);
+
     public bool IsSearchable => isSearchable ??= Columns.Any(column => column.SearchedFields.Count > 0);
 
     public IReadOnlyList<UniqueRule> UniqueRules => field ??= UniqueRule.Of(this);

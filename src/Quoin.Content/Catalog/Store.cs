@@ -20,18 +20,18 @@ internal sealed class Store : IAsyncDisposable
     public IReadOnlyList<TableDefinition> Tables { get; }
 
     /// <summary>Opens the store at a file's path or a postgres:// URL, and makes it if there is none.</summary>
-    /// <param name="reindex">Makes the search indexes of an older store anew.</param>
+    /// <param name="reindex">Makes the derived tables of an older store anew.</param>
     public static async Task<Store> OpenAsync(
         string location,
         IEnumerable<TableDefinition> otherTables,
-        Func<Session, Task> reindex,
+        Func<Store, Session, Task> reindex,
         StatementLog? log = null
     )
     {
         var store = new Store(DatabaseLocation.Open(location, log), otherTables);
         try
         {
-            await StoreFormat.EnsureAsync(store.Database, store.Tables, reindex);
+            await StoreFormat.EnsureAsync(store.Database, store.Tables, session => reindex(store, session));
             return store;
         }
         catch

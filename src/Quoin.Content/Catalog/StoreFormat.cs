@@ -10,7 +10,7 @@ internal static class StoreFormat
     public const long Current = 3;
 
     /// <summary>Makes the store if there is none, upgrades an older one, and refuses one that a newer Quoin wrote.</summary>
-    /// <param name="reindex">Makes the search indexes anew.</param>
+    /// <param name="reindex">Makes the derived tables anew.</param>
     public static async Task EnsureAsync(Database database, IEnumerable<TableDefinition> tables, Func<Session, Task> reindex)
     {
         var format = await database.RunAsync(SessionMode.Read, ReadAsync);

@@ -106,5 +106,74 @@ internal static class SystemTables
         Indexes = ["(source_id)"],
     };
 
-    public static readonly IReadOnlyList<TableDefinition> All = [State, Views, Syncs, Tables, Columns, Revisions, Drafts, Autosaves, Links];
+    /// <summary>The same for the rows of each <see cref="PreviewTable"/>.</summary>
+    public static readonly TableDefinition PreviewLinks = new(
+        "quoin_preview_links",
+        "target_id, column_id, layer, source_id",
+        new("target_id", Text),
+        new("column_id", Integer),
+        new("source_id", Text),
+        new("layer", Text)
+    )
+    {
+        IsNarrow = true,
+        Indexes = ["(source_id)"],
+        InBackups = InBackups.LeftOut,
+        SinceFormat = 3,
+    };
+
+    public static readonly TableDefinition Releases = new(
+        "quoin_releases",
+        "id",
+        new("id", Text),
+        new("name", Text),
+        new("state", Text),
+        new("due_at", Timestamp),
+        new("owner", Text),
+        new("actor", Text),
+        new("caller", Json),
+        new("created_at", Timestamp),
+        new("published_at", Timestamp),
+        new("error", Json)
+    )
+    {
+        Indexes = ["(due_at) WHERE state = 'scheduled'"],
+        SinceFormat = 3,
+    };
+
+    /// <summary>The entries of releases. Each column that ends in <c>rev</c> points into revisions, and is 0 for none.</summary>
+    public static readonly TableDefinition Pins = new(
+        "quoin_pins",
+        "release_id, entry_id",
+        new("release_id", Text),
+        new("entry_id", Text),
+        new("place", Integer),
+        new("table_id", Integer),
+        new("action", Text),
+        new("rev", Integer),
+        new("live_rev", Integer),
+        new("fields", Json),
+        new("former_rev", Integer),
+        new("result_rev", Integer)
+    )
+    {
+        Indexes = ["(entry_id)"],
+        SinceFormat = 3,
+    };
+
+    public static readonly IReadOnlyList<TableDefinition> All =
+    [
+        State,
+        Views,
+        Syncs,
+        Tables,
+        Columns,
+        Revisions,
+        Drafts,
+        Autosaves,
+        Links,
+        PreviewLinks,
+        Releases,
+        Pins,
+    ];
 }

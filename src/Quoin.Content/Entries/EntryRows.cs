@@ -17,6 +17,11 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
 
     public Drafts Drafts => field ??= new(view);
 
+    public StalePreviews Previews => field ??= new(view);
+
+    /// <summary>False in a sync, which makes them anew afterwards.</summary>
+    public bool KeepsPreviews { get; init; } = true;
+
     /// <summary>Null where a unique value that is taken is refused at once.</summary>
     public HeldValues? Held { get; set; }
 
@@ -76,6 +81,10 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         {
             if (collection.IsSearchable)
                 await IndexAsync(entry);
+
+            // An entry that returns may be in a release.
+            if (entry.Revision > 1)
+                await Previews.AddAsync(collection, entry.Id);
             await AnnounceAsync(before: null, entry, EventsOfNew(entry));
         }
         return isInserted;
@@ -140,6 +149,7 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         await Links.RemoveAsync(session, entry.Id);
         await RemoveUnpublishedAsync(layers);
         await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, WriteAction.Delete, kept));
+        await Previews.AddAsync(entry.Collection, entry.Id);
         if (!before.IsPlaceholder)
             await AnnounceAsync(before: null, entry, [EntryEvent.Deleted]);
     }
@@ -203,6 +213,8 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
     private async ValueTask RecordAsync(Entry entry, string action)
     {
         await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, action, entry.Values));
+        if (KeepsPreviews)
+            await Previews.AddAsync(entry.Collection, entry.Id);
     }
 
     private ValueTask AnnounceAsync(Entry? before, Entry entry, EntryEvent[] events) =>

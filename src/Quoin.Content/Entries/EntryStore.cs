@@ -66,11 +66,13 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
 
     /// <summary>The one write path. Everything that <paramref name="write"/> does is one transaction, under one schema.</summary>
     public Task<T> WriteAsync<T>(Caller caller, Func<EntryWriter, Task<T>> write, SessionMode mode = SessionMode.Write) =>
-        MemoryTurn.RepeatableAsync(caller.Turn, () =>
-            RunAsync(caller, mode, async session =>
-                await write(new EntryWriter(new StoreView(store, session, await store.SchemaAsync(session)), caller, listener))
-            )
-        );
+        MemoryTurn.RepeatableAsync(caller.Turn, () => RunAsync(caller, mode, async session =>
+            {
+                var writer = new EntryWriter(new StoreView(store, session, await store.SchemaAsync(session)), caller, listener);
+                var result = await write(writer);
+                await writer.FinishAsync();
+                return result;
+            }));
 
     private static async Task<T> WeighedAsync<T>(Caller caller, Session session, Func<Session, Task<T>> work)
     {

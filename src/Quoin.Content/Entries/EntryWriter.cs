@@ -175,7 +175,7 @@ internal sealed class EntryWriter
         }
 
         var isDraft = options.IsDraft || past.Action == WriteAction.Draft || (row.Status == EntryStatus.Published && !past.WasLive);
-        var columns = collection.Columns.Except(await revival.MissedByAsync(past.Entry)).Except(Revival.MadeAfter(past.Entry));
+        var columns = collection.Columns.Except(await Revival.MissedByAsync(view, past.Entry)).Except(Revival.MadeAfter(past.Entry));
         var body = EntryBody.Of(
             await revival.ValuesOfAsync(past.Entry),
             [.. columns],
@@ -207,6 +207,9 @@ internal sealed class EntryWriter
             return null;
         return await rows.LockWithChangesAsync(Schema.Require(model), id) is { } locked ? await AutosavedAsync(locked) : null;
     }
+
+    /// <summary>The last step of the transaction.</summary>
+    public Task FinishAsync() => rows.Previews.RefreshAsync();
 
     private async ValueTask<AutosavedEntry?> AutosavedAsync(EntryLayers locked) =>
         locked.Autosave is { } autosave ? new(view, rows.Drafts, locked, autosave, await rows.Drafts.WorkingCopyAsync(locked)) : null;

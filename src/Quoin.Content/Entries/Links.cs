@@ -10,12 +10,15 @@ internal static class Links
 {
     private const int RowsPerBatch = 500;
 
+    public static IEnumerable<string> TargetsIn(Column column, JsonObject values) =>
+        ReferenceTargets.In(values[column.Field.Name], column.Field).Select(found => found.Id).Distinct();
+
     public static ValueTask AddAsync(Session session, Column column, IEnumerable<(string Id, JsonObject Values)> sources) =>
         session.InsertAsync(
             SystemTables.Links,
             [
                 .. from source in sources
-                from target in ReferenceTargets.In(source.Values[column.Field.Name], column.Field).Select(found => found.Id).Distinct()
+                from target in TargetsIn(column, source.Values)
                 select new object?[] { target, column.Id, source.Id },
             ]
         );

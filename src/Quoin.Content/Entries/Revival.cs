@@ -33,7 +33,7 @@ internal sealed class Revival(StoreView view, EntryRows rows)
         past.Collection.Columns.Where(column => column.Field.IsSetByStore && past.Values[column.Field.Name] is null);
 
     /// <summary>The fields that were retired when it was written and have returned since. It says nothing of them, so they stay as they are.</summary>
-    public async Task<List<Column>> MissedByAsync(Entry past)
+    public static async Task<List<Column>> MissedByAsync(StoreView view, Entry past)
     {
         var (version, _) = await History.StoredAsync(view.Session, past.Id, past.Revision);
         async Task<IEnumerable<long>> FieldsAtAsync(long at) =>
@@ -84,7 +84,7 @@ internal sealed class Revival(StoreView view, EntryRows rows)
 
     private async Task<Entry> WithMissedValuesAsync(Entry past, long deletedAt)
     {
-        if ((await MissedByAsync(past)).Union(MadeAfter(past)).ToList() is not [_, ..] missed)
+        if ((await MissedByAsync(view, past)).Union(MadeAfter(past)).ToList() is not [_, ..] missed)
             return past;
 
         var last = (await new History(view).RequireAsync(past.Collection, past.Id, deletedAt)).Entry;

@@ -23,6 +23,9 @@ internal sealed class SlugMaker(Session session)
     /// <summary>Overlapping writes make their slugs one after the other. An import would hold the others up for too long.</summary>
     public bool TakesTurn { get; init; } = true;
 
+    /// <summary>The layer of previewed rows whose slugs are taken too; null for none.</summary>
+    public string? Layer { get; init; }
+
     public static IEnumerable<Column> ColumnsOf(Collection collection) =>
         collection.Columns.Where(column => column.Field.SlugSource is not null);
 
@@ -42,6 +45,16 @@ internal sealed class SlugMaker(Session session)
                 input.Set(column, input.Validator.Field(await FreeAsync(entry, column, stem), field, ValuePath.Root));
             else if (field.IsRequired && (isWhole || input.Changed.Contains(column)))
                 input.Validator.Report(ValuePath.Root.Field(field.Name), EntryProblems.MissingSlug(field));
+        }
+    }
+
+    /// <summary>Puts in the slugs that publishing would make now, so that a preview can find the entry by them.</summary>
+    public async ValueTask SuggestAsync(Entry entry)
+    {
+        foreach (var column in ColumnsOf(entry.Collection).Where(column => entry.Values[column.Field.Name] is null))
+        {
+            if (StemOf(entry, column.Field) is { } stem)
+                entry.Values[column.Field.Name] = await FreeAsync(entry, column, stem);
         }
     }
 
@@ -97,6 +110,7 @@ internal sealed class SlugMaker(Session session)
                 claimed?.Contains(KeyOf(rule, entry)) == true
                 || Held?.HoldsText(column, slug) == true
                 || await new UniqueValues(session, entry).IsTakenAsync(rule)
+                || (Layer is not null && await new UniqueValues(session, entry).IsTakenAsync(rule, Layer))
             )
                 return true;
         }

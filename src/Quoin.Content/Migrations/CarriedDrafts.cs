@@ -28,7 +28,7 @@ internal sealed class CarriedDrafts
     {
         (this.migration, this.after) = (migration, after);
         (draftsBefore, draftsAfter) = (new Drafts(after with { Schema = migration.From }), new Drafts(after));
-        rows = new EntryRows(after, actor, listener: null);
+        rows = new EntryRows(after, actor, listener: null) { KeepsPreviews = false };
         converter = new ValueConverter(migration.Correspondence, new Findings(), after.Schema.AppliedAt) { LeavesGaps = true };
         forward = migration.Reverted is { } reverted ? new ValueConverter(reverted, new Findings(), reverted.To.AppliedAt) : null;
     }

@@ -156,7 +156,9 @@ internal sealed class Migrator(Store store, IReadOnlyList<Annex> annexes, Caller
             result,
             migration.Sources
         );
-        await new CarriedDrafts(migration, new StoreView(store, session, result), caller.Actor).RunAsync();
+        var after = new StoreView(store, session, result);
+        await new CarriedDrafts(migration, after, caller.Actor).RunAsync();
+        await DerivedTables.FollowAsync(migration, after);
         return plan with { Applied = true, Notes = [.. plan.Notes, .. await ReadableViews.UpdateAsync(session, result)] };
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
+using Quoin.Content.Entries;
 using Quoin.Content.Migrations.Planning;
 using Quoin.Content.Revisions;
 using Quoin.Content.Search;
@@ -85,6 +86,7 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
             progress?.Invoke(new Progress($"Erasing {table.Label}"));
             await session.ExecuteAsync($"DROP TABLE {Collection.TableOf(table.Id)}");
             await SearchIndex.DropAsync(session, table.Id);
+            await PreviewTable.DropAsync(session, table.Id);
             foreach (var pending in (TableDefinition[])[SystemTables.Drafts, SystemTables.Autosaves])
             {
                 await session.ExecuteAsync(
@@ -113,6 +115,7 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
             result,
             await SyncLog.SourcesAsync(session, schema.Version)
         );
+        await new PreviewRows(new StoreView(store, session, result)).RebuildAsync(result.Collections);
     }
 
     /// <summary>A change that altered no row retires no column, and old revisions may still hold what it removed.</summary>

@@ -25,8 +25,8 @@ internal sealed record EntryQuery
 
     public bool WantsTotal { get; init; }
 
-    /// <summary>Includes and problems depend on other entries, so they can change while this one's revision does not.</summary>
-    public bool HoldsWithItsRevision => Include.Count == 0 && !Select.Any(name => name.Contains('.')) && !IsIncomplete;
+    /// <summary>Includes, problems and a preview depend on more than the entry, so they can change while its revision does not.</summary>
+    public bool HoldsWithItsRevision => Include.Count == 0 && !Select.Any(name => name.Contains('.')) && !IsIncomplete && Preview is null;
 
     public int Limit { get; init; } = Limits.DefaultPageSize;
 
@@ -36,6 +36,9 @@ internal sealed record EntryQuery
 
     /// <summary>Show unpublished changes. Filters and sorting still go by the published values.</summary>
     public bool IsDraft { get; init; }
+
+    /// <summary>The layer of each <see cref="Catalog.PreviewTable"/> that is read; null for none.</summary>
+    public string? Preview { get; init; }
 
     /// <summary>For one entry: show its incomplete values too, and its problems.</summary>
     public bool IsIncomplete { get; init; }
@@ -58,8 +61,17 @@ internal sealed record EntryQuery
             Offset = given.Count("offset") ?? 0,
             Cursor = given.Text("cursor") is { Length: > 0 } cursor ? cursor : null,
             IsDraft = given.Flag("draft") == true,
+            Preview = PreviewIn(given["preview"].AsBoolean() is { } isOn ? (isOn ? "true" : null) : given.Text("preview")),
         };
     }
+
+    public static string? PreviewIn(string? preview) =>
+        preview switch
+        {
+            null or "" or "false" or "0" => null,
+            "true" or "1" => Catalog.PreviewTable.Everything,
+            var release => release,
+        };
 
     public static bool IsNaturalIn(string? collation) =>
         collation switch

@@ -25,9 +25,6 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     /// <summary>Reads the first part of a page.</summary>
     public async Task<PageWriter> BeginListAsync(Collection collection, EntryQuery query, Utf8JsonWriter writer)
     {
-        if (query.IsDraft)
-            rights.RequireUnpublished(DraftOption);
-
         var page = new PageWriter(collection, query, writer);
         await page.ReadFirstPartAsync(view, rights);
         return page;
@@ -44,35 +41,37 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     {
         var items = new List<T>();
         var columns = (Projection.For(collection, AnswerShape.Parse(collection.Model, query)).EntryColumnList, collection.AllColumns.Count);
-        var nextCursor = await new PageScan(session, QueryScope.Of(view, collection, rights), query).ReadAsync(columns, rows =>
+        var nextCursor = await new PageScan(session, await ScopeOfAsync(collection, query), query).ReadAsync(columns, rows =>
             items.Add(take(Entry.Read(rows, collection)))
         );
         return new Page<T>(items, nextCursor);
     }
 
     public async Task<long> CountAsync(Collection collection, EntryQuery query) =>
-        await new Selection(QueryScope.Of(view, collection, rights), query).CountAsync(session);
+        await new Selection(await ScopeOfAsync(collection, query with { IsDraft = false }), query).CountAsync(session);
 
     /// <summary>Writes one entry and returns its revision.</summary>
     public async Task<long> GetAsync(Collection collection, string id, EntryQuery query, Utf8JsonWriter writer)
     {
-        if (query.IsDraft)
-            rights.RequireUnpublished(DraftOption);
+        if (query is { IsIncomplete: true, Preview: not null })
+            throw BadQuery.At("incomplete", "conflicting_parameters", "Give either incomplete or preview.");
 
+        var lens = await Lens.ForAsync(session, rights, query);
         var shape = AnswerShape.Parse(collection.Model, query);
         var projection = Projection.For(collection, shape);
-        if (shape.Inner.Count > 0 || query.IsDraft || query.IsIncomplete)
+        var appliesDraft = query.IsDraft && !lens.IsPreview;
+        if (shape.Inner.Count > 0 || appliesDraft || query.IsIncomplete)
         {
-            var entry = await (query.IsIncomplete ? WorkingCopyAsync(collection, id) : FindAsync(collection, id, query.IsDraft))
+            var entry = await (query.IsIncomplete ? WorkingCopyAsync(collection, id) : FindAsync(lens, collection, id, appliesDraft))
                 ?? throw Entry.NotFound(collection.Name, id);
             var shown = projection.Of(entry);
-            await new Includer(session, Schema, rights, new AnswerBudget()).ExpandAsync([shown], collection.Model, shape);
+            await new Includer(session, Schema, lens, new AnswerBudget()).ExpandAsync([shown], collection.Model, shape);
             JsonText.Write(writer, shown);
             return entry.Revision;
         }
 
         await using var rows = await session.QueryAsync(
-            $"SELECT {projection.ColumnList}, rev FROM {collection.Table} WHERE id = $1 AND {rights.VisibleRows(session.Dialect)}",
+            lens.Select(collection, $"{projection.ColumnList}, rev", "id = $1"),
             Ids.IsUsable(id) ? id : null
         );
         if (!await rows.NextAsync())
@@ -81,14 +80,17 @@ internal sealed class EntryReader(StoreView view, Rights rights)
         return rows.Integer(projection.Columns.Count);
     }
 
-    public async Task<Entry?> FindAsync(Collection collection, string id, bool isDraft = false)
+    public Task<Entry?> FindAsync(Collection collection, string id, bool isDraft = false) =>
+        FindAsync(Lens.Plain(session, rights), collection, id, isDraft);
+
+    private async Task<Entry?> FindAsync(Lens lens, Collection collection, string id, bool isDraft)
     {
         if (isDraft)
             rights.RequireUnpublished(DraftOption);
 
         var found = await session.FirstAsync(
             rows => Entry.Read(rows, collection),
-            $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1 AND {rights.VisibleRows(session.Dialect)}",
+            lens.Select(collection, collection.ColumnList, "id = $1"),
             Ids.IsUsable(id) ? id : null
         );
         if (found is null || !isDraft)
@@ -113,21 +115,29 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     }
 
     /// <summary>The id of a singleton's entry; null where it has none that the caller may know of.</summary>
-    public async Task<string?> SingletonIdAsync(Collection collection) =>
-        collection.Model.IsSingleton
-            ? await session.FirstAsync(
-                rows => rows.Text(0),
-                $"SELECT id FROM {collection.Table} WHERE {rights.VisibleRows(session.Dialect)}"
-            )
-            : throw new QuoinException(
-                Failure.NotFound,
-                "not_a_singleton",
-                $"{collection.Name} is no @singleton. Its entries are at /api/content/{collection.Name}."
-            );
+    public async Task<string?> SingletonIdAsync(Collection collection, EntryQuery query)
+    {
+        if (!collection.Model.IsSingleton)
+        {
+            var message = $"{collection.Name} is no @singleton. Its entries are at /api/content/{collection.Name}.";
+            throw new QuoinException(Failure.NotFound, "not_a_singleton", message);
+        }
+
+        if (query.IsIncomplete)
+            rights.RequireUnpublished(IncompleteOption);
+        var sql = query.IsIncomplete
+            ? $"SELECT id FROM {collection.Table}"
+            : (await Lens.ForAsync(session, rights, query)).Select(collection, "id", WhereCompiler.Always);
+        return await session.FirstAsync(rows => rows.Text(0), sql);
+    }
 
     /// <summary>An entry of any collection. Its latest revision says which.</summary>
-    public async Task<Entry?> FindAsync(string id) =>
-        Schema.Find((await Revisions.History.LatestAsync(session, id)).TableId) is { } collection ? await FindAsync(collection, id) : null;
+    public async Task<Entry?> FindAsync(string id, EntryQuery? query = null)
+    {
+        var lens = await Lens.ForAsync(session, rights, query ?? EntryQuery.All);
+        var (table, _) = await Revisions.History.LatestAsync(session, id);
+        return Schema.Find(table) is { } collection ? await FindAsync(lens, collection, id, isDraft: false) : null;
+    }
 
     /// <inheritdoc cref="Rights.MayEditAt"/>
     public async Task<bool> MayEditAsync(string id) => rights.MayEditAt(id, (await Revisions.History.LatestAsync(session, id)).Revision);
@@ -149,4 +159,7 @@ internal sealed class EntryReader(StoreView view, Rights rights)
 
         return new UniqueValues(session, collection, id ?? "", values).ErrorsAsync(rules);
     }
+
+    private async ValueTask<QueryScope> ScopeOfAsync(Collection collection, EntryQuery query) =>
+        QueryScope.Of(view, collection, await Lens.ForAsync(session, rights, query));
 }

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
@@ -9,7 +8,7 @@ using Quoin.Schema.Values;
 namespace Quoin.Content.Queries;
 
 /// <summary>Narrows nested values, and replaces references by their entries, with one query for each collection on a level.</summary>
-internal sealed class Includer(Session session, StoredSchema schema, Rights rights, AnswerBudget budget)
+internal sealed class Includer(Session session, StoredSchema schema, Lens lens, AnswerBudget budget)
 {
     /// <summary>Those that the entries of the level before still lack.</summary>
     private readonly List<InverseSlot> inverses = [];
@@ -40,7 +39,7 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
         {
             var (inverse, owners) = (alike.Key, alike.ToLookup(slot => slot.Owner[SystemFields.Id].AsText() ?? ""));
             var referrers = new Referrers(schema, inverse);
-            var scope = new QueryScope(schema, referrers.Source, session.Dialect, rights.VisibleRows(session.Dialect));
+            var scope = new QueryScope(schema, referrers.Source, session.Dialect, lens);
             await using var rows = await session.QueryAsync(
                 $"SELECT owner.value, {referrers.FirstIds("owner.value", scope)} FROM ({session.Dialect.Items("$1")}) AS owner",
                 CellList.OfText(owners.Select(owner => owner.Key))
@@ -66,11 +65,10 @@ internal sealed class Includer(Session session, StoredSchema schema, Rights righ
         var uses = slots.CountBy(slot => slot.Id).ToDictionary();
         var wanted = slots.SelectMany(slot => schema.TargetsOf(slot.Type).Select(target => (target, slot.Id))).Distinct();
         var shapes = slots.Select(slot => slot.Shape).ToHashSet();
-        var visible = rights.VisibleRows(session.Dialect);
+
         foreach (var ids in wanted.GroupBy(pair => pair.target, pair => pair.Id))
         {
-            var sql =
-                $"SELECT {Projection.For(ids.Key, shapes).EntryColumnList} FROM {ids.Key.Table} WHERE {session.Dialect.InList("id", "$1")} AND {visible}";
+            var sql = lens.Select(ids.Key, Projection.For(ids.Key, shapes).EntryColumnList, session.Dialect.InList("id", "$1"));
             await using var rows = await session.QueryAsync(sql, CellList.OfText(ids));
             while (await rows.NextAsync())
             {

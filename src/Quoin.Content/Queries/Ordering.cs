@@ -12,7 +12,7 @@ using Quoin.Schema.Values;
 namespace Quoin.Content.Queries;
 
 /// <summary>The rows of a list that an index can reach by one seek, and their order.</summary>
-internal sealed record KeyRange(Func<Arguments, string> Condition, string Order);
+internal sealed record KeyRange(Func<Arguments, string> Condition, SortOrder Order);
 
 /// <summary>A total order of a collection, and the cursors into it. A cursor holds the last row's keys, so depth costs nothing.</summary>
 internal sealed class Ordering
@@ -66,7 +66,7 @@ internal sealed class Ordering
     /// <summary>The columns that a cursor is made from. The last is the id.</summary>
     public IEnumerable<Column> Columns => keys.Select(key => key.Key.Column);
 
-    public string Sql => SqlFrom(0);
+    public SortOrder Order => OrderFrom(0);
 
     public bool IsRanked => keys[0].Key.Column == Score;
 
@@ -74,7 +74,7 @@ internal sealed class Ordering
 
     /// <summary>All rows, for a list with no cursor.</summary>
     public KeyRange Start =>
-        new(_ => IsIndexed && keys[0].Key.Column != Collection.CreatedAtColumn ? keys[0].Key.FromLowest : WhereCompiler.Always, Sql);
+        new(_ => IsIndexed && keys[0].Key.Column != Collection.CreatedAtColumn ? keys[0].Key.FromLowest : WhereCompiler.Always, Order);
 
     /// <summary>Names the columns, so a cursor outlives a rename but not a change of type.</summary>
     private string Signature =>
@@ -114,8 +114,8 @@ internal sealed class Ordering
     /// The rows after the cursor, as ranges to read in turn: those that tie with it on every key of the user's, then
     /// on all but the last, and so on. An index can seek to each of them, but not to their union.
     /// </summary>
-    /// <param name="visible">The condition for the rows that the reader may know of.</param>
-    public async Task<List<KeyRange>> AfterAsync(string cursor, string visible, Session session)
+    /// <param name="sources">The rows that the reader may know of.</param>
+    public async Task<List<KeyRange>> AfterAsync(string cursor, RowSource[] sources, Session session)
     {
         var parts = Decode(cursor);
         if (parts.Count != keys.Count + 1 || parts[0].AsText() != Signature)
@@ -125,7 +125,7 @@ internal sealed class Ordering
         foreach (var ((key, _), part) in keys.Zip(parts.Skip(1)))
             values.Add(
                 part is JsonObject && key.Column.Type == ColumnType.Text
-                    ? await LookUpAsync(key.Column, ToCell(parts[^1], Collection.IdColumn), visible, session)
+                    ? await LookUpAsync(key.Column, ToCell(parts[^1], Collection.IdColumn), sources, session)
                     : ToCell(part, key.Column)
             );
 
@@ -146,13 +146,16 @@ internal sealed class Ordering
         }
         return
         [
-            .. Enumerable.Range(0, tail + 1).Reverse().Select(tied => new KeyRange(arguments => Condition(tied, arguments), SqlFrom(tied))),
+            .. Enumerable
+                .Range(0, tail + 1)
+                .Reverse()
+                .Select(tied => new KeyRange(arguments => Condition(tied, arguments), OrderFrom(tied))),
         ];
     }
 
     /// <summary>The ranges as one, for where no index would help or rows have to be skipped across them.</summary>
     public KeyRange Join(List<KeyRange> ranges) =>
-        new(arguments => WhereCompiler.Join("OR", ranges.ConvertAll(range => $"({range.Condition(arguments)})")), Sql);
+        new(arguments => WhereCompiler.Join("OR", ranges.ConvertAll(range => $"({range.Condition(arguments)})")), Order);
 
     private static string NameOf(ColumnKey key) =>
         (key.IsNatural ? "~" : "") + (key.Column.Id == Column.Computed ? $"{key.Column.Field.Name}:{key.Column.Type}" : key.Column.Name);
@@ -170,8 +173,8 @@ internal sealed class Ordering
         return new Column(new Field(path, type) { UnsetReads = UnsetReading.Null }, paths.Value(start, way), Column.Computed);
     }
 
-    private string SqlFrom(int first) =>
-        string.Join(", ", keys.Skip(first).SelectMany(key => key.Key.SortTerms.Select(term => key.IsDescending ? $"{term} DESC" : term)));
+    private SortOrder OrderFrom(int first) =>
+        new([.. keys.Skip(first).SelectMany(key => key.Key.SortTerms.Select(term => (term, key.IsDescending)))]);
 
     private static Cell ToCell(JsonNode? part, Column column)
     {
@@ -181,10 +184,10 @@ internal sealed class Ordering
         return flaw is null ? Cell.From(value, column.Type) : throw BadQuery.BadCursor();
     }
 
-    private async Task<Cell> LookUpAsync(Column column, Cell id, string visible, Session session) =>
+    private static async Task<Cell> LookUpAsync(Column column, Cell id, RowSource[] sources, Session session) =>
         await session.FirstAsync<Cell?>(
             rows => rows.Cell(0, column.Type),
-            $"SELECT {column.Name} FROM {collection.Table} WHERE id = $1 AND {visible}",
+            Lens.Union(sources, source => $"SELECT {column.Name} FROM {source.From} WHERE id = $1 AND {source.Condition}"),
             id
         ) ?? throw BadQuery.At("cursor", "bad_cursor", "The entry at this cursor is gone. Start again without a cursor.");
 }

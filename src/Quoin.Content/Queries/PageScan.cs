@@ -1,4 +1,3 @@
-using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 
 namespace Quoin.Content.Queries;
@@ -11,7 +10,7 @@ internal sealed class PageScan
 
     private readonly Session session;
     private readonly QueryScope scope;
-    private readonly Collection collection;
+
     private readonly EntryQuery query;
 
     private readonly Ordering ordering;
@@ -22,7 +21,7 @@ internal sealed class PageScan
 
     public PageScan(Session session, QueryScope scope, EntryQuery query)
     {
-        (this.session, this.scope, collection, this.query) = (session, scope, scope.Collection, query);
+        (this.session, this.scope, this.query) = (session, scope, query);
         selection = new Selection(scope, query);
         ordering = new Ordering(scope, query, selection.IsScored);
         var skipped = ordering.OffsetIn(query.Cursor);
@@ -66,22 +65,31 @@ internal sealed class PageScan
         if (cursor is null)
             return [ordering.Start];
 
-        var ranges = await ordering.AfterAsync(cursor, scope.Visible, session);
+        var ranges = await ordering.AfterAsync(cursor, selection.Sources, session);
         return ranges.Count == 1 || (ordering.IsIndexed && offset == 0) ? ranges : [ordering.Join(ranges)];
     }
 
     private string SqlOf(Selection chosen, KeyRange range, string columns, Arguments arguments)
     {
-        var page =
-            $"FROM {chosen.From} WHERE {chosen.Condition} AND {range.Condition(arguments)} "
-            + $"ORDER BY {range.Order} LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}";
+        var condition = range.Condition(arguments);
+        string PageOf(int source, string limit)
+        {
+            var page = $"{chosen.Clauses(source)} AND {condition} ORDER BY {range.Order} {limit}";
+            if (ordering.IsIndexed || ordering.IsRanked)
+                return page;
 
-        // Where the whole table has to be sorted, sorting only its keys is several times quicker.
-        if (!ordering.IsIndexed && !ordering.IsRanked)
-            page = $"FROM {collection.Table} WHERE id IN (SELECT id {page}) ORDER BY {range.Order}";
+            // Where the whole table has to be sorted, sorting only its keys is several times quicker.
+            var (from, key) = (chosen.Sources[source].From, chosen.Sources[source].Layer is null ? "id" : "slot");
+            return $"FROM {from} WHERE {key} IN (SELECT {key} {page}) ORDER BY {range.Order}";
+        }
 
-        var keys = string.Join(", ", ordering.Columns.Select((column, i) => $"{column.Name} AS key_{i}"));
-        return $"SELECT {columns}, {keys} {page}";
+        var selected = $"{columns}, {string.Join(", ", ordering.Columns.Select((column, i) => $"{column.Name} AS key_{i}"))}";
+        var window = $"LIMIT {query.Limit + 1}{(offset > 0 ? $" OFFSET {arguments.Add(offset)}" : "")}";
+        if (chosen.Sources.Length == 1)
+            return $"SELECT {selected} {PageOf(0, window)}";
+
+        var enough = offset > 0 ? $"LIMIT {arguments.Add(offset + query.Limit + 1)}" : window;
+        return $"{range.Order.Merge(selected, shown: "*", chosen.Sources.Select((_, i) => PageOf(i, enough)))} {window}";
     }
 
     private string CursorAt(Rows rows, int firstKey) =>

@@ -46,6 +46,7 @@ internal sealed class PageWriter
     public async Task ReadFirstPartAsync(StoreView view, Rights rights)
     {
         stamp = view.Schema.Stamp;
+        var lens = await Lens.ForAsync(view.Session, rights, query);
         // A read that fails before its first row may be run again.
         if (writer.CurrentDepth == 0)
         {
@@ -53,11 +54,11 @@ internal sealed class PageWriter
             writer.WriteStartArray("items");
         }
 
-        var scan = new PageScan(view.Session, QueryScope.Of(view, collection, rights), query);
+        var scan = new PageScan(view.Session, QueryScope.Of(view, collection, lens), query);
         if (query.WantsTotal)
             total = await scan.CountAsync();
         if (IsOnePart || query.IsDraft)
-            await PresentAsync(view, rights, await ScanEntriesAsync(scan));
+            await PresentAsync(view, lens, await ScanEntriesAsync(scan));
         else
             nextCursor = await scan.ReadAsync((projection.ColumnList, projection.Columns.Count), CopyRow);
     }
@@ -68,12 +69,12 @@ internal sealed class PageWriter
         if (view.Schema.Stamp != stamp && !await ReadsAsBeforeAsync(view))
             throw new QuoinException(Failure.Conflict, "schema_changed", "The collection's schema changed while this page was being read.");
 
-        var ids = TakePart();
-        var selection = new Selection(QueryScope.Of(view, collection, rights), new EntryQuery { Where = query.Where });
+        var (ids, lens) = (TakePart(), await Lens.ForAsync(view.Session, rights, query));
+        var selection = new Selection(QueryScope.Of(view, collection, lens), new EntryQuery { Where = query.Where });
         var isWanted = view.Session.Dialect.InList("id", selection.Arguments.Add(CellList.OfText(ids)));
-        var sql = $"SELECT {projection.EntryColumnList} FROM {collection.Table} WHERE {isWanted} AND {selection.Condition}";
+        var sql = selection.Select(projection.EntryColumnList, isWanted);
         var found = await view.Session.ListAsync(rows => Entry.Read(rows, collection), sql, selection.Arguments.ToArray());
-        await PresentAsync(view, rights, [.. found.OrderBy(entry => ids.IndexOf(entry.Id))]);
+        await PresentAsync(view, lens, [.. found.OrderBy(entry => ids.IndexOf(entry.Id))]);
     }
 
     /// <summary>Needs no connection.</summary>
@@ -162,10 +163,21 @@ internal sealed class PageWriter
         return ids;
     }
 
-    private async Task PresentAsync(StoreView view, Rights rights, List<Entry> entries)
+    private async Task PresentAsync(StoreView view, Lens lens, List<Entry> entries)
     {
-        ready = (query.IsDraft ? await WithDraftsAsync(new Drafts(view), entries) : entries).ConvertAll(projection.Of);
-        await new Includer(view.Session, view.Schema, rights, budget).ExpandAsync(ready, collection.Model, shape);
+        if (query.IsDraft && lens.IsPreview)
+        {
+            var changed = $"{lens.ChangedIds(collection)} AND {view.Session.Dialect.InList("id", "$1")}";
+            var ids = entries.ConvertAll(entry => entry.Id);
+            unpublished.AddRange(ids.Intersect(await view.Session.ListAsync(rows => rows.Text(0), changed, CellList.OfText(ids))));
+        }
+        else if (query.IsDraft)
+        {
+            entries = await WithDraftsAsync(new Drafts(view), entries);
+        }
+
+        ready = entries.ConvertAll(projection.Of);
+        await new Includer(view.Session, view.Schema, lens, budget).ExpandAsync(ready, collection.Model, shape);
     }
 
     /// <summary>Unpublished changes can be far larger than their rows, so they too can end a part.</summary>

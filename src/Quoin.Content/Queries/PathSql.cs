@@ -19,13 +19,14 @@ internal sealed class PathSql(QueryScope scope)
     public string Any(Column start, PathStep way, Func<Column, string> condition)
     {
         CanStartFromTargets |= (start.IsIndexed && way is not PathStep.AllReferrers) || HoldsOnlyIds(start);
-        return Any(InRow(scope.Collection.Table, start), way, condition);
+        return Any(InRow(scope.Collection, scope.Collection.Table, start), way, condition);
     }
 
     /// <summary>The value at the end of a path that crosses no list; null where the path ends early.</summary>
-    public string Value(Column start, PathStep way) => Value(InRow(scope.Collection.Table, start), way);
+    public string Value(Column start, PathStep way) => Value(InRow(scope.Collection, scope.Collection.Table, start), way);
 
-    private static Place InRow(string table, Column column) => new($"{table}.{column.Name}", table, column);
+    private static Place InRow(Collection collection, string table, Column column) =>
+        new($"{table}.{column.Name}", table, column, collection);
 
     /// <summary>A column's links also count the references inside its nested values.</summary>
     private static bool HoldsOnlyIds(Column column) =>
@@ -37,8 +38,10 @@ internal sealed class PathSql(QueryScope scope)
             PathStep.Arrival arrival => condition(ColumnAt(place, arrival.Field)),
             PathStep.IntoNested nested => AnyInNested(place, nested, condition),
             PathStep.IntoEntry entry => AnyInEntry(IdAt(place), entry, condition),
-            PathStep.EachItem { Next: PathStep.IntoEntry entry } when place.Column is { } list && HoldsOnlyIds(list) => AnyLinked(
-                place,
+            PathStep.EachItem { Next: PathStep.IntoEntry entry }
+                when place is { Column: { } list, Collection: { } owner } && HoldsOnlyIds(list) => AnyLinked(
+                $"{place.Table}.id",
+                owner,
                 list,
                 entry,
                 condition
@@ -59,30 +62,37 @@ internal sealed class PathSql(QueryScope scope)
     private string AnyInEntry(string id, PathStep.IntoEntry step, Func<Column, string> condition)
     {
         var row = NewAlias();
-        var fits = Any(InRow(row, step.Column), step.Next, condition);
-        return IsAmong(id, $"{row}.id", $"{step.Target.Table} AS {row}", $"{scope.Visible} AND {fits}");
+        var fits = Any(InRow(step.Target, row, step.Column), step.Next, condition);
+        return IsAmong(id, $"{row}.id", scope.Lens.RowsOf(step.Target, row), fits);
     }
 
     /// <summary>The table of links has an index in both directions, which a list in JSON has not.</summary>
-    private string AnyLinked(Place place, Column list, PathStep.IntoEntry step, Func<Column, string> condition)
+    private string AnyLinked(string id, Collection owner, Column list, PathStep.IntoEntry step, Func<Column, string> condition)
     {
         var link = NewAlias();
         var fits = AnyInEntry($"{link}.target_id", step, condition);
-        return IsAmong($"{place.Table}.id", $"{link}.source_id", $"quoin_links AS {link}", $"{link}.column_id = {list.Id} AND {fits}");
+        return IsAmong(id, $"{link}.source_id", scope.Lens.LinksFrom(owner, link), $"{link}.column_id = {list.Id} AND {fits}");
     }
 
     private string AnyReferrer(string id, PathStep.EachReferrer step, Func<Column, string> condition)
     {
         var link = NewAlias();
         var fits = AnyInEntry($"{link}.source_id", step.Next, condition);
-        return IsAmong(id, $"{link}.target_id", $"quoin_links AS {link}", $"{link}.column_id = {step.Through.Id} AND {fits}");
+        return IsAmong(
+            id,
+            $"{link}.target_id",
+            scope.Lens.LinksFrom(step.Next.Target, link),
+            $"{link}.column_id = {step.Through.Id} AND {fits}"
+        );
     }
 
-    // The "+" takes the column's affinity away, which would keep SQLite from the index of an expression.
-    private string IsAmong(string value, string column, string from, string condition) =>
-        scope.StartsFromRows
-            ? $"EXISTS (SELECT 1 FROM {from} WHERE {column} = {value} AND {condition})"
-            : $"{value} IN (SELECT +{column} FROM {from} WHERE {condition})";
+    private string IsAmong(string value, string column, RowSource[] sources, string condition)
+    {
+        string Clauses(RowSource source) => $"FROM {source.From} WHERE {source.Condition} AND {condition}";
+        return scope.StartsFromRows
+            ? WhereCompiler.Join("OR", [.. sources.Select(source => $"EXISTS (SELECT 1 {Clauses(source)} AND {column} = {value})")])
+            : $"{value} IN ({Lens.Union(sources, source => $"SELECT {dialect.AsValue(column)} {Clauses(source)}")})";
+    }
 
     private string AnyItem(Place place, PathStep next, Func<Column, string> condition)
     {
@@ -103,8 +113,9 @@ internal sealed class PathSql(QueryScope scope)
     private string ValueInEntry(string id, PathStep.IntoEntry step)
     {
         var row = NewAlias();
-        var value = Value(InRow(row, step.Column), step.Next);
-        return $"(SELECT {value} FROM {step.Target.Table} AS {row} WHERE {row}.id = {id} AND {scope.Visible})";
+        var value = Value(InRow(step.Target, row, step.Column), step.Next);
+        string ValueIn(RowSource source) => $"SELECT {value} FROM {source.From} WHERE {row}.id = {id} AND {source.Condition}";
+        return $"({Lens.Union(scope.Lens.RowsOf(step.Target, row), ValueIn)})";
     }
 
     /// <summary>A nested value is stored as it reads, and a column is not.</summary>
@@ -139,5 +150,5 @@ internal sealed class PathSql(QueryScope scope)
     private string NewAlias() => $"step{++aliases}";
 
     /// <summary>A column of a row, or else a part of one as JSON.</summary>
-    private sealed record Place(string Sql, string? Table = null, Column? Column = null);
+    private sealed record Place(string Sql, string? Table = null, Column? Column = null, Collection? Collection = null);
 }

@@ -24,20 +24,25 @@ internal sealed class Referrers
     /// <param name="id">An expression for the entry that they refer to. It must not name the source's table.</param>
     public string FirstIds(string id, QueryScope scope)
     {
-        var order = new Ordering(scope with { Collection = Source }, new EntryQuery { OrderBy = inverse.Order }, isScored: false).Sql;
-        var condition = $"{RefersTo(id, scope.Dialect)} AND {scope.Visible}";
-        return scope.Dialect.JsonList($"SELECT id FROM {Source.Table} WHERE {condition} ORDER BY {order} LIMIT {Limits.InverseEntries}");
+        var order = new Ordering(scope with { Collection = Source }, new EntryQuery { OrderBy = inverse.Order }, isScored: false).Order;
+        var limit = $"LIMIT {Limits.InverseEntries}";
+        var firsts = Array.ConvertAll(scope.Lens.RowsOf(Source), rows => $"{Clauses(rows, id, scope.Dialect)} ORDER BY {order} {limit}");
+        return scope.Dialect.JsonList(firsts is [var only] ? $"SELECT id {only}" : $"{order.Merge("id", shown: "id", firsts)} {limit}");
     }
 
     /// <summary>A JSON list of all of them.</summary>
     public string AllIds(string id, QueryScope scope) =>
         scope.Dialect.JsonList(
-            $"SELECT id FROM {Source.Table} AS referrer WHERE {RefersTo(id, scope.Dialect)} AND {scope.Visible} ORDER BY id"
+            $"{Lens.Union(scope.Lens.RowsOf(Source, "referrer"), rows => $"SELECT id {Clauses(rows, id, scope.Dialect)}")} ORDER BY id"
         );
 
     /// <summary>The field's own index also has the default order, so the first few of many are found without the rest.</summary>
-    private string RefersTo(string id, SqlDialect dialect) =>
-        Through.IsIndexed
+    private string Clauses(RowSource rows, string id, SqlDialect dialect)
+    {
+        var links = rows.Layer is null ? "quoin_links WHERE" : $"quoin_preview_links WHERE layer = {rows.Layer} AND";
+        var refersTo = Through.IsIndexed
             ? $"{new ColumnKey(Through, dialect).Indexed} = {id}"
-            : $"id IN (SELECT source_id FROM quoin_links WHERE target_id = {id} AND column_id = {Through.Id})";
+            : $"id IN (SELECT source_id FROM {links} target_id = {id} AND column_id = {Through.Id})";
+        return $"FROM {rows.From} WHERE {refersTo} AND {rows.Condition}";
+    }
 }

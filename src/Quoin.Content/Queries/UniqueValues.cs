@@ -48,14 +48,17 @@ internal sealed class UniqueValues(Session session, Collection collection, strin
         return errors;
     }
 
-    public async Task<bool> IsTakenAsync(UniqueRule rule)
+    /// <param name="layer">Of previewed rows, to look there instead.</param>
+    public async Task<bool> IsTakenAsync(UniqueRule rule, string? layer = null)
     {
         var (cells, arguments) = (rule.CellsIn(values), new Arguments());
         if (!rule.CanCollide(cells))
             return false;
 
         List<string> conditions = [.. rule.Collides(cells, session.Dialect, arguments), $"id <> {arguments.Add(id)}"];
-        var sql = $"SELECT id FROM {collection.Table} WHERE {string.Join(" AND ", conditions)}";
+        if (layer is not null)
+            conditions.Add($"layer = {arguments.Add(layer)}");
+        var sql = $"SELECT id FROM {(layer is null ? collection.Table : collection.Preview.Name)} WHERE {string.Join(" AND ", conditions)}";
         return await session.FirstAsync(rows => rows.Text(0), sql, arguments.ToArray()) is not null;
     }
 

@@ -20,6 +20,9 @@ internal sealed class WhereCompiler(QueryScope scope, Arguments arguments)
     /// <inheritdoc cref="PathSql.CanStartFromTargets"/>
     public bool CanStartFromTargets => paths.CanStartFromTargets;
 
+    /// <summary>Of the collection's own entries, not of those at the end of a path.</summary>
+    public bool NamesStatus { get; private set; }
+
     public static string Join(string joiner, List<string> conditions) =>
         conditions switch
         {
@@ -65,6 +68,9 @@ internal sealed class WhereCompiler(QueryScope scope, Arguments arguments)
 
     private string CompileField(string name, JsonNode? condition, ValuePath path)
     {
+        NamesStatus |= name == SystemFields.Status;
+        if (name == SystemFields.Changed && collection.Find(name) is null)
+            return IsChanged(condition, path);
         if (!name.Contains('.') && collection.Model.FindInverse(name) is null)
             return Test(collection.Require(name, path.ToString()), condition, path);
 
@@ -80,6 +86,18 @@ internal sealed class WhereCompiler(QueryScope scope, Arguments arguments)
         return holdsForNone && !way.CrossesList
             ? $"NOT ({paths.Any(start, way, end => $"NOT ({TestEnd(end)})")})"
             : paths.Any(start, way, TestEnd);
+    }
+
+    private string IsChanged(JsonNode? condition, ValuePath path)
+    {
+        CountTerms(1);
+        var isChanged = $"{collection.Table}.id IN ({scope.Lens.ChangedIds(collection)})";
+        return condition.AsBoolean() switch
+        {
+            true => isChanged,
+            false => $"NOT ({isChanged})",
+            null => throw BadQuery.At(path.ToString(), "wrong_type", $"Expected true or false, got {JsonText.Describe(condition)}."),
+        };
     }
 
     private string Test(Column column, JsonNode? condition, ValuePath path)

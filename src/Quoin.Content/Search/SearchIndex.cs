@@ -61,14 +61,6 @@ internal static class SearchIndex
         }
     }
 
-    /// <summary>For a store whose words were made by the rules of an older format.</summary>
-    public static async Task RebuildAllAsync(Session session)
-    {
-        var schema = await SyncLog.LoadAsync(session, (await SyncLog.StampAsync(session)).Version);
-        foreach (var collection in schema.Collections)
-            await RebuildAsync(session, collection);
-    }
-
     private static IEnumerable<Column> Searched(Collection collection) =>
         collection.Columns.Where(column => column.SearchedFields.Count > 0);
 

@@ -4,7 +4,8 @@ namespace Quoin.Content.Storage;
 internal readonly record struct SearchDocument(string Id, List<string> Leading, List<string> Rest);
 
 /// <param name="Entries">The table whose rows it indexes.</param>
-internal readonly record struct SearchTable(string Name, string Entries)
+/// <param name="Key">The column there that holds a document's id.</param>
+internal readonly record struct SearchTable(string Name, string Entries, string Key = "id")
 {
     public static string NameOf(long tableId) => $"quoin_search_{tableId}";
 }
@@ -24,5 +25,6 @@ internal abstract class SearchEngine
     /// A FROM clause for the entries that have every word of one of the lists, the last as the start of one. It adds the column
     /// <c>score</c>, which is lower for a better match. A score depends on no other entry, so a cursor can go on from it.
     /// </summary>
-    public abstract string From(SearchTable table, List<List<string>> spellings, Arguments arguments);
+    /// <param name="alias">What the rest of the statement calls the table of entries.</param>
+    public abstract string From(SearchTable table, string alias, List<List<string>> spellings, Arguments arguments);
 }

@@ -54,6 +54,9 @@ internal abstract class SqlDialect
     /// <summary>How large the keys of one index may be together, beside an id, a date and a <see cref="Digest"/>.</summary>
     public virtual long KeyBytes => long.MaxValue;
 
+    /// <summary>A column as a subquery has to give it, for the index of an expression to be used on the other side of IN.</summary>
+    public virtual string AsValue(string column) => column;
+
     /// <summary>A condition that most rows meet, so that the planner prefers any other index.</summary>
     public virtual string Likely(string condition) => condition;
 

@@ -15,6 +15,9 @@ internal static class SystemFields
     /// <summary>In the answer to an incomplete save.</summary>
     public const string Problems = "_problems";
 
+    /// <summary>In a filter: whether an entry has unpublished changes.</summary>
+    public const string Changed = "_changed";
+
     public static readonly IReadOnlyList<string> All = [Id, CreatedAt, UpdatedAt, Status, Revision];
 
     /// <summary>What an answer may have beside an entry's own fields, and a write therefore takes.</summary>

@@ -27,6 +27,7 @@ internal static class EntryRoutes
         "offset",
         "cursor",
         "draft",
+        "preview",
         "total",
         "collation",
     ];
@@ -36,9 +37,9 @@ internal static class EntryRoutes
         new("GET", "/api/content", Scopes.ContentRead, ListModelsAsync),
         new("GET", Entries, Scopes.ContentRead, call => ListAsync(call, QueryOf(call)), ListParameters),
         new("POST", "/api/query/{model}", Scopes.ContentRead, QueryAsync),
-        new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft"),
-        new("GET", OneEntry, Scopes.ContentRead, call => GetAsync(call), "select", "include", "draft", "incomplete"),
-        new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync),
+        new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft", "preview"),
+        new("GET", OneEntry, Scopes.ContentRead, call => GetAsync(call), "select", "include", "draft", "preview", "incomplete"),
+        new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync, "preview"),
         new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft", "incomplete"),
         new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft", "merge", "incomplete"),
         new("DELETE", OneEntry, Scopes.ContentWrite, DeleteAsync, "draft"),
@@ -73,6 +74,7 @@ internal static class EntryRoutes
                 Offset = call.Number("offset", int.MaxValue) ?? 0,
                 Cursor = call.Cursor,
                 IsDraft = call.Flag("draft"),
+                Preview = EntryQuery.PreviewIn(call.Query("preview")),
                 IsIncomplete = call.Flag("incomplete"),
             };
 
@@ -137,13 +139,13 @@ internal static class EntryRoutes
         );
 
     /// <param name="findId">For an address that names no entry.</param>
-    public static async Task GetAsync(Call call, Func<EntryReader, Task<string?>>? findId = null)
+    public static async Task GetAsync(Call call, Func<EntryReader, EntryQuery, Task<string?>>? findId = null)
     {
         var query = QueryOf(call);
         using var body = new JsonBody(call.Response, call.Backlog);
         var tag = await call.QueryAsync(async reader =>
         {
-            var found = findId is null ? null : await findId(reader);
+            var found = findId is null ? null : await findId(reader, query);
             var revision = await reader.GetAsync(reader.Schema.Require(call.Model), found ?? call.Id, query, body.Writer);
             return EntityTags.For(revision, reader.Schema.Version, found);
         });
@@ -158,7 +160,7 @@ internal static class EntryRoutes
 
     private static async Task LocateAsync(Call call)
     {
-        var entry = await call.QueryAsync(reader => reader.FindAsync(call.Id)) ?? throw Entry.NotFound("entry", call.Id);
+        var entry = await call.QueryAsync(reader => reader.FindAsync(call.Id, QueryOf(call))) ?? throw Entry.NotFound("entry", call.Id);
         await call.ReplyAsync(new JsonObject { ["model"] = entry.Collection.Name });
     }
 

@@ -17,23 +17,25 @@ internal static class SingletonRoutes
             "GET",
             Path,
             Scopes.ContentRead,
-            call => EntryRoutes.GetAsync(call, reader => RequireIdAsync(reader, call.Model)),
+            call => EntryRoutes.GetAsync(call, (reader, query) => RequireIdAsync(reader, call.Model, query)),
             "select",
             "include",
             "draft",
+            "preview",
             "incomplete"
         ),
         new("PATCH", Path, Scopes.ContentWrite, UpdateAsync, "draft", "merge", "incomplete"),
     ];
 
-    private static async Task<string?> RequireIdAsync(EntryReader reader, string model) =>
-        await reader.SingletonIdAsync(reader.Schema.Require(model))
+    private static async Task<string?> RequireIdAsync(EntryReader reader, string model, EntryQuery query) =>
+        await reader.SingletonIdAsync(reader.Schema.Require(model), query)
         ?? throw new QuoinException(Failure.NotFound, "entry_not_found", $"There is no {model} yet, or it is not published.");
 
     private static async Task UpdateAsync(Call call)
     {
         var body = await call.BodyAsync();
-        Task<string?> FindIdAsync() => call.QueryAsync(reader => reader.SingletonIdAsync(reader.Schema.Require(call.Model)));
+        var inAnyState = new EntryQuery { IsIncomplete = true };
+        Task<string?> FindIdAsync() => call.QueryAsync(reader => reader.SingletonIdAsync(reader.Schema.Require(call.Model), inAnyState));
         async Task SaveAsync(string? id)
         {
             var options = EntityTags.OptionsOf(call, id);

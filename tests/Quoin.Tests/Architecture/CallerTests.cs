@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
+using Quoin.Content.Migrations;
 using Quoin.Content.Queries;
-using Quoin.Content.Search;
 using Quoin.Content.Transfer;
 using Quoin.Schema;
 using Quoin.Tests.Support;
@@ -127,7 +127,7 @@ public sealed class CallerTests
     public async Task A_change_shows_each_listener_only_what_it_could_read()
     {
         await using var site = await Site.StartAsync(Engine.Sqlite, "model A { a: String }");
-        await using var store = await Store.OpenAsync(site.Project.Database, [], SearchIndex.RebuildAllAsync);
+        await using var store = await Store.OpenAsync(site.Project.Database, [], DerivedTables.RebuildAllAsync);
         var heard = new List<string>();
         var entries = new EntryStore(store, (_, change) =>
         {

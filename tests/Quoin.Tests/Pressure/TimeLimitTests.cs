@@ -1,6 +1,6 @@
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
-using Quoin.Content.Search;
+using Quoin.Content.Migrations;
 using Quoin.Schema;
 using Quoin.Tests.Support;
 
@@ -22,7 +22,7 @@ public sealed class TimeLimitTests
         ];
         foreach (var sql in slowing)
             await site.Store.Database.RunAsync(Content.Storage.SessionMode.Write, async session => await session.ExecuteAsync(sql));
-        await using var store = await Store.OpenAsync(site.Project.Database, [], SearchIndex.RebuildAllAsync);
+        await using var store = await Store.OpenAsync(site.Project.Database, [], DerivedTables.RebuildAllAsync);
         var entries = new EntryStore(store) { ReadTime = TimeSpan.FromSeconds(1) };
 
         var refusal = await Assert.ThrowsAsync<QuoinException>(() =>

@@ -40,13 +40,13 @@ internal sealed class PostgresSearch : SearchEngine
     public override ValueTask RemoveAsync(Session session, SearchTable table, string id) =>
         session.EnqueueAsync($"DELETE FROM {table.Name} WHERE hit = $1", id);
 
-    public override string From(SearchTable table, List<List<string>> spellings, Arguments arguments)
+    public override string From(SearchTable table, string alias, List<List<string>> spellings, Arguments arguments)
     {
         var conjunctions = spellings.Select(words => string.Join(" & ", words.Select(word => $"'{word}'")) + ":*");
         var anyWord = spellings.SelectMany(words => words).Distinct().Select(word => $"'{word}'");
         var all = $"CAST({arguments.Add(string.Join(" | ", conjunctions))} AS tsquery)";
         var exact = $"CAST({arguments.Add(string.Join(" | ", anyWord))} AS tsquery)";
         var score = $"CAST(-(ts_rank(words, {exact}, 1) + ts_rank(words, {all}, 1) / 10) AS double precision)";
-        return $"(SELECT hit, {score} AS score FROM {table.Name} WHERE words @@ {all}) AS hits JOIN {table.Entries} ON id = hit";
+        return $"(SELECT hit, {score} AS score FROM {table.Name} WHERE words @@ {all}) AS hits JOIN {table.Entries} AS {alias} ON {table.Key} = hit";
     }
 }

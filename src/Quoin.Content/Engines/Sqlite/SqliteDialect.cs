@@ -35,6 +35,9 @@ internal sealed class SqliteDialect : SqlDialect
             ColumnType.Text or ColumnType.Timestamp or ColumnType.Json => "''",
         };
 
+    // The "+" takes the column's affinity away.
+    public override string AsValue(string column) => $"+{column}";
+
     public override string Likely(string condition) => $"likely({condition})";
 
     public override string InList(string expression, string list) => $"{expression} IN ({Items(list)})";

@@ -1,0 +1,127 @@
+using System.Text.Json.Nodes;
+using Quoin.Content.Catalog;
+using Quoin.Content.Revisions;
+using Quoin.Content.Search;
+using Quoin.Content.Storage;
+using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
+using Quoin.Schema.Values;
+
+namespace Quoin.Content.Entries;
+
+/// <summary>Fills each <see cref="PreviewTable"/> from unpublished changes, incomplete saves and releases.</summary>
+internal sealed class PreviewRows(StoreView view)
+{
+    private readonly Session session = view.Session;
+    private readonly Drafts drafts = new(view);
+
+    /// <summary>Makes the tables anew. It costs as much as there are unpublished changes.</summary>
+    public async Task RebuildAsync(IEnumerable<Collection> collections)
+    {
+        var tables = await EntryTables.ListAsync(session);
+        foreach (var collection in collections)
+        {
+            await PreviewTable.DropAsync(session, collection.TableId);
+            await collection.Preview.CreateAsync(session, tables.First(table => table.Id == collection.TableId));
+            var sql = $"""
+                SELECT id FROM {collection.Table} WHERE id IN (
+                    SELECT entry_id FROM quoin_drafts UNION SELECT entry_id FROM quoin_autosaves UNION SELECT entry_id FROM quoin_pins WHERE result_rev = 0
+                ) ORDER BY id
+                """;
+            foreach (var id in await session.ListAsync(rows => rows.Text(0), sql))
+                await AddAsync(collection, id);
+        }
+    }
+
+    /// <summary>For an entry that is locked, or deleted by this transaction.</summary>
+    public async Task RefreshAsync(Collection collection, string id)
+    {
+        var table = collection.Preview;
+        if (collection.IsSearchable)
+        {
+            foreach (var slot in await session.ListAsync(rows => rows.Text(0), $"SELECT slot FROM {table.Name} WHERE id = $1", id))
+                await session.Dialect.Search.RemoveAsync(session, table.Search, slot);
+        }
+
+        await session.EnqueueAsync($"DELETE FROM {table.Name} WHERE id = $1", id);
+        await session.EnqueueAsync("DELETE FROM quoin_preview_links WHERE source_id = $1", id);
+        await ForgetReplacedAsync(id, await AddAsync(collection, id));
+    }
+
+    /// <summary>Reads show a required field that is unset as its zero, at any depth.</summary>
+    private static JsonObject WithoutGaps(Entry entry)
+    {
+        var values = entry.Values.DeepClone().AsObject();
+        foreach (var part in ValueWalker.Parts(values, entry.Collection.Model).Skip(1))
+        {
+            if (part is not { Type: NestedType { Model: var model }, Value: JsonObject nested })
+                continue;
+            foreach (var field in model.Fields.Where(field => !nested.ContainsKey(field.Name)))
+                field.Show(nested, null);
+        }
+
+        return values;
+    }
+
+    private async Task<EntryLayers?> AddAsync(Collection collection, string id)
+    {
+        var sql = $"SELECT {collection.ColumnList} FROM {collection.Table} WHERE id = $1";
+        if (await session.FirstAsync(rows => Entry.Read(rows, collection), sql, id) is not { } row)
+            return null;
+
+        var layers = await drafts.LayersOfAsync(row);
+        if (layers is not { Draft: null, Autosave: null })
+            await InsertAsync(PreviewTable.Everything, await drafts.WorkingCopyAsync(layers), layers.HasUnpublishedChanges);
+        foreach (var pin in await Pin.WaitingAsync(session, id))
+        {
+            var released = pin.Publishes
+                ? (await PinnedValues.OfAsync(view, pin, row)).AppliedTo(row)
+                : row with
+                {
+                    Status = EntryStatus.Draft,
+                };
+            await InsertAsync(pin.Release, released, isChanged: true);
+        }
+
+        return layers;
+    }
+
+    private async Task InsertAsync(string layer, Entry source, bool isChanged)
+    {
+        var (collection, slot) = (source.Collection, PreviewTable.SlotOf(layer, source.Id));
+        var entry = source with { Values = WithoutGaps(source) };
+        await new SlugMaker(session) { TakesTurn = false, Layer = layer }.SuggestAsync(entry);
+
+        var cells = collection.Columns.Select(object (column) => Cell.From(entry.Values[column.Field.Name], column.Type));
+        await session.EnqueueAsync(
+            collection.Preview.Row.Insert,
+            [slot, layer, isChanged, .. cells, entry.Id, entry.CreatedAt, entry.UpdatedAt, entry.Status, entry.Revision]
+        );
+        await session.InsertAsync(
+            SystemTables.PreviewLinks,
+            [
+                .. from column in collection.Columns
+                where column.HoldsReferences
+                from target in Links.TargetsIn(column, entry.Values).Where(Ids.IsUsable)
+                select new object?[] { target, column.Id, entry.Id, layer },
+            ]
+        );
+        if (collection.IsSearchable)
+            await session.Dialect.Search.PutAsync(
+                session,
+                collection.Preview.Search,
+                SearchIndex.DocumentOf(collection, slot, entry.Values)
+            );
+    }
+
+    /// <summary>Whatever kept such a revision also gave its entry a previewed row, so this is where it is seen to be free.</summary>
+    private ValueTask ForgetReplacedAsync(string id, EntryLayers? layers) =>
+        session.EnqueueAsync(
+            $"""
+            DELETE FROM quoin_revisions WHERE entry_id = $1 AND action = '{WriteAction.Replaced}'
+            AND NOT ({session.Dialect.InList("rev", "$2")}) AND NOT {Pin.HoldsRevision}
+            """,
+            id,
+            new CellList(ColumnType.Integer, [.. layers?.Revisions.Cast<object>() ?? []])
+        );
+}
