@@ -61,7 +61,7 @@ scenario(
       [blog, "model Post { by: Author[] { ‸ } }", ["onDelete", "maxItems"], ["min", "unique"]],
       [blog, 'model Post { by: Author { onDelete: "‸" } }', ["cascade"], []],
       [blog, 'union Tone = "calm" | "loud"\nmodel Post { tone: Tone { default: ‸ } }', ['"calm"'], ["true"]],
-      [blog, "model Post @‸ { }", ["embedded", "systemPrompt"], ["entry", "required"]],
+      [blog, "model Post @‸ { }", ["embedded", "systemPrompt", "preview"], ["entry", "required"]],
       [blog, "model Post { ti‸ }", [], ["String"]],
       [blog, `model Post @check(a > 1 && ‸) ${fields}`, ["a", "seo", "_status"], ["rank", "String"]],
       [blog, `model Post @check(!(seo.‸ > 1)) ${fields}`, ["rank"], ["a", "id"]],
@@ -69,6 +69,9 @@ scenario(
       [blog, `model Post @check(tone == ‸) ${fields}`, ['"calm"', "null"], []],
       [blog, `model Post @check(tone in ["‸"]) ${fields}`, ["calm"], ["a", "null"]],
       [blog, `model Post @unique("a", "‸") ${fields}`, ["tone"], ["id", "true"]],
+      [blog, `model Post @preview("/blog/{‸") ${fields}`, ["a", "seo", "id"], ["rank"]],
+      [blog, `model Post @preview("/{a}/{seo.‸}") ${fields}`, ["rank"], ["a", "id"]],
+      [blog, `model Post @preview("/blog/‸") ${fields}`, [], ["a"]],
       [blog, `model Post @check(a > 1) @‸ ${fields}`, ["check", "singleton", "unique"], ["showIf"]],
       [blog, 'model Post { by: Author[] { inverse: "a", orderBy: "id,-‸" } }', ["name", "createdAt"], ["by"]],
       [blog, "model Post { a: String { unique: ‸ } }", ["true", '"insensitive"'], []],
@@ -140,6 +143,32 @@ model Event { title: String  talks: Talk[] { inverse: "event", orderBy: "id, -${
   editor.apply(await editor.ask("rename", blog, schema("title").replace("title.length", "‸title.length"), { newName: "name" }));
   assert.equal(editor.read(blog), schema("name", ' { renamedFrom: "title" }'));
   editor.apply(await editor.ask("rename", blog, editor.read(blog).replace("talks:", "‸talks:"), { newName: "sessions" }));
+  quoin("check");
+});
+
+scenario("a rename and a hover reach the placeholders of a preview path", { [blog]: "" }, async (editor, quoin) => {
+  const schema = ({ own = "slug", other = "slug", nested = "seo" }) => {
+    const marker = (name, former) => (name === former ? "" : ` { renamedFrom: "${former}" }`);
+    return `
+model Post @preview("/slug/{${nested}.topic.${other}}/{${own}}?slug={${own}}") {
+  ${own}: Slug${marker(own, "slug")}
+  ${nested}: Seo${marker(nested, "seo")}
+}
+model Seo @embedded { topic: Topic }
+model Topic {
+  ${other}: String${marker(other, "slug")}
+}`;
+  };
+  const rename = async (text, word, newName) => editor.apply(await editor.ask("rename", blog, text.replace(word, `‸${word}`), { newName }));
+  const hover = async (word) => (await editor.ask("hover", blog, schema({}).replace(word, `‸${word}`))).contents.value;
+
+  assert.match(await hover("preview"), /path of an entry on your site/);
+  assert.match(await hover("topic."), /topic: /);
+  await rename(schema({}), "slug: Slug", "handle");
+  assert.equal(editor.read(blog), schema({ own: "handle" }));
+  await rename(editor.read(blog), "slug}/", "key");
+  await rename(editor.read(blog), "seo.", "meta");
+  assert.equal(editor.read(blog), schema({ own: "handle", other: "key", nested: "meta" }));
   quoin("check");
 });
 

@@ -7,7 +7,7 @@ namespace Quoin.Application.Jobs;
 /// <summary>What an app page or a shared link needs to draw a value.</summary>
 internal static class AppDescription
 {
-    /// <summary>The model and what is nested in it, without the prompts and checks, which are the author's own.</summary>
+    /// <summary>The model and what is nested in it, without the prompts, checks and preview path, which are the author's own.</summary>
     public static JsonObject Of(Model model, string? llm)
     {
         var types = new NestedType(model).Reachable().ToList();
@@ -18,6 +18,7 @@ internal static class AppDescription
         {
             written.Remove("systemPrompt");
             written.Remove("checks");
+            written.Remove("preview");
             foreach (var field in written["fields"]?.AsArray().OfType<JsonObject>() ?? [])
                 field.Remove("description");
         }

@@ -98,7 +98,7 @@ internal sealed class Completion(Analysis project, SourceFile file, int offset, 
 
     private IEnumerable<Item> FieldsOf(Model owner)
     {
-        var takesSystemFields = owner.IsStored && Attribute?.Name.Value is "check" or "showIf" or "index" or "orderBy";
+        var takesSystemFields = owner.IsStored && Attribute?.Name.Value is "check" or "showIf" or "index" or "orderBy" or "preview";
         return owner
             .Fields.Concat(takesSystemFields ? SystemFields.Fields : [])
             .Select(field => new Item(field.Name, FieldKind, field.Description));

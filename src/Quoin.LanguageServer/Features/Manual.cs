@@ -40,6 +40,7 @@ internal static class Manual
         ["stamp"] = "With `\"publish\"`, publishing sets the time, if it is unset.",
         ["inverse"] = "The field of those entries that refers to this one. The list is not stored, and reads show it when it is included.",
         ["orderBy"] = "The order of an inverse's entries, such as `\"-day,title\"`.",
+        ["preview"] = "The path of an entry on your site, such as `\"/blog/{slug}\"`. The Studio's Preview opens it under `site.url`.",
         ["label"] = "What the Studio calls it.",
         ["icon"] = "The Studio's icon for this collection or block.",
         ["title"] = "The field that stands for an entry or a block.",

@@ -16,6 +16,9 @@ internal static class FieldMentions
         if (schema.Attributes.Any(own => own.Name == attribute.Name.Value))
             return [];
 
+        if (field is null && attribute.Name.Is("preview"))
+            return StringsIn(attribute).SelectMany(text => InPlaceholders(text, model));
+
         var owner = (attribute.Name.Value, field) switch
         {
             ("unique" or "index" or "title", null) or ("from", not null) => model,
@@ -26,7 +29,7 @@ internal static class FieldMentions
             _ => null,
         };
         if (owner is not null)
-            return attribute.Tokens().Where(token => token.Kind == TokenKind.String).SelectMany(text => InString(text, owner));
+            return StringsIn(attribute).SelectMany(text => InString(text, owner));
         return ExpressionParser.IsTakenBy(attribute.Name) ? PathsIn(attribute).SelectMany(path => InPath(path, model)) : [];
     }
 
@@ -50,11 +53,31 @@ internal static class FieldMentions
         }
     }
 
-    /// <summary>An order has several names. With an escape in the string, their places in the file are not known.</summary>
+    /// <summary>Not those with an escape, where the places of names in the file are not known.</summary>
+    private static IEnumerable<Token> StringsIn(AttributeSyntax attribute) =>
+        attribute.Tokens().Where(token => token.Kind == TokenKind.String && token.Span.Length == token.Value.Length + 2);
+
+    private static IEnumerable<FieldMention> InPlaceholders(Token text, Model model)
+    {
+        var first = text.Span.Start + 1;
+        foreach (var placeholder in Placeholder.In(text.Value))
+        {
+            var owner = model;
+            foreach (var (name, start) in placeholder.Steps())
+            {
+                yield return new FieldMention(owner, name, new TextSpan(first + start, first + start + name.Length));
+                if (owner.Find(name)?.Type.Holder is not { } next)
+                    break;
+                owner = next;
+            }
+        }
+    }
+
+    /// <summary>An order has several names.</summary>
     private static IEnumerable<FieldMention> InString(Token text, Model owner)
     {
         var start = text.Span.Start + 1;
-        foreach (var part in text.Span.Length == text.Value.Length + 2 ? text.Value.Split(',', '-', ' ') : [])
+        foreach (var part in text.Value.Split(',', '-', ' '))
         {
             if (part.Length > 0)
                 yield return new FieldMention(owner, part, new TextSpan(start, start + part.Length));

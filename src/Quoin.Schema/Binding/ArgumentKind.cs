@@ -16,6 +16,7 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
         value.AsText() is { Length: > 0 }
     );
     public static readonly ArgumentKind Text = new("a string", "\"…\"", value => value.AsText() is not null);
+    public static readonly ArgumentKind SitePath = new("a path in quotes", "\"/blog/{slug}\"", value => value.AsText() is not null);
     public static readonly ArgumentKind Number = new("a number", "10", value => value.AsNumber() is not null);
     public static readonly ArgumentKind Condition = new("a condition", "kind == \"paid\"", _ => false);
     public static readonly ArgumentKind Value = new("a value", "…", _ => true);

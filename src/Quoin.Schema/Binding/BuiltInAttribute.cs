@@ -119,6 +119,12 @@ internal sealed record BuiltInAttribute(
                 "order",
                 "defaultsort"
             ),
+            new BuiltInAttribute("preview", AttributeTarget.Model, ArgumentKind.SitePath).Alias(
+                "previewurl",
+                "livepreview",
+                "permalink",
+                "route"
+            ),
             new("icon", AttributeTarget.Model, ArgumentKind.Name),
             new BuiltInAttribute("title", AttributeTarget.Model, ArgumentKind.FieldName).Alias("useastitle", "titlefield", "displayfield"),
             new BuiltInAttribute("group", AttributeTarget.Both, ArgumentKind.Words).Alias("tab", "fieldset", "section"),

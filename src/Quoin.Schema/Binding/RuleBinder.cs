@@ -12,6 +12,7 @@ internal sealed class RuleBinder(Model model, FieldLookup lookup, Reporter repor
     public void BindModel(BoundAttributes attributes)
     {
         lookup.Find(model, attributes, "title", TypeRule.Titles);
+        BindPreview(attributes);
         model.Checks = [.. attributes.Rules("check").Select(BindCheck).OfType<Check>()];
         var indexes = attributes.Rules("unique").Concat(attributes.Rules("index")).Select(BindIndex).OfType<CompoundIndex>();
         model.Indexes = [.. indexes.DistinctBy(index => $"{index.IsUnique} {string.Join(' ', index.Fields)}")];
@@ -35,6 +36,16 @@ internal sealed class RuleBinder(Model model, FieldLookup lookup, Reporter repor
 
     private static string? TextOf(ArgumentSyntax argument) =>
         argument is { Label: null, Value: LiteralSyntax { Token: { Kind: TokenKind.String } text } } ? text.Value : null;
+
+    private void BindPreview(BoundAttributes attributes)
+    {
+        if ((model.Preview = attributes.Text("preview")) is not { } path)
+            return;
+        if (model.Kind == ModelKind.Nested)
+            report.OnlyOnCollections(attributes.Span("preview"), "preview", model.Name);
+        else
+            new PreviewBinder(model, path, attributes.ValueSpan("preview"), lookup, report).Check();
+    }
 
     private void CheckInverse(Inverse inverse, BoundAttributes attributes)
     {

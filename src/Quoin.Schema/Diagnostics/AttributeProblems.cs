@@ -107,4 +107,10 @@ internal static class AttributeProblems
 
     public static void WrongField(this Reporter report, TextSpan span, string attribute, string field, string type, string takes) =>
         report.Error(span, "QN0325", $"{attribute} cannot use {Quote(field)}, which is {Excerpt(type)}", $"it is for {takes}");
+
+    public static void BadPreviewPath(this Reporter report, TextSpan span, string title, string remedy, string? replacement = null) =>
+        report.Error(span, "QN0326", title, remedy, replacement);
+
+    public static void BadPlaceholder(this Reporter report, TextSpan span, string title, string remedy) =>
+        report.Error(span, "QN0327", title, remedy);
 }

@@ -23,12 +23,14 @@ internal abstract record FieldType
     /// <summary>The scalar that holds every value of this type, or null where values have structure or mixed kinds.</summary>
     public abstract Scalar? Primitive { get; }
 
+    /// <summary>The model of a single nested value or reference, whose fields a dotted path goes on to.</summary>
+    public Model? Holder => (this as NestedType)?.Model ?? (this as ReferenceType)?.Target;
+
     /// <summary>What is left of this type without its lists and unions; each once.</summary>
     public IEnumerable<FieldType> Leaves() => Reachable(entersModels: false).Where(type => type is not (ListType or UnionType));
 
     /// <summary>The models that it nests or refers to, also in lists and unions.</summary>
-    public IEnumerable<Model> Models() =>
-        Leaves().Select(leaf => (leaf as NestedType)?.Model ?? (leaf as ReferenceType)?.Target).OfType<Model>().Distinct();
+    public IEnumerable<Model> Models() => Leaves().Select(leaf => leaf.Holder).OfType<Model>().Distinct();
 
     /// <summary>What an unset, non-nullable field reads as; null where the type has no such value.</summary>
     public JsonNode? Zero() =>

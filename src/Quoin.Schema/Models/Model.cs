@@ -33,6 +33,9 @@ internal sealed class Model(string name, ModelKind kind, Dialect dialect)
 
     public string? Renderer { get; set; }
 
+    /// <summary>The path of an entry on the user's site, with a <see cref="Placeholder"/> for each of its values.</summary>
+    public string? Preview { get; set; }
+
     public FormLayout Form { get; set; } = FormLayout.None;
     public string? RenamedFrom { get; set; }
 

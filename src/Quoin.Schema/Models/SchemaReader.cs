@@ -58,6 +58,7 @@ internal sealed class SchemaReader
         model.Description = Text(json, "description");
         model.SystemPrompt = Text(json, "systemPrompt");
         model.Renderer = Text(json, "renderer");
+        model.Preview = Text(json, "preview");
         model.Attributes = List(json, "attributes", ReadAttribute);
         model.IsSingleton = Flag(json, "singleton");
         model.Indexes = List(json, "indexes", index => new CompoundIndex(List(index, "fields", name => $"{name}"), Flag(index, "unique")));

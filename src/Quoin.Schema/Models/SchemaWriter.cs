@@ -42,6 +42,7 @@ internal static class SchemaWriter
                 ["description"] = model.Description,
                 ["systemPrompt"] = model.SystemPrompt,
                 ["renderer"] = model.Renderer,
+                ["preview"] = model.Preview,
                 ["form"] = Write(model.Form),
                 ["attributes"] = Write(model.Attributes),
                 ["singleton"] = Flag(model.IsSingleton),

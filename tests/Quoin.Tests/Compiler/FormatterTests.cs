@@ -43,6 +43,7 @@ public sealed class FormatterTests
         "model A@check(!( a . b>1||c in[1,2] )&&(d!=null),'m'){c:Int{showIf:(a.b<=-1),min:1}}union U='x'@label('X')|'y'",
         "model A @check(!(a.b > 1 || c in [1, 2]) && (d != null), 'm') {\n  c: Int { showIf: (a.b <= -1), min: 1 }\n}\n\nunion U = 'x' @label('X') | 'y'\n"
     )]
+    [InlineData("a.laizy", "model A@preview( '/{a}/{b.c}' ){a:Int}", "model A @preview('/{a}/{b.c}') {\n  a: Int\n}\n")]
     [InlineData("a.laizy", "model A { a: }", null)]
     public void A_file_gets_the_canonical_layout(string path, string text, string? expected) =>
         Assert.Equal(expected, Formatter.Format(new SourceFile(path, text)));

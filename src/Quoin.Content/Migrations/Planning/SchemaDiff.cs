@@ -142,6 +142,7 @@ internal sealed class SchemaDiff(Correspondence correspondence, Findings finding
             "description",
             "systemPrompt",
             "renderer",
+            "preview",
             "form",
             "inverses",
             "attributes",
