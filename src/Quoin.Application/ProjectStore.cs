@@ -35,6 +35,8 @@ internal sealed class ProjectStore : IAsyncDisposable
 
     public Tokens Tokens => new(Database);
 
+    public PreviewTokens PreviewTokens => new(Database);
+
     public Accounts Accounts => new(Database);
 
     public Sessions Sessions => new(Database);

@@ -102,6 +102,8 @@ internal static class Limits
 
     public const int SignInsPerAddress = 50;
 
+    public const int PreviewTokenSeconds = 3600;
+
     public const int ReferenceChoices = 100;
 
     public static readonly TimeSpan LongestRetryDelay = TimeSpan.FromSeconds(60);

@@ -60,7 +60,7 @@ internal static class AccessTables
 
     public static readonly Annex Annex = new(Tokens, Accounts, Sessions, Attempts);
 
-    /// <summary>Erases the sessions, links and counts of attempts that have run out.</summary>
+    /// <summary>Erases the sessions, links, preview tokens and counts of attempts that have run out.</summary>
     public static async Task SweepAsync(Sweep sweep)
     {
         foreach (var table in (string[])[Sessions.Name, Attempts.Name])

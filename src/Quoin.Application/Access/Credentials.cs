@@ -1,4 +1,5 @@
 using Quoin.Content.Callers;
+using Quoin.Content.Catalog;
 using Quoin.Schema;
 
 namespace Quoin.Application.Access;
@@ -27,6 +28,13 @@ internal static class Credentials
 
     public static Caller VisitorOf(string cookie, string address) =>
         new($"visitor:{Secrets.Hash(cookie)}", "visitor", Scopes.Compose) { VisitorAddress = address };
+
+    public static Caller PreviewerOf(string hash, SchemaStamp stamp) =>
+        new($"preview:{hash}", "preview", Scopes.ContentPreview) { SchemaStamp = stamp };
+
+    /// <summary>The id of the caller's account or token. Null for a sign-in by link and for the dev token, which have no row.</summary>
+    public static string? StoredIdOf(Caller caller) =>
+        caller.Id != DevToken.Holder.Id && caller.Id.Split(':') is ["user" or "token", var id] ? id : null;
 
     public static QuoinException Missing() =>
         new(

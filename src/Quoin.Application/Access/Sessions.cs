@@ -46,7 +46,9 @@ internal sealed class Sessions(Database database)
         );
 
     public Task EndAsync(string secret) =>
-        database.WriteAsync(session => session.ExecuteAsync("DELETE FROM quoin_sessions WHERE hash = $1", Secrets.Hash(secret)));
+        database.WriteAsync(session =>
+            session.ExecuteAsync($"DELETE FROM quoin_sessions WHERE hash = $1 AND kind = '{SignedIn}'", Secrets.Hash(secret))
+        );
 
     private async Task<string> CreateAsync(string kind, string? accountId, TimeSpan lifetime)
     {

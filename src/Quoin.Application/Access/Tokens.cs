@@ -44,6 +44,9 @@ internal sealed class Tokens(Database database)
 
     public async Task<Caller> AuthenticateAsync(string secret)
     {
+        if (PreviewTokens.Is(secret))
+            return await new PreviewTokens(database).AuthenticateAsync(secret);
+
         var token = await database.ReadAsync(session => session.FirstAsync(Read, $"{Select} WHERE hash = $1", Secrets.Hash(secret)));
         return Credentials.CallerOf(token ?? throw Credentials.BadToken());
     }

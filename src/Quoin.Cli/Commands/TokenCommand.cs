@@ -14,7 +14,7 @@ internal static class TokenCommand
     {
         var scopes = new Option<string[]>("--scope")
         {
-            Description = "content:read, content:write, compose or admin; may be repeated.",
+            Description = "content:read, content:preview, content:write, compose or admin; may be repeated.",
             HelpName = "S",
             Required = true,
             AllowMultipleArgumentsPerToken = true,

@@ -17,10 +17,12 @@ internal readonly struct Rights(Caller caller)
     /// <summary>The owner whose jobs and shares alone the caller may see; null for everyone's.</summary>
     public string? VisibleOwner => Has(Scopes.Admin) ? null : caller.Id;
 
-    /// <summary>Admin implies every scope, and writing implies reading.</summary>
+    /// <summary>Admin implies every scope, writing implies previewing, and previewing implies reading.</summary>
     public bool Has(Scopes needed)
     {
-        var held = caller.Scopes.HasFlag(Scopes.ContentWrite) ? caller.Scopes | Scopes.ContentRead : caller.Scopes;
+        var held = caller.Scopes.HasFlag(Scopes.ContentWrite) ? caller.Scopes | Scopes.ContentPreview : caller.Scopes;
+        if (held.HasFlag(Scopes.ContentPreview))
+            held |= Scopes.ContentRead;
         return held.HasFlag(Scopes.Admin) || held.HasFlag(needed);
     }
 

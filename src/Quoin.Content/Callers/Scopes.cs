@@ -22,6 +22,7 @@ internal static class ScopeNames
     private static readonly Dictionary<string, Scopes> ByName = new()
     {
         ["content:read"] = Scopes.ContentRead,
+        ["content:preview"] = Scopes.ContentPreview,
         ["content:write"] = Scopes.ContentWrite,
         ["compose"] = Scopes.Compose,
         ["admin"] = Scopes.Admin,

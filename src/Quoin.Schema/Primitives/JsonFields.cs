@@ -30,9 +30,9 @@ internal sealed class JsonFields
 
     public bool? Flag(string key) => Read(key, "true or false", node => node.AsBoolean());
 
-    public long? Count(string key, long most = int.MaxValue) =>
-        Read(key, $"a whole number from 0 to {most:N0}", node =>
-            node.AsNumber() is >= 0 and var number && number <= most && Math.Floor(number) == number ? (long?)number : null
+    public long? Count(string key, long most = int.MaxValue, long least = 0) =>
+        Read(key, $"a whole number from {least:N0} to {most:N0}", node =>
+            node.AsNumber() is { } number && number >= least && number <= most && Math.Floor(number) == number ? (long?)number : null
         );
 
     public List<string>? Texts(string key) =>

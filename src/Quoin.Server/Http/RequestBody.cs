@@ -16,6 +16,10 @@ internal static class RequestBody
     public static ValueTask<JsonNode?> ReadJsonAsync(HttpRequest request, MemoryTurn turn) =>
         ReadAsync(request, turn, Parse, bytes => Parse(bytes));
 
+    /// <summary>No body reads as <c>{}</c>.</summary>
+    public static ValueTask<JsonNode?> ReadOptionalJsonAsync(HttpRequest request, MemoryTurn turn) =>
+        ReadAsync(request, turn, bytes => bytes.IsEmpty ? new JsonObject() : Parse(bytes), bytes => Parse(bytes));
+
     public static ValueTask<byte[]> ReadBytesAsync(HttpRequest request, MemoryTurn turn) =>
         ReadAsync(request, turn, bytes => bytes.ToArray(), bytes => bytes);
 

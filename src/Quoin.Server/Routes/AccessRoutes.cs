@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Quoin.Application.Access;
 using Quoin.Content;
 using Quoin.Content.Callers;
+using Quoin.Schema;
 using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
@@ -18,6 +19,7 @@ internal static class AccessRoutes
         ),
         new("POST", "/api/tokens", Scopes.Admin, CreateTokenAsync),
         new("DELETE", "/api/tokens/{id}", Scopes.Admin, call => call.NoContentAsync(call.Store.Tokens.RevokeAsync(call.Id))),
+        new("POST", "/api/preview-tokens", Scopes.ContentWrite, CreatePreviewTokenAsync),
         new("GET", "/api/users", Scopes.Admin, async call =>
             await call.ReplyAsync(new Page<Account>(await call.Store.Accounts.ListAsync(), null).ToJson(account => account.ToJson()))
         ),
@@ -32,6 +34,14 @@ internal static class AccessRoutes
         var (token, secret) = await call.Store.Tokens.CreateAsync(ScopeNames.Parse(body.Texts("scopes") ?? []), body.Text("name") ?? "");
         JsonObject json = [.. token.ToJson().Drain(), new("token", secret)];
         await call.ReplyAsync(json, StatusCodes.Status201Created);
+    }
+
+    private static async Task CreatePreviewTokenAsync(Call call)
+    {
+        var body = new JsonFields(await RequestBody.ReadOptionalJsonAsync(call.Http.Request, call.Turn), "The request", ["expiresIn"]);
+        var seconds = body.Count("expiresIn", Limits.PreviewTokenSeconds, least: 1) ?? Limits.PreviewTokenSeconds;
+        var token = await call.Store.PreviewTokens.CreateAsync(call.Caller, TimeSpan.FromSeconds(seconds));
+        await call.ReplyAsync(token.ToJson(), StatusCodes.Status201Created);
     }
 
     private static async Task AddAccountAsync(Call call)

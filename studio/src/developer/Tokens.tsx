@@ -11,6 +11,7 @@ import { Table } from "../ui/Table";
 
 const scopes = {
   "content:read": "Read published entries. Safe in a browser",
+  "content:preview": "Also preview drafts. Keep it on your server",
   "content:write": "Read and write all entries and assets",
   compose: "Have the LLM write drafts",
   admin: "Everything, the schema included",

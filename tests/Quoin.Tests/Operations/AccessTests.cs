@@ -8,9 +8,9 @@ namespace Quoin.Tests.Operations;
 
 public sealed class AccessTests
 {
-    private const string Tokens = "read write compose admin";
+    private const string Tokens = "read preview write compose admin";
     private const string Admins = "admin admin-account";
-    private const string Known = "read write compose editor " + Admins;
+    private const string Known = "read preview preview-token write compose editor " + Admins;
     private const string Everyone = "nobody visitor " + Known;
 
     /// <summary>Who gets past the door of each route. It is written out, so that it can disagree with the code.</summary>
@@ -22,7 +22,7 @@ public sealed class AccessTests
             GET /renderers/{version}/{**file}
             """,
         [Known] = "POST /mcp",
-        ["read write editor " + Admins] = """
+        ["read preview preview-token write editor " + Admins] = """
             GET /api/content, GET /api/content/{model}, GET /api/content/{model}/count, GET /api/content/{model}/{id}, GET /api/entries/{id}, GET /api/openapi.json,
             POST /api/query/{model}, GET /api/singletons/{model}
             """,
@@ -30,7 +30,7 @@ public sealed class AccessTests
             POST /api/content/{model}, PATCH /api/content/{model}/{id}, DELETE /api/content/{model}/{id}, POST /api/content/{model}/{id}/publish,
             GET /api/content/{model}/{id}/revisions, POST /api/content/{model}/{id}/revisions/{rev}/restore, GET /api/content/{model}/deleted,
             GET /api/content/{model}/export, POST /api/content/{model}/import, POST /api/batch, GET /api/assets, POST /api/assets,
-            PATCH /api/singletons/{model}
+            PATCH /api/singletons/{model}, POST /api/preview-tokens
             """,
         ["visitor compose editor " + Admins] = """
             POST /api/compose/{model}, GET /api/jobs, GET /api/jobs/{id}, GET /api/jobs/{id}/events, POST /api/jobs/{id}/retry, POST /api/jobs/{id}/cancel,
@@ -48,6 +48,8 @@ public sealed class AccessTests
     private static readonly Dictionary<string, string> Tools = new()
     {
         ["read"] = "count get list",
+        ["preview"] = "count get list",
+        ["preview-token"] = "count get list",
         ["write"] = "count create delete get list publish update",
         ["compose"] = "compose",
         ["admin"] = "compose count create delete get list publish update",
@@ -78,6 +80,13 @@ public sealed class AccessTests
                 },
                 ""
             );
+        callers["preview-token"] = (
+            admin with
+            {
+                Token = (await admin.SendAsync("POST", "/api/preview-tokens")).Expect(201).Text("token"),
+            },
+            ""
+        );
         foreach (var (name, role) in ((string, string)[])[("editor", "editor"), ("admin-account", "admin")])
         {
             var account = $$"""{"email":"{{name}}@example.com","password":"long enough"}""";

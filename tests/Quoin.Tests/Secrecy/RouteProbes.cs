@@ -137,6 +137,7 @@ internal sealed class RouteProbes(Scene scene)
             .. To("GET /api/tokens"),
             .. To("POST /api/tokens").WithBodies("""{"scopes":["content:read"]}"""),
             .. To("DELETE /api/tokens/{id}", [scene.Ids["/api/tokens"]]),
+            .. To("POST /api/preview-tokens").WithBodies("{}", """{"expiresIn":60}"""),
             .. To("GET /api/users"),
             .. To("POST /api/users").WithBodies("""{"email":"new@example.com","password":"long enough"}"""),
             .. To("PATCH /api/users/{id}", [scene.Ids["/api/users"]]).WithBodies("""{"role":"editor"}"""),
