@@ -1,4 +1,5 @@
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Text;
 
 namespace Quoin.Cli.Projects;
 
@@ -23,7 +24,7 @@ internal sealed class Settings
         File = new JsonFields(
             ConfigFile.ReadJson(Path.Combine(root, FileName)) ?? new System.Text.Json.Nodes.JsonObject(),
             FileName,
-            ["$schema", "schema", "output", "targets", .. KeyOfVariable.Values, "webhooks", "compose", "app", "retention"]
+            ["$schema", "schema", "output", "targets", .. KeyOfVariable.Values, "webhooks", "compose", "app", "site", "retention"]
         );
         dotEnv = new(() => DotEnv.Read(Path.Combine(root, ".env")));
     }
@@ -38,6 +39,15 @@ internal sealed class Settings
         ?? Filled(Environment.GetEnvironmentVariable(variable))
         ?? Filled(DotEnvValues.GetValueOrDefault(variable))
         ?? (KeyOfVariable.TryGetValue(variable, out var key) ? Filled(File.Text(key)) : null);
+
+    /// <summary>A required text of quoin.json, which may name a variable as "env:NAME".</summary>
+    public string TextOrVariable(JsonFields owner, string key)
+    {
+        var text = owner.RequiredText(key);
+        if (!text.StartsWith("env:", StringComparison.Ordinal))
+            return text;
+        return Get(text[4..]) ?? throw owner.Bad(key, "required", $"Names the variable {Wording.Excerpt(text[4..])}, which is not set.");
+    }
 
     public void Override(string variable, string value) => overrides[variable] = value;
 

@@ -33,11 +33,7 @@ internal static class WebhookSettings
     private static byte[] KeyOf(JsonFields hook, Settings settings)
     {
         const string Prefix = "whsec_";
-        var secret = hook.RequiredText("secret");
-        if (secret.StartsWith("env:", StringComparison.Ordinal))
-            secret = settings.Get(secret[4..])
-                ?? throw hook.Bad("secret", "required", $"Names the variable {Wording.Excerpt(secret[4..])}, which is not set.");
-
+        var secret = settings.TextOrVariable(hook, "secret");
         var base64 = secret.StartsWith(Prefix, StringComparison.Ordinal) ? secret[Prefix.Length..] : secret;
         var key = new byte[secret.Length];
         if (Convert.TryFromBase64String(base64, key, out var length) && length > 0)

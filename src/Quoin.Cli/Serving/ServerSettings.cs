@@ -20,6 +20,7 @@ internal static class ServerSettings
         {
             Port = port ?? PortOf(project.Settings),
             BasePath = BasePath.Parse(project.Settings.Get("QUOIN_BASE_PATH")),
+            SiteUrl = SiteSettings.UrlOf(project.Settings),
             RenderersFolder = project.Resolve("renderers"),
             App = AppOf(project.Settings.File.Fields("app", "public", "jobsPerHour", "jobsPerDay")),
             Retention = RetentionOf(project.Settings.File.Fields("retention", "jobDays", "deliveryDays", "revisionDays"), new Retention()),

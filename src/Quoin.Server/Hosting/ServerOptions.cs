@@ -22,6 +22,9 @@ internal sealed record ServerOptions
 
     public AppOptions App { get; init; } = new();
 
+    /// <summary>Where the Studio previews entries, without a slash at its end.</summary>
+    public string? SiteUrl { get; init; }
+
     public string? RenderersFolder { get; init; }
 
     public Retention Retention { get; init; } = new();

@@ -37,6 +37,7 @@ internal static class SessionRoutes
                     },
                 ["dev"] = call.Options.Dev is not null,
                 ["llm"] = signIn is null ? null : call.Backend.Tools.LlmName,
+                ["site"] = signIn is not null && call.Options.SiteUrl is { } url ? new JsonObject { ["url"] = url } : null,
                 ["placeholder"] = call.Backend.Tools.LlmName == ProviderSettings.Sample,
             }
         );
