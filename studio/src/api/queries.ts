@@ -18,6 +18,7 @@ interface Session {
   user: User | null;
   dev: boolean;
   llm: string | null;
+  site: { url: string } | null;
   placeholder: boolean;
 }
 

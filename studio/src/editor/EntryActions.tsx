@@ -2,12 +2,14 @@ import { Ellipsis, History } from "lucide-react";
 import { useState } from "react";
 import { Link } from "react-router";
 import { collectionOf, path } from "../api/http";
+import { useSession } from "../api/queries";
 import { fieldValues } from "../schema/lookup";
 import type { Model } from "../schema/types";
 import { useDeleting } from "../shell/useDeleting";
 import { Menu } from "../ui/Menu";
 import { confirm } from "../ui/overlays";
 import { HistoryDialog } from "./HistoryDialog";
+import { PreviewButton } from "./PreviewButton";
 import type { Editing, Step } from "./useEditing";
 
 const deleting = { title: "Delete this entry?", detail: "You can bring it back from “Deleted entries”.", action: "Delete" };
@@ -27,6 +29,7 @@ export function EntryActions({
   onDeleted: () => void;
 }) {
   const { stored, isDirty } = editing;
+  const site = useSession().data?.site;
   const [isLookingBack, setLookingBack] = useState(false);
   const { remove, dialog } = useDeleting(() =>
     collectionOf(model.name)
@@ -75,6 +78,7 @@ export function EntryActions({
           )}
         </>
       )}
+      {site && model.preview && <PreviewButton site={site.url} model={model} editing={editing} isBusy={isBusy} />}
       <button disabled={isBusy || (stored && !isDirty)} onClick={() => run("save")}>
         Save draft
       </button>

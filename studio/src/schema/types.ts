@@ -74,6 +74,8 @@ export interface Model {
   description?: string;
   renderer?: string;
   singleton?: boolean;
+  /** An entry's path on the user's site, with placeholders such as {category.slug}. */
+  preview?: string;
   form?: Form;
   fields: Field[];
   inverses?: Field[];
