@@ -1,7 +1,9 @@
 using Microsoft.Extensions.Logging;
+using Quoin.Application.Changes;
 using Quoin.Application.Hosting;
 using Quoin.Application.Jobs;
 using Quoin.Application.Webhooks;
+using Quoin.Content.Queries;
 
 namespace Quoin.Application;
 
@@ -25,6 +27,7 @@ internal sealed class Node
         worker = new JobWorker(jobs, results, entries, backend.Tools, log);
         Jobs = new ComposeJobs(jobs, worker, new JobAdmission(backend.JobQuota, app), results, entries, backend.Tools);
         Shares = new Shares(database, Jobs, entries);
+        Changes = new ChangeFeed(new ChangeLog(database));
     }
 
     public Backend Backend { get; }
@@ -35,7 +38,9 @@ internal sealed class Node
 
     public Shares Shares { get; }
 
-    /// <summary>Takes over abandoned jobs, sends webhooks and erases what is past its retention, until stopped.</summary>
+    public ChangeFeed Changes { get; }
+
+    /// <summary>Takes over abandoned jobs, sends webhooks, follows changes and erases what is past its retention, until stopped.</summary>
     public async Task WorkAsync(Retention retention, CancellationToken stopping)
     {
         async Task<bool> SweepAsync()
@@ -50,6 +55,7 @@ internal sealed class Node
         await Task.WhenAll(
             worker.TakeOverAsync(Pace, stopping),
             sender.RunAsync(Pace, stopping),
+            Changes.RunAsync(log, stopping),
             BackgroundLoop.RunAsync("Erasing what is past its retention", Pause.Always(SweepPause), SweepAsync, log, stopping)
         );
     }

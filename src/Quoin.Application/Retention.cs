@@ -1,6 +1,7 @@
 using Quoin.Application.Access;
 using Quoin.Application.Jobs;
 using Quoin.Application.Webhooks;
+using Quoin.Content.Queries;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 
@@ -16,5 +17,6 @@ internal sealed record Retention(int JobDays = 90, int DeliveryDays = 30, int Re
         await AccessTables.SweepAsync(sweep);
         await WebhookTables.SweepAsync(sweep, DeliveryDays);
         await RevisionRetention.SweepAsync(sweep, RevisionDays);
+        await ChangeLog.SweepAsync(database, now, cancellation);
     }
 }

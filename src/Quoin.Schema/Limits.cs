@@ -46,6 +46,12 @@ internal static class Limits
 
     public const int BatchOperations = 1000;
 
+    public const int ReleaseEntries = 1000;
+    public const int ReleaseNameCharacters = 200;
+
+    /// <summary>A transaction that writes more of a collection's entries is one item of the change feed.</summary>
+    public const int ItemizedChanges = 1000;
+    public const int ItemizedImportRows = 100;
     public const int SearchWords = 32;
 
     public const int ReportedImportErrors = 100;
@@ -119,5 +125,6 @@ internal static class Limits
     public static readonly TimeSpan SignInWindow = TimeSpan.FromMinutes(5);
 
     public static readonly TimeSpan AutosaveRun = TimeSpan.FromMinutes(5);
+    public static readonly TimeSpan ChangesKept = TimeSpan.FromDays(7);
     public static readonly TimeSpan LockWait = TimeSpan.FromSeconds(30);
 }

@@ -79,6 +79,7 @@ internal sealed class BackupReader(Store store, Caller caller, Action<Progress>?
         await new PreviewRows(new StoreView(store, session, schema)).RebuildAsync(schema.Collections);
         await session.Dialect.AnalyzeAsync(session, SystemTables.Links.Name);
         await ReadableViews.UpdateAsync(session, schema);
+        await ChangeRows.ResetAsync(session);
         return schema.Collections.Sum(collection => rowCounts[collection.TableId]);
     }
 

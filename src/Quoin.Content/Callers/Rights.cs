@@ -9,7 +9,7 @@ internal readonly struct Rights(Caller caller)
 {
     public bool SeesUnpublished => Has(Scopes.ContentWrite);
 
-    public bool Previews => SeesUnpublished || Has(Scopes.ContentPreview);
+    public bool Previews => Has(Scopes.ContentPreview);
 
     /// <summary>What a function or a provider said when it failed, which can hold a key or another entry's text.</summary>
     public bool SeesDiagnostics => Has(Scopes.ContentWrite);

@@ -46,6 +46,7 @@ internal static class StoreFormat
                     await table.CreateAsync(session);
                 await session.Dialect.DefineFunctionsAsync(session);
                 await session.ExecuteAsync(SystemTables.State.Insert, Current, 0);
+                await ChangeRows.CreateAsync(session);
                 return Current;
             case 1:
                 foreach (var table in await EntryTables.ListAsync(session))
@@ -63,6 +64,7 @@ internal static class StoreFormat
                     await table.ReindexAsync(session);
                 await session.Dialect.DefineFunctionsAsync(session);
                 await reindex(session);
+                await ChangeRows.CreateAsync(session);
                 // Older nodes have to stop, since they would misread jobs and leave retired values behind.
                 await session.ExecuteAsync("UPDATE quoin_state SET format = $1", Current);
                 return Current;

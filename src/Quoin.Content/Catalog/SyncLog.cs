@@ -136,6 +136,7 @@ internal static class SyncLog
             ToCell(sources)
         );
         await session.ExecuteAsync("UPDATE quoin_state SET schema_version = $1", record.Version);
+        await ChangeRows.ResetAsync(session);
     }
 
     /// <summary>Comments and layout are no change of schema, but the text on show should be the latest.</summary>

@@ -161,6 +161,22 @@ internal static class SystemTables
         SinceFormat = 3,
     };
 
+    /// <summary>The change feed. <c>public_type</c> is what a write was to those who read only what is published; null for nothing.</summary>
+    public static readonly TableDefinition Changes = new(
+        "quoin_changes",
+        "seq",
+        new("seq", Integer),
+        new("model", Text),
+        new("entry_id", Text),
+        new("type", Text),
+        new("public_type", Text)
+    )
+    {
+        IsNarrow = true,
+        InBackups = InBackups.LeftOut,
+        SinceFormat = 3,
+    };
+
     public static readonly IReadOnlyList<TableDefinition> All =
     [
         State,
@@ -175,5 +191,6 @@ internal static class SystemTables
         PreviewLinks,
         Releases,
         Pins,
+        Changes,
     ];
 }

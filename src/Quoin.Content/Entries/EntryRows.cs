@@ -17,7 +17,9 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
 
     public Drafts Drafts => field ??= new(view);
 
-    public StalePreviews Previews => field ??= new(view);
+    private StalePreviews Previews => field ??= new(view);
+
+    public ChangeNotes Changes => field ??= new();
 
     /// <summary>False in a sync, which makes them anew afterwards.</summary>
     public bool KeepsPreviews { get; init; } = true;
@@ -82,6 +84,8 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             if (collection.IsSearchable)
                 await IndexAsync(entry);
 
+            Changes.RowWritten(collection, entry.Id, before: null, entry);
+
             // An entry that returns may be in a release.
             if (entry.Revision > 1)
                 await Previews.AddAsync(collection, entry.Id);
@@ -120,6 +124,7 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         if (changed.Any(column => column.SearchedFields.Count > 0))
             await IndexAsync(entry);
 
+        Changes.RowWritten(entry.Collection, entry.Id, before, entry);
         await RecordAsync(entry, action);
         await AnnounceAsync(before.IsPlaceholder ? null : before, entry, EventsOf(before, entry, action));
     }
@@ -150,8 +155,23 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         await RemoveUnpublishedAsync(layers);
         await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, WriteAction.Delete, kept));
         await Previews.AddAsync(entry.Collection, entry.Id);
+        Changes.RowWritten(entry.Collection, entry.Id, before, after: null);
         if (!before.IsPlaceholder)
             await AnnounceAsync(before: null, entry, [EntryEvent.Deleted]);
+    }
+
+    /// <summary>Says that the entry may read differently under preview.</summary>
+    public ValueTask TouchAsync(Collection collection, string id)
+    {
+        Changes.UnpublishedWritten(collection, id);
+        return Previews.AddAsync(collection, id);
+    }
+
+    /// <summary>The last step of a transaction.</summary>
+    public async Task FinishAsync()
+    {
+        await Previews.RefreshAsync();
+        await Changes.WriteAsync(session);
     }
 
     public async ValueTask RemoveUnpublishedAsync(EntryLayers layers)
@@ -214,7 +234,7 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
     {
         await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, action, entry.Values));
         if (KeepsPreviews)
-            await Previews.AddAsync(entry.Collection, entry.Id);
+            await TouchAsync(entry.Collection, entry.Id);
     }
 
     private ValueTask AnnounceAsync(Entry? before, Entry entry, EntryEvent[] events) =>

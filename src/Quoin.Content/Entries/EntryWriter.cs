@@ -4,6 +4,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
+using Quoin.Schema;
 
 namespace Quoin.Content.Entries;
 
@@ -39,6 +40,12 @@ internal sealed class EntryWriter
 
     /// <inheritdoc cref="EntryChecks.DefersReferences"/>
     public void DeferReferences(Action<MissingReference> defer) => checks.DefersReferences = defer;
+
+    public void BeginImport()
+    {
+        SkipPipes();
+        rows.Changes.MostItemized = Limits.ItemizedImportRows;
+    }
 
     /// <inheritdoc cref="EntryEdits.SkipsPipes"/>
     public void SkipPipes() => edits.SkipsPipes = true;
@@ -209,7 +216,7 @@ internal sealed class EntryWriter
     }
 
     /// <summary>The last step of the transaction.</summary>
-    public Task FinishAsync() => rows.Previews.RefreshAsync();
+    public Task FinishAsync() => rows.FinishAsync();
 
     private async ValueTask<AutosavedEntry?> AutosavedAsync(EntryLayers locked) =>
         locked.Autosave is { } autosave ? new(view, rows.Drafts, locked, autosave, await rows.Drafts.WorkingCopyAsync(locked)) : null;

@@ -25,6 +25,8 @@ internal abstract class SqlDialect
 
     public abstract SearchEngine Search { get; }
 
+    public abstract CommitOrder CommitOrder { get; }
+
     /// <summary>A query for a row if the table <c>$1</c> exists.</summary>
     public abstract string TableExists { get; }
 

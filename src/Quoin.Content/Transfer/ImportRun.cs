@@ -37,7 +37,7 @@ internal sealed class ImportRun(EntryWriter writer, Collection collection, Impor
 
     public async Task<ImportSummary> RunAsync(Action<Progress>? progress)
     {
-        writer.SkipPipes();
+        writer.BeginImport();
 
         // Rows that update entries may swap unique values.
         deferrals = key is null ? null : writer.BeginBatch();

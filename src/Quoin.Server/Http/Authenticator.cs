@@ -15,12 +15,8 @@ internal sealed class Authenticator(Backend backend, ServerOptions options)
     /// <param name="admitsVisitors">The route is one that a public app's visitors may use.</param>
     public async ValueTask<Caller?> AuthenticateAsync(HttpContext http, bool admitsVisitors)
     {
-        var header = http.Request.Headers.Authorization.ToString();
-        if (header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
-        {
-            var secret = header[Scheme.Length..].Trim();
-            return options.Dev?.Token.Is(secret) == true ? DevToken.Holder : await backend.Store.Tokens.AuthenticateAsync(secret);
-        }
+        if (TokenIn(http) is { } token)
+            return await ByTokenAsync(token);
 
         var caller = await ByCookieAsync(http, admitsVisitors);
         if (caller is not null)
@@ -28,10 +24,31 @@ internal sealed class Authenticator(Backend backend, ServerOptions options)
         return caller;
     }
 
+    /// <summary>The token or sign-in of a request that has been let in.</summary>
+    public Credential CredentialOf(HttpContext http)
+    {
+        if (TokenIn(http) is { } token)
+            return new Credential(token, async () => await ByTokenAsync(token));
+
+        var session = Cookies.Read(http, Cookies.Session) ?? "";
+        return new Credential(session, () => BySessionAsync(session));
+    }
+
+    private static string? TokenIn(HttpContext http) =>
+        http.Request.Headers.Authorization.ToString() is var header && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
+            ? header[Scheme.Length..].Trim()
+            : null;
+
+    private async ValueTask<Caller> ByTokenAsync(string secret) =>
+        options.Dev?.Token.Is(secret) == true ? DevToken.Holder : await backend.Store.Tokens.AuthenticateAsync(secret);
+
+    private async Task<Caller?> BySessionAsync(string session) =>
+        await backend.Store.Sessions.FindAsync(session) is { } signIn ? Credentials.CallerOf(signIn) : null;
+
     private async ValueTask<Caller?> ByCookieAsync(HttpContext http, bool admitsVisitors)
     {
-        if (Cookies.Read(http, Cookies.Session) is { } session && await backend.Store.Sessions.FindAsync(session) is { } signIn)
-            return Credentials.CallerOf(signIn);
+        if (Cookies.Read(http, Cookies.Session) is { } session && await BySessionAsync(session) is { } signedIn)
+            return signedIn;
         if (admitsVisitors && options.App.PublicModels is not [] && Cookies.Read(http, Cookies.Visitor) is { Length: > 0 } visitor)
             return Credentials.VisitorOf(visitor, ClientAddress.Of(http));
         return null;

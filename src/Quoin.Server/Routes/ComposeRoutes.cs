@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Hosting;
 using Quoin.Application.Composing;
 using Quoin.Application.Jobs;
 using Quoin.Content.Callers;
@@ -28,12 +27,6 @@ internal static class ComposeRoutes
 
     /// <summary>Proxies close a stream that says nothing for long.</summary>
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
-
-    private static bool WantsEvents(Call call) =>
-        call.Http.Request.Headers.Accept.ToString().Contains("text/event-stream", StringComparison.OrdinalIgnoreCase);
-
-    private static long LastEventId(Call call) =>
-        long.TryParse(call.Http.Request.Headers["Last-Event-ID"], out var number) ? number : call.Number("after", int.MaxValue) ?? 0;
 
     private static JsonObject ToJson(Job job) =>
         new()
@@ -66,7 +59,7 @@ internal static class ComposeRoutes
         await call.ReplyAsync(ToJson(await call.Node.Jobs.CancelAsync(call.Caller, call.Id)));
 
     private static async Task FollowAsync(Call call) =>
-        await StreamAsync(call, await call.Node.Jobs.ReadAsync(call.Caller, call.Id), LastEventId(call));
+        await StreamAsync(call, await call.Node.Jobs.ReadAsync(call.Caller, call.Id), EventStream.LastEventId(call, int.MaxValue) ?? 0);
 
     private static async Task ListAsync(Call call)
     {
@@ -77,7 +70,7 @@ internal static class ComposeRoutes
     private static async Task ComposeAsync(Call call)
     {
         var job = await call.Node.Jobs.StartAsync(call.Caller, call.Model, ComposeOrder.Parse(await call.BodyAsync()));
-        if (WantsEvents(call))
+        if (EventStream.IsWanted(call))
             await StreamAsync(call, job, 0);
         else
             await ReplyWithResultAsync(call, await call.Node.Jobs.WaitAsync(call.Caller, job, call.Http.RequestAborted));
@@ -106,7 +99,9 @@ internal static class ComposeRoutes
     private static async Task RetryAsync(Call call)
     {
         var (job, lastEvent) = await call.Node.Jobs.RetryAsync(call.Caller, call.Id);
-        await (WantsEvents(call) ? StreamAsync(call, job, lastEvent) : call.ReplyAsync(ToJson(job), StatusCodes.Status202Accepted));
+        await (
+            EventStream.IsWanted(call) ? StreamAsync(call, job, lastEvent) : call.ReplyAsync(ToJson(job), StatusCodes.Status202Accepted)
+        );
     }
 
     private static async Task WriteEventsAsync(Stream output, List<JobEvent> events)
@@ -122,38 +117,20 @@ internal static class ComposeRoutes
         }
     }
 
-    /// <summary>The stream ends with the job, or when this node stops; then the follower reconnects with Last-Event-ID.</summary>
-    private static async Task StreamAsync(Call call, Job job, long after)
-    {
-        var response = call.Response;
-        (response.ContentType, response.Headers.CacheControl, response.Headers["X-Accel-Buffering"]) = (
-            "text/event-stream",
-            "no-store",
-            "no"
-        );
-        await response.StartAsync();
-
-        using var leaving = CancellationTokenSource.CreateLinkedTokenSource(
-            call.Http.RequestAborted,
-            call.Service<IHostApplicationLifetime>().ApplicationStopping
-        );
-        var silence = Stopwatch.StartNew();
-        try
+    /// <summary>The stream ends with the job.</summary>
+    private static Task StreamAsync(Call call, Job job, long after) => EventStream.RunAsync(call, async leaving =>
         {
-            await foreach (var events in call.Node.Jobs.FollowAsync(call.Caller, job, after, leaving.Token))
+            var silence = Stopwatch.StartNew();
+            await foreach (var events in call.Node.Jobs.FollowAsync(call.Caller, job, after, leaving))
             {
                 if (events.Count == 0 && silence.Elapsed < KeepAlive)
                     continue;
                 await WriteEventsAsync(call.Backlog.Stream, events);
+
                 // A follower who stalls must not keep them in memory.
                 events.Clear();
-                await call.Backlog.SendAsync(leaving.Token);
+                await call.Backlog.SendAsync(leaving);
                 silence.Restart();
             }
-        }
-        catch (OperationCanceledException) when (leaving.IsCancellationRequested)
-        {
-            // The job goes on without this follower.
-        }
-    }
+        });
 }

@@ -11,11 +11,11 @@ public sealed class LayerTests
         ["Schema"] =
             "Text . Primitives Notations Scalars Models Values Diagnostics Syntax Binding Formatting Emit Emit/CSharp Emit/TypeScript",
         ["Content"] = """
-            . Storage Engines/Postgres Engines/Sqlite Engines Catalog Callers Search Conversion Revisions Queries Entries
+            . Storage Engines/Postgres Engines/Sqlite Engines Catalog Callers Search Conversion Revisions Queries Releases Entries
             Migrations/Planning Migrations Transfer Backups
             """,
         ["Compose"] = "Streaming Parsing Replies Pipes Functions Prompts Providers Providers/Sample .",
-        ["Application"] = "Hosting Access Assets Webhooks Writing Composing Jobs .",
+        ["Application"] = "Hosting Access Assets Webhooks Changes Writing Publishing Composing Jobs .",
         ["Server"] = "Hosting Http Routes Mcp .",
         ["LanguageServer"] = "Protocol Projects Features .",
         ["Cli"] = "Output Projects Composing Syncing Serving Commands .",

@@ -15,6 +15,8 @@ internal sealed class PostgresDialect : SqlDialect
 
     public override SearchEngine Search { get; } = new PostgresSearch();
 
+    public override CommitOrder CommitOrder { get; } = new PostgresCommitOrder();
+
     public override string TableExists => "SELECT 1::bigint FROM pg_tables WHERE schemaname = current_schema() AND tablename = $1";
 
     // "C" sorts UTF-8 by code point, as SQLite does. json, unlike jsonb, keeps the order of keys and every digit.

@@ -14,6 +14,8 @@ internal sealed class SqliteDialect : SqlDialect
 
     public override SearchEngine Search { get; } = new SqliteSearch();
 
+    public override CommitOrder CommitOrder { get; } = new SqliteCommitOrder();
+
     public override string TableExists => "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = $1";
 
     // The tables are not STRICT: SQLite checks every row of a strict table when a column is added.
