@@ -1,6 +1,7 @@
 using Quoin.Application.Assets;
 using Quoin.Application.Composing;
 using Quoin.Application.Jobs;
+using Quoin.Application.Publishing;
 using Quoin.Application.Writing;
 using Quoin.Compose;
 using Quoin.Compose.Functions;
@@ -33,6 +34,10 @@ internal sealed class Backend : IAsyncDisposable
     /// <param name="cancellation">Stops the pipes.</param>
     public EntryWrites WritesFor(Caller caller, CancellationToken cancellation) =>
         new(Store.Entries, Tools.Functions, caller, cancellation);
+
+    /// <param name="cancellation">Stops the pipes.</param>
+    public ReleaseDesk ReleasesFor(Caller caller, CancellationToken cancellation) =>
+        new(Store.Entries, new Rounds(Store.Entries, Tools.Functions, caller, cancellation), caller);
 
     public PipedImport PipedImportFor(Caller caller, Action<Progress>? progress) => new(Store.Entries, Tools.Functions, caller, progress);
 

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Quoin.Application.Changes;
 using Quoin.Application.Hosting;
 using Quoin.Application.Jobs;
+using Quoin.Application.Publishing;
 using Quoin.Application.Webhooks;
 using Quoin.Content.Queries;
 
@@ -40,14 +41,12 @@ internal sealed class Node
 
     public ChangeFeed Changes { get; }
 
-    /// <summary>Takes over abandoned jobs, sends webhooks, follows changes and erases what is past its retention, until stopped.</summary>
+    /// <summary>Takes over abandoned jobs, runs schedules, sends webhooks, follows changes and erases what is past its retention, until stopped.</summary>
     public async Task WorkAsync(Retention retention, CancellationToken stopping)
     {
         async Task<bool> SweepAsync()
         {
-            var database = Backend.Store.Database;
-            var now = await database.ReadAsync(session => session.FirstAsync(rows => rows.Timestamp(0), $"SELECT {session.Dialect.Now()}"));
-            await retention.SweepAsync(database, now, stopping);
+            await retention.SweepAsync(Backend.Store.Database, await Backend.Store.Entries.NowAsync(), stopping);
             return false;
         }
 
@@ -56,6 +55,7 @@ internal sealed class Node
             worker.TakeOverAsync(Pace, stopping),
             sender.RunAsync(Pace, stopping),
             Changes.RunAsync(log, stopping),
+            new Scheduler(Backend.Store.Database, Backend.Store.Entries, log).RunAsync(Pace, stopping),
             BackgroundLoop.RunAsync("Erasing what is past its retention", Pause.Always(SweepPause), SweepAsync, log, stopping)
         );
     }

@@ -21,7 +21,7 @@ internal sealed class ProjectStore : IAsyncDisposable
     private ProjectStore(Store store, IReadOnlyList<Webhook> webhooks)
     {
         (this.store, Webhooks) = (store, webhooks);
-        Entries = new EntryStore(store, webhooks.Count == 0 ? null : (session, change) => Outbox.AddAsync(session, webhooks, change));
+        Entries = new EntryStore(store, webhooks.Count == 0 ? null : Outbox.ListenersFor(webhooks));
     }
 
     public Database Database => store.Database;

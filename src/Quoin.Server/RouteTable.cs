@@ -14,6 +14,7 @@ internal static class RouteTable
         .. SingletonRoutes.All,
         .. HistoryRoutes.All,
         .. BatchRoutes.All,
+        .. PublishingRoutes.All,
         .. ChangeRoutes.All,
         .. TransferRoutes.All,
         .. AssetRoutes.All,

@@ -48,7 +48,19 @@ internal sealed class Outbox(Database database)
 
     private static readonly string Columns = WebhookTables.Deliveries.ColumnList;
 
-    public static async ValueTask AddAsync(Session session, IReadOnlyList<Webhook> webhooks, EntryChange change)
+    public static Listeners ListenersFor(IReadOnlyList<Webhook> webhooks) =>
+        new((session, change) => AddAsync(session, webhooks, change), (session, announcement) => AddAsync(session, webhooks, announcement));
+
+    private static async ValueTask AddAsync(Session session, IReadOnlyList<Webhook> webhooks, Announcement announcement)
+    {
+        foreach (var webhook in webhooks)
+        {
+            if (await webhook.WantsAsync(announcement) && announcement.ShowTo(Webhook.Receiver) is { } data)
+                await QueueAsync(session, webhook, announcement.Name, data);
+        }
+    }
+
+    private static async ValueTask AddAsync(Session session, IReadOnlyList<Webhook> webhooks, EntryChange change)
     {
         foreach (var webhook in webhooks)
         {

@@ -6,11 +6,11 @@ using Quoin.Schema.Text;
 namespace Quoin.Application.Webhooks;
 
 /// <summary>A receiver of events, from quoin.json. Its key is never stored; a class, since a record would print it.</summary>
-/// <param name="events">Empty for all.</param>
+/// <param name="events">Empty for all that concern one entry.</param>
 /// <param name="models">Empty for all.</param>
 internal sealed class Webhook(string url, Lazy<byte[]> key, IReadOnlyList<string> events, IReadOnlyList<string> models)
 {
-    public static readonly IReadOnlyList<string> AllEvents = [.. Enum.GetValues<EntryEvent>().Select(NameOf)];
+    public static readonly IReadOnlyList<string> AllEvents = [.. Enum.GetValues<EntryEvent>().Select(NameOf), .. Announcement.Names];
 
     /// <summary>The operator chose the receiver, so it hears of drafts too.</summary>
     public static readonly Caller Receiver = new("webhook", "webhook", Scopes.ContentWrite);
@@ -28,6 +28,10 @@ internal sealed class Webhook(string url, Lazy<byte[]> key, IReadOnlyList<string
         models.Count > 0 && !await change.IsOfAnyAsync(models)
             ? null
             : change.Events.Select(NameOf).FirstOrDefault(name => events.Count == 0 || events.Contains(name));
+
+    /// <summary>Only one that lists it does, since any other expects an entry in every body.</summary>
+    public async ValueTask<bool> WantsAsync(Announcement announcement) =>
+        events.Contains(announcement.Name) && (models.Count == 0 || await announcement.IsOfAnyAsync(models));
 
     public bool NamesModels => models.Count > 0;
 

@@ -63,13 +63,19 @@ internal static class WebhookTables
                 "SELECT payload FROM quoin_deliveries WHERE id = $1",
                 id
             );
-            if (payload?["data"] is not JsonObject data || data["entry"] is not JsonObject copy)
+            if (payload?["data"] is not JsonObject data)
                 continue;
 
-            var entry = await reader.History.FindAsync(data["id"].AsText() ?? "", (long)(copy[SystemFields.Revision].AsNumber() ?? 0));
+            // A former value, and the reason why a release failed, belong to no revision that could be read anew.
             data.Remove("previous");
-            data["model"] = entry?.Collection.Name ?? data["model"].AsText();
-            data["entry"] = entry?.ToJson() ?? SystemFields.TakeFrom(copy);
+            if (data["error"] is not null)
+                data["error"] = null;
+            if (data["entry"] is JsonObject copy)
+            {
+                var entry = await reader.History.FindAsync(data["id"].AsText() ?? "", (long)(copy[SystemFields.Revision].AsNumber() ?? 0));
+                data["model"] = entry?.Collection.Name ?? data["model"].AsText();
+                data["entry"] = entry?.ToJson() ?? SystemFields.TakeFrom(copy);
+            }
             await session.ExecuteAsync("UPDATE quoin_deliveries SET payload = $1 WHERE id = $2", Cell.Json(payload), id);
         }
     }

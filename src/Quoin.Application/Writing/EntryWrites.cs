@@ -4,7 +4,6 @@ using Quoin.Content;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
-using Quoin.Schema;
 using Quoin.Schema.Values;
 
 namespace Quoin.Application.Writing;
@@ -15,43 +14,35 @@ internal readonly record struct Written(Entry Entry, long SchemaVersion);
 /// <summary>A caller's writes. Pipes and validation run outside the transaction, since a function may take a minute.</summary>
 internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Caller caller, CancellationToken cancellation)
 {
-    /// <summary>Each round learns what some function returns, so only an entry that keeps changing under it needs many.</summary>
-    private const int MostRounds = 20;
+    private readonly Rounds rounds = new(entries, functions, caller, cancellation);
 
-    private readonly ValueBudget budget = BudgetFor(caller);
+    /// <summary>One for all the writes of a request.</summary>
+    private ValueBudget Budget => field ??= rounds.NewBudget();
 
     /// <param name="id">The entry to update; null for a new one.</param>
     /// <param name="publishes">Publish it afterwards, in the same transaction.</param>
     public async Task<Written> SaveAsync(string model, string? id, JsonNode? body, WriteOptions options, bool publishes = false)
     {
         var write = await PrepareAsync(model, id, body, options);
-        return await RunAsync(
-            [write],
-            prepare => prepare(write),
-            async writer =>
-            {
-                var completed = await write.BodyForAsync(writer);
-                var entry = await (
-                    id is null
-                        ? writer.CreateAsync(model, completed, options)
-                        : writer.UpdateAsync(model, id, completed, options with { Finishes = true })
-                );
-                return new Written(publishes ? await writer.PublishAsync(model, entry.Id) : entry, writer.Schema.Version);
-            }
-        );
+        return await rounds.RunAsync([write], async writer =>
+        {
+            var completed = await write.BodyForAsync(writer);
+            var entry = await (
+                id is null
+                    ? writer.CreateAsync(model, completed, options)
+                    : writer.UpdateAsync(model, id, completed, options with { Finishes = true })
+            );
+            return new Written(publishes ? await writer.PublishAsync(model, entry.Id) : entry, writer.Schema.Version);
+        });
     }
 
     public Task<Written> PublishAsync(string model, string id, WriteOptions options)
     {
         var write = PreparedWrite.ForPublishing(model, id);
-        return RunAsync(
-            [write],
-            prepare => prepare(write),
-            async writer => new Written(
-                await writer.PublishAsync(model, id, options, (await write.BodyForAsync(writer)).Json),
-                writer.Schema.Version
-            )
-        );
+        return rounds.RunAsync([write], async writer => new Written(
+            await writer.PublishAsync(model, id, options, (await write.BodyForAsync(writer)).Json),
+            writer.Schema.Version
+        ));
     }
 
     public Task<Written> UnpublishAsync(string model, string id, WriteOptions options) =>
@@ -68,10 +59,8 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
     {
         var batch = new Batch(request);
         await batch.PrepareAsync(PrepareAsync);
-        return await RunAsync(batch.Writes, batch.PrepareAgainAsync, batch.ApplyAsync);
+        return await rounds.RunAsync(batch.Writes, batch.PrepareAgainAsync, batch.ApplyAsync);
     }
-
-    private static ValueBudget BudgetFor(Caller caller) => new() { Weigh = caller.Turn is { } turn ? turn.Weigh : null };
 
     private Task<Written> WriteOneAsync(Func<EntryWriter, Task<Entry>> write) =>
         entries.WriteAsync(caller, async writer => new Written(await write(writer), writer.Schema.Version));
@@ -86,37 +75,7 @@ internal sealed class EntryWrites(EntryStore entries, FunctionSet functions, Cal
                 await write.ReadBasisAsync(reader);
                 return write;
             }));
-        await write.PrepareAsync(functions, budget, caller.Turn, cancellation);
+        await write.PrepareAsync(functions, Budget, caller.Turn, cancellation);
         return write;
-    }
-
-    /// <param name="prepareAgain">Has each write that is not ready prepared.</param>
-    private async Task<T> RunAsync<T>(
-        List<PreparedWrite> writes,
-        Func<Func<PreparedWrite, Task>, Task> prepareAgain,
-        Func<EntryWriter, Task<T>> apply
-    )
-    {
-        bool IsRehearsal() => !writes.TrueForAll(write => write.IsReady);
-        QuoinException Overtaken() =>
-            new(Failure.Conflict, "write_conflict", "The entry kept changing while its pipes ran. Nothing was changed; try again.");
-
-        for (var round = 0; round < MostRounds; round++)
-        {
-            try
-            {
-                return await entries.WriteAsync(caller, async writer =>
-                {
-                    var result = await apply(writer);
-                    return IsRehearsal() ? throw Overtaken() : result;
-                });
-            }
-            catch (QuoinException refusal) when (refusal.Failure != Failure.Unavailable && IsRehearsal())
-            {
-                var again = BudgetFor(caller);
-                await prepareAgain(write => write.PrepareAsync(functions, again, caller.Turn, cancellation));
-            }
-        }
-        throw Overtaken();
     }
 }

@@ -36,7 +36,7 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
     private JsonNode? resolved;
 
     /// <summary>It has no values of its own, and only runs the pipes that incomplete saves have left, for publishing.</summary>
-    public bool OnlyRunsPipes { get; private init; }
+    private bool OnlyRunsPipes { get; init; }
 
     public static PreparedWrite ForPublishing(string model, string id) =>
         new(model, id, new JsonObject(), new WriteOptions(IsDraft: true)) { OnlyRunsPipes = true, prepared = EntryBody.Sent(null) };
@@ -85,6 +85,8 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
         (schema, basis, isRehearsed, resolved) = (writer.Schema, current, true, null);
         if (autosaved is not null && autosaved.IsReachedBy(options))
             await ResolveAsync(autosaved);
+        if (OnlyRunsPipes && basis is null)
+            return prepared = EntryBody.Sent(null);
         try
         {
             prepared = EntryBody.Sent(await WithOutputsAsync(collection, NoCalls, CancellationToken.None), options.IsIncomplete);
@@ -105,7 +107,7 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
         if (options.IsIncomplete)
             return;
         if ((OnlyRunsPipes ? autosaved.With([]) : await autosaved.TakeAlongAsync(resolved, options)) is { } whole)
-            (resolved, basis) = (whole, await autosaved.PipeBasisAsync(options.IsDraft));
+            (resolved, basis) = (whole, await autosaved.PipeBasisAsync(resolved as JsonObject ?? [], options.IsDraft));
     }
 
     /// <summary>What a rehearsal found was never committed, so its revision's number says nothing about its values.</summary>
@@ -120,7 +122,7 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
     private static bool HasPipes(Model model) => (bool)Piped.GetValue(model, static model => PipeRunner.FunctionsOf(model).Any());
 
     private async Task<JsonNode?> WithOutputsAsync(Collection collection, FunctionSet functions, CancellationToken cancellation) =>
-        !RunsPipes(collection) || (id is not null && basis is null && resolved is null)
+        !RunsPipes(collection) || (id is not null && basis is null)
             ? Merged()
             : await WritePipes.CompleteAsync(Merged(), basis?.ToJson(), collection.Model, functions, Results, cancellation);
 }

@@ -21,4 +21,14 @@ internal sealed class CollectionNames(StoredSchema schema, Dictionary<string, lo
 
     /// <summary>As they would be after a sync.</summary>
     public CollectionNames Under(StoredSchema next) => new(next, formerNames);
+
+    /// <summary>Whether one of the collections has one of these names, or had it last.</summary>
+    public static async ValueTask<bool> NameAnyAsync(StoreView view, IReadOnlyList<string> models, IReadOnlyList<Collection> collections)
+    {
+        if (models.All(name => view.Schema.Find(name) is not null))
+            return collections.Any(collection => models.Contains(collection.Name));
+
+        var names = await OfAsync(view.Session, view.Schema);
+        return models.Any(name => collections.Contains(names.Find(name)));
+    }
 }

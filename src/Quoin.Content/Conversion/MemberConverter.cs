@@ -44,8 +44,10 @@ internal sealed class MemberConverter(ValueConverter converter, Model owner, Fie
         {
             if (moved.TryGetValue(field, out var value))
                 field.Show(result, value);
-            else
-                field.Show(result, holder is null ? converter.ConvertField(null, null, field) : holder[field.Name]?.DeepClone());
+            else if (holder is null)
+                field.Show(result, converter.ConvertField(null, null, field));
+            else if (holder.ContainsKey(field.Name) || !field.IsRequired)
+                field.Show(result, holder[field.Name]?.DeepClone());
         }
 
         converter.ApplyChecks(model, result);

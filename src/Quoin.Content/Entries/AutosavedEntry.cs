@@ -14,6 +14,10 @@ internal sealed class AutosavedEntry(StoreView view, Drafts drafts, EntryLayers 
 
     public Entry Working => working;
 
+    /// <summary>Null for an entry without incomplete saves.</summary>
+    public static async ValueTask<AutosavedEntry?> OfAsync(StoreView view, Drafts drafts, EntryLayers locked) =>
+        locked.Autosave is { } autosave ? new(view, drafts, locked, autosave, await drafts.WorkingCopyAsync(locked)) : null;
+
     /// <summary>A plain write to a published entry goes past all of its unpublished values.</summary>
     public bool IsReachedBy(WriteOptions options) => options.IsDraft || locked.Row.Status != EntryStatus.Published;
 
@@ -38,30 +42,34 @@ internal sealed class AutosavedEntry(StoreView view, Drafts drafts, EntryLayers 
             return With(given);
 
         var hasMissedThem = options.Expected?.Contains(locked.Latest) == false || EntryBody.IsCopyFromBefore(given, autosave.Revision);
-        return !hasMissedThem && await MendsAsync(given) ? With(given) : null;
+        return !hasMissedThem && await IsMendedByAsync(given) ? With(given) : null;
     }
 
-    /// <summary>The entry as it was when its pipes last ran; null where they never have.</summary>
-    public async Task<Entry?> PipeBasisAsync(bool isDraft)
+    /// <summary>The entry as it was when its pipes last ran. Null where the write will be refused anyway, so that no function is paid for.</summary>
+    public async Task<Entry?> PipeBasisAsync(JsonObject body, bool isDraft)
     {
-        if (locked.Row.IsPlaceholder)
+        if (ProblemsAfter(body)?.InValues() is not [])
             return null;
 
-        var current = isDraft ? await drafts.ApplyAsync(locked.Row, locked.Draft) : locked.Row;
+        var current = isDraft ? working : await drafts.ApplyAsync(locked.Row, locked.Incomplete);
         var basis = await drafts.ApplyAsync(current, new Draft(0, default, autosave.Unpiped.Where(pair => pair.Value > 0).ToDictionary()));
         foreach (var column in collection.Columns.Where(column => autosave.Unpiped.GetValueOrDefault(column.FieldId, -1) == 0))
             basis.Values.Remove(column.Field.Name);
         return basis;
     }
 
-    private async Task<bool> MendsAsync(JsonObject given)
+    /// <summary>Whether the entry is valid after this write, once its pipes have run.</summary>
+    public async Task<bool> IsMendedByAsync(JsonObject body) =>
+        ProblemsAfter(body) is { } problems
+        && (await problems.AllAsync(view)).TrueForAll(problem => problem.Code == EntryProblems.PipePending);
+
+    /// <summary>Null where the body itself is of the wrong shape.</summary>
+    private EntryProblems? ProblemsAfter(JsonObject given)
     {
         var body = EntryBody.Sent(given, isIncomplete: true);
         var input = EntryInput.ForUpdate(working, body, body.ValidatorFor(Timestamps.Now, isUpdate: true));
-        if (input.Validator.Errors.Count > 0)
-            return false;
-
-        var problems = new EntryProblems(working with { Values = input.Values }, [.. locked.IncompleteColumns.Union(input.Changed)]);
-        return (await problems.AllAsync(view)).TrueForAll(problem => problem.Code == EntryProblems.PipePending);
+        return input.Validator.Errors.Count > 0
+            ? null
+            : new EntryProblems(working with { Values = input.Values }, [.. locked.IncompleteColumns.Union(input.Changed)]);
     }
 }

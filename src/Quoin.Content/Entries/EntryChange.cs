@@ -19,6 +19,14 @@ internal enum EntryEvent
 /// <summary>Hears of each change inside its transaction, so that what it stores is committed with the change or not at all.</summary>
 internal delegate ValueTask ChangeListener(Session session, EntryChange change);
 
+/// <summary>The same, for work that concerns many entries.</summary>
+internal delegate ValueTask AnnouncementListener(Session session, Announcement announcement);
+
+internal sealed record Listeners(ChangeListener? OfChanges = null, AnnouncementListener? OfAnnouncements = null)
+{
+    public static readonly Listeners None = new();
+}
+
 /// <summary>One write to one entry. Its values can only be had on behalf of a caller.</summary>
 /// <param name="before">What it took the place of; null for a create and a delete.</param>
 internal sealed class EntryChange(StoreView view, Entry? before, Entry entry, EntryEvent[] events)
@@ -30,15 +38,8 @@ internal sealed class EntryChange(StoreView view, Entry? before, Entry entry, En
     /// <summary>A write can be several things at once. The most telling comes first.</summary>
     public IReadOnlyList<EntryEvent> Events => events;
 
-    /// <summary>Whether its collection has one of these names, or had it last.</summary>
-    public async ValueTask<bool> IsOfAnyAsync(IReadOnlyList<string> models)
-    {
-        if (models.All(name => view.Schema.Find(name) is not null))
-            return models.Contains(Model);
-
-        var names = await CollectionNames.OfAsync(view.Session, view.Schema);
-        return models.Any(name => names.Find(name) == entry.Collection);
-    }
+    /// <inheritdoc cref="CollectionNames.NameAnyAsync"/>
+    public ValueTask<bool> IsOfAnyAsync(IReadOnlyList<string> models) => CollectionNames.NameAnyAsync(view, models, [entry.Collection]);
 
     /// <summary>The entry as the write left it; null where this caller may not see that.</summary>
     public JsonObject? ShowTo(Caller caller) =>

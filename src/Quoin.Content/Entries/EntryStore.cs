@@ -7,9 +7,12 @@ using Quoin.Schema;
 namespace Quoin.Content.Entries;
 
 /// <summary>The door to a store's entries. It opens only for a caller, whose rights the reader or writer then applies.</summary>
-internal sealed class EntryStore(Store store, ChangeListener? listener = null)
+internal sealed class EntryStore(Store store, Listeners? listeners = null)
 {
     public Task<StoredSchema> SchemaAsync() => store.SchemaAsync();
+
+    /// <inheritdoc cref="SqlDialect.Now"/>
+    public Task<DateTime> NowAsync() => store.Database.ReadAsync(session => session.NowAsync());
 
     public TimeSpan ReadTime { get; init; } = Limits.ReadTime;
 
@@ -68,7 +71,11 @@ internal sealed class EntryStore(Store store, ChangeListener? listener = null)
     public Task<T> WriteAsync<T>(Caller caller, Func<EntryWriter, Task<T>> write, SessionMode mode = SessionMode.Write) =>
         MemoryTurn.RepeatableAsync(caller.Turn, () => RunAsync(caller, mode, async session =>
             {
-                var writer = new EntryWriter(new StoreView(store, session, await store.SchemaAsync(session)), caller, listener);
+                var writer = new EntryWriter(
+                    new StoreView(store, session, await store.SchemaAsync(session)),
+                    caller,
+                    listeners ?? Listeners.None
+                );
                 var result = await write(writer);
                 await writer.FinishAsync();
                 return result;

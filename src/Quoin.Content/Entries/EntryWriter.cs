@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Queries;
+using Quoin.Content.Releases;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
@@ -13,15 +14,16 @@ internal sealed class EntryWriter
 {
     private readonly StoreView view;
     private readonly Rights rights;
-    private readonly string author;
+    private readonly Caller caller;
+    private readonly Listeners listeners;
     private readonly EntryRows rows;
     private readonly EntryChecks checks;
     private readonly EntryEdits edits;
 
-    public EntryWriter(StoreView view, Caller caller, ChangeListener? listener)
+    public EntryWriter(StoreView view, Caller caller, Listeners listeners)
     {
-        (this.view, rights, author) = (view, caller.Rights, caller.Id);
-        rows = new EntryRows(view, caller.Actor, listener);
+        (this.view, this.caller, this.listeners, rights) = (view, caller, listeners, caller.Rights);
+        rows = new EntryRows(view, caller.Actor, listeners.OfChanges);
         checks = new EntryChecks(view, rows);
         edits = new EntryEdits(view.Session, rows, checks);
     }
@@ -33,6 +35,17 @@ internal sealed class EntryWriter
     public EntryReader Reader => new(view, rights);
 
     public StoredSchema Schema => view.Schema;
+
+    public ReleaseRows Releases => new(view.Session, rights);
+
+    public PinnedWrites PinnedWrites
+    {
+        get
+        {
+            rights.Require(Scopes.ContentWrite);
+            return new(view, rows, edits);
+        }
+    }
 
     private IncompleteSaves IncompleteSaves => new(view, rows, edits);
 
@@ -70,7 +83,7 @@ internal sealed class EntryWriter
 
         var entry = new Entry(collection, id, now, now, (options.IsDraft ? null : input.Status) ?? EntryStatus.Draft, 1, input.Values);
         if (body.IsIncomplete)
-            return await IncompleteSaves.CreateAsync(entry with { Status = EntryStatus.Draft }, input, author);
+            return await IncompleteSaves.CreateAsync(entry with { Status = EntryStatus.Draft }, input, caller.Id);
 
         await checks.FinishAsync(
             entry,
@@ -107,10 +120,14 @@ internal sealed class EntryWriter
         if (body.IsIncomplete)
         {
             locked.RefuseStale(options);
-            return await IncompleteSaves.SaveAsync(locked, body, action == WriteAction.Restore ? "" : author);
+            return await IncompleteSaves.SaveAsync(locked, body, action == WriteAction.Restore ? "" : caller.Id);
         }
 
-        if (options.Finishes && await AutosavedAsync(locked) is { } saved && await saved.TakeAlongAsync(body.Json, options) is { } whole)
+        if (
+            options.Finishes
+            && await AutosavedEntry.OfAsync(view, rows.Drafts, locked) is { } saved
+            && await saved.TakeAlongAsync(body.Json, options) is { } whole
+        )
         {
             var finished = await edits.ChangeAsync(locked, EntryBody.Sent(whole), options, action);
             await Autosave.RemoveAsync(view.Session, id);
@@ -212,14 +229,48 @@ internal sealed class EntryWriter
         rights.Require(Scopes.ContentWrite);
         if (!Ids.IsUsable(id) || await Autosave.FindAsync(view.Session, id) is null)
             return null;
-        return await rows.LockWithChangesAsync(Schema.Require(model), id) is { } locked ? await AutosavedAsync(locked) : null;
+        return await rows.LockWithChangesAsync(Schema.Require(model), id) is { } locked
+            ? await AutosavedEntry.OfAsync(view, rows.Drafts, locked)
+            : null;
+    }
+
+    /// <inheritdoc cref="Pinning.PinAsync"/>
+    public async Task<Pin> PinAsync(string release, string model, string id, bool publishes, WriteOptions options, JsonNode? outputs)
+    {
+        rights.Require(Scopes.ContentWrite);
+        var locked = await LockAsync(model, id);
+        locked.RefuseStale(options, sparesUnpublished: !publishes, sparesIncomplete: !publishes);
+        if (publishes)
+            return await new Pinning(view, rows, edits).PinAsync(release, locked, outputs);
+        return locked.Row.IsPlaceholder
+            ? throw Entry.NotFound(model, id)
+            : new Pin(release, id, locked.Row.Collection.TableId, Publishes: false, Revision: 0);
+    }
+
+    /// <param name="before">The pins that it had.</param>
+    public async Task SaveReleaseAsync(Release release, List<Pin> before)
+    {
+        await Releases.SaveAsync(release);
+        await new Pinning(view, rows, edits).ReplaceAsync(release.Id, before, release.Pins);
+    }
+
+    public ValueTask AnnounceAsync(string name, IEnumerable<Collection> collections, JsonObject data) =>
+        listeners.OfAnnouncements?.Invoke(view.Session, new Announcement(view, name, [.. collections], data)) ?? ValueTask.CompletedTask;
+
+    /// <summary>Runs writes that are taken back unless they return true. The transaction goes on either way.</summary>
+    /// <param name="author">Whom they are for; by default this writer's caller.</param>
+    public async Task<bool> AttemptAsync(Func<EntryWriter, Task<bool>> write, Caller? author = null)
+    {
+        await view.Session.EnqueueAsync("SAVEPOINT writes");
+        var writer = new EntryWriter(view, author ?? caller, listeners);
+        var isKept = await write(writer);
+        await (isKept ? writer.FinishAsync() : view.Session.EnqueueAsync("ROLLBACK TO SAVEPOINT writes").AsTask());
+        await view.Session.EnqueueAsync("RELEASE SAVEPOINT writes");
+        return isKept;
     }
 
     /// <summary>The last step of the transaction.</summary>
     public Task FinishAsync() => rows.FinishAsync();
-
-    private async ValueTask<AutosavedEntry?> AutosavedAsync(EntryLayers locked) =>
-        locked.Autosave is { } autosave ? new(view, rows.Drafts, locked, autosave, await rows.Drafts.WorkingCopyAsync(locked)) : null;
 
     private async Task<EntryLayers> LockAsync(string model, string id) =>
         await rows.LockWithChangesAsync(Schema.Require(model), id) ?? throw Entry.NotFound(model, id);

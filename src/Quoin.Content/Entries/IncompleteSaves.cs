@@ -41,12 +41,16 @@ internal sealed class IncompleteSaves(StoreView view, EntryRows rows, EntryEdits
 
     private static Dictionary<long, long> UnpipedAfter(EntryLayers locked, List<Column> changed)
     {
-        var unpiped = new Dictionary<long, long>(locked.Autosave?.Unpiped ?? []);
-        foreach (var id in changed.Where(column => ConcernsPipes(column, locked.Row.Collection.Model)).Select(column => column.FieldId))
-            unpiped.TryAdd(
-                id,
-                locked.Row.IsPlaceholder ? 0 : locked.Draft?.Fields.GetValueOrDefault(id, locked.Row.Revision) ?? locked.Row.Revision
-            );
+        var (row, draft, autosave) = locked;
+        long RevisionWith(long field) =>
+            autosave?.Incomplete?.TryGetValue(field, out var incomplete) == true ? incomplete
+            : draft?.Fields.TryGetValue(field, out var unpublished) == true ? unpublished
+            : row.IsPlaceholder ? 0
+            : row.Revision;
+
+        var unpiped = new Dictionary<long, long>(autosave?.Unpiped ?? []);
+        foreach (var column in changed.Where(column => ConcernsPipes(column, row.Collection.Model)))
+            unpiped.TryAdd(column.FieldId, RevisionWith(column.FieldId));
         return unpiped;
     }
 

@@ -151,7 +151,9 @@ internal sealed class CarriedDrafts
         {
             var (old, holder) = (values[slot.Holder.Name], new JsonObject { [SystemFields.TypeTag] = model.Name });
             JsonNode? Kept(Field field) => old is null ? converter.ConvertField(null, null, field) : old[field.Name]?.DeepClone();
-            foreach (var field in model.Fields)
+            bool StaysMissing(Field field) =>
+                field.IsRequired && field != slot.Field && old is JsonObject kept && !kept.ContainsKey(field.Name);
+            foreach (var field in model.Fields.Where(field => !StaysMissing(field)))
                 field.Show(holder, field == slot.Field ? value : Kept(field));
             value = holder;
         }

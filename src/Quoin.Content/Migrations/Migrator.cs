@@ -68,6 +68,7 @@ internal sealed class Migrator(Store store, IReadOnlyList<Annex> annexes, Caller
             progress?.Invoke(new Progress("Compacting"));
             await store.Database.CompactAsync([
                 SystemTables.Revisions.Name,
+                SystemTables.Releases.Name,
                 .. annexes.Where(annex => annex.Purge is not null).SelectMany(annex => annex.Tables).Select(table => table.Name),
                 .. (await store.SchemaAsync()).Collections.Select(collection => collection.Table),
             ]);

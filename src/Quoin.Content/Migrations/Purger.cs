@@ -3,6 +3,7 @@ using Quoin.Content.Catalog;
 using Quoin.Content.Conversion;
 using Quoin.Content.Entries;
 using Quoin.Content.Migrations.Planning;
+using Quoin.Content.Releases;
 using Quoin.Content.Revisions;
 using Quoin.Content.Search;
 using Quoin.Content.Storage;
@@ -109,6 +110,7 @@ internal sealed class Purger(Session session, Store store, StoredSchema schema)
 
         var result = new StoredSchema(schema.Version + 1, Timestamps.Now, schema.Schema, schema.Ids with { Revived = null });
         await RewriteRevisionsAsync(result.Version, progress);
+        await ReleaseRows.ForgetErrorsAsync(session);
         await SyncLog.AppendAsync(
             session,
             new SyncRecord(result.Version, SyncRecord.Purge, result.AppliedAt, actor, null, plan.ToHistory()),

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
+using Quoin.Content.Releases;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
 using Quoin.Schema;
@@ -21,6 +22,8 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     public StoredSchema Schema => view.Schema;
 
     public HistoryReader History => new(view, rights);
+
+    public ReleaseRows Releases => new(session, rights);
 
     /// <summary>Reads the first part of a page.</summary>
     public async Task<PageWriter> BeginListAsync(Collection collection, EntryQuery query, Utf8JsonWriter writer)

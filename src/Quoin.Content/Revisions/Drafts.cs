@@ -95,13 +95,18 @@ internal sealed class Drafts(StoreView view)
             }
         }
 
-        await RemoveAsync(view.Session, edited.Id);
+        await PutAsync(edited.Id, new Draft(edited.Revision, edited.UpdatedAt, fields));
+    }
+
+    public async ValueTask PutAsync(string id, Draft draft)
+    {
+        await RemoveAsync(view.Session, id);
         await view.Session.EnqueueAsync(
             SystemTables.Drafts.Insert,
-            edited.Id,
-            edited.Revision,
-            edited.UpdatedAt,
-            FieldRevisions.ToCell(fields)
+            id,
+            draft.Revision,
+            draft.UpdatedAt,
+            FieldRevisions.ToCell(draft.Fields)
         );
     }
 

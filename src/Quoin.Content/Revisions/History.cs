@@ -82,6 +82,21 @@ internal sealed class History(StoreView view)
     public async Task<Revision?> FindAsync(Collection collection, string id, long number) =>
         (await ReadAsync(collection, "entry_id = $2 AND rev = $3", Ids.IsUsable(id) ? id : null, number)).Revisions.FirstOrDefault();
 
+    /// <summary>The same, by way of another schema version, and so with whatever that one cannot hold lost.</summary>
+    public async Task<Entry?> FindThroughAsync(Collection collection, string id, long number, long through)
+    {
+        if (await FindAsync(collection, id, number) is not { Entry: var entry })
+            return null;
+
+        var (version, data) = await StoredAsync(view.Session, id, number);
+        if (version == through || through == view.Schema.Version)
+            return entry;
+
+        var written = data is null ? await ValuesInRowAsync(entry, version) : Parse(data);
+        var (between, _) = await converter.ConvertAsync(written, collection.TableId, version, through);
+        return entry with { Values = (await converter.ConvertAsync(between, collection.TableId, through)).Values };
+    }
+
     public async Task<Revision> RequireAsync(Collection collection, string id, long number) =>
         await FindAsync(collection, id, number)
         ?? throw new QuoinException(Failure.NotFound, "revision_not_found", $"That {collection.Name} has no revision {number}.");

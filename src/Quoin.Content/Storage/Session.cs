@@ -94,6 +94,9 @@ internal abstract class Session(SqlDialect dialect, StatementLog? log)
     /// <summary>The first column of the first row; 0 when there is no row.</summary>
     public ValueTask<long> NumberAsync(string sql, params object?[] arguments) => FirstAsync(rows => rows.Integer(0), sql, arguments);
 
+    /// <inheritdoc cref="SqlDialect.Now"/>
+    public ValueTask<DateTime> NowAsync() => FirstAsync(rows => rows.Timestamp(0), $"SELECT {Dialect.Now()}");
+
     protected void Log(string sql, object?[] arguments) => log?.Invoke(sql, arguments);
 }
 

@@ -8,6 +8,15 @@ namespace Quoin.Content.Transfer;
 
 internal sealed record ImportSummary(long Created, long Updated, long Unchanged)
 {
+    public JsonObject ToEvent(string model) =>
+        new()
+        {
+            ["model"] = model,
+            ["created"] = Created,
+            ["updated"] = Updated,
+            ["unchanged"] = Unchanged,
+        };
+
     public JsonObject ToJson(bool isDryRun)
     {
         var json = new JsonObject
@@ -36,9 +45,13 @@ internal sealed class Importer(EntryStore entries, Caller caller, Action<Progres
                 caller,
                 async writer =>
                 {
-                    var run = new ImportRun(writer, writer.Schema.Require(model), file, options) { Prepare = Prepare };
-                    var summary = await run.RunAsync(progress);
-                    return options.IsDryRun ? throw new RolledBackException(summary) : summary;
+                    var collection = writer.Schema.Require(model);
+                    var summary = await new ImportRun(writer, collection, file, options) { Prepare = Prepare }.RunAsync(progress);
+                    if (options.IsDryRun)
+                        throw new RolledBackException(summary);
+
+                    await writer.AnnounceAsync(Announcement.ImportFinished, [collection], summary.ToEvent(model));
+                    return summary;
                 },
                 SessionMode.BulkWrite
             );

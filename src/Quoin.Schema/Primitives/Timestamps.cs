@@ -13,6 +13,9 @@ internal static partial class Timestamps
 
     public static string Format(DateTime utc) => string.Concat(utc.ToString("O", CultureInfo.InvariantCulture).AsSpan(0, 23), "Z");
 
+    /// <summary>One that does not is read as UTC.</summary>
+    public static bool NamesZone(string text) => Iso8601().Match(text).Groups["zone"].Success;
+
     public static DateTime? Parse(string text)
     {
         if (Iso8601().Match(text) is not { Success: true } match)
@@ -47,7 +50,7 @@ internal static partial class Timestamps
         """
             ^(?<year>[0-9]{4})(?<dash>-?)(?<month>[0-9]{2})\k<dash>(?<day>[0-9]{2})
             ([Tt\ ](?<hour>[0-9]{2}):?(?<minute>[0-9]{2})(:?(?<second>[0-9]{2})([.,](?<fraction>[0-9]{1,12}))?)?
-            ([Zz]|(?<sign>[+-])(?<offsetHour>[0-9]{2})(:?(?<offsetMinute>[0-9]{2}))?)?)?\z
+            (?<zone>[Zz]|(?<sign>[+-])(?<offsetHour>[0-9]{2})(:?(?<offsetMinute>[0-9]{2}))?)?)?\z
             """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Quoin.Application;
+using Quoin.Application.Publishing;
 using Quoin.Application.Writing;
 using Quoin.Content;
 using Quoin.Content.Callers;
@@ -24,6 +25,8 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTu
     public ProjectStore Store => Backend.Store;
 
     public EntryWrites Writes => Backend.WritesFor(Caller, Http.RequestAborted);
+
+    public ReleaseDesk Releases => Backend.ReleasesFor(Caller, Http.RequestAborted);
 
     public HttpResponse Response => Http.Response;
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Quoin.Application;
 using Quoin.Application.Composing;
+using Quoin.Application.Publishing;
 using Quoin.Application.Writing;
 using Quoin.Content;
 using Quoin.Content.Callers;
@@ -25,7 +26,10 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
         IsDraft: true,
         arguments.Count("ifMatch") is { } revision ? [revision] : null,
         arguments.Flag("merge") == true
-    );
+    )
+    {
+        IsIncomplete = arguments.Flag("incomplete") == true,
+    };
 
     private string Id => arguments.RequiredText("id");
 
@@ -51,7 +55,7 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
                 ),
                 ToolVerb.Create => ConfirmAsync(answer, await SaveAsync(id: null)),
                 ToolVerb.Update => ConfirmAsync(answer, await SaveAsync(Id)),
-                ToolVerb.Publish => ConfirmAsync(answer, (await writes.PublishAsync(model, Id, options)).Entry.ToJson()),
+                ToolVerb.Publish => ConfirmAsync(answer, await SetStatusAsync()),
                 ToolVerb.Delete => AnswerAsync(answer, await DeleteAsync()),
                 ToolVerb.Compose => ConfirmAsync(answer, await ComposeAsync()),
             }
@@ -86,7 +90,25 @@ internal sealed class ToolCall(Node node, Caller caller, Collection collection, 
             arguments.Object("data") ?? throw arguments.Bad("data", "required", "Is required."),
             new NestedType(collection.Model)
         );
-        return (await writes.SaveAsync(model, id, data, options, publishes: arguments.Flag("publish") == true)).Entry.ToJson();
+        var publishes = arguments.Flag("publish") == true;
+        if (publishes && options.IsIncomplete)
+            throw arguments.Bad(
+                "incomplete",
+                "conflicting_parameters",
+                "What is published has to be complete. Give either publish or incomplete."
+            );
+        return (await writes.SaveAsync(model, id, data, options, publishes)).Entry.ToJson();
+    }
+
+    private async Task<JsonObject> SetStatusAsync()
+    {
+        var entry = new WantedEntry(model, Id, Publishes: arguments.Flag("unpublish") != true, options.Expected);
+        var releases = node.Backend.ReleasesFor(caller, cancellation);
+        if (ReleaseRequest.TimeInQuery(arguments.Text("at")) is { } at && await releases.ScheduleAsync(entry, at) is { } release)
+            return release;
+        return (
+            await (entry.Publishes ? writes.PublishAsync(model, Id, options) : writes.UnpublishAsync(model, Id, options))
+        ).Entry.ToJson();
     }
 
     private async Task<JsonObject> DeleteAsync() =>

@@ -43,8 +43,6 @@ internal static class EntryRoutes
         new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft", "incomplete"),
         new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft", "merge", "incomplete"),
         new("DELETE", OneEntry, Scopes.ContentWrite, DeleteAsync, "draft"),
-        new("POST", OneEntry + "/publish", Scopes.ContentWrite, PublishAsync),
-        new("POST", OneEntry + "/unpublish", Scopes.ContentWrite, UnpublishAsync),
     ];
 
     public static string LocationOf(string model, string id) => $"/api/content/{Uri.EscapeDataString(model)}/{id}";
@@ -179,12 +177,6 @@ internal static class EntryRoutes
         var options = EntityTags.OptionsOf(call);
         await ReplyAsync(call, await call.Writes.SaveAsync(call.Model, call.Id, await call.BodyAsync(), options));
     }
-
-    private static async Task PublishAsync(Call call) =>
-        await ReplyAsync(call, await call.Writes.PublishAsync(call.Model, call.Id, EntityTags.OptionsOf(call)));
-
-    private static async Task UnpublishAsync(Call call) =>
-        await ReplyAsync(call, await call.Writes.UnpublishAsync(call.Model, call.Id, EntityTags.OptionsOf(call)));
 
     private static Task DeleteAsync(Call call) =>
         call.NoContentAsync(call.Writes.DeleteAsync(call.Model, call.Id, EntityTags.OptionsOf(call)));

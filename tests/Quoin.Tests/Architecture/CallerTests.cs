@@ -129,11 +129,16 @@ public sealed class CallerTests
         await using var site = await Site.StartAsync(Engine.Sqlite, "model A { a: String }");
         await using var store = await Store.OpenAsync(site.Project.Database, [], DerivedTables.RebuildAllAsync);
         var heard = new List<string>();
-        var entries = new EntryStore(store, (_, change) =>
-        {
-            heard.Add($"{change.ShowTo(Reader)?["a"]}|{change.ShowTo(Site.Operator)?["a"]}");
-            return ValueTask.CompletedTask;
-        });
+        var entries = new EntryStore(
+            store,
+            new Listeners(
+                (_, change) =>
+                {
+                    heard.Add($"{change.ShowTo(Reader)?["a"]}|{change.ShowTo(Site.Operator)?["a"]}");
+                    return ValueTask.CompletedTask;
+                }
+            )
+        );
 
         await entries.WriteAsync(Site.Operator, async writer =>
         {

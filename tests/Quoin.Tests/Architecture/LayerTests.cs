@@ -11,7 +11,7 @@ public sealed class LayerTests
         ["Schema"] =
             "Text . Primitives Notations Scalars Models Values Diagnostics Syntax Binding Formatting Emit Emit/CSharp Emit/TypeScript",
         ["Content"] = """
-            . Storage Engines/Postgres Engines/Sqlite Engines Catalog Callers Search Conversion Revisions Queries Releases Entries
+            . Storage Engines/Postgres Engines/Sqlite Engines Catalog Callers Search Conversion Revisions Releases Queries Entries
             Migrations/Planning Migrations Transfer Backups
             """,
         ["Compose"] = "Streaming Parsing Replies Pipes Functions Prompts Providers Providers/Sample .",

@@ -1,0 +1,97 @@
+using Quoin.Content.Catalog;
+using Quoin.Content.Revisions;
+using Quoin.Schema;
+using Quoin.Schema.Models;
+
+namespace Quoin.Content.Entries;
+
+/// <summary>What a release does to one entry, and its undoing.</summary>
+internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits edits)
+{
+    /// <summary>Returns the pin with what a revert needs.</summary>
+    public async Task<Pin> RunAsync(Pin pin)
+    {
+        var locked = await LockAsync(pin);
+        var entry = pin.Publishes ? await PublishAsync(pin, locked) : await edits.UnpublishAsync(locked);
+        return pin with { FormerRevision = locked.Row.IsPlaceholder ? 0 : locked.Row.Revision, ResultRevision = entry.Revision };
+    }
+
+    /// <summary>An entry that had no published values keeps the released ones, as a draft.</summary>
+    public async Task RevertAsync(Pin pin)
+    {
+        var (locked, history) = (await LockAsync(pin), new History(view));
+        var (collection, id) = (locked.Row.Collection, locked.Row.Id);
+        if (pin.FormerRevision == pin.ResultRevision)
+            return;
+
+        var result = (await history.RequireAsync(collection, id, pin.ResultRevision)).Entry;
+        var present = (await history.FindAsync(collection, id, locked.Row.Revision))?.Entry ?? locked.Row;
+        if (present.Status != result.Status || present.DifferencesTo(result).Count > 0)
+            throw ChangedSince($"{collection.Name} {id} has changed since the release went out.");
+
+        var former = (await history.FindAsync(collection, id, pin.FormerRevision))?.Entry;
+        var body = EntryBody.Of(former?.Values ?? [], former?.Status == EntryStatus.Published ? former.DifferencesTo(result) : []);
+        body.Json?[SystemFields.Status] = former?.Status ?? EntryStatus.Draft;
+        await edits.ChangeAsync(locked, body, default, WriteAction.Update);
+    }
+
+    private static QuoinException ChangedSince(string message) => new(Failure.Conflict, "changed_since", message);
+
+    private async Task<EntryLayers> LockAsync(Pin pin)
+    {
+        if (view.Schema.Find(pin.TableId) is { } collection && await rows.LockWithChangesAsync(collection, pin.Id) is { } locked)
+            return locked;
+
+        var message = $"The entry {pin.Id} has been deleted, or its collection removed from the schema.";
+        throw pin.ResultRevision > 0 ? ChangedSince(message) : new QuoinException(Failure.NotFound, "entry_not_found", message);
+    }
+
+    private async Task<Entry> PublishAsync(Pin pin, EntryLayers locked)
+    {
+        var pinned = await PinnedValues.OfAsync(view, pin, locked.Row);
+        if (pinned.IsIncomplete)
+            Publication.RefuseIncomplete(pinned.AppliedTo(locked.Row), pinned.Columns);
+
+        var (valid, working) = (await rows.Drafts.ApplyAsync(locked.Row, locked.Draft), await rows.Drafts.WorkingCopyAsync(locked));
+        var entry = await edits.PublishAsync(locked, EntryBody.Of(pinned.Values, pinned.Columns));
+        await rows.RemoveUnpublishedAsync(locked);
+        if (locked.Latest > pin.Revision)
+            await KeepLaterEditsAsync(pin, locked, valid, working, entry);
+        return entry;
+    }
+
+    /// <summary>They stay where they are in history, and become unpublished changes.</summary>
+    private async Task KeepLaterEditsAsync(Pin pin, EntryLayers locked, Entry valid, Entry working, Entry published)
+    {
+        // A slug or a stamp that publishing has just made is no edit.
+        List<Column> EditsIn(Entry edited, IEnumerable<Column> columns) =>
+            [.. edited.DifferencesTo(published).Intersect(columns).Except(Revival.MadeAfter(edited))];
+
+        var (row, draft) = (locked.Row, locked.Draft);
+        var hasLaterValid = locked.LatestValid > pin.Revision && !row.IsPlaceholder;
+        // Setting a field back to its live value is an edit too. Discarding all changes is none.
+        var unpublished = row.Status == EntryStatus.Published && draft is null ? [] : row.Collection.Columns;
+        var edits = hasLaterValid ? EditsIn(valid, unpublished) : [];
+        var outputs = row.Collection.Columns.Where(column =>
+            column.Field.Pipe is { RunsOnce: false } pipe && edits.Exists(source => source.Field.Name == pipe.Source)
+        );
+        var fields = edits
+            .Union(outputs)
+            .ToDictionary(
+                column => column.FieldId,
+                column => draft?.Fields.GetValueOrDefault(column.FieldId, row.Revision) ?? row.Revision
+            );
+        if (fields.Count > 0)
+            await rows.Drafts.PutAsync(row.Id, new Draft(published.Revision, published.UpdatedAt, fields));
+
+        if (locked.Autosave is not { } autosave || autosave.Revision <= pin.Revision)
+            return;
+
+        var changed = hasLaterValid ? locked.IncompleteColumns : EditsIn(working, locked.IncompleteColumns.Union(unpublished));
+        var incomplete = changed.ToDictionary(
+            column => column.FieldId,
+            column => locked.Incomplete?.Fields.GetValueOrDefault(column.FieldId, autosave.Revision) ?? autosave.Revision
+        );
+        await (autosave with { Incomplete = incomplete.Count > 0 ? incomplete : null }).SaveAsync(view.Session, row.Id);
+    }
+}
