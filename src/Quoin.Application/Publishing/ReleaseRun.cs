@@ -32,29 +32,31 @@ internal sealed class ReleaseRun(EntryWriter writer, Release release)
     /// <param name="author">Whom its writes are for.</param>
     public async Task<(Release Outcome, QuoinException? Failure)> PublishAsync(Caller author)
     {
-        var pins = release.Pins;
-        var isPublished = await writer.AttemptAsync(
+        Release? published = null;
+        await writer.AttemptAsync(
             async attempt =>
             {
-                pins = await EachAsync(attempt, attempt.PinnedWrites.RunAsync);
-                return problems is [];
+                var pins = await EachAsync(attempt, attempt.PinnedWrites.RunAsync);
+                if (problems is not [])
+                    return false;
+
+                published = release with
+                {
+                    State = ReleaseState.Published,
+                    Pins = pins,
+                    PublishedAt = await attempt.Session.NowAsync(),
+                    Error = null,
+                };
+                await RecordAsync(attempt, published, Announcement.ReleasePublished);
+                return true;
             },
             author
         );
-        if (!isPublished)
-        {
-            var failure = Refusal("Nothing was published", problems);
-            return (await FailAsync(failure.Code, failure.Message), failure);
-        }
+        if (published is not null)
+            return (published, null);
 
-        var published = release with
-        {
-            State = ReleaseState.Published,
-            Pins = pins,
-            PublishedAt = await writer.Session.NowAsync(),
-            Error = null,
-        };
-        return (await RecordAsync(published, Announcement.ReleasePublished), null);
+        var failure = Refusal("Nothing was published", problems);
+        return (await FailAsync(failure.Code, failure.Message), failure);
     }
 
     public Task<Release> FailAsync(string code, string message)
@@ -65,7 +67,7 @@ internal sealed class ReleaseRun(EntryWriter writer, Release release)
             ["message"] = message,
             ["errors"] = ValueError.ToJson(problems),
         };
-        return RecordAsync(release with { State = ReleaseState.Failed, Error = error }, Announcement.ReleaseFailed);
+        return RecordAsync(writer, release with { State = ReleaseState.Failed, Error = error }, Announcement.ReleaseFailed);
     }
 
     public async Task<Release> RevertAsync()
@@ -89,10 +91,10 @@ internal sealed class ReleaseRun(EntryWriter writer, Release release)
         return reverted;
     }
 
-    private async Task<Release> RecordAsync(Release outcome, string happened)
+    private async Task<Release> RecordAsync(EntryWriter recorder, Release outcome, string happened)
     {
-        await writer.SaveReleaseAsync(outcome, release.Pins);
-        await writer.AnnounceAsync(happened, outcome.CollectionsIn(writer.Schema), outcome.ToJson(writer.Schema));
+        await recorder.SaveReleaseAsync(outcome, release.Pins);
+        await recorder.AnnounceAsync(happened, outcome.CollectionsIn(recorder.Schema), outcome.ToJson(recorder.Schema));
         return outcome;
     }
 

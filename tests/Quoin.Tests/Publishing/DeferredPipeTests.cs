@@ -99,7 +99,7 @@ public sealed class DeferredPipeTests
     {
         await using var site = await StartAsync(
             engine,
-            "fn shout(text: String) => String\n@entry\nmodel Post {\n  title String -> shout as loud\n}"
+            "fn shout(text: String) => String\nmodel Post @entry {\n  title String -> shout as loud\n}"
         );
         var posts = new Editor(site.Admin);
         var begun = await posts.BeginAsync("""{"title":"a"}""");
