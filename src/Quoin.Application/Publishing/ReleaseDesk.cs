@@ -54,7 +54,9 @@ internal sealed class ReleaseDesk(EntryStore entries, Rounds rounds, Caller call
     {
         var (shown, failure) = await WithAsync(id, async (writer, release) =>
         {
-            var (outcome, failure) = await new ReleaseRun(writer, Waiting(release) with { Owner = caller }).PublishAsync(caller);
+            var (outcome, failure) = await new ReleaseRun(writer, Waiting(release) with { Owner = caller }).PublishAsync(
+                keepsSchedule: release.State == ReleaseState.Scheduled
+            );
             return (Show(writer, outcome, []), failure);
         });
         return failure is null ? shown : throw failure;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Quoin.Content.Callers;
 using Quoin.Content.Entries;
 using Quoin.Content.Releases;
 using Quoin.Content.Revisions;
@@ -29,8 +28,8 @@ internal sealed class ReleaseRun(EntryWriter writer, Release release)
     }
 
     /// <summary>Publishes it, or else records why not and changes no entry.</summary>
-    /// <param name="author">Whom its writes are for.</param>
-    public async Task<(Release Outcome, QuoinException? Failure)> PublishAsync(Caller author)
+    /// <param name="keepsSchedule">It is tried before its time, at which it is to be tried again.</param>
+    public async Task<(Release Outcome, QuoinException? Failure)> PublishAsync(bool keepsSchedule = false)
     {
         Release? published = null;
         await writer.AttemptAsync(
@@ -50,13 +49,13 @@ internal sealed class ReleaseRun(EntryWriter writer, Release release)
                 await RecordAsync(attempt, published, Announcement.ReleasePublished);
                 return true;
             },
-            author
+            release.Owner
         );
         if (published is not null)
             return (published, null);
 
         var failure = Refusal("Nothing was published", problems);
-        return (await FailAsync(failure.Code, failure.Message), failure);
+        return (keepsSchedule ? release : await FailAsync(failure.Code, failure.Message), failure);
     }
 
     public Task<Release> FailAsync(string code, string message)

@@ -31,7 +31,7 @@ internal sealed class Scheduler(Database database, EntryStore entries, ILogger l
         try
         {
             var failure = await WithDueAsync(
-                async (writer, release) => (await new ReleaseRun(writer, due = release).PublishAsync(release.Owner)).Failure
+                async (writer, release) => (await new ReleaseRun(writer, due = release).PublishAsync()).Failure
             );
             if (failure is not null)
                 log.Failed($"The release {due?.Id}", failure.Code, failure.Message);

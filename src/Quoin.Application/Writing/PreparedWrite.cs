@@ -107,7 +107,7 @@ internal sealed class PreparedWrite(string model, string? id, JsonNode? body, Wr
         if (options.IsIncomplete)
             return;
         if ((OnlyRunsPipes ? autosaved.With([]) : await autosaved.TakeAlongAsync(resolved, options)) is { } whole)
-            (resolved, basis) = (whole, await autosaved.PipeBasisAsync(resolved as JsonObject ?? [], options.IsDraft));
+            (resolved, basis) = (whole, await autosaved.PipeBasisAsync(resolved as JsonObject ?? []));
     }
 
     /// <summary>What a rehearsal found was never committed, so its revision's number says nothing about its values.</summary>

@@ -153,6 +153,7 @@ internal static class SystemTables
         new("rev", Integer),
         new("live_rev", Integer),
         new("fields", Json),
+        new("overtaken", Json),
         new("former_rev", Integer),
         new("result_rev", Integer)
     )

@@ -18,8 +18,8 @@ internal sealed class AutosavedEntry(StoreView view, Drafts drafts, EntryLayers 
     public static async ValueTask<AutosavedEntry?> OfAsync(StoreView view, Drafts drafts, EntryLayers locked) =>
         locked.Autosave is { } autosave ? new(view, drafts, locked, autosave, await drafts.WorkingCopyAsync(locked)) : null;
 
-    /// <summary>A plain write to a published entry goes past all of its unpublished values.</summary>
-    public bool IsReachedBy(WriteOptions options) => options.IsDraft || locked.Row.Status != EntryStatus.Published;
+    /// <summary>A plain write goes past unpublished changes, and so past the saves that lie on them.</summary>
+    public bool IsReachedBy(WriteOptions options) => options.IsDraft || locked is { Row.Status: not EntryStatus.Published, Draft: null };
 
     /// <summary>The write that does what the incomplete saves did, and then what this body does.</summary>
     public JsonObject With(JsonObject body)
@@ -37,22 +37,22 @@ internal sealed class AutosavedEntry(StoreView view, Drafts drafts, EntryLayers 
         if (body is not JsonObject given || !IsReachedBy(options))
             return null;
 
-        var goesLive = !options.IsDraft && given[SystemFields.Status].AsText() == EntryStatus.Published;
-        if (autosave.Incomplete is null || locked.Row.IsPlaceholder || goesLive)
+        if (autosave.Incomplete is null || locked.Row.IsPlaceholder)
             return With(given);
+        if (options.Expected?.Contains(locked.Latest) == false || EntryBody.IsCopyFromBefore(given, autosave.Revision))
+            return null;
 
-        var hasMissedThem = options.Expected?.Contains(locked.Latest) == false || EntryBody.IsCopyFromBefore(given, autosave.Revision);
-        return !hasMissedThem && await IsMendedByAsync(given) ? With(given) : null;
+        var goesLive = !options.IsDraft && given[SystemFields.Status].AsText() == EntryStatus.Published;
+        return goesLive || await IsMendedByAsync(given) ? With(given) : null;
     }
 
     /// <summary>The entry as it was when its pipes last ran. Null where the write will be refused anyway, so that no function is paid for.</summary>
-    public async Task<Entry?> PipeBasisAsync(JsonObject body, bool isDraft)
+    public async Task<Entry?> PipeBasisAsync(JsonObject body)
     {
         if (ProblemsAfter(body)?.InValues() is not [])
             return null;
 
-        var current = isDraft ? working : await drafts.ApplyAsync(locked.Row, locked.Incomplete);
-        var basis = await drafts.ApplyAsync(current, new Draft(0, default, autosave.Unpiped.Where(pair => pair.Value > 0).ToDictionary()));
+        var basis = await drafts.ApplyAsync(working, new Draft(0, default, autosave.Unpiped.Where(pair => pair.Value > 0).ToDictionary()));
         foreach (var column in collection.Columns.Where(column => autosave.Unpiped.GetValueOrDefault(column.FieldId, -1) == 0))
             basis.Values.Remove(column.Field.Name);
         return basis;

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Quoin.Content.Catalog;
+using Quoin.Content.Queries;
 using Quoin.Content.Revisions;
 using Quoin.Content.Storage;
+using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 
@@ -10,6 +12,11 @@ namespace Quoin.Content.Entries;
 /// <summary>Gives a locked entry valid values: in its row, or as unpublished changes.</summary>
 internal sealed class EntryEdits(Session session, EntryRows rows, EntryChecks checks)
 {
+    private static readonly Flaw PipesDue = new(
+        EntryProblems.PipePending,
+        "This entry has edits whose pipes have not run. Publish it by itself, which runs them."
+    );
+
     /// <summary>Lets pipe outputs be missing.</summary>
     public bool SkipsPipes { get; set; }
 
@@ -48,6 +55,9 @@ internal sealed class EntryEdits(Session session, EntryRows rows, EntryChecks ch
 
         // An entry that is not published has one text, so the later edit to a field is the one to publish.
         var staysLive = row.Status == EntryStatus.Published && status == EntryStatus.Published;
+        var goesLive = status == EntryStatus.Published && !staysLive;
+        if (goesLive && action == WriteAction.Import && locked is { Draft: null, Autosave.Unpiped.Count: > 0 })
+            input.Validator.Report(ValuePath.Root.Field(SystemFields.Status), PipesDue);
         if (options.Merges && !staysLive)
             locked.RefuseMergeOverUnpublished(body);
         List<Column> replaced = [.. action == WriteAction.Restore ? row.Collection.Columns.Where(body.Names) : input.Changed];
@@ -63,6 +73,8 @@ internal sealed class EntryEdits(Session session, EntryRows rows, EntryChecks ch
             return row;
 
         await rows.UpdateAsync(row, entry, input.Changed, action);
+        if (goesLive && draft is null)
+            await WaitingPins.OvertakeAsync(session, row, input.Changed);
         if (replacesUnpublished)
             await rows.Drafts.SaveAsync(entry, entry, draft, replaced);
         return entry;

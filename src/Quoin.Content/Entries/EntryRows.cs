@@ -153,6 +153,8 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
         await session.EnqueueAsync($"DELETE FROM {entry.Collection.Table} WHERE id = $1", entry.Id);
         await Links.RemoveAsync(session, entry.Id);
         await RemoveUnpublishedAsync(layers);
+        if (!before.IsPlaceholder)
+            await KeepDuePipesAsync(layers);
         await session.EnqueueAsync(SystemTables.Revisions.Insert, RevisionOf(entry, WriteAction.Delete, kept));
         await Previews.AddAsync(entry.Collection, entry.Id);
         Changes.RowWritten(entry.Collection, entry.Id, before, after: null);
@@ -180,6 +182,13 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             await Drafts.RemoveAsync(session, layers.Row.Id);
         if (layers.Autosave is not null)
             await Autosave.RemoveAsync(session, layers.Row.Id);
+    }
+
+    /// <summary>For when unpublished values go, and the saves that went into a draft's row stay.</summary>
+    public async ValueTask KeepDuePipesAsync(EntryLayers layers)
+    {
+        if (layers is { Row.Status: not EntryStatus.Published, Autosave: { Unpiped.Count: > 0 } autosave })
+            await (autosave with { Incomplete = null }).SaveAsync(session, layers.Row.Id);
     }
 
     private static EntryEvent[] EventsOfNew(Entry entry) =>

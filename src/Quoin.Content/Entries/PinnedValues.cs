@@ -5,53 +5,62 @@ using Quoin.Content.Revisions;
 namespace Quoin.Content.Entries;
 
 /// <summary>What a release would make of an entry's row.</summary>
-/// <param name="Values">Those of the pinned revision.</param>
 /// <param name="Columns">The ones that it sets. Any other keeps what the row has by then.</param>
 internal sealed record PinnedValues(JsonObject Values, List<Column> Columns, bool IsIncomplete)
 {
-    /// <summary>Both sides of the comparison go through the pin's schema, so that what a sync or an undo loses is no change.</summary>
     public static async Task<PinnedValues> OfAsync(StoreView view, Pin pin, Entry row)
     {
         var (history, collection) = (new History(view), row.Collection);
         var pinned = await history.RequireAsync(collection, row.Id, pin.Revision);
+        var (values, isIncomplete) = (pinned.Entry.Values, pinned.IsIncomplete);
         if (row.IsPlaceholder)
-            return new PinnedValues(pinned.Entry.Values, [.. collection.Columns], pinned.IsIncomplete);
+            return new PinnedValues(values, [.. collection.Columns], isIncomplete);
+        if (pin.LiveRevision == 0)
+            return new PinnedValues(values, await OfDraftAsync(view, history, pinned.Entry, row), isIncomplete);
 
-        var (version, _) = await History.StoredAsync(view.Session, row.Id, pin.Revision);
-        var before = await history.FindThroughAsync(collection, row.Id, pin.LiveRevision > 0 ? pin.LiveRevision : row.Revision, version);
-        var columns = pinned.Entry.DifferencesTo(before ?? row);
-        if (pin.LiveRevision > 0)
-            return new PinnedValues(
-                pinned.Entry.Values,
-                [.. columns.Union(collection.Columns.Where(column => pin.Fields.Contains(column.FieldId)))],
-                pinned.IsIncomplete
-            );
+        var columns = (await ChangesSinceAsync(view, history, pinned.Entry, pin.LiveRevision) ?? pinned.Entry.DifferencesTo(row))
+            .Union(collection.Columns.Where(column => pin.Fields.Contains(column.FieldId)))
+            .Where(column => !pin.Overtaken.Contains(column.FieldId))
+            .ToList();
+        if (row.Status == EntryStatus.Published)
+            return new PinnedValues(values, columns, isIncomplete);
 
-        // A draft's later edits are in its row, also those to fields that syncs have added since.
-        var then = (await view.SchemaAtAsync(version)).Find(collection.TableId)?.Columns ?? [];
-        var added = pinned.Entry.DifferencesTo(row).ExceptBy(then.Select(column => column.FieldId), column => column.FieldId);
-        var editedLater = row.Revision > pin.Revision ? added.Except(await Revival.MissedByAsync(view, pinned.Entry)) : [];
-        return new PinnedValues(
-            pinned.Entry.Values,
-            [.. columns.Union(editedLater).Except(Revival.MadeAfter(pinned.Entry))],
-            pinned.IsIncomplete
-        );
+        // It has been unpublished, so later edits have gone into its row. What was last live takes their place.
+        var live = (await history.FindAsync(collection, row.Id, await History.LastLiveAsync(view.Session, row.Id)) ?? pinned).Entry;
+        var edited = (await ChangesSinceAsync(view, history, live, row.Revision) ?? live.DifferencesTo(row)).Except(columns).ToList();
+        return new PinnedValues(Overlay(values, live.Values, edited), [.. columns, .. edited], isIncomplete);
     }
 
-    public Entry AppliedTo(Entry row)
+    public Entry AppliedTo(Entry row) => row with { Values = Overlay(row.Values, Values, Columns), Status = EntryStatus.Published };
+
+    /// <summary>A draft's later edits are in its row, also those to fields that syncs have added since.</summary>
+    private static async Task<List<Column>> OfDraftAsync(StoreView view, History history, Entry pinned, Entry row)
     {
-        var values = row.Values.DeepClone().AsObject();
-        foreach (var name in Columns.Select(column => column.Field.Name))
+        var (version, _) = await History.StoredAsync(view.Session, row.Id, pinned.Revision);
+        var then = (await view.SchemaAtAsync(version)).Find(row.Collection.TableId)?.Columns ?? [];
+        var added = pinned.DifferencesTo(row).ExceptBy(then.Select(column => column.FieldId), column => column.FieldId);
+        var editedLater = row.Revision > pinned.Revision ? added.Except(await Revival.MissedByAsync(view, pinned)) : [];
+        var changed = await ChangesSinceAsync(view, history, pinned, row.Revision) ?? pinned.DifferencesTo(row);
+        return [.. changed.Union(editedLater).Except(Revival.MadeAfter(pinned))];
+    }
+
+    /// <summary>The other revision goes through this one's schema too, so that what a sync or an undo loses is no change. Null where it is gone.</summary>
+    private static async Task<List<Column>?> ChangesSinceAsync(StoreView view, History history, Entry revision, long other)
+    {
+        var (version, _) = await History.StoredAsync(view.Session, revision.Id, revision.Revision);
+        return (await history.FindThroughAsync(revision.Collection, revision.Id, other, version))?.DifferencesTo(revision);
+    }
+
+    private static JsonObject Overlay(JsonObject beneath, JsonObject above, List<Column> columns)
+    {
+        var values = beneath.DeepClone().AsObject();
+        foreach (var name in columns.Select(column => column.Field.Name))
         {
             values.Remove(name);
-            if (Values[name] is { } value)
+            if (above[name] is { } value)
                 values[name] = value.DeepClone();
         }
 
-        return row with
-        {
-            Values = values,
-            Status = EntryStatus.Published,
-        };
+        return values;
     }
 }

@@ -30,9 +30,17 @@ internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits ed
             throw ChangedSince($"{collection.Name} {id} has changed since the release went out.");
 
         var former = (await history.FindAsync(collection, id, pin.FormerRevision))?.Entry;
-        var body = EntryBody.Of(former?.Values ?? [], former?.Status == EntryStatus.Published ? former.DifferencesTo(result) : []);
+        var released = former?.Status == EntryStatus.Published ? former.DifferencesTo(result) : [];
+        var body = EntryBody.Of(former?.Values ?? [], released);
         body.Json?[SystemFields.Status] = former?.Status ?? EntryStatus.Draft;
-        await edits.ChangeAsync(locked, body, default, WriteAction.Update);
+        var entry = await edits.ChangeAsync(locked, body, default, WriteAction.Update);
+
+        // The work that was released is unpublished again, beneath any later edit.
+        var fields = new Dictionary<long, long>(locked.Draft?.Fields ?? []);
+        foreach (var column in released.Except(Revival.MadeAfter(former ?? result)))
+            fields.TryAdd(column.FieldId, pin.ResultRevision);
+        if (released.Count > 0 && fields.Count > 0)
+            await rows.Drafts.PutAsync(id, new Draft(entry.Revision, entry.UpdatedAt, fields));
     }
 
     private static QuoinException ChangedSince(string message) => new(Failure.Conflict, "changed_since", message);
@@ -55,6 +63,7 @@ internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits ed
         var (valid, working) = (await rows.Drafts.ApplyAsync(locked.Row, locked.Draft), await rows.Drafts.WorkingCopyAsync(locked));
         var entry = await edits.PublishAsync(locked, EntryBody.Of(pinned.Values, pinned.Columns));
         await rows.RemoveUnpublishedAsync(locked);
+        await WaitingPins.FollowAsync(view.Session, locked.Row, pin);
         if (locked.Latest > pin.Revision)
             await KeepLaterEditsAsync(pin, locked, valid, working, entry);
         return entry;
@@ -70,8 +79,10 @@ internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits ed
         var (row, draft) = (locked.Row, locked.Draft);
         var hasLaterValid = locked.LatestValid > pin.Revision && !row.IsPlaceholder;
         // Setting a field back to its live value is an edit too. Discarding all changes is none.
-        var unpublished = row.Status == EntryStatus.Published && draft is null ? [] : row.Collection.Columns;
-        var edits = hasLaterValid ? EditsIn(valid, unpublished) : [];
+        var hasNoOthers = row.Status == EntryStatus.Published && (draft is null || await pin.IsDiscardedAsync(view.Session));
+        var unpublished = hasNoOthers ? draft?.ColumnsOf(row.Collection) ?? [] : row.Collection.Columns;
+        var released = locked.IncompleteColumns.FindAll(column => locked.Incomplete?.Fields[column.FieldId] <= pin.Revision);
+        var edits = hasLaterValid ? EditsIn(valid, unpublished.Except(released)) : [];
         var outputs = row.Collection.Columns.Where(column =>
             column.Field.Pipe is { RunsOnce: false } pipe && edits.Exists(source => source.Field.Name == pipe.Source)
         );
@@ -87,7 +98,9 @@ internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits ed
         if (locked.Autosave is not { } autosave || autosave.Revision <= pin.Revision)
             return;
 
-        var changed = hasLaterValid ? locked.IncompleteColumns : EditsIn(working, locked.IncompleteColumns.Union(unpublished));
+        var changed = hasLaterValid
+            ? locked.IncompleteColumns.Except(released)
+            : EditsIn(working, locked.IncompleteColumns.Union(unpublished));
         var incomplete = changed.ToDictionary(
             column => column.FieldId,
             column => locked.Incomplete?.Fields.GetValueOrDefault(column.FieldId, autosave.Revision) ?? autosave.Revision

@@ -20,8 +20,11 @@ internal sealed class Pinning(StoreView view, EntryRows rows, EntryEdits edits)
             return pin;
 
         var contested = new HashSet<long>();
-        foreach (var other in (await Pin.WaitingAsync(view.Session, id)).Where(other => other.Publishes && other.Release != release))
-            contested.UnionWith((await PinnedValues.OfAsync(view, other, row)).Columns.Select(column => column.FieldId));
+        foreach (var other in await Pin.WaitingAsync(view.Session, row))
+        {
+            if (other.Publishes && other.Release != release && !await other.IsDiscardedAsync(view.Session))
+                contested.UnionWith((await PinnedValues.OfAsync(view, other, row)).Columns.Select(column => column.FieldId));
+        }
         return pin with { LiveRevision = row.Revision, Fields = [.. contested] };
     }
 

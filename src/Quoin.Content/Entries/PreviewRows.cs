@@ -45,7 +45,8 @@ internal sealed class PreviewRows(StoreView view)
 
         await session.EnqueueAsync($"DELETE FROM {table.Name} WHERE id = $1", id);
         await session.EnqueueAsync("DELETE FROM quoin_preview_links WHERE source_id = $1", id);
-        await ForgetReplacedAsync(id, await AddAsync(collection, id));
+        var layers = await AddAsync(collection, id);
+        await ForgetReplacedAsync(id, layers?.Revisions ?? (await Autosave.FindAsync(session, id))?.Unpiped.Values.AsEnumerable() ?? []);
     }
 
     /// <summary>Reads show a required field that is unset as its zero, at any depth.</summary>
@@ -72,7 +73,7 @@ internal sealed class PreviewRows(StoreView view)
         var layers = await drafts.LayersOfAsync(row);
         if (layers is not { Draft: null, Autosave: null })
             await InsertAsync(PreviewTable.Everything, await drafts.WorkingCopyAsync(layers), layers.HasUnpublishedChanges);
-        foreach (var pin in await Pin.WaitingAsync(session, id))
+        foreach (var pin in await Pin.WaitingAsync(session, row))
         {
             var released = pin.Publishes
                 ? (await PinnedValues.OfAsync(view, pin, row)).AppliedTo(row)
@@ -115,13 +116,13 @@ internal sealed class PreviewRows(StoreView view)
     }
 
     /// <summary>Whatever kept such a revision also gave its entry a previewed row, so this is where it is seen to be free.</summary>
-    private ValueTask ForgetReplacedAsync(string id, EntryLayers? layers) =>
+    private ValueTask ForgetReplacedAsync(string id, IEnumerable<long> inUse) =>
         session.EnqueueAsync(
             $"""
             DELETE FROM quoin_revisions WHERE entry_id = $1 AND action = '{WriteAction.Replaced}'
             AND NOT ({session.Dialect.InList("rev", "$2")}) AND NOT {Pin.HoldsRevision}
             """,
             id,
-            new CellList(ColumnType.Integer, [.. layers?.Revisions.Cast<object>() ?? []])
+            new CellList(ColumnType.Integer, [.. inUse.Cast<object>()])
         );
 }

@@ -30,6 +30,7 @@ internal sealed class Publication(Session session, EntryRows rows, EntryEdits ed
         var columns = changed.Union(locked.Draft?.ColumnsOf(working.Collection) ?? []);
         var entry = await edits.PublishAsync(locked, EntryBody.Of(working.Values, columns));
         await rows.RemoveUnpublishedAsync(locked);
+        await WaitingPins.OvertakeAsync(session, locked.Row, locked.Row.DifferencesTo(entry));
         return entry;
     }
 
@@ -50,8 +51,6 @@ internal sealed class Publication(Session session, EntryRows rows, EntryEdits ed
         await rows.UpdateAsync(row, locked.Next(row), [], WriteAction.Discard);
         await rows.RemoveUnpublishedAsync(locked);
 
-        // The saves that went into the row stay, and their pipes are still to run.
-        if (row.Status != EntryStatus.Published && locked.Autosave is { Unpiped.Count: > 0 } autosave)
-            await (autosave with { Incomplete = null }).SaveAsync(session, row.Id);
+        await rows.KeepDuePipesAsync(locked);
     }
 }

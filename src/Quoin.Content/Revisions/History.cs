@@ -101,6 +101,17 @@ internal sealed class History(StoreView view)
         await FindAsync(collection, id, number)
         ?? throw new QuoinException(Failure.NotFound, "revision_not_found", $"That {collection.Name} has no revision {number}.");
 
+    /// <summary>The number of the last revision that readers could see; 0 for none.</summary>
+    public static ValueTask<long> LastLiveAsync(Session session, string id) =>
+        session.NumberAsync(
+            $"""
+            SELECT rev FROM quoin_revisions WHERE entry_id = $1 AND status = '{EntryStatus.Published}'
+            AND action NOT IN ('{WriteAction.Draft}', '{WriteAction.Autosave}', '{WriteAction.Incomplete}', '{WriteAction.Replaced}')
+            ORDER BY rev DESC LIMIT 1
+            """,
+            id
+        );
+
     /// <summary>A revision's values as they were written, and the schema version that names them.</summary>
     public static ValueTask<(long Version, string? Data)> StoredAsync(Session session, string id, long number) =>
         session.FirstAsync(

@@ -20,11 +20,14 @@ internal sealed record Pin(string Release, string Id, long TableId, bool Publish
         )
         """;
 
-    /// <summary>The revision that was live when it was pinned; 0 where the entry was not published.</summary>
+    /// <summary>What its changes are counted from: the revision that was live when it was pinned. 0 while the entry has not gone live.</summary>
     public long LiveRevision { get; init; }
 
     /// <summary>The ids of the fields that it sets even where they equal the live ones, since another release may change those first.</summary>
     public IReadOnlyList<long> Fields { get; init; } = [];
+
+    /// <summary>The ids of the fields that have been published by hand since, in a later form.</summary>
+    public IReadOnlyList<long> Overtaken { get; init; } = [];
 
     /// <summary>The entry's row before the release went out; 0 until then.</summary>
     public long FormerRevision { get; init; }
@@ -39,8 +42,8 @@ internal sealed record Pin(string Release, string Id, long TableId, bool Publish
         ListAsync(session, "release_id = $1 ORDER BY place", release);
 
     /// <summary>Those of an entry whose releases have not gone out.</summary>
-    public static ValueTask<List<Pin>> WaitingAsync(Session session, string id) =>
-        ListAsync(session, "entry_id = $1 AND result_rev = 0", id);
+    public static ValueTask<List<Pin>> WaitingAsync(Session session, Entry entry) =>
+        ListAsync(session, "entry_id = $1 AND table_id = $2 AND result_rev = 0", entry.Id, entry.Collection.TableId);
 
     public static async Task ReplaceAsync(Session session, string release, IEnumerable<Pin> pins)
     {
@@ -48,30 +51,42 @@ internal sealed record Pin(string Release, string Id, long TableId, bool Publish
         await session.InsertAsync(SystemTables.Pins, [.. pins.Select((pin, place) => pin.ToRow(place))]);
     }
 
-    private static ValueTask<List<Pin>> ListAsync(Session session, string condition, string argument) =>
+    /// <summary>Stores what it counts from, and what has overtaken it.</summary>
+    public ValueTask RebaseAsync(Session session) =>
+        session.EnqueueAsync(
+            "UPDATE quoin_pins SET live_rev = $1, overtaken = $2 WHERE release_id = $3 AND entry_id = $4",
+            LiveRevision,
+            ToCell(Overtaken),
+            Release,
+            Id
+        );
+
+    /// <summary>Whether the unpublished changes that it was made from have been given up.</summary>
+    public async Task<bool> IsDiscardedAsync(Session session) =>
+        await session.NumberAsync(
+            $"SELECT rev FROM quoin_revisions WHERE entry_id = $1 AND rev > $2 AND action = '{WriteAction.Discard}' LIMIT 1",
+            Id,
+            Revision
+        ) > 0;
+
+    private static Cell ToCell(IReadOnlyList<long> ids) => Cell.Json(new JsonArray([.. ids.Select(id => (JsonNode)id)]));
+
+    private static List<long> IdsIn(string json) => [.. (JsonText.Read(json) as JsonArray ?? []).Select(id => (long)(id.AsNumber() ?? 0))];
+
+    private static ValueTask<List<Pin>> ListAsync(Session session, string condition, params object?[] arguments) =>
         session.ListAsync(
             rows => new Pin(rows.Text(0), rows.Text(1), rows.Integer(2), rows.Text(3) == Publish, rows.Integer(4))
             {
                 LiveRevision = rows.Integer(5),
-                Fields = [.. (JsonText.Read(rows.Text(6)) as JsonArray ?? []).Select(id => (long)(id.AsNumber() ?? 0))],
-                FormerRevision = rows.Integer(7),
-                ResultRevision = rows.Integer(8),
+                Fields = IdsIn(rows.Text(6)),
+                Overtaken = IdsIn(rows.Text(7)),
+                FormerRevision = rows.Integer(8),
+                ResultRevision = rows.Integer(9),
             },
-            $"SELECT release_id, entry_id, table_id, action, rev, live_rev, fields, former_rev, result_rev FROM quoin_pins WHERE {condition}",
-            argument
+            $"SELECT release_id, entry_id, table_id, action, rev, live_rev, fields, overtaken, former_rev, result_rev FROM quoin_pins WHERE {condition}",
+            arguments
         );
 
     private object?[] ToRow(int place) =>
-        [
-            Release,
-            Id,
-            place,
-            TableId,
-            Action,
-            Revision,
-            LiveRevision,
-            Cell.Json(new JsonArray([.. Fields.Select(id => (JsonNode)id)])),
-            FormerRevision,
-            ResultRevision,
-        ];
+        [Release, Id, place, TableId, Action, Revision, LiveRevision, ToCell(Fields), ToCell(Overtaken), FormerRevision, ResultRevision];
 }

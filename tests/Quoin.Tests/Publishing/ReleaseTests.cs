@@ -93,6 +93,7 @@ public sealed class ReleaseTests
         await new Retention(RevisionDays: 1).SweepAsync(site.Store.Database, DateTime.UtcNow.AddDays(2), default);
         Assert.Equal("reverted", (await posts.ReleaseAsync(release, "revert")).Expect(200).Text("state"));
         Assert.Equal(("a,b,c", null), (await LiveAsync(), (await posts.ReadAsync($"/{ids[0]}"))["next"]));
+        Assert.Equal("b,a", await posts.ListAsync("code", "preview=true", """{"_changed":true}"""));
     }
 
     [Theory, BothEngines]
