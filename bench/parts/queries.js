@@ -5,14 +5,16 @@ import { startProject } from "../../studio/tests/support/project.js";
 import { median, report, settle, sizes, withDatabases, work, write } from "./tools.js";
 
 const posts = sizes.at(-1);
+const unpublished = 1000;
 const authors = 10_000;
 const schema = `
   model Author { name: String { index }  country: String { index }  posts: Post[] { inverse: "author" } }
   model Post { title: String { index: "natural" }  author: Author { index }  body: String  parent: Post  replies: Post[] { inverse: "parent" } }`;
 
+const postId = (i) => `p${String(i).padStart(7, "0")}`;
 const where = (filter) => `where=${encodeURIComponent(JSON.stringify(filter))}`;
 const pages = {
-  plain: () => "Post",
+  plain: () => "Post?limit=50",
   byRareReference: (turn) => `Post?${where({ "author.name": `Author ${turn}` })}`,
   byCommonReference: () => `Post?${where({ "author.country": "north" })}`,
   natural: () => "Post?orderBy=title&collation=natural",
@@ -29,16 +31,32 @@ function writeLines(name, count, rowOf) {
   return file;
 }
 
+/** They are spread over the collection, and the first ten are on its first page. */
+function changeSome(project) {
+  const operations = Array.from({ length: unpublished }, (_, i) => ({
+    op: "update",
+    model: "Post",
+    id: postId(i < 10 ? 5 * i : i * (posts / unpublished)),
+    draft: true,
+    data: { body: "y".repeat(200) },
+  }));
+  return project.api("POST", "/api/batch", { operations });
+}
+
 /** Milliseconds for a page of 50, as the median of its turns. The kinds take turns, so that they share the machine's moods. */
 async function timePages(project, turns) {
-  const times = Object.fromEntries(Object.keys(pages).map((name) => [name, []]));
+  const kinds = Object.entries(pages).flatMap(([name, queryOf]) => [
+    [name, queryOf],
+    [`${name} previewed`, (turn) => `${queryOf(turn)}&preview=true`],
+  ]);
+  const times = Object.fromEntries(kinds.map(([name]) => [name, []]));
   for (let turn = 0; turn < turns; turn++) {
-    for (const [name, queryOf] of Object.entries(pages)) {
+    for (const [name, queryOf] of kinds) {
       const start = performance.now();
       const page = await project.api("GET", `/api/content/${queryOf(turn)}`);
       times[name].push(performance.now() - start);
       assert.equal(page.items.length, 50);
-      if (name === "withInverse") assert.equal(page.items.flatMap((post) => post.replies).length, 50);
+      if (name.startsWith("withInverse")) assert.equal(page.items.flatMap((post) => post.replies).length, 50);
     }
   }
   return Object.fromEntries(Object.entries(times).map(([name, figures]) => [name, median(figures)]));
@@ -51,11 +69,11 @@ export function queries() {
     country: i % 2 ? "north" : "south",
   }));
   const postFile = writeLines("posts.jsonl", posts, (i) => ({
-    id: `p${String(i).padStart(7, "0")}`,
+    id: postId(i),
     title: `Post ${i}`,
     author: `a${i % authors}`,
     body: "x".repeat(200),
-    parent: i === 0 ? null : `p${String(i - 1).padStart(7, "0")}`,
+    parent: i === 0 ? null : postId(i - 1),
   }));
   return withDatabases(1, async (engines) => {
     for (const [engine, [database]] of engines) {
@@ -63,6 +81,7 @@ export function queries() {
       try {
         project.run(["import", "Author", authorFile, "--status", "published"]);
         project.run(["import", "Post", postFile, "--status", "published"]);
+        await changeSome(project);
         settle();
         report(`A page of ${posts} entries on ${engine}, in ms`, await timePages(project, 51));
       } finally {

@@ -52,5 +52,5 @@ export async function startProject({ template, files = {}, command = "dev", env 
     rmSync(root, { recursive: true });
   };
   const remove = (path) => rmSync(join(root, path));
-  return { url, link, llm, run, write, remove, api, stop };
+  return { url, pid: server.pid, link, llm, run, write, remove, api, stop };
 }
