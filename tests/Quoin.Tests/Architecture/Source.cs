@@ -40,7 +40,7 @@ internal static class Source
     private static IEnumerable<string> FilesIn(string folder) =>
         Directory
             .GetFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories)
-            .Where(path => !Regex.IsMatch(path, @"[\\/](obj|bin)[\\/]|ClientRuntime\.cs"));
+            .Where(path => !Regex.IsMatch(path, @"[\\/](obj|bin|CSharp[\\/]Runtime)[\\/]"));
 
     private static List<Use> Bind()
     {

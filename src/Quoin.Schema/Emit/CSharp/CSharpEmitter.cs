@@ -50,7 +50,7 @@ internal sealed class CSharpEmitter
             "#pragma warning disable CS1591, CS1573",
             "",
         ]);
-        emitter.code.Verbatim(Resources.Read("ClientRuntime.cs"));
+        emitter.code.Verbatim(ClientRuntime.Read());
         emitter.code.Lines(["", "namespace Quoin.Generated"]);
         emitter.code.Block("{", "}", emitter.WriteSchema);
         return new GeneratedFile("QuoinClient.cs", emitter.code.ToString());

@@ -1,0 +1,17 @@
+namespace Quoin.Client
+{
+    using System;
+    using System.Collections.Generic;
+    using System.IO;
+    using System.Linq;
+    using System.Net.Http;
+    using System.Net.Http.Headers;
+    using System.Net.Http.Json;
+    using System.Runtime.CompilerServices;
+    using System.Text.Json;
+    using System.Text.Json.Nodes;
+    using System.Text.Json.Serialization;
+    using System.Text.Json.Serialization.Metadata;
+    using System.Threading;
+    using System.Threading.Tasks;
+}
