@@ -1,5 +1,9 @@
+import type { BatchOperation, BatchResults, IncompleteOperation, MixedResults, SomeIncomplete } from "./batch.js";
+import type { Change } from "./changes.js";
 import { type Connection, isPlainObject } from "./codec.js";
-import type { EntryStatus, Patch, TypeOf } from "./results.js";
+import { Feed, type SubscribeOptions } from "./feed.js";
+import { Releases } from "./releases.js";
+import type { CollectionName } from "./results.js";
 import type { RequestOptions } from "./transport.js";
 
 export interface Asset {
@@ -11,58 +15,36 @@ export interface Asset {
   size: number;
 }
 
-/** The entry that an earlier operation of the batch creates under this `ref`. */
-interface BatchReference {
-  $ref: string;
-}
-
-type WithReferences<T> = T extends string
-  ? T | (string extends T ? BatchReference : never)
-  : T extends Date
-    ? T
-    : { [K in keyof T]: WithReferences<T[K]> };
-
-type BatchData<S, Model> = WithReferences<TypeOf<S, Model, "input">> & { _status?: EntryStatus };
-
-export type BatchOperation<S> = {
-  [Model in keyof S]: S[Model] extends { entry: unknown }
-    ? { model: Model } & (
-        | { op: "create"; data: BatchData<S, Model>; ref?: string }
-        | { op: "update"; id: string | BatchReference; data: Partial<BatchData<S, Model>>; draft?: boolean; ifMatch?: number }
-        | { op: "update"; id: string | BatchReference; data: Patch<BatchData<S, Model>>; merge: true; draft?: boolean; ifMatch?: number }
-        | { op: "publish" | "delete"; id: string | BatchReference; ifMatch?: number }
-      )
-    : never;
-}[keyof S];
-
-type BatchResults<S, Operations> = {
-  -readonly [I in keyof Operations]: Operations[I] extends { op: "delete" }
-    ? null
-    : Operations[I] extends { model: infer Model }
-      ? TypeOf<S, Model, "entry">
-      : never;
-};
+const feeds = new WeakMap<Connection, Feed>();
 
 /** What a client has besides its collections. No model's name starts with "$". */
 export class Client<S> {
   readonly $connection: Connection;
+  readonly $releases: Releases<CollectionName<S>>;
 
   constructor(connection: Connection) {
     this.$connection = connection;
+    this.$releases = new Releases(connection);
   }
 
+  /** Writes all of the operations or none. Those with `incomplete` save what may be half written. */
+  $batch<const Operations extends readonly (BatchOperation<S> | IncompleteOperation<S>)[]>(
+    operations: Operations & SomeIncomplete<Operations[number]>,
+    options?: RequestOptions,
+  ): Promise<MixedResults<S, Operations>>;
   /** Writes all of the operations or none, and gives each one's entry. */
-  async $batch<const Operations extends readonly BatchOperation<S>[]>(
+  $batch<const Operations extends readonly BatchOperation<S>[]>(
     operations: Operations,
-    options: RequestOptions = {},
-  ): Promise<BatchResults<S, Operations>> {
-    const given = operations as readonly unknown[] as readonly { model: string; data?: unknown }[];
+    options?: RequestOptions,
+  ): Promise<BatchResults<S, Operations>>;
+  async $batch(operations: readonly unknown[], options: RequestOptions = {}): Promise<unknown> {
+    const given = operations as readonly { model: string; data?: unknown }[];
     const encoded = given.map((operation) =>
       isPlainObject(operation.data) ? { ...operation, data: this.$connection.encode(operation.data, operation.model) } : operation,
     );
     const call = { json: { operations: encoded }, signal: options.signal };
     const { results } = (await this.$connection.json("POST", "/api/batch", call)) as { results: unknown[] };
-    return given.map(({ model }, i) => this.$connection.decode(results[i], model)) as BatchResults<S, Operations>;
+    return given.map(({ model }, i) => this.$connection.decode(results[i], model));
   }
 
   /** Stores a Blob, a File, bytes or text. The file's name gives it its type. */
@@ -74,5 +56,32 @@ export class Client<S> {
       signal: options.signal,
     })) as Asset;
     return { ...asset, url: this.$connection.baseUrl + asset.url };
+  }
+
+  /** A token that may preview and writes nothing, for an hour or for `expiresIn` seconds. */
+  async $previewToken({ expiresIn, signal }: RequestOptions & { expiresIn?: number | undefined } = {}): Promise<{
+    token: string;
+    expiresAt: Date;
+  }> {
+    const made = (await this.$connection.json("POST", "/api/preview-tokens", { json: { expiresIn }, signal })) as {
+      token: string;
+      expiresAt: string;
+    };
+    return { token: made.token, expiresAt: new Date(made.expiresAt) };
+  }
+
+  /** What has happened after a position, or without one only the present position. Ask again from `position` until `items` is empty. */
+  async $changes(
+    after?: number,
+    { limit, signal }: RequestOptions & { limit?: number | undefined } = {},
+  ): Promise<{ items: Change<CollectionName<S>>[]; position: number }> {
+    return (await this.$connection.json("GET", "/api/changes", { query: { after, limit }, signal })) as never;
+  }
+
+  /** Calls `listener` with each change, in order and across outages, until the function that it returns is called. */
+  $subscribe(listener: (change: Change<CollectionName<S>>) => void, options: SubscribeOptions<CollectionName<S>> = {}): () => void {
+    const feed = feeds.get(this.$connection) ?? new Feed(this.$connection);
+    feeds.set(this.$connection, feed);
+    return feed.subscribe(listener as (change: Change) => void, options as SubscribeOptions);
   }
 }

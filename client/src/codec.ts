@@ -15,7 +15,7 @@ const storedDate = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/;
 /** The scalars whose JSON differs from the client's value. In a union, the first that takes a value converts it. */
 const codecs: Record<string, Codec> = {
   $date: {
-    decode: (json) => (typeof json === "string" && storedDate.test(json) ? new Date(json) : undefined),
+    decode: (json) => (typeof json === "string" && storedDate.test(json) && !Number.isNaN(Date.parse(json)) ? new Date(json) : undefined),
   },
   $asset: {
     decode: (json, baseUrl) => (typeof json === "string" && json.startsWith("/assets/") ? baseUrl + json : undefined),

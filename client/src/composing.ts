@@ -1,6 +1,8 @@
 import type { Connection } from "./codec.js";
 import { QuoinError } from "./errors.js";
-import { type Call, type FetchResponse, type RequestOptions, segment } from "./transport.js";
+import { readEvents } from "./events.js";
+import { platform } from "./platform.js";
+import { type Call, type RequestOptions, segment } from "./transport.js";
 
 /** A value while it is being written: any field may still be missing, and text may be cut short. `$type` is always there. */
 export type Streamed<T> = T extends Date
@@ -19,12 +21,6 @@ export type ComposeEvent =
   | { event: "done"; value: unknown; usage: { inputTokens: number; outputTokens: number; totalTokens: number }; placeholder?: true }
   | { event: "error"; code: string; message: string };
 
-interface Platform {
-  TextDecoder: new () => { decode(bytes: Uint8Array | undefined, options: { stream: boolean }): string };
-  setTimeout(callback: () => void, milliseconds: number): unknown;
-}
-
-const platform = globalThis as unknown as Platform;
 const mostReconnections = 8;
 
 /** The value after one patch. What the patch does not touch is shared with the value before, which is left as it was. */
@@ -38,20 +34,6 @@ export function applyPatch(value: unknown, patch: { op: "set" | "append"; path: 
   };
   const keys = patch.path.split("/").map((key) => key.replace(/~1/g, "/").replace(/~0/g, "~"));
   return apply(value, keys.slice(1));
-}
-
-async function* readEvents(response: FetchResponse): AsyncGenerator<{ id: string; event: ComposeEvent }> {
-  const reader = (response.body as { getReader(): { read(): Promise<{ done: boolean; value?: Uint8Array }> } }).getReader();
-  const decoder = new platform.TextDecoder();
-  let pending = "";
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    const blocks = (pending + decoder.decode(chunk.value, { stream: true })).split("\n\n");
-    pending = blocks.pop() ?? "";
-    for (const block of blocks) {
-      const [, id, event, data] = /^id: (\d+)\nevent: (\w+)\ndata: ([^\n]*)$/.exec(block) ?? [];
-      if (id && data) yield { id, event: { event, ...(JSON.parse(data) as object) } as ComposeEvent };
-    }
-  }
 }
 
 /**
@@ -145,16 +127,17 @@ export class Composing<Value, Result> implements Promise<Result>, AsyncIterable<
       try {
         const response = await this.connection.open(request.method, request.path, { ...request, headers: { Accept: "text/event-stream" } });
         await this.connection.guard(async () => {
-          for await (const { id, event } of readEvents(response)) {
-            [lastId, failures] = [id, 0];
+          for await (const { id, name, data } of readEvents(response)) {
+            const event = { event: name, ...(data as object) } as ComposeEvent;
+            [lastId, failures] = [id ?? lastId, 0];
             if (event.event === "job") this.knownJob = event.id;
             this.seen.push(event);
             this.wake();
           }
         }, options);
       } catch (error) {
-        const isOutage = error instanceof QuoinError && (error.code === "network_error" || error.status >= 502);
-        if (!isOutage || !this.knownJob || failures >= mostReconnections) throw error;
+        const isBroken = error instanceof QuoinError && (error.code === "network_error" || error.status >= 502);
+        if (!isBroken || !this.knownJob || failures >= mostReconnections) throw error;
       }
 
       const last = this.seen[this.seen.length - 1];

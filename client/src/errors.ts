@@ -28,3 +28,9 @@ export class QuoinError extends Error {
 export function invalidArgument(message: string): QuoinError {
   return new QuoinError(message, { code: "invalid_argument" });
 }
+
+/** Whether trying again may help. While a server restarts, its proxy can answer with any status, but not with Quoin's codes. */
+export function isOutage(error: unknown): boolean {
+  if (!(error instanceof QuoinError) || error.status === 401 || error.status === 403) return false;
+  return ["network_error", "bad_response"].includes(error.code) || error.status === 408 || error.status === 429 || error.status >= 500;
+}

@@ -47,6 +47,7 @@ type Condition<V> = Operand<V> | Operators<Operand<V>> | (V extends Date ? null 
 type FieldConditions<T> = { [K in keyof T]?: Operand<T[K]> | Operators<Operand<T[K]>> | (T[K] extends Date ? null : never) };
 
 export type Where<T> = FieldConditions<T> & {
+  _changed?: boolean;
   AND?: Where<T> | readonly Where<T>[];
   OR?: readonly Where<T>[];
   NOT?: Where<T> | readonly Where<T>[];
@@ -55,7 +56,7 @@ export type Where<T> = FieldConditions<T> & {
 /** Keys that something else checks, that every object has, or that are not known until the program runs. */
 type IsOtherKey<S, Model, Key> = string extends Key
   ? true
-  : Key extends keyof TypeOf<S, Model, "entry"> | keyof typeof Object.prototype | "AND" | "OR" | "NOT"
+  : Key extends keyof TypeOf<S, Model, "entry"> | keyof typeof Object.prototype | "_changed" | "AND" | "OR" | "NOT"
     ? true
     : false;
 
@@ -66,6 +67,8 @@ type PathCondition<V> = [V] extends [never] ? never : Condition<V | null>;
 export type PathFilter<S, Model, Paths extends PropertyKey> = FieldConditions<TypeOf<S, Model, "entry">> & {
   [Path in Paths]?: IsOtherKey<S, Model, Path> extends true ? unknown : PathCondition<ValueAt<S, Model, Path>>;
 } & {
+  /** Whether it has unpublished changes, or is part of the release that is previewed. */
+  _changed?: boolean;
   AND?: PathFilter<S, Model, Paths> | readonly PathFilter<S, Model, Paths>[];
   OR?: readonly PathFilter<S, Model, Paths>[];
   NOT?: PathFilter<S, Model, Paths> | readonly PathFilter<S, Model, Paths>[];
@@ -107,6 +110,7 @@ export interface QueryOptions {
   where?: unknown;
   search?: string | undefined;
   draft?: boolean | undefined;
+  preview?: unknown;
   select?: unknown;
   include?: unknown;
   orderBy?: unknown;
@@ -123,6 +127,7 @@ export function toQuery(options: QueryOptions, connection: Connection, model: st
     where: options.where === undefined ? undefined : toJson(encodeWhere(options.where, connection, model)),
     search: options.search,
     draft: options.draft ? "true" : undefined,
+    preview: toPreview(options.preview),
     select: selectedFields(options.select).join(",") || undefined,
     include: includedPaths(options.include).join(",") || undefined,
     orderBy: sortKeys(options.orderBy).join(",") || undefined,
@@ -134,6 +139,11 @@ export function toQuery(options: QueryOptions, connection: Connection, model: st
   };
 }
 
+function toPreview(preview: unknown): string | undefined {
+  if (!preview) return undefined;
+  return typeof preview === "string" ? preview : "true";
+}
+
 /** Proxies and CDNs commonly refuse an address of 8 KB. */
 const longestQuery = 6000;
 
@@ -141,7 +151,7 @@ const longestQuery = 6000;
 export function toBodyIfLong(query: Record<string, string | number | undefined>): object | undefined {
   const length = Object.values(query).reduce<number>((sum, value) => sum + encodeURIComponent(value ?? "").length, 0);
   if (length <= longestQuery) return undefined;
-  const isJson = (name: string) => ["where", "draft", "total"].includes(name);
+  const isJson = (name: string) => ["where", "draft", "total"].includes(name) || (name === "preview" && query[name] === "true");
   return mapValues(query, (value, name): unknown => (typeof value === "string" && isJson(name) ? JSON.parse(value) : value));
 }
 

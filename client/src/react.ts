@@ -1,8 +1,9 @@
 "use client";
 
-import { useCallback, useEffect, useRef, useState } from "react";
+import { useCallback, useEffect, useMemo, useRef, useState } from "react";
 import type { Composing, Streamed } from "./composing.js";
 import type { QuoinError } from "./errors.js";
+import { keepLive, type LiveState, type Subscribable } from "./live.js";
 
 interface Composable<Request, Value, Result> {
   compose(request: Request): Composing<Value, Result>;
@@ -87,4 +88,23 @@ export function useCompose<Request, Value, Result>(
     cancel: () => void latest.current?.cancel().catch(() => undefined),
     reset,
   };
+}
+
+/** `NoInfer`, which TypeScript has only from 5.4. */
+type Uninferred<T> = [T][T extends unknown ? 0 : never];
+
+/**
+ * `useLive(client, () => client.post.findMany({ search }), [search])` reads again whenever content changes, and starts anew when `deps` do.
+ * With `models`, only their changes count, so name the included ones too.
+ */
+export function useLive<Data, Model extends string>(
+  client: Subscribable<Model>,
+  read: () => PromiseLike<Data>,
+  deps: readonly unknown[] = [],
+  { models }: { models?: readonly Uninferred<Model>[] | undefined } = {},
+): LiveState<Data> {
+  const query = useMemo(() => ({ client, read, models }), [client, JSON.stringify(models), ...deps]);
+  const [shown, setShown] = useState<{ query: object; state: LiveState<Data> }>();
+  useEffect(() => keepLive(query.client, query.read, query.models, (state) => setShown({ query, state })), [query]);
+  return shown?.query === query ? shown.state : { data: undefined, error: undefined, isLoading: true };
 }

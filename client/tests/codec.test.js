@@ -40,6 +40,10 @@ test("a date that is still being written stays text", () => {
   assert.deepEqual(connection.decode({ at: "2024-02-29" }, "Post"), { at: "2024-02-29" });
 });
 
+test("a date that does not exist stays text", () => {
+  assert.deepEqual(connection.decode({ at: "2024-13-45T12:30:00.000Z" }, "Post"), { at: "2024-13-45T12:30:00.000Z" });
+});
+
 test("an object that was decoded before is not decoded again", () => {
   const [known, first] = [new WeakMap(), block("Event", stored)];
   const before = connection.decode({ blocks: [first] }, "Post", known);

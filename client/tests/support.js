@@ -5,7 +5,9 @@ import { build } from "esbuild";
 
 const { outputFiles } = await build({
   stdin: {
-    contents: ["codec", "collection", "composing", "errors", "query"].map((name) => `export * from "../src/${name}.ts";`).join("\n"),
+    contents: ["client", "codec", "collection", "composing", "errors", "live", "query"]
+      .map((name) => `export * from "../src/${name}.ts";`)
+      .join("\n"),
     resolveDir: import.meta.dirname,
   },
   bundle: true,
@@ -15,7 +17,7 @@ const { outputFiles } = await build({
   footer: { js: "//# sourceURL=runtime.js" },
 });
 
-export const { applyPatch, Collection, Connection, QuoinError, toQuery } = await import(
+export const { applyPatch, Client, Collection, Connection, keepLive, QuoinError, toQuery } = await import(
   `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
 );
 
@@ -40,7 +42,7 @@ export async function serve(test, ...answers) {
 
   const baseUrl = `http://127.0.0.1:${server.address().port}`;
   const connection = new Connection({ baseUrl, apiToken: "secret\n" }, shapes);
-  return { baseUrl, requests, posts: new Collection(connection, "Post") };
+  return { baseUrl, requests, client: new Client(connection), posts: new Collection(connection, "Post") };
 }
 
 export function answer(status, body = "") {

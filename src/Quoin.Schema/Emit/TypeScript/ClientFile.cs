@@ -13,19 +13,28 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
     private static readonly string[] RuntimeFiles =
     [
         "errors",
+        "platform",
         "transport",
+        "events",
         "codec",
         "paths",
         "query",
         "results",
+        "loose",
         "composing",
+        "history",
+        "releases",
+        "changes",
+        "feed",
+        "live",
         "collection",
         "singleton",
+        "batch",
         "client",
         "management",
     ];
 
-    /// <summary>They take a model's name, so that they add three names however many models there are.</summary>
+    /// <summary>They take a model's name, so that they add the same few names however many models there are.</summary>
     private const string NamedTypes = """
 
         /** What `create` takes. For a nested model, what a field of that type takes. */
@@ -34,14 +43,21 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         /** What `update` takes. */
         export type UpdateInput<Model extends keyof QuoinTypes> = Partial<CreateInput<Model>>;
 
+        /** What a write with `incomplete` takes. */
+        export type IncompleteInput<Model extends keyof QuoinTypes> = Unfinished<CreateInput<Model>>;
+
+        /** What a write with `incomplete` gives. */
+        export type IncompleteEntry<Model extends CollectionName<QuoinTypes>> = Loose<QuoinTypes, Model> & Problems;
+
+        type PreviewIn<Query> = "preview" extends keyof Query ? Query["preview"] : false;
         type PathsIn<Query> = keyof OptionOf<Query, "where"> | keyof OptionOf<Query, "orderBy">;
         type TermsIn<Query, Order = OptionOf<Query, "orderBy">> = Order extends readonly (infer Term)[] ? Term : Order;
 
         /** An entry as a query gives it, such as `QueryResult<"Post", { include: { author: true } }>`. */
         export type QueryResult<
           Model extends CollectionName<QuoinTypes>,
-          Query extends FindOptions<QuoinTypes, Model, OptionOf<Query, "select">, OptionOf<Query, "include">, PathsIn<Query>, TermsIn<Query>> = Nothing,
-        > = Result<QuoinTypes, Model, OptionOf<Query, "select">, OptionOf<Query, "include">>;
+          Query extends FindOptions<QuoinTypes, Model, OptionOf<Query, "select">, OptionOf<Query, "include">, PathsIn<Query>, TermsIn<Query>, boolean | string> = Nothing,
+        > = Result<TableFor<QuoinTypes, PreviewIn<Query>>, Model, OptionOf<Query, "select">, OptionOf<Query, "include">>;
 
         """;
 
@@ -57,6 +73,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
             file.code.Verbatim("\n" + WithoutImports(Resources.Read($"runtime/{name}.ts")));
 
         file.WriteInputs();
+        LooseTypes.Write(file.code, schema);
         file.WriteTypeTable();
         file.code.Verbatim(NamedTypes);
         file.WriteShapes();
@@ -113,7 +130,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
                 var inverses = model.Inverses is [] ? "" : $"; inverses: {AnyOf(model.Inverses.Select(inverse => Quote(inverse.Name)))}";
                 var entry = model.IsStored ? $" entry: types.{names.Of(model.Name)} & SystemFields;" : "";
                 code.Line(
-                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; links: {links}; holds: {holds}{inverses} }};"
+                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; loose: Loose_{model.Name}; links: {links}; holds: {holds}{inverses} }};"
                 );
             }
         });

@@ -9,6 +9,7 @@ internal static class TypeScriptEmitter
     private static readonly string[] ClientTypes =
     [
         "Asset",
+        "Change",
         "ClientOptions",
         "ComposeEvent",
         "ContentData",
@@ -17,11 +18,17 @@ internal static class TypeScriptEmitter
         "EntryStatus",
         "FetchRequest",
         "FieldError",
+        "IncompleteEntry",
+        "IncompleteInput",
+        "ListedRelease",
         "OrderBy",
         "QueryResult",
         "QuoinTypes",
+        "Release",
+        "ReleaseInput",
         "Revision",
         "Streamed",
+        "SubscribeOptions",
         "UpdateInput",
         "Where",
     ];
@@ -47,7 +54,7 @@ internal static class TypeScriptEmitter
         );
     }
 
-    /// <summary>The client, and the hook that uses it. The barrel leaves the hook out, so that importing the client needs no React.</summary>
+    /// <summary>The client, and the hooks that use it. The barrel leaves them out, so that importing the client needs no React.</summary>
     public static IEnumerable<GeneratedFile> EmitWithReact(CompiledSchema schema, string importExtension)
     {
         var hook = System.Text.RegularExpressions.Regex.Replace(

@@ -2,4 +2,4 @@
 
 export * from "./types.js";
 export { QuoinClient, QuoinError, LaizyClient, ManagementClient } from "./client.js";
-export type { Asset, ClientOptions, ComposeEvent, ContentData, ContentModel, CreateInput, EntryStatus, FetchRequest, FieldError, OrderBy, QueryResult, QuoinTypes, Revision, Streamed, UpdateInput, Where } from "./client.js";
+export type { Asset, Change, ClientOptions, ComposeEvent, ContentData, ContentModel, CreateInput, EntryStatus, FetchRequest, FieldError, IncompleteEntry, IncompleteInput, ListedRelease, OrderBy, QueryResult, QuoinTypes, Release, ReleaseInput, Revision, Streamed, SubscribeOptions, UpdateInput, Where } from "./client.js";
