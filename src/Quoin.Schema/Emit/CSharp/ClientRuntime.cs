@@ -5,17 +5,25 @@ internal static class ClientRuntime
 {
     private static readonly string[] Files =
     [
-        "Usings",
         "Entries",
         "Query",
         "Results",
+        "Route",
+        "Reader",
         "Collection",
+        "IncompleteDrafts",
         "Singleton",
         "Connection",
         "ReferenceConverter",
     ];
 
-    public static string Read() => $"namespace Quoin.Client\n{{\n{string.Join('\n', Files.Select(InsideNamespace))}}}\n";
+    /// <summary>Apart, so that a model called Release or Change is not ambiguous in a program that imports Quoin.Client.</summary>
+    private static readonly string[] PublishingFiles = ["Release", "Releases", "ChangeStream"];
+
+    public static string Read() => $"{Namespace("Quoin.Client", Files)}\n{Namespace("Quoin.Client.Publishing", PublishingFiles)}";
+
+    private static string Namespace(string name, string[] files) =>
+        $"namespace {name}\n{{\n{string.Join('\n', files.Prepend("Usings").Select(InsideNamespace))}}}\n";
 
     private static string InsideNamespace(string file)
     {

@@ -1,86 +1,13 @@
 namespace Quoin.Client
 {
-    public sealed class Collection<T, TInput, TUpdate>(Connection connection, string model)
+    public class Collection<T, TInput, TUpdate>(Connection connection, string model) : Reader<T>(new(connection, model), preview: null)
         where T : Entry
         where TUpdate : Changes
     {
-        private readonly string path = $"api/content/{Uri.EscapeDataString(model)}";
-
-        public async Task<IReadOnlyList<T>> FindManyAsync(Query? query = null, CancellationToken cancellation = default) =>
-            (await FindPageAsync(query, cancellation).ConfigureAwait(false)).Items;
-
-        public Task<Page<T>> FindPageAsync(Query? query = null, CancellationToken cancellation = default) =>
-            query is { IsTooLongForAddress: true }
-                ? connection.SendAsync<Page<T>>(
-                    HttpMethod.Post,
-                    $"api/query/{Uri.EscapeDataString(model)}",
-                    JsonContent.Create(query.ToJson()),
-                    null,
-                    cancellation
-                )
-                : connection.SendAsync<Page<T>>(HttpMethod.Get, path + query?.ToQueryString(), null, null, cancellation);
-
-        public async Task<T?> FindFirstAsync(Query? query = null, CancellationToken cancellation = default) =>
-            await FindManyAsync((query ?? new()) with { Limit = 1 }, cancellation).ConfigureAwait(false) is [var first] ? first : null;
-
-        public async Task<T?> FindByIdAsync(string id, Query? query = null, CancellationToken cancellation = default)
-        {
-            // These words are routes of their own, and an id often comes straight from a page's address.
-            if (id.ToLowerInvariant() is "count" or "deleted" or "export" or "import")
-                return null;
-            return await FindAtAsync(PathOf(id), query, cancellation).ConfigureAwait(false);
-        }
-
-        internal async Task<T?> FindAtAsync(string address, Query? query, CancellationToken cancellation)
-        {
-            try
-            {
-                return await connection
-                    .SendAsync<T>(HttpMethod.Get, address + query?.ToQueryString(), null, null, cancellation)
-                    .ConfigureAwait(false);
-            }
-            catch (QuoinException missing) when (missing.Code == "entry_not_found")
-            {
-                return null;
-            }
-        }
-
-        /// <summary>Walks every matching entry, a page at a time.</summary>
-        public async IAsyncEnumerable<T> IterateAsync(
-            Query? query = null,
-            [EnumeratorCancellation] CancellationToken cancellation = default
-        )
-        {
-            query ??= new();
-            do
-            {
-                var page = await FindPageAsync(query, cancellation).ConfigureAwait(false);
-                foreach (var item in page.Items)
-                    yield return item;
-                query = query with { Cursor = page.NextCursor, Offset = null };
-            } while (query.Cursor is not null);
-        }
-
-        public async Task<long> CountAsync(object? where = null, string? search = null, CancellationToken cancellation = default)
-        {
-            var query = new Query { Where = where, Search = search };
-            if (query.IsTooLongForAddress)
-                return (await FindPageAsync(query with { Total = true, Limit = 0 }, cancellation).ConfigureAwait(false)).Total ?? 0;
-
-            var answer = connection.SendAsync<JsonElement>(
-                HttpMethod.Get,
-                $"{path}/count{query.ToQueryString()}",
-                null,
-                null,
-                cancellation
-            );
-            return (await answer.ConfigureAwait(false)).GetProperty("count").GetInt64();
-        }
-
         public Task<T> CreateAsync(TInput data, string? status = null, CancellationToken cancellation = default) =>
-            connection.SendAsync<T>(
+            route.Connection.SendAsync<T>(
                 HttpMethod.Post,
-                path,
+                route.Path,
                 Body(JsonSerializer.SerializeToNode(data, Connection.Json), status),
                 null,
                 cancellation
@@ -97,7 +24,7 @@ namespace Quoin.Client
             bool draft = false,
             CancellationToken cancellation = default,
             bool merge = false
-        ) => UpdateAtAsync(PathOf(id), changes, status, ifRevision, draft, merge, cancellation);
+        ) => UpdateAtAsync(route.PathOf(id), changes, status, ifRevision, draft, merge, cancellation);
 
         internal Task<T> UpdateAtAsync(
             string address,
@@ -108,7 +35,7 @@ namespace Quoin.Client
             bool merge,
             CancellationToken cancellation
         ) =>
-            connection.SendAsync<T>(
+            route.Connection.SendAsync<T>(
                 HttpMethod.Patch,
                 address + (draft ? "?draft=true" : "") + (merge ? $"{(draft ? '&' : '?')}merge=true" : ""),
                 Body(changes.Values.DeepClone(), status),
@@ -117,22 +44,43 @@ namespace Quoin.Client
             );
 
         public Task DeleteAsync(string id, long? ifRevision = null, CancellationToken cancellation = default) =>
-            connection.SendAsync<object>(HttpMethod.Delete, PathOf(id), null, ifRevision, cancellation);
+            route.Connection.SendAsync<object>(HttpMethod.Delete, route.PathOf(id), null, ifRevision, cancellation);
 
         public Task<T> PublishAsync(string id, long? ifRevision = null, CancellationToken cancellation = default) =>
-            connection.SendAsync<T>(HttpMethod.Post, $"{PathOf(id)}/publish", null, ifRevision, cancellation);
+            route.Connection.SendAsync<T>(HttpMethod.Post, $"{route.PathOf(id)}/publish", null, ifRevision, cancellation);
 
+        /// <summary>Makes a published entry a draft.</summary>
+        public Task<T> UnpublishAsync(string id, long? ifRevision = null, CancellationToken cancellation = default) =>
+            route.Connection.SendAsync<T>(HttpMethod.Post, $"{route.PathOf(id)}/unpublish", null, ifRevision, cancellation);
+
+        /// <summary>A release of this one entry, as it is now. Null if the time has passed, and the entry was published at once.</summary>
+        public Task<Release?> PublishAtAsync(
+            string id,
+            DateTimeOffset at,
+            long? ifRevision = null,
+            CancellationToken cancellation = default
+        ) => ScheduleAsync($"{route.PathOf(id)}/publish", at, ifRevision, cancellation);
+
+        /// <summary>A release of this one entry. Null if the time has passed, and the entry was unpublished at once.</summary>
+        public Task<Release?> UnpublishAtAsync(
+            string id,
+            DateTimeOffset at,
+            long? ifRevision = null,
+            CancellationToken cancellation = default
+        ) => ScheduleAsync($"{route.PathOf(id)}/unpublish", at, ifRevision, cancellation);
+
+        /// <summary>The entry's history, newest first, without its incomplete revisions.</summary>
         public Task<Page<Revision<T>>> RevisionsAsync(string id, string? cursor = null, CancellationToken cancellation = default) =>
-            connection.SendAsync<Page<Revision<T>>>(
-                HttpMethod.Get,
-                $"{PathOf(id)}/revisions{new Query { Cursor = cursor }.ToQueryString()}",
-                null,
-                null,
-                cancellation
-            );
+            route.HistoryAsync<T>(id, cursor, withIncomplete: false, cancellation);
 
-        public Task<T> RestoreAsync(string id, long revision, CancellationToken cancellation = default) =>
-            connection.SendAsync<T>(HttpMethod.Post, $"{PathOf(id)}/revisions/{revision}/restore", null, null, cancellation);
+        public async Task<T> RestoreAsync(string id, long revision, CancellationToken cancellation = default)
+        {
+            var entry = await route.RestoreAsync(id, revision, cancellation).ConfigureAwait(false);
+            if (Route.ProblemsOf(entry) is not [_, ..] problems)
+                return entry.Deserialize<T>(Connection.Json)!;
+            var message = $"Revision {revision} was restored, but as an incomplete draft. Incomplete.RestoreAsync gives such an entry.";
+            throw new QuoinException(200, "restored_incomplete", message, problems);
+        }
 
         /// <summary>Has the LLM write a draft, or revise an entry.</summary>
         public Task<T> ComposeAsync(
@@ -141,9 +89,9 @@ namespace Quoin.Client
             IEnumerable<string>? fields = null,
             CancellationToken cancellation = default
         ) =>
-            connection.SendAsync<T>(
+            route.Connection.SendAsync<T>(
                 HttpMethod.Post,
-                $"api/compose/{Uri.EscapeDataString(model)}",
+                $"api/compose/{route.Model}",
                 JsonContent.Create(
                     new
                     {
@@ -156,16 +104,34 @@ namespace Quoin.Client
                 cancellation
             );
 
+        private async Task<Release?> ScheduleAsync(string address, DateTimeOffset at, long? ifRevision, CancellationToken cancellation)
+        {
+            var answer = await route
+                .Connection.SendAsync<JsonObject>(HttpMethod.Post, $"{address}?at={Releases.Time(at)}", null, ifRevision, cancellation)
+                .ConfigureAwait(false);
+            return answer.ContainsKey("_rev") ? null : answer.Deserialize<Release>(Connection.Json);
+        }
+
         private static JsonContent Body(JsonNode? data, string? status)
         {
             if (status is not null && data is not null)
                 data["_status"] = status;
             return JsonContent.Create(data);
         }
+    }
 
-        private string PathOf(string id) =>
-            id is null or "" or "." or ".."
-                ? throw new ArgumentException("This is not an id.", nameof(id))
-                : $"{path}/{Uri.EscapeDataString(id)}";
+    /// <summary>A collection with the ways to entries that may be incomplete. They have a record of their own, which promises less.</summary>
+    public sealed class Collection<T, TInput, TUpdate, TLoose, TLooseUpdate>(Connection connection, string model)
+        : Collection<T, TInput, TUpdate>(connection, model)
+        where T : Entry
+        where TUpdate : Changes
+        where TLoose : Entry
+        where TLooseUpdate : Changes
+    {
+        /// <summary>Saves and reads drafts that may be half written.</summary>
+        public IncompleteDrafts<TLoose, TLooseUpdate> Incomplete => new(route);
+
+        /// <summary>Reads as if everything were published, or with an id as if that release were.</summary>
+        public Reader<TLoose> Preview(string? release = null) => new(route, release ?? "true");
     }
 }

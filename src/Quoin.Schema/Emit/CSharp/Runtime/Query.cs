@@ -29,6 +29,9 @@ namespace Quoin.Client
         /// <summary>Show unpublished changes.</summary>
         public bool Draft { get; init; }
 
+        /// <summary>"true" or a release's id. Only a reader of loose records sets it.</summary>
+        internal string? Preview { get; init; }
+
         /// <summary>Proxies and CDNs commonly refuse an address of 8 KB.</summary>
         internal bool IsTooLongForAddress => ToQueryString().Length > 6000;
 
@@ -57,6 +60,7 @@ namespace Quoin.Client
                     ["offset"] = Offset,
                     ["cursor"] = Cursor,
                     ["draft"] = Draft ? true : (bool?)null,
+                    ["preview"] = Preview == "true" ? true : (JsonNode?)Preview,
                 }.Where(pair => pair.Value is not null)
             );
     }

@@ -13,6 +13,9 @@ namespace Quoin.Client
     {
         /// <summary>Values that it holds and the schema no longer shows, by their field's name.</summary>
         public JsonObject? Retired { get; init; }
+
+        /// <summary>Its entry has problems. Such revisions come only on request.</summary>
+        public bool Incomplete { get; init; }
     }
 
     public sealed record Asset(string Name, string Url, string ContentType, long Size);

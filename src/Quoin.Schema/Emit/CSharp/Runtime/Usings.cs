@@ -2,6 +2,7 @@ namespace Quoin.Client
 {
     using System;
     using System.Collections.Generic;
+    using System.Globalization;
     using System.IO;
     using System.Linq;
     using System.Net.Http;
@@ -14,4 +15,5 @@ namespace Quoin.Client
     using System.Text.Json.Serialization.Metadata;
     using System.Threading;
     using System.Threading.Tasks;
+    using Quoin.Client.Publishing;
 }
