@@ -5,7 +5,7 @@ using static Quoin.Schema.Emit.OpenApiSchemas;
 
 namespace Quoin.Schema.Emit;
 
-/// <summary>OpenAPI 3.1 for a project's own models. The parts that are the same for every project are in openapi.json.</summary>
+/// <summary>OpenAPI 3.1 for a project's own models. The parts that are the same for every project are in the JSON files beside it.</summary>
 internal static class OpenApiEmitter
 {
     public static GeneratedFile Emit(CompiledSchema schema) =>
@@ -14,12 +14,24 @@ internal static class OpenApiEmitter
     public static JsonObject Build(CompiledSchema schema)
     {
         var document = JsonText.Read(Resources.Read("openapi.json"))?.AsObject() ?? [];
+        Merge(document, JsonText.Read(Resources.Read("openapi-publishing.json"))?.AsObject() ?? []);
         var (paths, schemas) = (document["paths"]?.AsObject() ?? [], document["components"]?["schemas"]?.AsObject() ?? []);
         foreach (var (key, component) in OpenApiSchemas.Build(schema).Drain())
             schemas[key] = component;
         foreach (var model in schema.Collections)
             AddPaths(paths, model);
         return document;
+    }
+
+    private static void Merge(JsonObject target, JsonObject more)
+    {
+        foreach (var (key, value) in more.Drain())
+        {
+            if (target[key] is JsonObject present && value is JsonObject added)
+                Merge(present, added);
+            else
+                target[key] = value;
+        }
     }
 
     private static void AddPaths(JsonObject paths, Model model)
@@ -51,6 +63,17 @@ internal static class OpenApiEmitter
             return operation;
         }
 
+        JsonObject NowOrLater(string verb, string summary)
+        {
+            var operation = Operation(verb, summary, "id ifMatch at", 200, Ref(key));
+            operation["responses"]?["202"] = new JsonObject
+            {
+                ["description"] = "It is scheduled.",
+                ["content"] = Content(Ref("quoin.Release")),
+            };
+            return operation;
+        }
+
         var revision = Object(
             new()
             {
@@ -59,6 +82,11 @@ internal static class OpenApiEmitter
                 ["actor"] = Typed("string"),
                 ["at"] = Typed("string"),
                 ["entry"] = Ref(key),
+                ["incomplete"] = new JsonObject
+                {
+                    ["type"] = "boolean",
+                    ["description"] = $"The entry has problems, and its schema is {key}{Incomplete}.",
+                },
                 ["retired"] = new JsonObject
                 {
                     ["type"] = "object",
@@ -76,11 +104,11 @@ internal static class OpenApiEmitter
             ["get"] = Operation(
                 "list",
                 $"List {model.Name} entries",
-                "where search select include orderBy collation total limit offset cursor draft",
+                "where search select include orderBy collation total limit offset cursor draft preview",
                 200,
                 PageOfEntries(key)
             ),
-            ["post"] = Operation("create", $"Create a {model.Name}", "draft", 201, Ref(key), Ref(key + Input)),
+            ["post"] = Operation("create", $"Create a {model.Name}", "draft incomplete", 201, Ref(key), Ref(key + Input)),
         };
         paths[$"/api/query/{Uri.EscapeDataString(model.Name)}"] = new JsonObject
         {
@@ -98,7 +126,7 @@ internal static class OpenApiEmitter
             var update = Operation(
                 "updateSingleton",
                 $"Change the {model.Name}, or create it",
-                "draft merge ifMatch",
+                "draft merge ifMatch incomplete",
                 200,
                 Ref(key),
                 Ref(key + Update)
@@ -106,7 +134,7 @@ internal static class OpenApiEmitter
             update["responses"]?["201"] = new JsonObject { ["description"] = "It was created.", ["content"] = Content(Ref(key)) };
             paths[$"/api/singletons/{Uri.EscapeDataString(model.Name)}"] = new JsonObject
             {
-                ["get"] = Operation("getSingleton", $"Read the {model.Name}", "select include draft", 200, Ref(key)),
+                ["get"] = Operation("getSingleton", $"Read the {model.Name}", "select include draft preview incomplete", 200, Ref(key)),
                 ["patch"] = update,
             };
         }
@@ -116,20 +144,31 @@ internal static class OpenApiEmitter
             ["get"] = Operation(
                 "count",
                 $"Count {model.Name} entries",
-                "where search",
+                "where search preview",
                 200,
                 Object(new() { ["count"] = Typed("integer") }, "count")
             ),
         };
         paths[$"{entries}/{{id}}"] = new JsonObject
         {
-            ["get"] = Operation("get", $"Read a {model.Name}", "id select include draft", 200, Ref(key)),
-            ["patch"] = Operation("update", $"Change a {model.Name}", "id draft merge ifMatch", 200, Ref(key), Ref(key + Update)),
+            ["get"] = Operation("get", $"Read a {model.Name}", "id select include draft preview incomplete", 200, Ref(key)),
+            ["patch"] = Operation(
+                "update",
+                $"Change a {model.Name}",
+                "id draft merge ifMatch incomplete",
+                200,
+                Ref(key),
+                Ref(key + Update)
+            ),
             ["delete"] = Operation("delete", $"Delete a {model.Name}", "id draft ifMatch", 204, null),
         };
         paths[$"{entries}/{{id}}/publish"] = new JsonObject
         {
-            ["post"] = Operation("publish", $"Publish a {model.Name} with its unpublished changes", "id ifMatch", 200, Ref(key)),
+            ["post"] = NowOrLater("publish", $"Publish a {model.Name} with its unpublished changes"),
+        };
+        paths[$"{entries}/{{id}}/unpublish"] = new JsonObject
+        {
+            ["post"] = NowOrLater("unpublish", $"Make a published {model.Name} a draft"),
         };
         paths[$"{entries}/{{id}}/revisions"] = new JsonObject
         {

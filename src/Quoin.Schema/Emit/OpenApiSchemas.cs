@@ -4,11 +4,12 @@ using Quoin.Schema.Scalars;
 
 namespace Quoin.Schema.Emit;
 
-/// <summary>The <c>components.schemas</c> of a project: each model as it is read, written and, for a collection, updated.</summary>
+/// <summary>The <c>components.schemas</c> of a project: each model as it is read, written, left incomplete and, for a collection, updated.</summary>
 internal static class OpenApiSchemas
 {
     public const string Input = ".Input";
     public const string Update = ".Update";
+    public const string Incomplete = ".Incomplete";
 
     private static readonly JsonSchemaStyle Style = new();
 
@@ -33,7 +34,7 @@ internal static class OpenApiSchemas
         var schemas = new JsonObject();
         foreach (var union in schema.Unions)
         {
-            foreach (var suffix in (string[])["", Input])
+            foreach (var suffix in (string[])["", Input, Incomplete])
                 schemas[Key(union.Name, suffix)] = JsonSchemaBuilder.ForUnion(new UnionType(union), member =>
                     ForType(member, Constraints.None, suffix)
                 );
@@ -42,6 +43,7 @@ internal static class OpenApiSchemas
         {
             schemas[Key(model.Name)] = ForModel(model, "");
             schemas[Key(model.Name, Input)] = ForModel(model, Input);
+            schemas[Key(model.Name, Incomplete)] = ForIncomplete(model);
             if (model.IsStored)
                 schemas[Key(model.Name, Update)] = ForModel(model, Update);
         }
@@ -89,6 +91,23 @@ internal static class OpenApiSchemas
         if (model.Description is not null)
             result["description"] = model.Description;
         return result;
+    }
+
+    /// <summary>Any field may be unset, and no constraint holds.</summary>
+    private static JsonObject ForIncomplete(Model model)
+    {
+        var properties = model.CarriesTypeTag ? new JsonObject { [SystemFields.TypeTag] = new JsonObject { ["const"] = model.Name } } : [];
+        foreach (var field in model.Fields)
+            properties[field.Name] = new JsonObject
+            {
+                ["anyOf"] = new JsonArray(ForType(field.Type, Constraints.None, Incomplete), Typed("null")),
+            };
+        if (model.IsStored)
+        {
+            AddSystemFields(properties, isRead: true, required: []);
+            properties["_problems"] = new JsonObject { ["type"] = "array", ["items"] = Ref("quoin.FieldError") };
+        }
+        return Object(properties);
     }
 
     /// <param name="required">Not for an @entry model, which has no system fields where it is nested.</param>
