@@ -62,6 +62,30 @@ internal static class Samples
         model Talk { title: String  starts: DateTime?  event: Event }
         """;
 
+    /// <summary>Every kind of required field that an incomplete entry can lack, and models named like the client's own types.</summary>
+    public const string Demanding = """
+        union Tone = "formal" | "casual"
+        union Block = Prose | Link
+        model Post {
+          title: String { required, minLength: 3 }
+          views: Int { required }
+          tags: String[]
+          author: Author { required }
+          at: DateTime { required }
+          tone: Tone { required }
+          seo: Seo { required }
+          blocks: Block[]
+        }
+        model Author { name: String { required }  born: Date { required }  posts: Post[] { inverse: "author" } }
+        model Seo @embedded { text: String { required }  checked: DateTime { required } }
+        model Prose @embedded { text: Markdown { required } }
+        model Link @embedded { post: Post { required }  until: DateTime { required } }
+        model Settings @singleton { name: String { required }  owner: Author { required } }
+        model Change { note: String }
+        ---
+        model Quiz @entry { title String  answers String[] }
+        """;
+
     /// <summary>Names and text that collide with TypeScript's, C#'s or the generated code's own.</summary>
     public const string Awkward = """
         model Date { at: DateTime { required }  constructor: String  toString: Int  class: Date  größe: Float }
@@ -80,6 +104,11 @@ internal static class Samples
         model Where { a: String }
         model CreateInput { a: String }
         model QueryResult { a: String }
+        model Release { incomplete: String  preview: Releases }
+        model Releases { a: String }
+        model ChangesAsync { a: String }
+        model TaskIncomplete { a: String }
+        model Loose { a: String }
         model Empty { }
         model Übung { a: String }
         model Symbol { a: String }
