@@ -67,6 +67,7 @@ public sealed class PublishingClientTests
             refused restored_incomplete
             restored without at
             preview Salt by Ada, 2 for 1, long query 1
+            discarded, so Sea
             singleton Site without owner, hidden True
             unpublished draft
             at once True, scheduled unpublish True

@@ -46,6 +46,10 @@ namespace Quoin.Client
         public Task DeleteAsync(string id, long? ifRevision = null, CancellationToken cancellation = default) =>
             route.Connection.SendAsync<object>(HttpMethod.Delete, route.PathOf(id), null, ifRevision, cancellation);
 
+        /// <summary>Discards the unpublished changes, incomplete ones too.</summary>
+        public Task DiscardChangesAsync(string id, long? ifRevision = null, CancellationToken cancellation = default) =>
+            route.Connection.SendAsync<object>(HttpMethod.Delete, $"{route.PathOf(id)}?draft=true", null, ifRevision, cancellation);
+
         public Task<T> PublishAsync(string id, long? ifRevision = null, CancellationToken cancellation = default) =>
             route.Connection.SendAsync<T>(HttpMethod.Post, $"{route.PathOf(id)}/publish", null, ifRevision, cancellation);
 

@@ -59,6 +59,8 @@ var amongMany = new { id = new { @in = Enumerable.Range(0, 2000).Select(i => $"o
 Console.WriteLine(
     $"preview {shown?.Seo?.Text} by {shown?.Author?.Entry?.Name}, {await client.Post.Preview().CountAsync()} for {await posts.CountAsync()}, long query {await client.Post.Preview().CountAsync(amongMany)}"
 );
+await posts.DiscardChangesAsync(post.Id);
+Console.WriteLine($"discarded, so {(await client.Post.Preview().FindByIdAsync(post.Id))?.Seo?.Text}");
 await client.Settings.UpdateIncompleteAsync(new() { Name = "Site" });
 Console.WriteLine(
     $"singleton {(await client.Settings.PreviewAsync())?.Name} without {(await client.Settings.GetIncompleteAsync())?.Problems.Single().Path}, hidden {await client.Settings.GetAsync() is null}"
