@@ -54,7 +54,8 @@ Console.WriteLine(
 await RefusedAsync(() => posts.RestoreAsync(post.Id, broken.Entry.Revision));
 Console.WriteLine($"restored without {(await client.Post.Incomplete.RestoreAsync(post.Id, broken.Entry.Revision)).Problems.Single().Path}");
 
-var shown = await client.Post.Preview().FindByIdAsync(post.Id, new() { Include = "author" });
+var site = new QuoinClient(http, (await client.PreviewTokenAsync(TimeSpan.FromMinutes(10))).Token);
+var shown = await site.Post.Preview().FindByIdAsync(post.Id, new() { Include = "author" });
 var amongMany = new { id = new { @in = Enumerable.Range(0, 2000).Select(i => $"other{i}").Append(half.Id) } };
 Console.WriteLine(
     $"preview {shown?.Seo?.Text} by {shown?.Author?.Entry?.Name}, {await client.Post.Preview().CountAsync()} for {await posts.CountAsync()}, long query {await client.Post.Preview().CountAsync(amongMany)}"

@@ -68,6 +68,10 @@ async function preview() {
   assert.equal((await client.post.findFirst({ preview: true, where: amongMany }))?.id, post.id);
   assert.equal(await client.post.count({ preview: true, where: amongMany }), 1);
   await assert.rejects(reader.post.findMany({ preview: true }), { status: 403 });
+
+  const { token, expiresAt } = await client.$previewToken({ expiresIn: 600 });
+  assert.ok(expiresAt < (await client.$previewToken()).expiresAt && expiresAt > post.createdAt);
+  assert.equal((await new QuoinClient({ baseUrl, apiToken: token }).post.findById(post.id, { preview: true }))?.title, "Ebb");
 }
 
 async function releases() {
@@ -108,6 +112,14 @@ async function changes() {
   await client.post.update(post.id, { views: 2 });
   const { items, position } = await reader.$changes(start.position);
   assert.deepEqual([start.items, items], [[], [{ position, type: "changed", model: "Post", id: post.id }]]);
+
+  // A position from the future, as after a restore, and one that is too old.
+  for (const after of [position + 10 ** 12, 1]) {
+    const stop = new AbortController();
+    const first = await new Promise((onChange, onError) => reader.$subscribe(onChange, { after, onError, signal: stop.signal }));
+    stop.abort();
+    assert.deepEqual({ ...(first as object), position }, { position, type: "reset", model: null, id: null });
+  }
 
   const sockets: Socket[] = [];
   const proxy = createServer((near) => {

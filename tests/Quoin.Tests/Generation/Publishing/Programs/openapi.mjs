@@ -28,6 +28,7 @@ async function call(method, route, { id, query = {}, body, instead } = {}) {
   return answer;
 }
 
+await call("POST", "/api/preview-tokens", { body: { expiresIn: 60 } });
 const { position } = await call("GET", "/api/changes");
 const instead = { $ref: "#/components/schemas/Post.Incomplete" };
 const body = { title: "T", seo: {}, blocks: [{ $type: "Link" }] };
