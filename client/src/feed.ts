@@ -41,6 +41,15 @@ function isolated(call: () => void): void {
   }
 }
 
+/** What a step of the stream, from `before` to `change`, means to a subscriber who has heard everything up to `heard`. */
+function newsFor(heard: number, change: Change, before: number): Change | undefined {
+  // Only a reset leads backwards, from a position that the server does not know.
+  if (change.type === "reset" && change.position <= before) return change;
+  if (change.position <= heard) return undefined;
+  // The server checks only the position that the stream began at. One that the stream steps over is just as unknown.
+  return before < heard ? { position: change.position, type: "reset", model: null, id: null } : change;
+}
+
 /** Shares one stream of changes among a client's subscribers, since a browser allows few connections to a host. */
 export class Feed {
   private readonly transport: Transport;
@@ -95,8 +104,7 @@ export class Feed {
       change: (change, before) => {
         this.welcome();
         stream.position = change.position;
-        // A reset that leads backwards says that the position was another database's.
-        this.deliver(change, change.type === "reset" && change.position <= before);
+        this.deliver(change, before);
       },
       refused: (error) => this.end(error),
     });
@@ -114,12 +122,13 @@ export class Feed {
     }
   }
 
-  private deliver(change: Change, isForAll: boolean): void {
+  private deliver(change: Change, before: number): void {
     for (const subscriber of this.subscribers) {
-      if (!subscriber.isReady || (!isForAll && change.position <= (subscriber.position ?? 0))) continue;
-      subscriber.position = change.position;
+      const news = subscriber.isReady ? newsFor(subscriber.position ?? before, change, before) : undefined;
+      if (!news) continue;
+      subscriber.position = news.position;
       const { models } = subscriber.options;
-      if (!models || change.model === null || models.includes(change.model)) isolated(() => subscriber.listener(change));
+      if (!models || news.model === null || models.includes(news.model)) isolated(() => subscriber.listener(news));
     }
   }
 

@@ -121,6 +121,17 @@ test("a reset is heard even where it leads backwards", async (t) => {
   assert.deepEqual(await subscribe(t, client, { after: 90 }).next(3), ["ready", 5, 6]);
 });
 
+test("a subscriber whose position the stream steps over gets a reset", async (t) => {
+  const { client } = await serve(t, stream(ready(1) + item(2) + item(4) + item(5)));
+  const heard = [];
+  t.after(client.$subscribe(({ position, type }) => heard.push([position, type]), { after: 3 }));
+  await subscribe(t, client, { after: 1 }).next(4);
+  assert.deepEqual(heard, [
+    [4, "reset"],
+    [5, "changed"],
+  ]);
+});
+
 test("a position that the server would refuse does not reach the shared connection", async (t) => {
   const { client } = await serve(t);
   for (const after of [-1, 1.5, NaN, "7"]) assert.throws(() => client.$subscribe(assert.fail, { after }), { code: "invalid_argument" });
