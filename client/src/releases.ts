@@ -4,11 +4,12 @@ import { type Call, type RequestOptions, segment, type Transport } from "./trans
 export type ReleaseState = "open" | "scheduled" | "published" | "failed" | "reverted";
 
 export interface ReleaseEntry<Model = string> {
-  model: Model;
+  /** Null if its collection has left the schema. */
+  model: Model | null;
   id: string;
   action: "publish" | "unpublish";
-  /** The revision that is pinned. Later edits stay unpublished. */
-  rev: number;
+  /** The revision that is pinned, so that later edits stay unpublished. Null for "unpublish". */
+  rev: number | null;
 }
 
 /** A release as a list shows it. */
@@ -35,7 +36,11 @@ export interface ReleaseInput<Model = string> {
   /** When it goes out. Text must name its zone, and `null` takes a schedule back. */
   at?: Date | string | null | undefined;
   /** `action` is "publish" by default. */
-  entries?: readonly { model: Model; id: string; action?: "publish" | "unpublish" | undefined; rev?: number | undefined }[] | undefined;
+  entries?:
+    | readonly (
+        ReleaseEntry<Model> | { model: Model; id: string; action?: "publish" | "unpublish" | undefined; rev?: number | undefined }
+      )[]
+    | undefined;
 }
 
 export interface ReleaseFilter extends RequestOptions {

@@ -18,9 +18,10 @@ namespace Quoin.Client.Publishing
         public IReadOnlyList<FieldError>? Problems { get; init; }
     }
 
+    /// <param name="Model">Null in an answer if its collection has left the schema.</param>
     /// <param name="Action">"publish" or "unpublish".</param>
     /// <param name="Rev">The revision that is pinned; by default the entry's when it is added.</param>
-    public sealed record ReleaseEntry(string Model, string Id, string Action = "publish", long? Rev = null);
+    public sealed record ReleaseEntry(string? Model, string Id, string Action = "publish", long? Rev = null);
 
     public sealed record ReleaseError(string Code, string Message, IReadOnlyList<FieldError> Errors);
 

@@ -83,7 +83,8 @@ async function releases() {
   const schedule = await client.post.unpublish(post.id, { at: later });
   assert.ok(!("_rev" in schedule));
   assert.deepEqual([schedule.state, schedule.at, schedule.entries[0].action], ["scheduled", later, "unpublish"]);
-  assert.deepEqual((await client.$releases.update(schedule.id, { at: null })).at, null);
+  const opened = await client.$releases.update(schedule.id, { at: null, entries: schedule.entries });
+  assert.deepEqual([opened.at, opened.entries], [null, [{ model: "Post", id: post.id, action: "unpublish", rev: null }]]);
   await client.$releases.delete(schedule.id);
   await assert.rejects(client.$releases.get(schedule.id), { status: 404 });
 

@@ -37,6 +37,7 @@ await call("GET", "/api/content/Post/{id}", { id: half.id, query: { preview: tru
 await call("GET", "/api/content/Post/count", { query: { preview: true } });
 
 const { id } = await call("POST", "/api/content/Change", { body: { note: "a", _status: "published" } });
+await call("POST", "/api/content/Change/{id}/unpublish", { id, query: { at: "2100-01-01T00:00:00Z" } });
 await call("POST", "/api/content/Change/{id}/unpublish", { id });
 const schedule = await call("POST", "/api/content/Change/{id}/publish", { id, query: { at: "2100-01-01T00:00:00Z" } });
 await call("DELETE", "/api/releases/{id}", { id: schedule.id });
