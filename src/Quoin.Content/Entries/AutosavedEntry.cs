@@ -39,7 +39,7 @@ internal sealed class AutosavedEntry(StoreView view, Drafts drafts, EntryLayers 
 
         if (autosave.Incomplete is null || locked.Row.IsPlaceholder)
             return With(given);
-        if (options.Expected?.Contains(locked.Latest) == false || EntryBody.IsCopyFromBefore(given, autosave.Revision))
+        if (options.Expected?.Contains(locked.Latest) == false || EntryBody.IsPlainCopy(given))
             return null;
 
         var goesLive = !options.IsDraft && given[SystemFields.Status].AsText() == EntryStatus.Published;

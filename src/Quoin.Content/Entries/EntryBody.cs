@@ -49,9 +49,8 @@ internal sealed class EntryBody(JsonNode? json, BodyOrigin origin)
             IsIncomplete = isIncomplete,
         };
 
-    /// <summary>Whether it is an entry that was read before this revision.</summary>
-    public static bool IsCopyFromBefore(JsonNode? json, long revision) =>
-        (json as JsonObject)?[SystemFields.Revision].AsNumber() < revision;
+    /// <summary>Whether it is an entry as a read without <c>incomplete</c> gave it, whose writer may never have seen incomplete values.</summary>
+    public static bool IsPlainCopy(JsonNode? json) => IsCopy(json) && json?[SystemFields.Problems] is null;
 
     public bool Names(Column column) => json is JsonObject given && given.ContainsKey(column.Field.Name);
 

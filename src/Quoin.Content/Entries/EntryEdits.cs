@@ -109,9 +109,8 @@ internal sealed class EntryEdits(Session session, EntryRows rows, EntryChecks ch
         if (locked.Autosave is not { } autosave)
             return;
 
-        // A write names every pipe output, and an older copy every field.
-        bool IsNamed(Column column) =>
-            column.Field.Pipe is null && body?.Names(column) == true && !EntryBody.IsCopyFromBefore(body.Json, autosave.Revision);
+        // A write names every pipe output, and a copy every field.
+        bool IsNamed(Column column) => column.Field.Pipe is null && body?.Names(column) == true && !EntryBody.IsPlainCopy(body.Json);
         var replaced = locked.IncompleteColumns.Where(column => input.Changed.Contains(column) || IsNamed(column)).ToList();
         if (replaced.Count > 0)
             locked.RefuseStale(options);

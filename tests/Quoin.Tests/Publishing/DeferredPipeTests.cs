@@ -108,4 +108,27 @@ public sealed class DeferredPipeTests
 
         Assert.Equal("A", (await posts.PublishAsync(begun.Id())).Text("loud"));
     }
+
+    [Theory, BothEngines]
+    public async Task They_stay_due_across_a_delete_an_import_and_a_change_of_status(Engine engine)
+    {
+        await using var site = await StartAsync(engine);
+        var posts = new Editor(site.Admin);
+        var (draft, live) = (await posts.CreateAsync("""{"title":"old"}"""), await posts.CreateLiveAsync("""{"title":"old"}"""));
+        await posts.TypeAsync(draft, """{"title":"new"}""");
+        (await posts.SendAsync("DELETE", $"/{draft}")).Expect(204);
+        (await posts.SendAsync("POST", $"/{draft}/revisions/3/restore")).Expect(200);
+        var row = $$"""[{"id":"{{draft}}","_status":"published"}]""";
+        (await posts.SendAsync("POST", "/import?format=json&upsert=id", row)).Refused(
+            422,
+            "invalid_rows",
+            "row 1, column _status pipe_pending"
+        );
+        Assert.Equal("NEW", (await posts.PublishAsync(draft)).Text("loud"));
+
+        await posts.TypeAsync(live, """{"title":"new"}""");
+        (await posts.SendAsync("POST", $"/{live}/unpublish")).Expect(200);
+        Assert.Equal("old", (await site.Admin.UpdateAsync("Post", live, """{"_status":"published"}""")).Text("title"));
+        Assert.Equal("NEW", (await posts.PublishAsync(live)).Text("loud"));
+    }
 }

@@ -223,4 +223,22 @@ public sealed class IncompleteTests
         Assert.Equal(("", "tides"), (results[2].Text("slug"), results[3].Text("slug")));
         Assert.Equal("h", (await site.Admin.GetAsync(Settings))["seo"].Text("heading"));
     }
+
+    [Theory, BothEngines]
+    public async Task A_script_that_writes_back_what_it_read_leaves_the_incomplete_values_waiting(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        var (posts, valid) = await OpenAsync(site);
+        var id = await posts.CreateAsync(valid);
+        await posts.TypeAsync(id, """{"mail":"ada@","note":"Long text"}""");
+        (await posts.SendAsync("PATCH", $"/{id}", """{"_status":"published"}""")).Refused(422, "invalid_values", "mail invalid_email");
+
+        foreach (var status in new[] { "archived", "draft", "published" })
+        {
+            var copy = await posts.ReadAsync($"/{id}");
+            copy["_status"] = status;
+            Assert.Equal("", (await site.Admin.UpdateAsync("Post", id, copy)).Text("note"));
+            Assert.Equal("Long text", await posts.TextAsync(id, "note", "incomplete=true"));
+        }
+    }
 }
