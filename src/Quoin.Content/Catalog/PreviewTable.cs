@@ -27,6 +27,22 @@ internal sealed class PreviewTable(Collection collection)
     public TableDefinition Row =>
         field ??= new(Name, "slot", [.. OwnColumns, .. collection.AllColumns.Select(column => new TableColumn(column.Name, column.Type))]);
 
+    public List<Column> Stamps => field ??= [.. collection.Columns.Where(column => column.Field.IsStamp)];
+
+    /// <summary>The slugs that a previewed row may have been lent, and that another entry can take from it.</summary>
+    public List<Column> LentSlugs =>
+        field ??= [.. collection.Columns.Where(column => column.Field is { SlugSource: not null, IsUnique: true })];
+
+    /// <summary>The condition for the entries that have a row here for no other reason than <see cref="LacksStamp"/>.</summary>
+    public string Unstamped =>
+        Stamps is []
+            ? "1 = 0"
+            : $"status = '{EntryStatus.Draft}' AND ({string.Join(" OR ", Stamps.Select(column => $"{column.Name} IS NULL"))})";
+
+    /// <summary>A site that filters or sorts by a stamp would otherwise never show a new draft.</summary>
+    public bool LacksStamp(Entry entry) =>
+        entry.Status == EntryStatus.Draft && Stamps.Exists(column => entry.Values[column.Field.Name] is null);
+
     public static string SlotOf(string layer, string id) => $"{layer} {id}";
 
     public static async Task DropAsync(Session session, long tableId)

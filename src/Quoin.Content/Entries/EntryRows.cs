@@ -87,8 +87,7 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             Changes.RowWritten(collection, entry.Id, before: null, entry);
 
             // An entry that returns may be in a release.
-            if (entry.Revision > 1)
-                await Previews.AddAsync(collection, entry.Id);
+            await (entry.Revision > 1 ? Previews.AddAsync(collection, entry.Id) : Previews.AddNewAsync(entry));
             await AnnounceAsync(before: null, entry, EventsOfNew(entry));
         }
         return isInserted;

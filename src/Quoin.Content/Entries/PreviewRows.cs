@@ -26,7 +26,7 @@ internal sealed class PreviewRows(StoreView view)
             var sql = $"""
                 SELECT id FROM {collection.Table} WHERE id IN (
                     SELECT entry_id FROM quoin_drafts UNION SELECT entry_id FROM quoin_autosaves UNION SELECT entry_id FROM quoin_pins WHERE result_rev = 0
-                ) ORDER BY id
+                ) {(collection.Preview.Stamps is [] ? "" : $"OR ({collection.Preview.Unstamped})")} ORDER BY id
                 """;
             foreach (var id in await session.ListAsync(rows => rows.Text(0), sql))
                 await AddAsync(collection, id);
@@ -48,6 +48,9 @@ internal sealed class PreviewRows(StoreView view)
         var layers = await AddAsync(collection, id);
         await ForgetReplacedAsync(id, layers?.Revisions ?? (await Autosave.FindAsync(session, id))?.Unpiped.Values.AsEnumerable() ?? []);
     }
+
+    /// <summary>For one that has just been created, and so has nothing but its row.</summary>
+    public Task AddNewAsync(Entry entry) => InsertAsync(PreviewTable.Everything, entry, isChanged: false);
 
     /// <summary>Reads show a required field that is unset as its zero, at any depth.</summary>
     private static JsonObject WithoutGaps(Entry entry)
@@ -71,7 +74,7 @@ internal sealed class PreviewRows(StoreView view)
             return null;
 
         var layers = await drafts.LayersOfAsync(row);
-        if (layers is not { Draft: null, Autosave: null })
+        if (layers is not { Draft: null, Autosave: null } || collection.Preview.LacksStamp(row))
             await InsertAsync(PreviewTable.Everything, await drafts.WorkingCopyAsync(layers), layers.HasUnpublishedChanges);
         foreach (var pin in await Pin.WaitingAsync(session, row))
         {
@@ -91,6 +94,8 @@ internal sealed class PreviewRows(StoreView view)
     {
         var (collection, slot) = (source.Collection, PreviewTable.SlotOf(layer, source.Id));
         var entry = source with { Values = WithoutGaps(source) };
+        foreach (var stamp in collection.Preview.Stamps.Select(column => column.Field).Where(_ => entry.Status != EntryStatus.Archived))
+            entry.Values[stamp.Name] ??= stamp.Type.Scalar?.ValueAt?.Invoke(entry.UpdatedAt);
         await new SlugMaker(session) { TakesTurn = false, Layer = layer }.SuggestAsync(entry);
 
         var cells = collection.Columns.Select(object (column) => Cell.From(entry.Values[column.Field.Name], column.Type));

@@ -218,4 +218,29 @@ public sealed class PreviewTests
             (await editor.ReadAsync($"?preview={release.Id()}&search=pinned")).Items()[0].Fields().Is("""{"title":"Pinned","tag":null}""");
         }
     }
+
+    [Theory, BothEngines]
+    public async Task A_draft_shows_a_stamp_and_a_slug_that_no_other_entry_has(Engine engine)
+    {
+        const string Before = """model Post { title: String  slug: Slug { from: "title", unique }  live: DateTime? }""";
+        await using var site = await Site.StartAsync(engine, Before);
+        var posts = new Editor(site.Admin);
+        await posts.CreateAsync("""{"title":"Before"}""");
+        await site.SyncAsync(Before.Replace("DateTime?", """DateTime? { stamp: "publish" }"""));
+        await posts.CreateLiveAsync("""{"title":"Old","live":"2001-01-01"}""");
+        var plain = await posts.CreateAsync("""{"title":"Plain"}""");
+        (await posts.SendAsync("POST", "/import?format=json", """[{"title":"Imported"}]""")).Expect(200);
+        await posts.BeginAsync("""{"title":"Drift"}""");
+        await posts.PublishAsync((await posts.BeginAsync("""{"title":"Drift"}""")).Id());
+
+        const string IsOut = """{"live":{"gt":"2002-01-01"}}""";
+        Assert.Equal("before,plain,imported,drift-2,drift", await posts.ListAsync("slug", "preview=true", IsOut));
+        await posts.CreateAsync("""{"title":"Drift","live":"2001-01-01"}""");
+        await site.Admin.UpdateAsync("Post", plain, """{"slug":"renamed"}""");
+        Assert.Equal("before,renamed,imported,drift-3,drift", await posts.ListAsync("slug", "preview=true", IsOut));
+        Assert.Equal(
+            ("drift", ""),
+            (await posts.ListAsync("slug", "draft=true", IsOut), await posts.ListAsync("slug", "", """{"_changed":true}"""))
+        );
+    }
 }
