@@ -20,7 +20,7 @@ export type BatchOperation<S> = {
         | { op: "create"; data: BatchData<S, Model>; ref?: string }
         | { op: "update"; id: string | BatchReference; data: Partial<BatchData<S, Model>>; draft?: boolean; ifMatch?: number }
         | { op: "update"; id: string | BatchReference; data: Patch<BatchData<S, Model>>; merge: true; draft?: boolean; ifMatch?: number }
-        | { op: "publish" | "delete"; id: string | BatchReference; ifMatch?: number }
+        | { op: "publish" | "unpublish" | "delete"; id: string | BatchReference; ifMatch?: number }
       )
     : never;
 }[keyof S];

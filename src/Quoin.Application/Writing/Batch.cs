@@ -86,7 +86,11 @@ internal sealed class Batch(JsonNode? request)
     {
         var (_, action, model, options) = step.Operation;
         if (step.Write is not { } write)
-            return await writer.DeleteAsync(model, step.Id, options);
+            return await (
+                action == BatchAction.Unpublish
+                    ? writer.UnpublishAsync(model, step.Id, options)
+                    : writer.DeleteAsync(model, step.Id, options)
+            );
 
         var body = await write.BodyForAsync(writer);
         return action switch

@@ -12,6 +12,7 @@ internal enum BatchAction
     Update,
     Delete,
     Publish,
+    Unpublish,
 }
 
 /// <summary>One write of a batch, as it was sent: its id and its data may still name an earlier create.</summary>
@@ -42,7 +43,7 @@ internal sealed record BatchOperation(JsonFields Source, BatchAction Action, str
 
         var model = source.RequiredText("model");
         var isIncomplete = source.Flag("incomplete") == true;
-        if (isIncomplete && action is BatchAction.Delete or BatchAction.Publish)
+        if (isIncomplete && action is not (BatchAction.Create or BatchAction.Update))
             throw source.Bad("incomplete", "unknown_field", "Only a create or an update can be incomplete.");
 
         var options = new WriteOptions(
