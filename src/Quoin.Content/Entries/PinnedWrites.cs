@@ -31,9 +31,10 @@ internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits ed
 
         var former = (await history.FindAsync(collection, id, pin.FormerRevision))?.Entry;
         var released = former?.Status == EntryStatus.Published ? former.DifferencesTo(result) : [];
-        var body = EntryBody.Of(former?.Values ?? [], released);
+        var stamped = former is null ? [] : Revival.MadeAfter(former).Where(column => column.Field.IsStamp);
+        var body = EntryBody.Of(former?.Values ?? [], released.Union(stamped));
         body.Json?[SystemFields.Status] = former?.Status ?? EntryStatus.Draft;
-        var entry = await edits.ChangeAsync(locked, body, default, WriteAction.Update);
+        var entry = await edits.ChangeAsync(locked, body, default, released is [] ? WriteAction.Update : WriteAction.Publish);
 
         // The work that was released is unpublished again, beneath any later edit.
         var fields = new Dictionary<long, long>(locked.Draft?.Fields ?? []);
@@ -56,6 +57,7 @@ internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits ed
 
     private async Task<Entry> PublishAsync(Pin pin, EntryLayers locked)
     {
+        await RefuseIfArchivedSinceAsync(pin, locked.Row);
         var pinned = await PinnedValues.OfAsync(view, pin, locked.Row);
         if (pinned.IsIncomplete)
             Publication.RefuseIncomplete(pinned.AppliedTo(locked.Row), pinned.Columns);
@@ -67,6 +69,19 @@ internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits ed
         if (locked.Latest > pin.Revision)
             await KeepLaterEditsAsync(pin, locked, valid, working, entry);
         return entry;
+    }
+
+    private async Task RefuseIfArchivedSinceAsync(Pin pin, Entry row)
+    {
+        if (
+            row.Status == EntryStatus.Archived
+            && (await new History(view).RequireAsync(row.Collection, row.Id, pin.Revision)).Entry.Status != row.Status
+        )
+            throw new QuoinException(
+                Failure.Conflict,
+                "archived_since",
+                "It has been archived since it was added. Take it out, or pin it again."
+            );
     }
 
     /// <summary>They stay where they are in history, and become unpublished changes.</summary>

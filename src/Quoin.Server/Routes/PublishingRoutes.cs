@@ -1,7 +1,11 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Quoin.Application.Publishing;
+using Quoin.Content;
 using Quoin.Content.Callers;
+using Quoin.Schema;
+using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Server.Http;
 
@@ -22,9 +26,7 @@ internal static class PublishingRoutes
         new("GET", OneRelease, Scopes.ContentWrite, async call => await call.ReplyAsync(await call.Releases.ReadAsync(call.Id))),
         new("PATCH", OneRelease, Scopes.ContentWrite, UpdateAsync),
         new("DELETE", OneRelease, Scopes.ContentWrite, call => call.NoContentAsync(call.Releases.DeleteAsync(call.Id))),
-        new("POST", OneRelease + "/publish", Scopes.ContentWrite, async call =>
-            await call.ReplyAsync(await call.Releases.PublishAsync(call.Id))
-        ),
+        new("POST", OneRelease + "/publish", Scopes.ContentWrite, PublishAsync),
         new("POST", OneRelease + "/revert", Scopes.ContentWrite, async call =>
             await call.ReplyAsync(await call.Releases.RevertAsync(call.Id))
         ),
@@ -32,6 +34,7 @@ internal static class PublishingRoutes
 
     private static async Task SetStatusAsync(Call call, bool publishes)
     {
+        await RefuseTimeInBodyAsync(call, "Give it in the address, as ?at=TIME.");
         var (model, id, options) = (call.Model, call.Id, EntityTags.OptionsOf(call));
         var entry = new WantedEntry(model, id, publishes, options.Expected);
         if (AtOf(call) is { } at && await call.Releases.ScheduleAsync(entry, at) is { } release)
@@ -41,6 +44,30 @@ internal static class PublishingRoutes
                 call,
                 await (publishes ? call.Writes.PublishAsync(model, id, options) : call.Writes.UnpublishAsync(model, id, options))
             );
+    }
+
+    private static async Task PublishAsync(Call call)
+    {
+        await RefuseTimeInBodyAsync(call, "Set it with a PATCH of the release.");
+        await call.ReplyAsync(await call.Releases.PublishAsync(call.Id));
+    }
+
+    /// <summary>These routes take no body and pass over one, but passing over a time would publish early.</summary>
+    private static async Task RefuseTimeInBodyAsync(Call call, string advice)
+    {
+        JsonNode? body = null;
+        try
+        {
+            if (call.Http.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == true)
+                body = await call.BodyAsync();
+        }
+        catch (QuoinException)
+        {
+            // What is no JSON holds no time.
+        }
+
+        if (body is JsonObject given && given.ContainsKey("at") && !given.ContainsKey(SystemFields.Id))
+            throw BadQuery.At("at", "misplaced", $"A time in the body is not read. {advice}");
     }
 
     /// <summary>An empty one is refused, or a time that a script failed to fill in would mean now.</summary>

@@ -121,4 +121,17 @@ public sealed class MeanwhileTests
         Assert.True((await site.SyncAsync("model Note { text: String }")).Applied);
         (await posts.ReleaseAsync(release)).Refused(422, "release_failed", "entries[0] entry_not_found");
     }
+
+    [Theory, BothEngines]
+    public async Task An_entry_that_was_archived_does_not_come_back_by_itself(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        var posts = new Editor(site.Admin);
+        var id = await posts.CreateAsync("{}");
+        var release = await posts.PinAsync(id);
+        await site.Admin.UpdateAsync("Post", id, """{"_status":"archived"}""");
+
+        (await posts.ReleaseAsync(release)).Refused(422, "release_failed", "entries[0] archived_since");
+        (await posts.ReleaseAsync(await posts.PinAsync(id))).Expect(200);
+    }
 }

@@ -93,6 +93,7 @@ public sealed class ReleaseTests
         await new Retention(RevisionDays: 1).SweepAsync(site.Store.Database, DateTime.UtcNow.AddDays(2), default);
         Assert.Equal("reverted", (await posts.ReleaseAsync(release, "revert")).Expect(200).Text("state"));
         Assert.Equal(("a,b,c", null), (await LiveAsync(), (await posts.ReadAsync($"/{ids[0]}"))["next"]));
+        Assert.Null((await posts.ReadAsync($"/{fresh}"))["live"]);
         Assert.Equal("b,a", await posts.ListAsync("code", "preview=true", """{"_changed":true}"""));
     }
 
@@ -180,6 +181,7 @@ public sealed class ReleaseTests
         foreach (var vague in new[] { "2999-01-01T10:00:00", "2999-01-01", "tomorrow", "" })
             (await posts.SendAsync("POST", $"/{id}/publish?at={vague}")).Refused(400, "bad_query", "at wrong_type");
         (await posts.SendAsync("POST", $"/{id}/publish?at=2999-01-01T10:00Z", null, ("If-Match", "7"))).Expect(412);
+        (await posts.SendAsync("POST", $"/{id}/publish", """{"at":"2999-01-01T10:00Z"}""")).Refused(400, "bad_query", "at misplaced");
         (await posts.SendAsync("POST", "/gone/publish?at=2999-01-01T10:00Z")).Expect(404);
         (await site.Admin.SendAsync("POST", "/api/releases", posts.ReleaseOf(id, "gone"))).Refused(
             422,
@@ -196,5 +198,7 @@ public sealed class ReleaseTests
 
         Assert.Equal("published", (await posts.SendAsync("POST", $"/{id}/publish?at=2001-01-01T00:00:00Z")).Expect(200).Text("_status"));
         Assert.Equal("draft", (await posts.SendAsync("POST", $"/{id}/unpublish")).Expect(200).Text("_status"));
+        var both = $$"""{"operations":[{"op":"publish","model":"Post","id":"{{id}}"},{"op":"unpublish","model":"Post","id":"{{id}}"}]}""";
+        (await site.Admin.SendAsync("POST", "/api/batch", both)).Expect(200)["results"].Pluck("_status").Is("""["published","draft"]""");
     }
 }
