@@ -15,7 +15,10 @@ export function DeletedPage() {
 
 function Deleted({ model }: { model: Model }) {
   const deleted = usePages<Revision>(path`/api/content/${model.name}/deleted`);
-  const restore = useAction(({ entry, rev }: Revision) => collectionOf(model.name).restore(entry.id, rev), "Restored");
+  const restore = useAction(
+    ({ entry, rev }: Revision) => collectionOf(model.name).restore(entry.id, rev, { incomplete: true }),
+    "Restored",
+  );
   return (
     <Page title="Deleted entries" above={<Link to={path`/studio/content/${model.name}`}>{labelOf(model)}</Link>}>
       <Table

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from "react";
 import { collectionOf, path, QuoinError, send, statusOf } from "../api/http";
-import { type Page, useAction } from "../api/queries";
+import { useAction } from "../api/queries";
 import { useSchema } from "../schema/lookup";
 import type { Entry, Model, Status, Values } from "../schema/types";
 import { toast } from "../ui/overlays";
@@ -15,14 +15,17 @@ export interface Stored {
 
 export type Step = "save" | "publish" | "unpublish" | "archive" | "discard" | { restore: number };
 
+/** The entry as its editors left it, with any incomplete values. */
 export async function readStored(model: Model, id: string): Promise<Stored> {
-  const query = { draft: true, where: JSON.stringify({ id }) };
-  const {
-    items: [entry],
-    unpublished,
-  } = await send<Page<Entry> & { unpublished?: string[] }>("GET", path`/api/content/${model.name}`, { query });
-  if (!entry) throw new QuoinError("This entry does not exist, or has been deleted.", { code: "entry_not_found", status: 404 });
-  return { entry, hasUnpublished: unpublished?.includes(id) ?? false };
+  const where = JSON.stringify({ id, _changed: true, _status: { in: ["draft", "published", "archived"] } });
+  const { count } = await send<{ count: number }>("GET", path`/api/content/${model.name}/count`, { query: { preview: true, where } });
+  try {
+    const entry = await send<Entry>("GET", path`/api/content/${model.name}/${id}`, { query: { incomplete: true } });
+    return { entry, hasUnpublished: count > 0 };
+  } catch (error) {
+    if (statusOf(error) !== 404) throw error;
+    throw new QuoinError("This entry does not exist, or has been deleted.", { code: "entry_not_found", status: 404 });
+  }
 }
 
 const outcomes = { save: "Saved", publish: "Published", unpublish: "Unpublished", archive: "Archived", discard: "Changes discarded" };
@@ -66,7 +69,7 @@ export function useEditing(model: Model, opened: Stored | undefined, copy: Value
 
   const perform = async (step: Step, { entry, hasUnpublished }: Stored): Promise<void> => {
     const [id, ifMatch, draft] = [entry.id, entry._rev, entry._status === "published" || hasUnpublished];
-    if (typeof step === "object") await collection.restore(id, step.restore, { ifMatch, draft });
+    if (typeof step === "object") await collection.restore(id, step.restore, { ifMatch, draft, incomplete: true });
     else if (step === "discard") await collection.discardChanges(id, { ifMatch });
     else if (step === "save") await collection.update(id, changes, { ifMatch, draft });
     else if (step !== "publish") await collection.update(id, changes, { ifMatch, status: statuses[step] });

@@ -1,0 +1,20 @@
+import assert from "node:assert/strict";
+import { suite } from "./support/suite.js";
+
+const schema =
+  "model Post { title: String { minLength: 2 }  note: String  seo: Seo? }  model Seo @embedded { heading: String { required } }";
+const flow = suite({ command: "serve", files: { "laizy/schema.laizy": schema } });
+
+flow("an entry that was left incomplete opens as it was left, and can be finished", async ({ page, api, press, sees }) => {
+  const { id } = await api("POST", "/api/content/Post", { title: "Tides", _status: "published" });
+  await api("PATCH", `/api/content/Post/${id}?incomplete=true`, { title: "W", note: "Half done", seo: {} });
+
+  await page.goto(`/studio/content/Post/entries/${id}`);
+  assert.equal(await page.getByLabel("Note").inputValue(), "Half done");
+  await page.getByLabel("Title").fill("Waves");
+  await page.getByLabel("Heading").fill("On waves");
+  await press("Publish");
+  await sees("Published");
+  const { title, note, seo } = await api("GET", `/api/content/Post/${id}`);
+  assert.deepEqual([title, note, seo.heading], ["Waves", "Half done", "On waves"]);
+});
