@@ -1,5 +1,7 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Quoin.Application.Publishing;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
@@ -15,6 +17,7 @@ namespace Quoin.Tests.Architecture;
 public sealed class CallerTests
 {
     private static readonly Caller Reader = new("reader", "reader", Scopes.ContentRead);
+    private static readonly Caller Previewer = new("previewer", "previewer", Scopes.ContentPreview);
     private static readonly Caller Composer = new("composer", "composer", Scopes.Compose);
 
     [Fact]
@@ -35,14 +38,19 @@ public sealed class CallerTests
     public void Nothing_outside_the_content_can_name_the_rows_of_entries()
     {
         var rows = new Regex(
-            @"^(StoreView|History|Drafts|RowRevisions|EntryRows|EntryTables|SystemTables|TableScan|PageScan|Includer|Links)\b|^Collection\.(Table|TableOf|NewRow|SearchTable)$|^Entry\.Read$"
+            @"^(StoreView|History|Drafts|RowRevisions|EntryRows|EntryTables|SystemTables|PreviewTable|PreviewRows|Lens|Autosave|TableScan|PageScan|Includer|Links)\b|^Collection\.(Table|TableOf|NewRow|SearchTable)$|^Entry\.Read$"
         );
 
         Assert.Contains(Source.Uses, use => use.From.Project == "Content" && rows.IsMatch(use.Name));
         Source.AssertNone(
             Source.Uses.Where(use => use.From.Project != "Content" && use.To?.Project == "Content" && rows.IsMatch(use.Name))
         );
-        Assert.Empty(Source.FilesMatching("Quoin.Application", "quoin_(entries|revisions|drafts|links|search)"));
+        Assert.Empty(
+            Source.FilesMatching(
+                "Quoin.Application",
+                "quoin_(entries|revisions|drafts|autosaves|pins|releases|changes|preview_links|links|search)"
+            )
+        );
     }
 
     [Theory, BothEngines]
@@ -54,6 +62,26 @@ public sealed class CallerTests
         site.Project.Write("rows.json", """[{"a":"imported"}]""");
         var asDraft = new WriteOptions(IsDraft: true);
 
+        var release = (await site.Admin.SendAsync("POST", "/api/releases", """{"name":"Empty"}""")).Expect(201).Id();
+        var (named, later) = (new ReleaseRequest("Named", null), DateTime.UtcNow.AddYears(1));
+        ReleaseDesk DeskOf(Caller caller) => site.Backend.ReleasesFor(caller, default);
+        Task CountAsync(Caller caller, EntryQuery query) => entries.ReadAsync(caller, reader => reader.CountAsync(a, query));
+
+        async Task GetAsync(Caller caller, EntryQuery query)
+        {
+            await using var unread = new Utf8JsonWriter(Stream.Null);
+            await entries.ReadAsync(caller, reader => reader.GetAsync(a, id, query, unread));
+        }
+
+        // A release goes out and is reverted only once, so each caller gets a new one.
+        async Task WithReleaseAsync(bool isPublished, Func<string, Task> use)
+        {
+            var fresh = (await DeskOf(Site.Operator).CreateAsync(named)).Id();
+            if (isPublished)
+                await DeskOf(Site.Operator).PublishAsync(fresh);
+            await use(fresh);
+        }
+
         async Task ImportAsync(Caller caller)
         {
             using var file = new ImportFile(site.Project.PathOf("rows.json"), "rows.json");
@@ -62,10 +90,17 @@ public sealed class CallerTests
 
         (string Way, string Admitted, Func<Caller, Task> Enter)[] ways =
         [
-            ("count", "reader composer owner writer admin", caller =>
+            ("count", "reader previewer composer owner writer admin", caller =>
                 entries.ReadAsync(caller, reader => reader.CountAsync(a, EntryQuery.All))
             ),
             ("unpublished changes", "writer admin", caller => entries.ReadAsync(caller, reader => reader.FindAsync(a, id, isDraft: true))),
+            ("preview", "previewer writer admin", caller => GetAsync(caller, new EntryQuery { Preview = PreviewTable.Everything })),
+            ("preview of a release", "previewer writer admin", caller => CountAsync(caller, new EntryQuery { Preview = release })),
+            ("changed", "previewer writer admin", caller =>
+                CountAsync(caller, new EntryQuery { Where = Json.Of("""{"_changed":true}""") })
+            ),
+            ("working copy", "writer admin", caller => GetAsync(caller, new EntryQuery { IsIncomplete = true })),
+            ("feed", "reader previewer composer owner writer admin", caller => new ChangeLog(site.Store.Database).ReadAsync(caller, 0, 10)),
             ("given revision", "owner writer admin", caller => entries.ReadAsync(caller, reader => reader.History.FindAsync(id, 1))),
             ("later revision", "writer admin", caller => entries.ReadAsync(caller, reader => reader.History.FindAsync(id, 2))),
             ("history", "writer admin", caller => entries.ReadAsync(caller, reader => reader.History.ListAsync(a, id, 10, null))),
@@ -83,6 +118,15 @@ public sealed class CallerTests
             ("revise after others", "writer admin", caller =>
                 entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, EntryBody.Sent(new JsonObject()), asDraft))
             ),
+            ("new incomplete draft", "composer owner writer admin", caller =>
+                entries.WriteAsync(caller, writer => writer.CreateAsync("A", EntryBody.Sent(new JsonObject(), isIncomplete: true), asDraft))
+            ),
+            ("incomplete save", "writer admin", caller =>
+                entries.WriteAsync(caller, writer =>
+                    writer.UpdateAsync("A", id, EntryBody.Sent(new JsonObject(), isIncomplete: true), asDraft)
+                )
+            ),
+            ("autosaved values", "writer admin", caller => entries.WriteAsync(caller, writer => writer.FindAutosavedAsync("A", id))),
             ("update", "writer admin", caller =>
                 entries.WriteAsync(caller, writer => writer.UpdateAsync("A", id, EntryBody.Sent(new JsonObject())))
             ),
@@ -90,6 +134,19 @@ public sealed class CallerTests
             ("restore", "writer admin", caller => entries.WriteAsync(caller, writer => writer.RestoreAsync("A", id, 1, asDraft))),
             ("discard", "writer admin", caller => entries.WriteAsync(caller, writer => writer.DeleteAsync("A", id, asDraft))),
             ("publish", "writer admin", caller => entries.WriteAsync(caller, writer => writer.PublishAsync("A", id))),
+            ("unpublish", "writer admin", caller => entries.WriteAsync(caller, writer => writer.UnpublishAsync("A", id))),
+            ("pin", "writer admin", caller =>
+                entries.WriteAsync(caller, writer => writer.PinAsync(release, "A", id, publishes: true, default, outputs: null))
+            ),
+            ("pinned writes", "writer admin", caller => entries.WriteAsync(caller, writer => Task.FromResult(writer.PinnedWrites))),
+            ("schedule", "writer admin", caller => DeskOf(caller).ScheduleAsync(new WantedEntry("A", id, Publishes: true, null), later)),
+            ("releases", "writer admin", caller => DeskOf(caller).ListAsync(null, null, 10, null)),
+            ("release", "writer admin", caller => DeskOf(caller).ReadAsync(release)),
+            ("new release", "writer admin", caller => DeskOf(caller).CreateAsync(named)),
+            ("change a release", "writer admin", caller => DeskOf(caller).UpdateAsync(release, named)),
+            ("publish a release", "writer admin", caller => WithReleaseAsync(isPublished: false, DeskOf(caller).PublishAsync)),
+            ("revert a release", "writer admin", caller => WithReleaseAsync(isPublished: true, DeskOf(caller).RevertAsync)),
+            ("delete a release", "writer admin", caller => WithReleaseAsync(isPublished: false, DeskOf(caller).DeleteAsync)),
             ("import", "writer admin", ImportAsync),
             ("deliveries", "admin", caller => site.Store.Outbox.ListAsync(caller, 10, null)),
             ("plan", "admin", caller => site.Store.MigratorFor(caller).PlanAsync(Schemas.To("model A { b: Int }"))),
@@ -99,6 +156,7 @@ public sealed class CallerTests
         [
             Caller.Nobody,
             Reader,
+            Previewer,
             Composer,
             Composer with
             {

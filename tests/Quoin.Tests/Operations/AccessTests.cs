@@ -24,13 +24,15 @@ public sealed class AccessTests
         [Known] = "POST /mcp",
         ["read preview preview-token write editor " + Admins] = """
             GET /api/content, GET /api/content/{model}, GET /api/content/{model}/count, GET /api/content/{model}/{id}, GET /api/entries/{id}, GET /api/openapi.json,
-            POST /api/query/{model}, GET /api/singletons/{model}
+            POST /api/query/{model}, GET /api/singletons/{model}, GET /api/changes
             """,
         ["write editor " + Admins] = """
             POST /api/content/{model}, PATCH /api/content/{model}/{id}, DELETE /api/content/{model}/{id}, POST /api/content/{model}/{id}/publish,
             GET /api/content/{model}/{id}/revisions, POST /api/content/{model}/{id}/revisions/{rev}/restore, GET /api/content/{model}/deleted,
             GET /api/content/{model}/export, POST /api/content/{model}/import, POST /api/batch, GET /api/assets, POST /api/assets,
-            PATCH /api/singletons/{model}, POST /api/preview-tokens
+            PATCH /api/singletons/{model}, POST /api/preview-tokens, POST /api/content/{model}/{id}/unpublish,
+            GET /api/releases, POST /api/releases, GET /api/releases/{id}, PATCH /api/releases/{id}, DELETE /api/releases/{id},
+            POST /api/releases/{id}/publish, POST /api/releases/{id}/revert
             """,
         ["visitor compose editor " + Admins] = """
             POST /api/compose/{model}, GET /api/jobs, GET /api/jobs/{id}, GET /api/jobs/{id}/events, POST /api/jobs/{id}/retry, POST /api/jobs/{id}/cancel,
