@@ -72,6 +72,69 @@ public sealed class McpTests
             .Is("""{"type":"string","description":"The headline"}""");
     }
 
+    [Theory, BothEngines]
+    public async Task An_incomplete_save_shows_only_under_preview(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        await using var agent = await ConnectAsync(await site.ClientAsync(Scopes.ContentWrite));
+        await using var previewer = await ConnectAsync(await site.ClientAsync(Scopes.ContentPreview));
+        await using var reader = await ConnectAsync(await site.ClientAsync(Scopes.ContentRead));
+
+        var post = await CallAsync(agent, "create_Post", """{"data":{},"incomplete":true}""");
+        var id = $"\"id\":\"{post.Id()}\"";
+        post["_problems"].Is("""[{"path":"title","code":"required","message":"Is required."}]""");
+        (await CallAsync(agent, "count_Post", "{}")).Is("""{"count":0}""");
+        (await CallAsync(previewer, "count_Post", """{"preview":true}""")).Is("""{"count":1}""");
+        Assert.Equal("draft", (await CallAsync(previewer, "get_Post", $$"""{{{id}},"preview":true}""")).Text("_status"));
+        Assert.Equal("forbidden", (await CallAsync(reader, "list_Post", """{"preview":true}""", fails: true)).Text("code"));
+
+        var both = await CallAsync(agent, "update_Post", $$"""{{{id}},"data":{},"incomplete":true,"publish":true}""", fails: true);
+        Assert.Equal("conflicting_parameters", both.Items("errors").Single().Text("code"));
+
+        await CallAsync(agent, "update_Post", $$"""{{{id}},"data":{"title":"One"},"publish":true}""");
+        (await CallAsync(agent, "update_Post", $$"""{{{id}},"data":{"title":"Two"},"incomplete":true}"""))["_problems"].Is("[]");
+        (await CallAsync(previewer, "list_Post", "{}")).Pluck("title").Is("""["One"]""");
+        (await CallAsync(previewer, "list_Post", """{"preview":true,"where":{"title":"Two"}}""")).Pluck("title").Is("""["Two"]""");
+    }
+
+    [Theory, BothEngines]
+    public async Task An_agent_publishes_and_unpublishes_now_or_at_a_time(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        await using var agent = await ConnectAsync(await site.ClientAsync(Scopes.ContentWrite));
+        var id = (await CallAsync(agent, "create_Post", """{"data":{"title":"One"}}""")).Id();
+        Task<JsonNode> PublishAsync(string more, bool fails = false) =>
+            CallAsync(agent, "publish_Post", $$"""{"id":"{{id}}",{{more}}}""", fails);
+        async Task<string> StatusAsync() => (await site.Admin.GetAsync($"/api/content/Post/{id}")).Text("_status");
+
+        var release = await PublishAsync(""" "at":"2999-01-01T01:00:00+01:00" """);
+        Assert.Equal(("scheduled", "2999-01-01T00:00:00.000Z"), (release.Text("state"), release.Text("at")));
+        release["entries"].Is($$"""[{"model":"Post","id":"{{id}}","action":"publish","rev":1}]""");
+        Assert.Equal("draft", await StatusAsync());
+
+        Assert.Equal("at", (await PublishAsync(""" "at":"2999-01-01T00:00:00" """, fails: true)).Items("errors").Single().Text("path"));
+        Assert.Equal("published", (await PublishAsync(""" "at":"2000-01-01T00:00:00Z" """)).Text("_status"));
+
+        var takedown = await PublishAsync(""" "unpublish":true,"at":"2999-01-02T00:00:00Z" """);
+        Assert.Equal(("unpublish", "published"), (takedown.Items("entries").Single().Text("action"), await StatusAsync()));
+        await PublishAsync(""" "unpublish":true """);
+        Assert.Equal("draft", await StatusAsync());
+    }
+
+    [Fact]
+    public async Task Each_tool_lists_its_arguments()
+    {
+        await using var site = await Site.StartAsync(Engine.Sqlite, Schema);
+        await using var agent = await ConnectAsync(site.Admin);
+
+        var lines =
+            from tool in await agent.ListToolsAsync()
+            from argument in Json.Of(tool.JsonSchema.GetRawText())["properties"]!.AsObject()
+            select $"{tool.Name} {argument.Key}: {argument.Value.Text("type")}\n";
+
+        Repository.MatchSnapshot("Api/Snapshots/tools.txt", string.Concat(lines));
+    }
+
     [Fact]
     public async Task The_command_serves_the_same_tools_over_standard_streams_under_a_tokens_scope()
     {
