@@ -63,6 +63,80 @@ public sealed class FuzzTests
     }
 
     [Theory, BothEngines]
+    public async Task An_incomplete_save_is_refused_or_can_be_previewed_and_pinned(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        var published = (await site.Admin.CreateAsync("Item", """{"name":"Live","_status":"published"}""")).Id();
+        foreach (
+            var (round, body) in Mutations(Rounds / 4, Entry, """{"name":"Live!","parent":"x1","blocks":[{"$type":"Rule"},null]}""").Index()
+        )
+        {
+            var (method, path) = round % 3 == 0 ? ("POST", "/api/content/Item") : ("PATCH", $"/api/content/Item/{published}");
+            var saved = await site.Admin.SendAsync(method, $"{path}?incomplete=true", body);
+            AssertNoCrash(body, saved);
+            if (saved.Status >= 400)
+                continue;
+
+            var id = saved.Json.Id();
+            var release = $$"""{"name":"Fuzz","entries":[{"model":"Item","id":"{{id}}"}]}""";
+            var pinned = (await site.Admin.SendAsync("POST", "/api/releases", release)).Expect(201).Id();
+            foreach (var query in (string[])["incomplete=true", "preview=true&include=parent", $"preview={pinned}"])
+                AssertNoCrash(body, await site.Admin.SendAsync("GET", $"/api/content/Item/{id}?{query}"));
+            (await site.Admin.SendAsync("DELETE", $"/api/releases/{pinned}")).Expect(204);
+        }
+    }
+
+    [Theory, BothEngines]
+    public async Task A_release_is_saved_or_refused(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        var id = (await site.Admin.CreateAsync("Item", Entry)).Id();
+        var kept = (await site.Admin.SendAsync("POST", "/api/releases", """{"name":"Kept"}""")).Expect(201).Id();
+        var bodies = Mutations(
+            Rounds / 2,
+            $$"""{"name":"Café","at":"2999-04-03T10:00:00+01:00","entries":[{"model":"Item","id":"{{id}}","action":"publish","rev":1}]}""",
+            $$"""{"id":"x","name":"a","at":null,"repin":true,"entries":[{"model":"Item","id":"{{id}}","action":"unpublish"}]}"""
+        );
+        foreach (var (round, body) in bodies.Index())
+        {
+            var (method, path) = round % 3 == 0 ? ("POST", "/api/releases") : ("PATCH", $"/api/releases/{kept}");
+            var answer = await site.Admin.SendAsync(method, path, body);
+            AssertNoCrash(body, answer);
+            if (answer.Status == 201)
+                (await site.Admin.SendAsync("DELETE", $"/api/releases/{answer.Json.Id()}")).Expect(204);
+        }
+    }
+
+    [Theory, BothEngines]
+    public async Task A_parameter_of_publishing_is_taken_or_refused(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, Schema);
+        var entry = $"/api/content/Item/{(await site.Admin.CreateAsync("Item", Entry)).Id()}";
+        var release = (await site.Admin.SendAsync("POST", "/api/releases", """{"name":"Kept"}""")).Expect(201).Id();
+        (string Method, string Start, string Good)[] parameters =
+        [
+            ("POST", $"{entry}/publish?at=", "2999-04-03T10:00:00.5+01:00"),
+            ("POST", $"{entry}/unpublish?at=", "0001-01-01T00:00:00Z"),
+            ("GET", "/api/content/Item?preview=", release),
+            ("GET", "/api/content/Item?preview=true&where=", """{"OR":[{"_changed":true},{"parent.name":"a"}],"_status":"draft"}"""),
+            ("GET", $"{entry}?incomplete=", "true"),
+            ("GET", "/api/releases?state=", "open"),
+            ("GET", "/api/releases?entry=", release),
+            ("GET", "/api/releases?cursor=", release),
+            ("GET", "/api/changes?after=", "1798000000000123"),
+            ("GET", "/api/changes?after=0&limit=", "1000"),
+        ];
+        foreach (var (method, start, good) in parameters)
+        {
+            foreach (var value in Pieces.Concat(Mutations(Rounds / 30, good)))
+            {
+                var path = start + Uri.EscapeDataString(value);
+                AssertNoCrash(path, await site.Admin.SendAsync(method, path));
+            }
+        }
+    }
+
+    [Theory, BothEngines]
     public async Task A_file_is_imported_or_refused(Engine engine)
     {
         await using var site = await Site.StartAsync(engine, Schema);
@@ -169,6 +243,9 @@ public sealed class FuzzTests
                 for (var edits = random.Next(1, 3); edits > 0; edits--)
                 {
                     var values = System.Text.RegularExpressions.Regex.Matches(text, "\"[^\"]*\"|[\\w.]+");
+                    if (values.Count == 0)
+                        break;
+
                     var value = values[random.Next(values.Count)];
                     var (start, length) = random.Next(2) == 0 ? (value.Index, value.Length) : (random.Next(text.Length), random.Next(4));
                     var piece = Pieces[random.Next(Pieces.Length)];
