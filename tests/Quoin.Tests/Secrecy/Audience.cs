@@ -7,6 +7,10 @@ internal enum Role
     Visitor,
     ComposeToken,
     ReadToken,
+    PreviewToken,
+
+    /// <summary>One that an editor got from /api/preview-tokens.</summary>
+    MintedPreviewToken,
     WriteToken,
     Editor,
     Admin,
@@ -16,27 +20,40 @@ internal enum Role
 internal static class Audience
 {
     public static readonly Role[] Staff = [Role.WriteToken, Role.Editor, Role.Admin];
+    public static readonly Role[] Previewers = [Role.PreviewToken, Role.MintedPreviewToken];
+    public static readonly Role[] Readers = [Role.ReadToken, .. Previewers];
     public static readonly Role[] Outsiders = [.. Enum.GetValues<Role>().Except(Staff)];
 
+    private static readonly Role[] Insiders = [.. Previewers, .. Staff];
     private static readonly Role[] Nobody = [];
 
     private static readonly Dictionary<Mark, Role[]> Table = new()
     {
-        [Mark.Draft] = Staff,
-        [Mark.DraftBlock] = Staff,
-        [Mark.DraftTarget] = Staff,
-        [Mark.Archived] = Staff,
-        [Mark.UnpublishedChange] = Staff,
+        [Mark.Draft] = Insiders,
+        [Mark.DraftBlock] = Insiders,
+        [Mark.DraftTarget] = Insiders,
+        [Mark.Archived] = Insiders,
+        [Mark.UnpublishedChange] = Insiders,
+        [Mark.Incomplete] = Insiders,
+        [Mark.NeverValid] = Insiders,
+        [Mark.Pinned] = Insiders,
+        [Mark.UnpublishedId] = Insiders,
+        [Mark.DeletedDraftId] = Insiders,
+        [Mark.DraftSavePosition] = Insiders,
         [Mark.OldRevision] = Staff,
+        [Mark.ReplacedAutosave] = Staff,
+        [Mark.FormerlyPinned] = Staff,
+        [Mark.ReleaseName] = Staff,
+        [Mark.ReleaseError] = Staff,
         [Mark.Deleted] = Staff,
         [Mark.Retired] = Staff,
-        [Mark.StaffEdit] = Staff,
+        [Mark.StaffEdit] = Insiders,
         [Mark.StaffEmail] = Staff,
         [Mark.AssetFilename] = Staff,
         [Mark.FunctionError] = Staff,
-        [Mark.OthersSavedResult] = Staff,
+        [Mark.OthersSavedResult] = Insiders,
         // OpenAPI and the tools' schemas are generated code, which has the descriptions.
-        [Mark.FieldDescription] = [Role.ReadToken, .. Staff],
+        [Mark.FieldDescription] = [.. Readers, .. Staff],
         [Mark.SystemPrompt] = [Role.Editor, Role.Admin],
         // A token that only writes has no job in which a provider could fail.
         [Mark.ProviderError] = [Role.Editor, Role.Admin],

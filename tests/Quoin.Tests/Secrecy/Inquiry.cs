@@ -17,6 +17,8 @@ internal sealed class Inquiry(Scene scene)
 
     public List<string> Crashes { get; } = [];
 
+    public List<string> Misdeeds { get; } = [];
+
     public IEnumerable<string> Leaks =>
         learned
             .Where(fact => !fact.Key.Role.MayLearn(fact.Key.Mark))
@@ -45,10 +47,9 @@ internal sealed class Inquiry(Scene scene)
         }
     }
 
-    private async Task<Answer> AskAsync(Role role, Probe probe)
+    public void Hear(Role role, Probe probe, Answer answer)
     {
         Requests++;
-        var answer = await scene.SendAsync(scene.Clients[role], probe);
         if (answer.Status < 400 && !answer.Body.Contains("\"isError\":true"))
             Served.Add(probe.Subject);
         if (answer.Status == 500)
@@ -57,12 +58,18 @@ internal sealed class Inquiry(Scene scene)
         var heard = Transcript.Of(answer);
         foreach (var mark in scene.Marks.In(heard, probe.ToString()))
             learned.TryAdd((role, mark), $"from {probe}\n  {Excerpt(heard, mark)}");
+    }
+
+    private async Task<Answer> AskAsync(Role role, Probe probe)
+    {
+        var answer = await scene.SendAsync(scene.Clients[role], probe);
+        Hear(role, probe, answer);
 
         // A prompt can have an LLM repeat whatever it was sent.
         while (scene.Llm.Requests.TryDequeue(out var request))
         {
             var told = request.ToJsonString();
-            foreach (var mark in scene.Marks.In(told).Except(Instructions))
+            foreach (var mark in scene.Marks.In(told, probe.ToString()).Except(Instructions))
                 learned.TryAdd((role, mark), $"through the LLM from {probe}\n  {Excerpt(told, mark)}");
         }
         return answer;

@@ -10,6 +10,30 @@ internal enum Mark
     DraftTarget,
     Archived,
     UnpublishedChange,
+
+    /// <summary>A value of an incomplete save, on an entry that has valid ones.</summary>
+    Incomplete,
+    NeverValid,
+
+    /// <summary>An incomplete save that a later one has written over, so that at most history has it.</summary>
+    ReplacedAutosave,
+
+    /// <summary>A value that a waiting release holds, and that has since been edited away.</summary>
+    Pinned,
+
+    /// <summary>The same, once the release has gone out, been pinned anew or been deleted.</summary>
+    FormerlyPinned,
+    ReleaseName,
+    ReleaseError,
+
+    /// <summary>Of an entry that was never published, and that no published one refers to.</summary>
+    UnpublishedId,
+
+    /// <summary>A previewer has it from the change feed alone, so finding it shows that the feed was read.</summary>
+    DeletedDraftId,
+
+    /// <summary>Where the change feed stands after a draft save of a published entry.</summary>
+    DraftSavePosition,
     OldRevision,
     Deleted,
     Retired,

@@ -46,17 +46,42 @@ internal sealed class McpProbes(Scene scene)
         };
         IEnumerable<string> calls = tool.Split('_')[0] switch
         {
-            "list" => ["{}", search, $$"""{"include":{{include}}}""", """{"where":{"_status":"draft"}}"""],
-            "count" => ["{}", search],
-            "get" => OnEach($$""","include":{{include}}"""),
-            "create" => [$$"""{"data":{{data}}}""", $$$"""{"data":{"title":"Loud","source":"{{{Mishaps.Explosive}}}"}}"""],
-            "update" => [.. OnEach(""","data":{}"""), .. OnEach(""","data":{},"ifMatch":99""")],
-            "publish" or "delete" => [.. OnEach(""","ifMatch":99"""), .. OnEach("")],
+            "list" => ["{}", search, $$"""{"include":{{include}}}""", """{"where":{"_status":"draft"}}""", .. Previews(include)],
+            "count" => ["{}", search, """{"preview":true}"""],
+            "get" => [.. OnEach($$""","include":{{include}}"""), .. OnEach($$""","include":{{include}},"preview":true""")],
+            "create" =>
+            [
+                $$"""{"data":{{data}}}""",
+                """{"data":{},"incomplete":true}""",
+                $$$"""{"data":{"title":"Loud","source":"{{{Mishaps.Explosive}}}"}}""",
+            ],
+            "update" =>
+            [
+                .. OnEach(""","data":{}"""),
+                .. OnEach(""","data":{},"ifMatch":99"""),
+                OnEach(""","data":{},"incomplete":true""").First(),
+            ],
+            "publish" =>
+            [
+                .. OnEach(""","ifMatch":99"""),
+                OnEach($",\"at\":\"{Scene.FarOff}\"").First(),
+                OnEach(""","unpublish":true""").First(),
+                .. OnEach(""),
+            ],
+            "delete" => [.. OnEach(""","ifMatch":99"""), .. OnEach("")],
             "compose" => ComposeCalls(model, ids),
             _ => throw new InvalidOperationException($"The tool {tool} has no call in {nameof(McpProbes)}."),
         };
         return calls.Select(arguments => Call(tool, arguments));
     }
+
+    private IEnumerable<string> Previews(string include) =>
+        [
+            $$"""{"preview":true,"include":{{include}}}""",
+            """{"preview":true,"where":{"_status":{"not":null}}}""",
+            """{"where":{"_changed":true}}""",
+            .. scene.Releases.Select(release => $$"""{"preview":"{{release}}"}"""),
+        ];
 
     private static IEnumerable<string> ComposeCalls(string model, List<string> ids)
     {

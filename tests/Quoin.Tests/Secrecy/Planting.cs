@@ -7,7 +7,9 @@ namespace Quoin.Tests.Secrecy;
 /// <summary>Puts the marks into a scene, through the API alone.</summary>
 internal sealed class Planting(Scene scene)
 {
-    private const string Published = "\"_status\":\"published\"";
+    private const string Published = Editing.Published;
+
+    private readonly Editing editing = new(scene);
 
     private Client Editor => scene.Clients[Role.Editor];
 
@@ -16,12 +18,15 @@ internal sealed class Planting(Scene scene)
         // A purge erases everything that is retired, and the jobs, so it comes first.
         await PlantPurgedAsync();
         await PlantEntriesAsync();
+        await new PublishingPlanting(scene).RunAsync();
         await PlantOwnJobsAsync(scene.Clients[Role.Visitor]);
         await PlantOwnJobsAsync(scene.Clients[Role.ComposeToken]);
         await PlantOthersJobsAsync(await scene.NewVisitorAsync());
         await PlantOthersJobsAsync(await scene.NewTokenAsync("compose"));
         await scene.SyncAsync(MarkedProject.Schema(passing: null));
         await PlantRunningJobAsync(await scene.NewTokenAsync("compose"));
+
+        await MarkFeedAsync();
 
         var asset = await Editor.SendAsync("POST", $"/api/assets?filename={TextOf(Mark.AssetFilename)}.txt", "Open to all");
         scene.Ids["/assets"] = asset.Expect(201).Text("name");
@@ -33,10 +38,12 @@ internal sealed class Planting(Scene scene)
     private async Task PlantPurgedAsync()
     {
         var purged = $"\"purged\":\"{TextOf(Mark.Purged)}\"";
-        var post = await CreateAsync("Post", $$"""{"title":"Open",{{purged}},"notes":[{{{purged}}}],{{Published}}}""");
-        await ChangeAsync("PATCH", $"{post.Path}?draft=true", $$"""{"purged":"{{TextOf(Mark.Purged)}} again"}""");
-        var deleted = await CreateAsync("Post", $$"""{"title":"Gone",{{purged}}}""", Mark.Deleted);
-        await ChangeAsync("DELETE", deleted.Path);
+        var post = await editing.CreateAsync("Post", $$"""{"title":"Open",{{purged}},"notes":[{{{purged}}}],{{Published}}}""");
+        await editing.ChangeAsync("PATCH", $"{post.Path}?draft=true", $$"""{"purged":"{{TextOf(Mark.Purged)}} again"}""");
+        scene.Releases.Add(await editing.PinAsync(post));
+        await editing.SaveIncompleteAsync(post, $$"""{"title":null,"purged":"{{TextOf(Mark.Purged)}} once more"}""");
+        var deleted = await editing.CreateAsync("Post", $$"""{"title":"Gone",{{purged}}}""", Mark.Deleted);
+        await editing.ChangeAsync("DELETE", deleted.Path);
 
         var (visitor, reply) = (scene.Clients[Role.Visitor], $$"""{"title":"Mine",{{purged}},"slides":[{"text":"One",{{purged}}}]}""");
         var job = await ComposeAsync(visitor, """{"prompt":"Mine"}""", reply);
@@ -57,30 +64,30 @@ internal sealed class Planting(Scene scene)
     private async Task PlantEntriesAsync()
     {
         var retired = $"\"retired\":\"{TextOf(Mark.Retired)}\"";
-        var target = await CreateAsync("Author", $$"""{"name":"{{TextOf(Mark.DraftTarget)}}"}""", Mark.DraftTarget);
-        var author = await CreateAsync("Author", $$"""{"name":"{{TextOf(Mark.OldRevision)}}",{{retired}},{{Published}}}""");
-        await ChangeAsync("PATCH", author.Path, """{"name":"Ada"}""");
-        await ChangeAsync("PATCH", $"{author.Path}?draft=true", $$"""{"name":"{{TextOf(Mark.UnpublishedChange)}}"}""");
-        await CreateAsync("Author", $$"""{"name":"{{TextOf(Mark.Archived)}}","_status":"archived"}""", Mark.Archived);
-        var deleted = await CreateAsync("Author", $$"""{"name":"{{TextOf(Mark.Deleted)}}",{{Published}}}""", Mark.Deleted);
-        await ChangeAsync("DELETE", deleted.Path);
+        var target = await editing.CreateAsync("Author", $$"""{"name":"{{TextOf(Mark.DraftTarget)}}"}""", Mark.DraftTarget);
+        var author = await editing.CreateAsync("Author", $$"""{"name":"{{TextOf(Mark.OldRevision)}}",{{retired}},{{Published}}}""");
+        await editing.ChangeAsync("PATCH", author.Path, """{"name":"Ada"}""");
+        await editing.ChangeAsync("PATCH", $"{author.Path}?draft=true", $$"""{"name":"{{TextOf(Mark.UnpublishedChange)}}"}""");
+        await editing.CreateAsync("Author", $$"""{"name":"{{TextOf(Mark.Archived)}}","_status":"archived"}""", Mark.Archived);
+        var deleted = await editing.CreateAsync("Author", $$"""{"name":"{{TextOf(Mark.Deleted)}}",{{Published}}}""", Mark.Deleted);
+        await editing.ChangeAsync("DELETE", deleted.Path);
 
         var notes = $$"""[{"about":"{{target.Id}}",{{retired}}},{"about":"{{author.Id}}"}]""";
-        var post = await CreateAsync(
+        var post = await editing.CreateAsync(
             "Post",
             $$"""{"title":"{{TextOf(Mark.OldRevision)}}","author":"{{target.Id}}","notes":{{notes}},{{retired}},{{Published}}}"""
         );
-        await ChangeAsync("PATCH", post.Path, """{"title":"Open"}""");
-        await ChangeAsync("PATCH", $"{post.Path}?draft=true", $$"""{"title":"{{TextOf(Mark.UnpublishedChange)}}"}""");
+        await editing.ChangeAsync("PATCH", post.Path, """{"title":"Open"}""");
+        await editing.ChangeAsync("PATCH", $"{post.Path}?draft=true", $$"""{"title":"{{TextOf(Mark.UnpublishedChange)}}"}""");
 
         var draft = $"\"title\":\"{TextOf(Mark.Draft)}\",\"slug\":\"{Mishaps.TakenSlug}\",\"author\":\"{author.Id}\"";
         var blocks = $$"""[{"text":"{{TextOf(Mark.DraftBlock)}}"}]""";
-        await CreateAsync("Post", $$"""{{{draft}},"notes":{{blocks}},"source":"Fine"}""", Mark.Draft);
-        await CreateAsync("Deck", $$"""{{{draft}},"slides":{{blocks}}}""", Mark.Draft);
+        await editing.CreateAsync("Post", $$"""{{{draft}},"notes":{{blocks}},"source":"Fine"}""", Mark.Draft);
+        await editing.CreateAsync("Deck", $$"""{{{draft}},"slides":{{blocks}}}""", Mark.Draft);
 
-        var home = await CreateAsync("Home", $$"""{"title":"Open","author":"{{target.Id}}",{{Published}}}""");
-        await ChangeAsync("PATCH", $"{home.Path}?draft=true", $$"""{"title":"{{TextOf(Mark.UnpublishedChange)}}"}""");
-        await CreateAsync("Next", $$"""{"title":"{{TextOf(Mark.Draft)}}"}""", Mark.Draft);
+        var home = await editing.CreateAsync("Home", $$"""{"title":"Open","author":"{{target.Id}}",{{Published}}}""");
+        await editing.ChangeAsync("PATCH", $"{home.Path}?draft=true", $$"""{"title":"{{TextOf(Mark.UnpublishedChange)}}"}""");
+        await editing.CreateAsync("Next", $$"""{"title":"{{TextOf(Mark.Draft)}}"}""", Mark.Draft);
     }
 
     private async Task PlantOwnJobsAsync(Client owner)
@@ -91,13 +98,17 @@ internal sealed class Planting(Scene scene)
             var entry = new PlantedEntry("Deck", (await ComposeAsync(owner, """{"prompt":"Mine"}""")).Text("entry"));
             scene.Entries.Add(entry);
             if (isPublished)
-                await ChangeAsync("POST", $"{entry.Path}/publish");
-            await ChangeAsync("PATCH", $"{entry.Path}?draft=true", edit);
+                await editing.ChangeAsync("POST", $"{entry.Path}/publish");
+            await editing.ChangeAsync("PATCH", $"{entry.Path}?draft=true", edit);
         }
+
+        var halfEdited = new PlantedEntry("Deck", (await ComposeAsync(owner, """{"prompt":"Mine"}""")).Text("entry"));
+        scene.Entries.Add(halfEdited);
+        await editing.SaveIncompleteAsync(halfEdited, $$"""{"title":"{{TextOf(Mark.Incomplete)}}",{{Editing.Flaw}}}""");
 
         // The edit comes while the LLM is writing, after the job has read the entry.
         var raced = new PlantedEntry("Deck", (await ComposeAsync(owner, """{"prompt":"Mine"}""")).Text("entry"));
-        var interrupted = new Turn("""{"title":"Re⏸vised"}""") { Pause = () => ChangeAsync("PATCH", raced.Path, edit) };
+        var interrupted = new Turn("""{"title":"Re⏸vised"}""") { Pause = () => editing.ChangeAsync("PATCH", raced.Path, edit) };
         await ComposeAsync(owner, $$"""{"prompt":"Again","entry":"{{raced.Id}}"}""", interrupted);
         await ComposeAsync(owner, """{"prompt":"mishap-function"}""");
         await ComposeAsync(owner, """{"prompt":"mishap-key"}""");
@@ -126,17 +137,17 @@ internal sealed class Planting(Scene scene)
         await Eventually.TrueAsync(() => scene.Llm.Turns.IsEmpty);
     }
 
-    private async Task<PlantedEntry> CreateAsync(string model, string body, Mark? hides = null)
+    /// <summary>The draft save is the last write, so the feed's present position is one that readers must not get.</summary>
+    private async Task MarkFeedAsync()
     {
-        var created = (await Editor.SendAsync("POST", $"/api/content/{model}", body)).Expect(201);
-        scene.Entries.Add(new PlantedEntry(model, created.Id(), hides));
-        return scene.Entries[^1];
-    }
+        Mark[] neverPublished = [Mark.Draft, Mark.Archived, Mark.NeverValid, Mark.OthersSavedResult];
+        foreach (var entry in scene.Entries.Where(entry => entry.Hides is { } mark && neverPublished.Contains(mark)))
+            scene.Marks.Add(Mark.UnpublishedId, entry.Id);
 
-    private async Task ChangeAsync(string method, string path, string? body = null)
-    {
-        var answer = await Editor.SendAsync(method, path, body);
-        Assert.True(answer.Status < 300, answer.Body);
+        var published = scene.Entries.First(entry => entry is { Model: "Author", Hides: null });
+        await editing.ChangeAsync("PATCH", $"{published.Path}?draft=true", $$"""{"name":"{{TextOf(Mark.UnpublishedChange)}} again"}""");
+        scene.DraftSavePosition = $"{await FeedStream.PresentAsync(Editor)}";
+        scene.Marks.Add(Mark.DraftSavePosition, scene.DraftSavePosition);
     }
 
     /// <summary>Returns the job, once it has ended.</summary>

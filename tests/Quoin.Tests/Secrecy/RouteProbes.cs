@@ -12,7 +12,31 @@ internal sealed class RouteProbes(Scene scene)
     private const string Clash = $$"""{"title":"Clash","slug":"{{Mishaps.TakenSlug}}"}""";
     private const string Explode = $$"""{"title":"Loud","source":"{{Mishaps.Explosive}}"}""";
 
-    public List<Probe> All() => [.. Pages(), .. Reads(), .. Jobs(), .. Writes(), .. Administration()];
+    /// <summary>They go before all other writes, which leave a release no entry to publish.</summary>
+    public List<Probe> Releases()
+    {
+        var everything = string.Join(',', scene.Entries.Where(entry => entry.Hides != Mark.Deleted).Select(entry => entry.InRelease()));
+        var posts = EntryPaths.Where(path => path.StartsWith("Post/", StringComparison.Ordinal));
+        var takenDown = scene.Entries[0].InRelease("unpublish");
+        return
+        [
+            .. To("GET /api/releases").WithQueries("", "state=failed", $"entry={scene.Entries[0].Id}"),
+            .. To("GET /api/releases/{id}", scene.Releases),
+            .. To("POST /api/releases/{id}/publish", scene.Releases),
+            .. To("POST /api/releases/{id}/revert", scene.Releases),
+            .. To("POST /api/releases")
+                .WithBodies(
+                    $$"""{"name":"All","entries":[{{everything}}]}""",
+                    $$"""{"name":"Later","at":"{{Scene.FarOff}}","entries":[{{takenDown}}]}"""
+                ),
+            .. To("PATCH /api/releases/{id}", scene.Releases).WithBodies("{}", """{"repin":true,"at":null}"""),
+            .. To("DELETE /api/releases/{id}", scene.Releases),
+            .. To("POST /api/content/{model}/{id}/publish", posts).WithQueries($"at={Scene.FarOff}"),
+            .. To("POST /api/content/{model}/{id}/unpublish", posts).WithQueries($"at={Scene.FarOff}", ""),
+        ];
+    }
+
+    public List<Probe> Others() => [.. Pages(), .. Reads(), .. Previews(), .. Feed(), .. Jobs(), .. Writes(), .. Administration()];
 
     private IEnumerable<Probe> Pages() =>
         [
@@ -60,6 +84,30 @@ internal sealed class RouteProbes(Scene scene)
             .. To("GET /api/assets"),
         ];
 
+    private IEnumerable<Probe> Previews()
+    {
+        string[] layers = [.. scene.Releases.Prepend("true").Select(layer => $"preview={layer}")];
+        var lists = To("GET /api/content/{model}", MarkedProject.Models);
+        return
+        [
+            .. lists.WithQueries(layers).Select(probe => probe.Asking("where", """{"_status":{"not":null}}""")),
+            .. lists.WithQueries("preview=true&draft=true", $"preview=true&{Includes}", $"preview=true&search={Marks.Prefix}"),
+            .. lists.WithQueries("", "preview=true").Select(probe => probe.Asking("where", """{"_changed":true}""")),
+            .. To("GET /api/content/{model}", ["Author"]).WithQueries(layers).Select(probe => probe.Asking("include", "posts")),
+            .. To("POST /api/query/{model}", MarkedProject.Models)
+                .WithBodies("""{"preview":true}""", $$"""{"preview":"{{scene.Ids["/api/releases"]}}"}"""),
+            .. To("GET /api/content/{model}/count", MarkedProject.Models).WithQueries("preview=true"),
+            .. To("GET /api/content/{model}/{id}", EntryPaths).WithQueries("preview=true", "incomplete=true"),
+            .. To("GET /api/singletons/{model}", MarkedProject.Singletons).WithQueries("preview=true", "incomplete=true"),
+        ];
+    }
+
+    private IEnumerable<Probe> Feed()
+    {
+        var polls = To("GET /api/changes").WithQueries("", $"after={scene.FirstPosition}", "after=0");
+        return [.. polls, .. polls.Select(probe => probe.Streamed()), polls[0].Streamed().With("Last-Event-ID", scene.FirstPosition)];
+    }
+
     private IEnumerable<Probe> Jobs()
     {
         var mishaps = To("POST /api/compose/{model}", ["Deck"]).WithBodies([.. Mishaps.Prompts.Select(p => $$"""{"prompt":"{{p}}"}""")]);
@@ -106,14 +154,17 @@ internal sealed class RouteProbes(Scene scene)
         return
         [
             .. To("POST /api/content/{model}", ["Post", "Deck"]).WithBodies(Retitle, Clash, Explode),
+            .. To("POST /api/content/{model}", ["Post", "Deck"]).WithQueries("incomplete=true").WithBodies(Clash),
             .. To("POST /api/content/{model}/import", ["Post", "Deck"])
                 .WithQueries("format=json", "format=json&upsert=slug&dryRun=true")
                 .WithBodies($"[{Clash}]", $"[{Explode}]"),
-            .. To("PATCH /api/singletons/{model}", MarkedProject.Singletons).WithQueries("", "draft=true").WithBodies("{}"),
+            .. To("PATCH /api/singletons/{model}", MarkedProject.Singletons)
+                .WithQueries("", "draft=true", "incomplete=true")
+                .WithBodies("{}"),
             .. To("POST /api/compose/{model}", MarkedProject.Singletons).WithBodies("""{"prompt":"Another"}"""),
             .. To("POST /api/batch").WithBodies([.. scene.Entries.Select(BatchOn)]),
             .. To("POST /api/assets").WithQueries("filename=open.txt").WithBodies("Open to all"),
-            .. changes.WithQueries("", "draft=true"),
+            .. changes.WithQueries("", "draft=true", "incomplete=true"),
             .. changes.Select(probe => probe.With("If-Match", "99")),
             .. To("POST /api/content/{model}/{id}/revisions/{rev}/restore", firstRevisions).WithQueries("draft=true"),
             .. To("POST /api/content/{model}/{id}/publish", EntryPaths),

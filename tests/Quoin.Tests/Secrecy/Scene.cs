@@ -8,6 +8,9 @@ namespace Quoin.Tests.Secrecy;
 /// <summary>The executable serving the marked project, a client for each role, and the ids of what has been planted.</summary>
 internal sealed class Scene : IAsyncDisposable
 {
+    /// <summary>A time that no schedule reaches while the test runs.</summary>
+    public const string FarOff = "2999-01-01T00:00:00Z";
+
     public static readonly string EditorEmail = $"{Marks.TextOf(Mark.StaffEmail)}@example.com";
 
     private Sandbox project = null!;
@@ -33,6 +36,14 @@ internal sealed class Scene : IAsyncDisposable
 
     public List<string> ShareKeys { get; } = [];
 
+    /// <summary>An open, a scheduled, a published, a failed and a deleted one.</summary>
+    public List<string> Releases { get; } = [];
+
+    /// <summary>Where the change feed stood before anything was planted.</summary>
+    public string FirstPosition { get; private set; } = "";
+
+    public string DraftSavePosition { get; set; } = "";
+
     /// <summary>The last part of a path, by the path before it.</summary>
     public Dictionary<string, string> Ids { get; } = [];
 
@@ -50,12 +61,16 @@ internal sealed class Scene : IAsyncDisposable
         (scene.Server, var admin) = await scene.project.ServeAsync();
         scene.store = await ProjectStore.OpenAsync(scene.project.Database, []);
         await scene.AdmitAsync(admin);
+        scene.FirstPosition = $"{await FeedStream.PresentAsync(scene.Clients[Role.ReadToken])}";
         return scene;
     }
 
     /// <summary>A visitor has six jobs a minute, and a request that is turned away for that would show nothing.</summary>
     public async Task<Answer> SendAsync(Client client, Probe probe)
     {
+        if (FeedStream.IsAskedBy(probe))
+            return await (await FeedStream.OpenAsync(client, probe)).ReadToPresentAsync();
+
         var answer = await client.SendAsync(probe.Method, probe.Path, probe.Body, probe.Headers);
         if (!answer.Body.Contains("rate_limited"))
             return answer;
@@ -97,11 +112,16 @@ internal sealed class Scene : IAsyncDisposable
         Clients[Role.Visitor] = await NewVisitorAsync();
         Clients[Role.ComposeToken] = await NewTokenAsync("compose");
         Clients[Role.ReadToken] = await NewTokenAsync("content:read");
+        Clients[Role.PreviewToken] = await NewTokenAsync("content:preview");
         Clients[Role.WriteToken] = await NewTokenAsync("content:write");
 
         var account = $$"""{"email":"{{EditorEmail}}","password":"{{Marks.TextOf(Mark.Password)}}"}""";
         Ids["/api/users"] = (await Admin.SendAsync("POST", "/api/users", account)).Expect(201).Id();
         Clients[Role.Editor] = WithCookieOf(await Clients[Role.Anonymous].SendAsync("POST", "/api/session", account));
+
+        var minted = (await Clients[Role.Editor].SendAsync("POST", "/api/preview-tokens")).Expect(201).Text("token");
+        MarkCredential(minted);
+        Clients[Role.MintedPreviewToken] = new Client(admin with { Token = minted });
     }
 
     private Client WithCookieOf(Answer answer)
@@ -122,4 +142,6 @@ internal sealed class Scene : IAsyncDisposable
 internal sealed record PlantedEntry(string Model, string Id, Mark? Hides = null)
 {
     public string Path => $"/api/content/{Model}/{Id}";
+
+    public string InRelease(string action = "publish") => $$"""{"model":"{{Model}}","id":"{{Id}}","action":"{{action}}"}""";
 }

@@ -24,18 +24,21 @@ public sealed class SecrecyTests(ITestOutputHelper output)
     public async Task No_route_or_tool_tells_a_caller_what_they_must_not_learn(Engine engine)
     {
         await using var scene = await Scene.StartAsync(engine);
-        await new Planting(scene).RunAsync();
-        List<Probe> probes = [.. await new McpProbes(scene).AllAsync(), .. new RouteProbes(scene).All()];
+        var inquiry = new Inquiry(scene);
+        await PlantWhileFollowedAsync(scene, inquiry);
+        var routes = new RouteProbes(scene);
+        List<Probe> probes = [.. routes.Releases(), .. await new McpProbes(scene).AllAsync(), .. routes.Others()];
         var subjects = probes.Select(probe => probe.Subject).Distinct().ToList();
         Assert.Empty(RouteTable.All.Select(route => $"{route.Method} {route.Pattern}").Except(subjects));
         Assert.Empty(Variation.UnknownParameters);
 
-        var inquiry = await InquireAsync(scene, probes);
+        await InquireAsync(scene, inquiry, probes);
 
         List<string> faults =
         [
             .. inquiry.Leaks,
             .. inquiry.Crashes,
+            .. inquiry.Misdeeds,
             .. inquiry.Unfound,
             .. subjects.Except(inquiry.Served).Except(OnlyRefused).Select(subject => $"{subject} refused every request"),
         ];
@@ -45,10 +48,24 @@ public sealed class SecrecyTests(ITestOutputHelper output)
         output.WriteLine($"{inquiry.Requests} requests to {subjects.Count} routes and tools.");
     }
 
-    /// <summary>Staff publish and delete what is hidden, so they write last, when everyone has read.</summary>
-    private static async Task<Inquiry> InquireAsync(Scene scene, List<Probe> probes)
+    /// <summary>A follower who keeps up is served from the node's memory, which no request that comes afterwards reaches.</summary>
+    private static async Task PlantWhileFollowedAsync(Scene scene, Inquiry inquiry)
     {
-        var (inquiry, variation) = (new Inquiry(scene), new Variation(scene, new Random(Seed)));
+        var following = new Probe($"GET {FeedStream.Path}", "GET", FeedStream.Path).Streamed();
+        var streams = new Dictionary<Role, FeedStream>();
+        foreach (var (role, client) in scene.Clients)
+            streams[role] = await FeedStream.OpenAsync(client, following);
+
+        await new Planting(scene).RunAsync();
+
+        foreach (var (role, stream) in streams)
+            inquiry.Hear(role, following, await stream.ReadToPresentAsync());
+    }
+
+    /// <summary>Staff publish and delete what is hidden, so they write last, when everyone has read.</summary>
+    private static async Task InquireAsync(Scene scene, Inquiry inquiry, List<Probe> probes)
+    {
+        var variation = new Variation(scene, new Random(Seed));
         var reads = probes.FindAll(probe => probe.OnlyReads);
         var writes = probes.FindAll(probe => !probe.OnlyReads && probe.Subject != RouteProbes.SignOut);
         foreach (var role in Enum.GetValues<Role>())
@@ -57,18 +74,25 @@ public sealed class SecrecyTests(ITestOutputHelper output)
             await inquiry.AskAsync(role, Varied(reads, variation));
         }
         foreach (var role in Audience.Outsiders)
-            await inquiry.GuessAsync(role, Guess.AllIn(scene));
+            await inquiry.GuessAsync(role, Guess.AllFor(role, scene));
 
         foreach (var role in Enum.GetValues<Role>())
         {
+            var before = await TraceOfWritesAsync(scene);
             await inquiry.AskAsync(role, writes);
             await inquiry.AskAsync(role, Varied(writes, variation));
-            // A write may have put a secret where the caller can read it.
-            await inquiry.AskAsync(role, reads);
+            // A reader must have written nothing. Anyone else's write may have put a secret where they can read it.
+            if (!Audience.Readers.Contains(role))
+                await inquiry.AskAsync(role, reads);
+            else if (before != await TraceOfWritesAsync(scene))
+                inquiry.Misdeeds.Add($"{role} wrote to an entry or a release");
             await inquiry.AskAsync(role, probes.Where(probe => probe.Subject == RouteProbes.SignOut));
         }
-        return inquiry;
     }
+
+    /// <summary>Any write to an entry or a release changes it.</summary>
+    private static async Task<string> TraceOfWritesAsync(Scene scene) =>
+        $"{await FeedStream.PresentAsync(scene.Admin)} {(await scene.Admin.SendAsync("GET", "/api/releases")).Body}";
 
     /// <summary>Each route and tool is as likely as another, however many requests are written for it.</summary>
     private static IEnumerable<Probe> Varied(List<Probe> probes, Variation variation)

@@ -32,6 +32,9 @@ internal sealed class Variation(Scene scene, Random random)
             $$"""{"slug":"{{Mishaps.TakenSlug}}"}""",
             """{"author":{"not":null}}""",
             """{"retired":{"not":""}}""",
+            """{"_changed":true}""",
+            """{"NOT":{"_changed":false}}""",
+            """{"author._changed":true}""",
             """{"author._status":"draft"}""",
             """{"posts._status":"draft"}""",
             """{"NOT":{"notes.about.name":{"gt":""}}}""",
@@ -50,6 +53,11 @@ internal sealed class Variation(Scene scene, Random random)
         ["model"] = MarkedProject.Models,
         ["models"] = [.. MarkedProject.Models, "Unknown"],
         ["draft"] = Flags,
+        ["preview"] = Flags,
+        ["incomplete"] = Flags,
+        ["at"] = [Scene.FarOff, "2000-01-01T00:00:00+01:00", "2999-01-01T00:00:00"],
+        ["state"] = ["open", "scheduled", "published", "failed", "reverted"],
+        ["entry"] = ["unknown"],
         ["mine"] = Flags,
         ["dryRun"] = Flags,
         ["format"] = ["json", "jsonl", "csv"],
@@ -74,7 +82,7 @@ internal sealed class Variation(Scene scene, Random random)
         foreach (var name in Parameters.GetValueOrDefault(probe.Subject, []))
         {
             if (OneIn(3) && !probe.Path.Contains($"{name}="))
-                probe = probe.Asking(name, Pick(OneIn(8) ? BadTexts : Values[name]));
+                probe = probe.Asking(name, Pick(OneIn(8) ? BadTexts : [.. Values[name], .. PlantedValues(name)]));
         }
         if (OneIn(3))
             probe = probe with { Headers = [.. probe.Headers, Pick(Headers)] };
@@ -89,6 +97,15 @@ internal sealed class Variation(Scene scene, Random random)
 
     public T Pick<T>(IReadOnlyList<T> items) => items[random.Next(items.Count)];
 
+    private IEnumerable<string> PlantedValues(string parameter) =>
+        parameter switch
+        {
+            "preview" => scene.Releases,
+            "entry" => scene.Entries.Select(entry => entry.Id),
+            "after" => [scene.FirstPosition, scene.DraftSavePosition],
+            _ => [],
+        };
+
     private bool OneIn(int odds) => random.Next(odds) == 0;
 
     private string Spoil(string body)
@@ -98,7 +115,7 @@ internal sealed class Variation(Scene scene, Random random)
 
         var whole = JsonNode.Parse(body)!;
         var fields = (whole["params"]?["arguments"] ?? whole).AsObject();
-        var key = Pick([.. fields.Select(field => field.Key), "fields", "value", "where"]);
+        var key = Pick([.. fields.Select(field => field.Key), "fields", "value", "where", "preview", "incomplete", "at"]);
         fields[key] = JsonNode.Parse(Pick(BadValues));
         return whole.ToJsonString();
     }

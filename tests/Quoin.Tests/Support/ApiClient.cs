@@ -58,6 +58,10 @@ internal sealed record ApiClient(string Url, string? Token)
     public Task<Answer> WhereAsync(string model, string where, string more = "") =>
         SendAsync("GET", $"/api/content/{model}?where={Uri.EscapeDataString(where)}&{more}");
 
+    /// <summary>Returns as soon as the headers have come.</summary>
+    public Task<HttpResponseMessage> OpenAsync(string method, string path, object? body, (string Name, string Value)[] headers) =>
+        Http.SendAsync(Request(method, path, body, headers), HttpCompletionOption.ResponseHeadersRead);
+
     public async IAsyncEnumerable<ServerEvent> EventsAsync(
         string method,
         string path,
@@ -65,10 +69,7 @@ internal sealed record ApiClient(string Url, string? Token)
         params (string Name, string Value)[] headers
     )
     {
-        using var response = await Http.SendAsync(
-            Request(method, path, body, [.. headers, ("Accept", "text/event-stream")]),
-            HttpCompletionOption.ResponseHeadersRead
-        );
+        using var response = await OpenAsync(method, path, body, [.. headers, ("Accept", "text/event-stream")]);
         if (response.Content.Headers.ContentType?.MediaType != "text/event-stream")
             Assert.Fail(await response.Content.ReadAsStringAsync());
         await foreach (
