@@ -15,8 +15,9 @@ internal static class Answers
         {
             foreach (var revision in body.Items())
             {
-                if (revision.Text("action") is not ("draft" or "delete"))
+                if (revision.Text("action") is not ("draft" or "delete" or "autosave" or "incomplete"))
                     revision["action"] = "write";
+                revision.AsObject().Remove("incomplete");
                 if (revision["retired"] is not null)
                     revision["retired"] = true;
             }
@@ -24,6 +25,14 @@ internal static class Answers
 
         if (path.EndsWith("/deleted", StringComparison.Ordinal))
             return new JsonObject(body.Items().Select(revision => Pair(revision["entry"].Id(), revision.DeepClone())));
+        if (path.Contains("_changed"))
+            return new JsonObject(body.Items().Select(entry => Pair(entry.Id(), true)));
+        if (path.StartsWith("/api/releases/", StringComparison.Ordinal))
+            return Release(body);
+        if (body is JsonObject saved && saved["_problems"] is JsonArray problems)
+            saved["_problems"] = new JsonArray([
+                .. problems.Select(Problem).Distinct().Order(StringComparer.Ordinal).Select(text => (JsonNode)text),
+            ]);
         if (body is JsonObject page && page["unpublished"] is JsonArray ids)
             page["unpublished"] = new JsonObject(ids.Select(id => Pair($"{id}", true)));
         return body;
@@ -45,6 +54,17 @@ internal static class Answers
                 .FirstOrDefault(found => found is not null),
             _ when JsonNode.DeepEquals(expected, actual) => null,
             _ => $"{path} should be {expected?.ToJsonString() ?? "null"}, but is {actual?.ToJsonString() ?? "null"}",
+        };
+
+    /// <summary>Without the place inside the field.</summary>
+    private static string Problem(JsonNode? problem) => $"{problem.Text("path").Split('.', '[')[0]} {problem.Text("code")}";
+
+    private static JsonObject Release(JsonNode release) =>
+        new()
+        {
+            ["state"] = release.Text("state"),
+            ["entries"] = new JsonArray([.. release.Items("entries").Select(entry => (JsonNode)$"{entry.Text("action")} {entry.Id()}")]),
+            ["wouldFail"] = release["problems"] is JsonArray { Count: > 0 },
         };
 
     private static JsonNode? At(JsonObject item, string key) => item.TryGetPropertyValue(key, out var value) ? value : "(absent)";

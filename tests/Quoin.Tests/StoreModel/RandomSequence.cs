@@ -14,6 +14,7 @@ internal static class RandomSequence
         var store = new ReferenceStore();
         var writes = new RandomWrites(random, store);
         var syncs = new RandomSyncs(random, store);
+        var releases = new RandomReleases(random, store);
         var steps = new List<Step>();
         var exported = "Tag";
 
@@ -22,6 +23,11 @@ internal static class RandomSequence
             (6, writes.Create),
             (10, writes.Update),
             (12, writes.DraftUpdate),
+            (4, writes.Begin),
+            (14, writes.Type),
+            (6, writes.Complete),
+            (2, writes.Unpublish),
+            (14, releases.Next),
             (5, writes.ChangeStatus),
             (6, writes.Publish),
             (2, writes.Discard),

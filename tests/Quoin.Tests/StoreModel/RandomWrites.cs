@@ -25,6 +25,35 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
 
     public Write DraftUpdate() => Edit(Target(Verb.Update, entry => entry.IsPublished), statusPercent: 5) with { Draft = true };
 
+    public Write Begin()
+    {
+        var write = Create();
+        return write with
+        {
+            Data = Data(write.Model, field => random.Chance(field.Required ? 55 : 40), statusPercent: 10),
+            Incomplete = true,
+        };
+    }
+
+    /// <summary>It often leaves out a required value, which is how most saves come to have a problem.</summary>
+    public Write Type()
+    {
+        var write = Edit(Target(Verb.Update, entry => random.Chance(30) || HasSaves(entry)), statusPercent: 5);
+        if (random.Chance(35) && store.Shape[write.Model].Fields.Find(field => field.Required) is { } required)
+            write.Data[required.Key] = null;
+        return write with { Incomplete = true, Merges = false };
+    }
+
+    /// <summary>A complete write to an entry that has incomplete saves.</summary>
+    public Write Complete()
+    {
+        var write = Target(Verb.Update, HasSaves);
+        var data = Data(write.Model, field => random.Chance(field.Required ? 60 : 20), statusPercent: 15);
+        return write with { Data = data, Draft = random.Chance(60) };
+    }
+
+    public Write Unpublish() => Target(Verb.Unpublish, HasChanges);
+
     public Write ChangeStatus() => Target(Verb.Update, HasChanges) with { Data = new JsonObject { ["_status"] = Status() } };
 
     public Write Publish() => Target(Verb.Publish, entry => HasChanges(entry) || !entry.IsPublished);
@@ -47,7 +76,20 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
         var count = random.Next(2, 5);
         while (writes.Count < count)
         {
-            var write = random.OneOf<Func<Write>>(Create, Create, Update, Update, Update, DraftUpdate, Publish, Delete, Delete)();
+            var write = random.OneOf<Func<Write>>(
+                Create,
+                Create,
+                Update,
+                Update,
+                Update,
+                DraftUpdate,
+                Publish,
+                Delete,
+                Delete,
+                Begin,
+                Type,
+                Unpublish
+            )();
             writes.Add(random.Chance(70) ? write with { IfMatch = null } : write);
             if (write.Verb == Verb.Create)
                 unsent.Add(new Entry(write.Id, write.Model));
@@ -75,7 +117,9 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
         return new Batch([Takes(one, other), Takes(other, one)]);
     }
 
-    private static bool HasChanges(Entry entry) => entry.Changes is not null;
+    private static bool HasChanges(Entry entry) => entry.Changes is not null || entry.Typed is not null;
+
+    private static bool HasSaves(Entry entry) => entry.Unpiped is not null;
 
     private Write Edit(Write write, int statusPercent)
     {
@@ -89,7 +133,7 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
 
     private Write Target(Verb verb, Func<Entry, bool>? prefers = null)
     {
-        List<Entry> entries = [.. random.Chance(4) ? store.Entries : store.Live, .. unsent];
+        List<Entry> entries = [.. random.Chance(4) ? store.Entries : store.Entries.Where(entry => entry.IsLive), .. unsent];
         if (prefers is not null && entries.Any(prefers) && random.Chance(75))
             entries = [.. entries.Where(prefers)];
         return To(verb, entries.Count > 0 ? random.OneOf<Entry>(entries) : new Entry("post-0", "Post"));
@@ -111,7 +155,7 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
 
     private JsonObject Values(IEnumerable<Field> fields) => new(fields.Select(field => KeyValuePair.Create(field.Key, Value(field))));
 
-    private string Status() => random.OneOf(Entry.Published, Entry.Published, Entry.Published, Entry.Draft, Entry.Draft, "archived");
+    private string Status() => random.OneOf(Entry.Published, Entry.Published, Entry.Published, Entry.Draft, Entry.Draft, Entry.Archived);
 
     private JsonNode? Value(Field field)
     {
@@ -140,7 +184,10 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
 
     private string? Reference(string model)
     {
-        var entries = (random.Chance(3) ? store.Entries : store.Live).Concat(unsent).Where(entry => entry.Model == model).ToList();
+        var entries = (random.Chance(3) ? store.Entries : store.Entries.Where(entry => entry.IsLive))
+            .Concat(unsent)
+            .Where(entry => entry.Model == model)
+            .ToList();
         return entries.Count > 0 ? random.OneOf<Entry>(entries).Id : null;
     }
 }

@@ -1,3 +1,4 @@
+using Quoin.Content.Callers;
 using Quoin.Tests.StoreModel.Reference;
 using Quoin.Tests.Support;
 
@@ -18,6 +19,7 @@ internal static class Replay
         var reference = new ReferenceStore();
         await using var server = await RealStore.StartAsync(engine);
         var requests = new Requests(server);
+        var feed = await FeedFollowers.StartAsync(server);
         for (var taken = 1; taken <= steps.Count; taken++)
         {
             var (step, shape, entries) = (steps[taken - 1], reference.Shape, reference.Entries);
@@ -25,14 +27,18 @@ internal static class Replay
                 ? Check(promise, await requests.SendAsync(step, shape, reference.Proposed))
                 : null;
 
+            what ??= await feed.CheckAsync(reference, isReset: step is MoveByBackup);
+
             // The lists show every entry and its revision's number. Reading each entry singly, and the reads
-            // that are always forbidden, would take most of the time, so they are all made only at the end.
+            // that are forbidden or that another caller's repeat, would take most of the time, so they are all made only at the end.
             if (taken == steps.Count)
                 what ??= await CheckAsync(server, Reads(reference, reference.Entries));
             else if (!readsAtEndOnly)
             {
-                var touched = step is Write or Batch or Upsert ? reference.Entries.Except(entries) : reference.Entries;
-                what ??= await CheckAsync(server, Reads(reference, [.. touched]).Where(read => read.Status != 403));
+                var touched = step is Write or Batch or Upsert or CreateRelease or ReleaseStep
+                    ? reference.Entries.Except(entries)
+                    : reference.Entries;
+                what ??= await CheckAsync(server, Reads(reference, [.. touched]).Where(IsMadeAtEachStep));
             }
 
             if (what is not null)
@@ -42,9 +48,14 @@ internal static class Replay
     }
 
     private static IEnumerable<Read> Reads(ReferenceStore reference, IReadOnlyList<Entry> entries) =>
-        Permissions
-            .Callers.Select(caller => new ReferenceReads(reference, caller))
-            .SelectMany(reads => reference.Shape.Collections.SelectMany(reads.Of).Concat(entries.SelectMany(reads.Of)));
+        Permissions.Callers.SelectMany(caller => new ReferenceReads(reference, caller).All(entries));
+
+    /// <summary>Each read is left to the least scope that may make it, and to content:write, which sees more.</summary>
+    private static bool IsMadeAtEachStep(Read read) =>
+        read.Status != 403
+        && (
+            read.Path.Contains("preview=") ? read.Caller == Scopes.ContentPreview : read.Caller is Scopes.ContentRead or Scopes.ContentWrite
+        );
 
     private static string? Check(Promise promise, Reply reply)
     {

@@ -19,6 +19,8 @@ internal sealed class Requests(RealStore server)
         {
             Write write => WriteAsync(write, shape[write.Model]),
             Batch batch => BatchAsync(batch, shape),
+            CreateRelease create => CreateAsync(create, shape),
+            ReleaseStep change => ChangeAsync(change),
             Export export => ExportAsync(export, shape[export.Model]),
             Upsert upsert => UpsertAsync(upsert, shape[upsert.Model]),
             SyncField or SyncRule or RenameModel => ApplyAsync(step, "files", Files(proposed.Source(shape))),
@@ -34,10 +36,16 @@ internal sealed class Requests(RealStore server)
             Verb.Create => ("POST", ""),
             Verb.Update => ("PATCH", $"/{write.Id}"),
             Verb.Publish => ("POST", $"/{write.Id}/publish"),
+            Verb.Unpublish => ("POST", $"/{write.Id}/unpublish"),
             Verb.Delete => ("DELETE", $"/{write.Id}"),
             Verb.Restore => ("POST", $"/{write.Id}/revisions/{write.Rev}/restore"),
         };
-        string?[] flags = [write.Draft ? "draft=true" : null, write.Merges ? "merge=true" : null];
+        string?[] flags =
+        [
+            write.Draft ? "draft=true" : null,
+            write.Incomplete ? "incomplete=true" : null,
+            write.Merges ? "merge=true" : null,
+        ];
         var answer = await server.SendAsync(
             write.Caller,
             method,
@@ -68,6 +76,34 @@ internal sealed class Requests(RealStore server)
             foreach (var (write, result) in batch.Writes.Zip(answer.Json.Items("results")).Where(pair => pair.First.Verb == Verb.Create))
                 server.Name(write.Id, result.Id());
         }
+        return new Reply(answer.Status, answer.Body);
+    }
+
+    private async Task<Reply> CreateAsync(CreateRelease create, Shape shape)
+    {
+        var entries = create.Items.Select(item => new JsonObject
+        {
+            ["model"] = shape[item.Model].Name,
+            ["id"] = item.Id,
+            ["action"] = item.Publishes ? "publish" : "unpublish",
+        });
+        var body = new JsonObject { ["name"] = "Launch", ["entries"] = new JsonArray([.. entries]) };
+        var answer = await server.SendAsync(create.Caller, "POST", "/api/releases", body.ToJsonString());
+        if (answer.Status == 201)
+            server.Name(create.Id, answer.Json.Id());
+        return new Reply(answer.Status, answer.Body);
+    }
+
+    private async Task<Reply> ChangeAsync(ReleaseStep change)
+    {
+        var (method, path, body) = change.Verb switch
+        {
+            ReleaseVerb.Repin => ("PATCH", "", """{"repin":true}"""),
+            ReleaseVerb.Publish => ("POST", "/publish", null),
+            ReleaseVerb.Revert => ("POST", "/revert", null),
+            ReleaseVerb.Delete => ("DELETE", "", (string?)null),
+        };
+        var answer = await server.SendAsync(change.Caller, method, $"/api/releases/{change.Id}{path}", body);
         return new Reply(answer.Status, answer.Body);
     }
 
@@ -128,6 +164,8 @@ internal sealed class Requests(RealStore server)
             operation["data"] = data;
         if (write.Draft)
             operation["draft"] = true;
+        if (write.Incomplete)
+            operation["incomplete"] = true;
         if (write.Merges)
             operation["merge"] = true;
         if (write.IfMatch is { } rev)

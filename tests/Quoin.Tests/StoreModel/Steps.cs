@@ -21,6 +21,7 @@ internal enum Verb
     Create,
     Update,
     Publish,
+    Unpublish,
     Delete,
     Restore,
 }
@@ -31,6 +32,8 @@ internal sealed record Write(Verb Verb, string Model, string Id) : Step
     public JsonObject Data { get; init; } = [];
 
     public bool Draft { get; init; }
+
+    public bool Incomplete { get; init; }
 
     public bool Merges { get; init; }
     public int? IfMatch { get; init; }
@@ -63,6 +66,7 @@ internal sealed record Write(Verb Verb, string Model, string Id) : Step
             $"{Verb} {Id}",
             Verb == Verb.Restore ? $"revision {Rev}" : "",
             Draft ? "?draft=true" : "",
+            Incomplete ? "?incomplete=true" : "",
             Merges ? "merging" : "",
             IfMatch is null ? "" : $"If-Match: {IfMatch}",
             Verb is Verb.Create or Verb.Update ? Data.ToJsonString() : "",
@@ -96,6 +100,30 @@ internal sealed record Batch(IReadOnlyList<Write> Writes) : Step
     }
 
     public override string ToString() => $"Batch [ {string.Join(" | ", Writes)} ]";
+}
+
+/// <param name="Publishes">Otherwise it unpublishes the entry.</param>
+internal sealed record ReleaseItem(string Model, string Id, bool Publishes);
+
+internal sealed record CreateRelease(string Id, IReadOnlyList<ReleaseItem> Items) : Step
+{
+    public override IEnumerable<Step> Simpler() => Items.Select(item => this with { Items = [.. Items.Except([item])] });
+
+    public override string ToString() =>
+        $"Create {Id} to {string.Join(", ", Items.Select(item => $"{(item.Publishes ? "publish" : "unpublish")} {item.Id}"))}";
+}
+
+internal enum ReleaseVerb
+{
+    Repin,
+    Publish,
+    Revert,
+    Delete,
+}
+
+internal sealed record ReleaseStep(ReleaseVerb Verb, string Id) : Step
+{
+    public override string ToString() => $"{Verb} {Id}";
 }
 
 /// <summary>Keeps a collection's export for a later <see cref="Upsert"/>.</summary>

@@ -48,16 +48,19 @@ internal static class FieldRules
     /// <summary>What a sync or an undo gives to an entry that has no value for it.</summary>
     public static JsonNode? Fill(this Field field) => field.Default ?? (field.Required ? field.Reads(null) : null);
 
-    public static bool Accepts(this Field field, JsonNode? value) =>
+    public static bool Accepts(this Field field, JsonNode? value) => field.ProblemWith(value) is null;
+
+    /// <summary>The code of the constraint that the value breaks.</summary>
+    public static string? ProblemWith(this Field field, JsonNode? value) =>
         (field.Kind, value?.GetValueKind()) switch
         {
-            (_, null) => !field.Required,
-            (Kind.String, JsonValueKind.String) => $"{value}".Length <= (field.MaxLength ?? int.MaxValue),
-            (Kind.String, _) => false,
-            (Kind.Email, _) => $"{value}".Contains('@'),
-            (Kind.Slug, _) => $"{value}".All(c => !char.IsUpper(c)),
-            (Kind.Int, var given) => given == JsonValueKind.Number,
-            _ => true,
+            (_, null) when field.Required => "required",
+            (_, null) => null,
+            (Kind.String, JsonValueKind.String) => $"{value}".Length > field.MaxLength ? "too_long" : null,
+            (Kind.String, _) or (Kind.Int, not JsonValueKind.Number) => "wrong_type",
+            (Kind.Email, _) when !$"{value}".Contains('@') => "invalid_email",
+            (Kind.Slug, _) when $"{value}".Any(char.IsUpper) => "invalid_slug",
+            _ => null,
         };
 
     /// <summary>Converts between text and whole numbers.</summary>

@@ -13,7 +13,8 @@ internal sealed partial class ReferenceStore
 
     private IEnumerable<Entry> OthersOf(Entry entry) => Live.Where(other => other.Model == entry.Model && other.Id != entry.Id);
 
-    private bool IsSecond(Entry entry) => Has(entry, Rule.Singleton) && OthersOf(entry).Any();
+    private bool IsSecond(Entry entry) =>
+        Has(entry, Rule.Singleton) && Entries.Exists(other => other.IsLive && other.Model == entry.Model && other.Id != entry.Id);
 
     /// <param name="written">A check counts only if it reads one of these.</param>
     private bool BreaksCheck(Entry entry, Values values, Values written) =>
@@ -42,6 +43,10 @@ internal sealed partial class ReferenceStore
     {
         var inForce = Shape;
         Shape = Shape.With(Shape["Event"] with { Rules = Shape["Event"].Rules.Except(before["Event"].Rules) });
+        Unspecified.When(
+            Entries.Any(entry => entry.IsLive && entry.IsBegun && IsSecond(entry)),
+            "Does an entry that was never valid keep its collection from becoming a singleton?"
+        );
         Refuse(409, Live.Any(BreaksRule));
         Shape = inForce;
     }

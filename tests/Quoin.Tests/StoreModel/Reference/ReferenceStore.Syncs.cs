@@ -73,7 +73,10 @@ internal sealed partial class ReferenceStore
         {
             case { Old: null, Next: { } added }:
                 var lost = entries.Count(entry => entry.Changes?.GetValueOrDefault(added.Id) is not null);
-                return new Promise([200], lost == 0 ? null : new JsonObject { ["unpublishedLost"] = lost });
+                return new Promise(
+                    [200],
+                    lost == 0 || entries.Exists(entry => entry.Typed is not null) ? null : new JsonObject { ["unpublishedLost"] = lost }
+                );
             case { Old: { } removed, Next: null }:
                 Unspecified.When(revived.Contains(removed.Id), "Which values return, those from before it was revived or after?");
                 ReturnAll(sync.Model, removed);
@@ -88,7 +91,11 @@ internal sealed partial class ReferenceStore
     /// <summary>MoveTests has the revision that such an entry gains.</summary>
     private void RefuseToGuessAtMove(Field? from, Field? to) =>
         Unspecified.When(
-            from?.IsBoxed != to?.IsBoxed && from is { IsFixed: true } && Entries.Any(entry => entry.Changes?.ContainsKey(from.Id) == true),
+            from?.IsBoxed != to?.IsBoxed
+                && from is { IsFixed: true }
+                && Entries.Any(entry =>
+                    entry.Changes?.ContainsKey(from.Id) == true || (entry.Typed is not null && entry.Working.ContainsKey(from.Id))
+                ),
             "Under which number do its unpublished changes go on?"
         );
 
@@ -125,7 +132,13 @@ internal sealed partial class ReferenceStore
         var history = entry.History.ConvertAll(revision =>
             revision.Values.ContainsKey(field.Id) ? revision : revision with { Values = revision.Values.Add(field.Id, Unspecified.Value) }
         );
-        Put(entry with { Values = entry.Values.SetItem(field.Id, entry.IsLive ? field.Without(value, IsGone) : value), History = history });
+        Put(
+            entry with
+            {
+                Values = entry.Values.SetItem(field.Id, entry is { IsLive: true, IsBegun: false } ? field.Without(value, IsGone) : value),
+                History = history,
+            }
+        );
     }
 
     private void ConvertAll(string model, Func<Values, Values> convert, Func<Values, Values> convertChanges)
@@ -133,8 +146,9 @@ internal sealed partial class ReferenceStore
         foreach (var entry in Entries.Where(entry => entry.Model == model))
         {
             var changes = entry.Changes is null ? null : convertChanges(entry.Changes);
+            var typed = entry.Typed is null ? null : convertChanges(entry.Typed);
             var history = entry.History.ConvertAll(revision => revision with { Values = convert(revision.Values) });
-            Put(entry with { Values = convert(entry.Values), Changes = changes, History = history });
+            Put(entry with { Values = convert(entry.Values), Changes = changes, Typed = typed, History = history });
         }
     }
 

@@ -19,7 +19,20 @@ internal sealed partial class ReferenceStore
     /// <summary>Two entries have had one slug at some point of it.</summary>
     private bool sharedSlug;
 
-    private Promise Transact(IEnumerable<Write> writes, int status)
+    private Promise Transact(IEnumerable<Write> writes, int status) =>
+        Transact(
+            writes.Select<Write, Action>(write =>
+                () =>
+                {
+                    if (deleted.Count > 0 && write.Verb != Verb.Delete)
+                        writtenAfterDelete.Add(write.Id);
+                    Write(write);
+                }
+            ),
+            status
+        );
+
+    private Promise Transact(IEnumerable<Action> writes, int status)
     {
         sharedSlug = false;
         deleted.Clear();
@@ -28,9 +41,7 @@ internal sealed partial class ReferenceStore
         writtenAfterDelete.Clear();
         foreach (var write in writes)
         {
-            if (deleted.Count > 0 && write.Verb != Verb.Delete)
-                writtenAfterDelete.Add(write.Id);
-            Write(write);
+            write();
             sharedSlug |= Live.Any(entry => TakenFields(entry).Exists(field => field.Kind == Kind.Slug));
         }
 
@@ -59,7 +70,7 @@ internal sealed partial class ReferenceStore
     private void Delete(Entry entry)
     {
         deleted.Add(entry.Id);
-        Record(entry with { Changes = null }, "delete");
+        Record(WithoutRetired(entry).Discarded, "delete");
     }
 
     private void Cascade()

@@ -24,18 +24,48 @@ internal sealed partial class ReferenceStore
             return;
         }
 
+        var hasMissedSaves = entry.LatestRev != entry.LatestValidRev || entry.Typed is not null;
+        Unspecified.When(
+            hasMissedSaves && !write.Incomplete && write.IfMatch is not null && write.IfMatch != entry.LatestRev,
+            "Which writes need not have seen incomplete values?"
+        );
+        Unspecified.When(
+            write.Merges && (write.Incomplete || entry.Unpiped is not null),
+            "Does a merge go into the valid values or the incomplete ones?"
+        );
+        Unspecified.When(
+            entry.IsBegun
+                && FieldsOf(entry)
+                    .Any(field =>
+                        field is { Required: false, Kind: not (Kind.String or Kind.Email or Kind.Slug) }
+                        && write.Data[field.Key] is { } given
+                        && JsonNode.DeepEquals(given, field.Reads(null))
+                    ),
+            "Does an entry that was never valid keep an optional 0, or leave the field unset?"
+        );
         Refuse(412, write.IfMatch is { } rev && rev != entry.LatestRev && !(rev == entry.Rev && PassesUnpublishedChanges(entry, write)));
         switch (write)
         {
+            case { Verb: Verb.Update, Incomplete: true }:
+                SaveIncomplete(entry, TypedEdits(entry, write.Data), author);
+                break;
+            case { Verb: Verb.Update } when TakesAlong(entry, write):
+                Finish(entry, write);
+                break;
             case { Verb: Verb.Update }:
                 Update(entry, write.Merges ? Resolved(entry, write) : write);
                 break;
             case { Verb: Verb.Publish }:
-                Save(entry with { Changes = null }, Differences(entry, entry.Values, entry.WithChanges), Entry.Published, stamps: true);
+                Publish(entry);
+                break;
+            case { Verb: Verb.Unpublish }:
+                Refuse(404, entry.IsBegun);
+                Unpublish(entry);
                 break;
             case { Verb: Verb.Delete, Draft: true }:
-                Unspecified.When(entry.Changes is null, "Is it a revision to discard nothing?");
-                Record(entry with { Changes = null });
+                Unspecified.When(entry is { Changes: null, Typed: null }, "Is it a revision to discard nothing?");
+                Unspecified.When(entry.IsBegun, "What is left of an entry that has only incomplete values?");
+                Record(entry.Discarded with { ClearedAfter = entry.LatestRev });
                 break;
             case { Verb: Verb.Delete }:
                 Delete(entry);
@@ -48,10 +78,11 @@ internal sealed partial class ReferenceStore
 
     /// <summary>Such a write overwrites no unpublished change, so its writer need not have seen them.</summary>
     private bool PassesUnpublishedChanges(Entry entry, Write write) =>
-        entry.IsPublished
+        (entry.IsPublished || write.Verb == Verb.Unpublish)
         && write switch
         {
-            { Draft: true } => false,
+            { Draft: true } or { Incomplete: true } => false,
+            { Verb: Verb.Unpublish } => true,
             { Verb: Verb.Update } => StatusOf(write, entry) == Entry.Published
                 || Edits(entry, entry.Values, (write.Merges ? Resolved(entry, write) : write).Data).IsEmpty,
             { Verb: Verb.Restore } => entry.IsLive && entry.History.Exists(revision => revision.Rev == write.Rev && revision.WasLive),
@@ -63,11 +94,33 @@ internal sealed partial class ReferenceStore
         var entry = new Entry(write.Id, write.Model);
         var values = FieldsOf(entry).ToImmutableDictionary(field => field.Id, field => field.Stores(write.Data[field.Key]));
         Refuse(409, IsSecond(entry));
-        Save(entry, Piped(entry, values, []), StatusOf(write, entry));
+        if (write.Incomplete)
+            Begin(entry, values);
+        else
+            Save(entry, Piped(entry, values, []), StatusOf(write, entry));
+    }
+
+    private void Publish(Entry entry)
+    {
+        Refuse(422, entry.Typed is not null && ProblemsInValues(entry).Count > 0);
+        var values = WithPendingPipes(entry, entry.Working);
+        var valid = FirstValid(entry.Settled) with { Changes = null, ClearedAfter = entry.LatestRev };
+        Save(valid, entry.IsBegun ? InForce(entry, values) : Differences(entry, entry.Values, values), Entry.Published, stamps: true);
+    }
+
+    private void Unpublish(Entry entry)
+    {
+        if (entry.IsPublished)
+            Save(entry, [], Entry.Draft);
     }
 
     private void Update(Entry entry, Write write)
     {
+        if (write.Draft || !entry.IsPublished || StatusOf(write, entry) != Entry.Published)
+            entry = Superseding(
+                entry,
+                FieldsOf(entry).Where(field => field.PipedFrom is null && write.Data.ContainsKey(field.Key)).Select(field => field.Id)
+            );
         if (write.Draft && (entry.IsPublished || entry.Changes is not null))
             KeepApart(entry, Edits(entry, entry.WithChanges, write.Data));
         else
@@ -75,27 +128,30 @@ internal sealed partial class ReferenceStore
     }
 
     /// <param name="stamps">By default, where it goes live.</param>
-    private void Save(Entry entry, Values edits, string status, bool? stamps = null)
+    private void Save(Entry entry, Values edits, string status, bool? stamps = null, string action = "write")
     {
         var next = entry with { Values = entry.Values.SetItems(edits), Status = status };
         var goesLive = next.IsPublished && !entry.IsPublished;
         Refuse(422, !IsValid(entry, goesLive ? next.Values : edits) || BreaksCheck(entry, next.Values, goesLive ? next.Values : edits));
-        next = next with { Values = next.Values.SetItems(Made(entry, next.Values, stamps ?? goesLive)) };
+        if (action != "autosave")
+            next = next with { Values = next.Values.SetItems(Made(entry, next.Values, stamps ?? goesLive)) };
         NoteDangling(entry, edits);
 
         // Unpublished changes win over a write to what stays published. On an entry that is not, the later edit wins.
         var staysLive = entry.IsPublished && next.IsPublished;
 
-        Record(staysLive ? next : next with { Changes = entry.Changes?.RemoveRange(edits.Keys) });
+        Record(staysLive ? next : Overwritten(next, edits) with { Changes = entry.Changes?.RemoveRange(edits.Keys) }, action);
     }
 
-    private void KeepApart(Entry entry, Values edits)
+    private void KeepApart(Entry entry, Values edits, string action = "draft")
     {
+        entry = Overwritten(entry, edits);
         Refuse(422, !IsValid(entry, edits) || BreaksCheck(entry, entry.WithChanges.SetItems(edits), edits));
 
         // A first slug waits for the row.
         edits = edits.SetItems(
-            Made(entry, entry.WithChanges.SetItems(edits), publishes: false).Where(made => entry.Values[made.Key] is not null)
+            Made(entry, entry.WithChanges.SetItems(edits), publishes: false)
+                .Where(made => action != "autosave" && entry.Values[made.Key] is not null)
         );
         NoteDangling(entry, edits);
         drafted.AddRange(edits.Keys.Select(field => (entry.Id, field)));
@@ -111,17 +167,18 @@ internal sealed partial class ReferenceStore
             var isChange = changes.ContainsKey(output.PipedFrom!) || differing.ContainsKey(output.Id);
             changes = isChange ? changes.SetItem(output.Id, edited[output.Id]) : changes.Remove(output.Id);
         }
-        Record(entry with { Changes = changes }, "draft");
+        Record(entry with { Changes = changes }, action, isApart: true);
     }
 
     /// <summary>The values that an update changes. A field that is omitted or equals what it reads is kept.</summary>
-    private Values Edits(Entry entry, Values current, JsonObject data)
+    private Values Edits(Entry entry, Values current, JsonObject data) => Piped(entry, Given(entry, current, data), current);
+
+    private Values Given(Entry entry, Values current, JsonObject data)
     {
         var given = FieldsOf(entry)
             .Where(field => data.ContainsKey(field.Key) && !JsonNode.DeepEquals(data[field.Key], field.Reads(current[field.Id])))
             .ToImmutableDictionary(field => field.Id, field => field.Stores(data[field.Key]));
-        var edits = Differences(entry, current, current.SetItems(given));
-        return Piped(entry, edits, current);
+        return Differences(entry, current, current.SetItems(given));
     }
 
     /// <summary>A pipe runs when its source changed and the writer gave no new output.</summary>

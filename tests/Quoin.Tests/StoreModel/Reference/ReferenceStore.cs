@@ -16,12 +16,19 @@ internal sealed partial class ReferenceStore
 {
     private readonly SortedSet<int> refusals = [];
 
+    /// <summary>Who takes the present step.</summary>
+    private Scopes author;
+
+    /// <summary>How many syncs and undos there have been.</summary>
+    private int version;
+
     public Shape Shape { get; private set; } = Shape.First;
 
     /// <summary>Oldest first, with the deleted ones.</summary>
     public ImmutableList<Entry> Entries { get; private set; } = [];
 
-    public IEnumerable<Entry> Live => Entries.Where(entry => entry.IsLive);
+    /// <summary>Those with valid values, which alone count for constraints and onDelete.</summary>
+    public IEnumerable<Entry> Live => Entries.Where(entry => entry.IsLive && !entry.IsBegun);
 
     /// <summary>The schema that the last step asked for, whether or not it was applied.</summary>
     public Shape Proposed { get; private set; } = Shape.First;
@@ -29,28 +36,38 @@ internal sealed partial class ReferenceStore
     /// <summary>Takes the step. Null means that the manual does not say what it does, and nothing has changed.</summary>
     public Promise? Apply(Step step)
     {
-        var before = (Shape, Entries, syncs, exports, retired, revived);
+        var rollBack = Checkpoint();
+        var isSync = step is SyncField or SyncRule or RenameModel or Undo;
         refusals.Clear();
+        author = step.Caller;
+        version += isSync ? 1 : 0;
         try
         {
             var promise = Perform(step);
-            if (!step.Caller.Allows(step is SyncField or SyncRule or RenameModel or Undo ? Scopes.Admin : Scopes.ContentWrite))
+            if (!step.Caller.Allows(isSync ? Scopes.Admin : Scopes.ContentWrite))
                 promise = new Promise([403]);
             else if (refusals.Count > 0)
                 promise = new Promise([.. refusals]);
             else
                 return promise;
-            (Shape, Entries, syncs, exports, retired, revived) = before;
+            rollBack();
             return promise;
         }
         catch (UnspecifiedException)
         {
-            (Shape, Entries, syncs, exports, retired, revived) = before;
+            rollBack();
             return null;
         }
     }
 
     public Entry? Find(string id) => Entries.Find(entry => entry.Id == id);
+
+    /// <summary>Gives the way back to the present state.</summary>
+    private Action Checkpoint()
+    {
+        var before = (Shape, Entries, Releases, syncs, exports, retired, revived, version);
+        return () => (Shape, Entries, Releases, syncs, exports, retired, revived, version) = before;
+    }
 
     private Promise Perform(Step step) =>
         step switch
@@ -65,7 +82,9 @@ internal sealed partial class ReferenceStore
                 }
             ),
             Batch batch => Transact(batch.Writes, 200),
-            Export export => Export(export.Model),
+            CreateRelease create => Create(create),
+            ReleaseStep change => Change(change),
+            Export export => Export(export.Model, export.Format),
             Upsert upsert => Upsert(upsert.Model),
             SyncField sync => Sync(sync),
             SyncRule rule => Toggle(rule),
@@ -81,7 +100,8 @@ internal sealed partial class ReferenceStore
 
     private void Put(Entry entry) => Entries = Find(entry.Id) is { } old ? Entries.Replace(old, entry) : Entries.Add(entry);
 
-    private void Record(Entry entry, string action = "write") => Put(entry.Recorded(Shape[entry.Model], action));
+    private void Record(Entry entry, string action = "write", bool isApart = false) =>
+        Put(entry.Recorded(Shape[entry.Model], action, isApart));
 
     private void Refuse(int status, bool when)
     {
