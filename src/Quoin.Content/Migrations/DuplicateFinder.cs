@@ -37,6 +37,10 @@ internal sealed class DuplicateFinder(Session session, IReadOnlyList<UniqueRule>
         }
     }
 
+    /// <summary>Entries without values break no rule but a singleton's.</summary>
+    public Task AddValuelessAsync(List<string> ids) =>
+        AddAsync(new ConvertedBatch(ids, [.. changes.Select(_ => ids.ConvertAll(_ => default(Cell)))], Differs: []));
+
     public async Task ReportAsync(Findings findings)
     {
         foreach (var (i, rule) in rules.Index())

@@ -9,6 +9,8 @@ namespace Quoin.Content.Migrations;
 /// <summary>Holds a collection's entries, as a migration would leave them, against the rules that span their fields.</summary>
 internal sealed class RuleAssessment(Session session, Migration migration, Collection collection, Findings findings)
 {
+    private string NeverValid => $"SELECT id FROM {collection.Table} WHERE status = '{EntryStatus.Placeholder}'";
+
     public async Task RunAsync(Action<Progress>? progress)
     {
         var model = collection.Model;
@@ -47,6 +49,8 @@ internal sealed class RuleAssessment(Session session, Migration migration, Colle
                     Judge(entry, checks);
             }
         );
+        if (model.IsSingleton)
+            await duplicates.AddValuelessAsync(await session.ListAsync(rows => rows.Text(0), NeverValid));
         await duplicates.ReportAsync(findings);
     }
 

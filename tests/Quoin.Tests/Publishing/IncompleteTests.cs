@@ -193,6 +193,22 @@ public sealed class IncompleteTests
     }
 
     [Theory, BothEngines]
+    public async Task One_that_was_never_valid_is_named_where_it_keeps_a_model_from_being_a_singleton(Engine engine)
+    {
+        const string Body = "{ title: String { required } }";
+        await using var site = await Site.StartAsync(engine, $"model Post {Body}");
+        var posts = new Editor(site.Admin);
+        string[] ids = [await posts.CreateAsync("""{"title":"Whole"}"""), (await posts.BeginAsync("{}")).Id()];
+
+        var blocked = (await site.SyncAsync($"model Post @singleton {Body}")).ToJson()["blocked"]![0]!;
+        Assert.Equal("singleton_exists", blocked.Text("code"));
+        Assert.Equivalent(ids, blocked["examples"]!.AsArray().Select(example => example!.Id()), strict: true);
+
+        (await posts.SendAsync("DELETE", $"/{ids[0]}")).Expect(204);
+        Assert.True((await site.SyncAsync($"model Post @singleton {Body}")).Applied);
+    }
+
+    [Theory, BothEngines]
     public async Task A_singleton_a_merge_and_a_batch_take_it_too(Engine engine)
     {
         await using var site = await Site.StartAsync(

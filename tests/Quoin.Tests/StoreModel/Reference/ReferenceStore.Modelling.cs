@@ -43,11 +43,7 @@ internal sealed partial class ReferenceStore
     {
         var inForce = Shape;
         Shape = Shape.With(Shape["Event"] with { Rules = Shape["Event"].Rules.Except(before["Event"].Rules) });
-        Unspecified.When(
-            Entries.Any(entry => entry.IsLive && entry.IsBegun && IsSecond(entry)),
-            "Does an entry that was never valid keep its collection from becoming a singleton?"
-        );
-        Refuse(409, Live.Any(BreaksRule));
+        Refuse(409, Live.Any(BreaksRule) || Entries.Exists(entry => entry.IsLive && IsSecond(entry)));
         Shape = inForce;
     }
 
