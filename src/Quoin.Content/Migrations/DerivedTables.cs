@@ -21,7 +21,9 @@ internal static class DerivedTables
     public static Task FollowAsync(Migration migration, StoreView after)
     {
         static IEnumerable<string> Signature(Collection collection) =>
-            collection.Columns.Select(column => $"{column.Id} {column.IsIndexed} {column.Field.IsStamp} {column.Field.SlugSource}");
+            collection.Columns.Select(column =>
+                $"{column.Id} {column.IsIndexed} {column.Field.IsNaturallyIndexed} {column.Field.IsStamp} {column.Field.SlugSource}"
+            );
         bool IsAsBefore(Collection planned, Collection result) =>
             migration.From.Find(result.TableId) is { } before
             && Signature(before).SequenceEqual(Signature(result))

@@ -30,6 +30,8 @@ internal sealed class Lens
 
     public bool IsPreview => layer is not null;
 
+    public Lens WithoutPreview => new(rights, dialect, layer: null);
+
     /// <summary>A release's id is one that the database holds.</summary>
     private string Layer => SqlDialect.QuoteText(layer ?? PreviewTable.Everything);
 
@@ -73,7 +75,7 @@ internal sealed class Lens
         return
         [
             new(collection.Table, name, $"{visible} AND {IsNotPreviewed(collection, $"{name}.id")}"),
-            new(collection.Preview.Name, name, $"{visible} AND {name}.layer = {Layer}") { Layer = Layer },
+            new(collection.Preview.Name, name, $"{visible} AND {dialect.Likely($"{name}.layer = {Layer}")}") { Layer = Layer },
         ];
     }
 

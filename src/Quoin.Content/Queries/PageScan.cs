@@ -56,8 +56,14 @@ internal sealed class PageScan
     private async ValueTask<Selection> SelectionForPageAsync() =>
         selection is { StartsFromTargets: true, IsScored: false }
         && ordering.IsIndexed
-        && await selection.HasAtLeastAsync(session, ManyMatches)
+        && await Estimate().HasAtLeastAsync(session, ManyMatches)
             ? new Selection(scope with { StartsFromRows = true }, query)
+            : selection;
+
+    /// <summary>A preview has about as many matches as a plain read, whose count is quicker.</summary>
+    private Selection Estimate() =>
+        scope.Lens.IsPreview
+            ? new Selection(new QueryScope(scope.Schema, scope.Collection, scope.Dialect, scope.Lens.WithoutPreview), query)
             : selection;
 
     private async ValueTask<List<KeyRange>> RangesAsync()

@@ -90,7 +90,7 @@ internal sealed class PathSql(QueryScope scope)
     {
         string Clauses(RowSource source) => $"FROM {source.From} WHERE {source.Condition} AND {condition}";
         return scope.StartsFromRows
-            ? WhereCompiler.Join("OR", [.. sources.Select(source => $"EXISTS (SELECT 1 {Clauses(source)} AND {column} = {value})")])
+            ? $"EXISTS ({Lens.Union(sources, source => $"SELECT 1 {Clauses(source)} AND {column} = {value}")})"
             : $"{value} IN ({Lens.Union(sources, source => $"SELECT {dialect.AsValue(column)} {Clauses(source)}")})";
     }
 

@@ -119,7 +119,9 @@ internal sealed class PostgresDialect : SqlDialect
             values
         );
 
-    public override async ValueTask AnalyzeAsync(Session session, string table) => await session.ExecuteAsync($"ANALYZE {table}");
+    // Its lock lasts until the commit, so two writers that waited for it could wait for each other.
+    public override async ValueTask AnalyzeAsync(Session session, string table) =>
+        await session.ExecuteAsync($"ANALYZE (SKIP_LOCKED) {table}");
 
     public override async ValueTask TakeTurnAsync(Session session, string key) =>
         await session.ExecuteAsync("SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", key);
