@@ -33,15 +33,19 @@ internal sealed class PreviewTable(Collection collection)
     public List<Column> LentSlugs =>
         field ??= [.. collection.Columns.Where(column => column.Field is { SlugSource: not null, IsUnique: true })];
 
-    /// <summary>The condition for the entries that have a row here for no other reason than <see cref="LacksStamp"/>.</summary>
-    public string Unstamped =>
-        Stamps is []
-            ? "1 = 0"
-            : $"status = '{EntryStatus.Draft}' AND ({string.Join(" OR ", Stamps.Select(column => $"{column.Name} IS NULL"))})";
+    /// <summary>The columns that publishing fills, and in which a previewed row is lent a value until then.</summary>
+    public List<Column> Lendable =>
+        field ??= [.. collection.Columns.Where(column => column.Field is { IsStamp: true } or { SlugSource: not null })];
 
-    /// <summary>A site that filters or sorts by a stamp would otherwise never show a new draft.</summary>
-    public bool LacksStamp(Entry entry) =>
-        entry.Status == EntryStatus.Draft && Stamps.Exists(column => entry.Values[column.Field.Name] is null);
+    /// <summary>The condition for the entries that have a row here for no other reason than <see cref="Borrows"/>.</summary>
+    public string Borrowers =>
+        Lendable is []
+            ? "1 = 0"
+            : $"status = '{EntryStatus.Draft}' AND ({string.Join(" OR ", Lendable.Select(column => $"{column.Name} IS NULL"))})";
+
+    /// <summary>A site that finds entries by a stamp or a slug would otherwise never show a draft that lacks it.</summary>
+    public bool Borrows(Entry entry) =>
+        entry.Status == EntryStatus.Draft && Lendable.Exists(column => entry.Values[column.Field.Name] is null);
 
     public static string SlotOf(string layer, string id) => $"{layer} {id}";
 
@@ -60,10 +64,15 @@ internal sealed class PreviewTable(Collection collection)
     {
         var dialect = session.Dialect;
         var columns = OwnColumns.Concat(entries.Definition.Columns).Select(column => $"{column.Name} {dialect.TypeName(column.Type)}");
-        var rowKey = dialect.RowKey is { } key ? $"{key}, " : "";
+        var rowKey = dialect.RowKey is null ? "" : $"{dialect.RowKey}, ";
         await session.EnqueueAsync($"CREATE TABLE {Name} ({rowKey}{string.Join(", ", columns)}, UNIQUE (slot), UNIQUE (id, layer))");
 
-        var keys = collection.Columns.Where(column => column.IsIndexed).Select(column => $"({new ColumnKey(column, dialect).Indexed}), ");
+        var keys =
+            from column in collection.Columns
+            from isNatural in (bool[])[false, true]
+            let key = new ColumnKey(column, dialect, isNatural)
+            where key.IsIndexed
+            select $"({key.Indexed}), ";
         foreach (var (i, leading) in keys.Prepend("updated_at, ").Prepend("").Index())
             await session.EnqueueAsync($"CREATE INDEX {Name}_{i} ON {Name} (layer, {leading}created_at, id)");
         if (collection.IsSearchable)

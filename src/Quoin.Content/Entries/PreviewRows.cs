@@ -12,6 +12,9 @@ namespace Quoin.Content.Entries;
 /// <summary>Fills each <see cref="PreviewTable"/> from unpublished changes, incomplete saves and releases.</summary>
 internal sealed class PreviewRows(StoreView view)
 {
+    /// <summary>PostgreSQL's own threshold for looking at a table again.</summary>
+    private const int ManyRows = 50;
+
     private readonly Session session = view.Session;
     private readonly Drafts drafts = new(view);
 
@@ -26,11 +29,22 @@ internal sealed class PreviewRows(StoreView view)
             var sql = $"""
                 SELECT id FROM {collection.Table} WHERE id IN (
                     SELECT entry_id FROM quoin_drafts UNION SELECT entry_id FROM quoin_autosaves UNION SELECT entry_id FROM quoin_pins WHERE result_rev = 0
-                ) {(collection.Preview.Stamps is [] ? "" : $"OR ({collection.Preview.Unstamped})")} ORDER BY id
+                ) {(collection.Preview.Lendable is [] ? "" : $"OR ({collection.Preview.Borrowers})")} ORDER BY id
                 """;
-            foreach (var id in await session.ListAsync(rows => rows.Text(0), sql))
+            var ids = await session.ListAsync(rows => rows.Text(0), sql);
+            foreach (var id in ids)
                 await AddAsync(collection, id);
+            await TellPlannerAsync(collection, ids.Count);
         }
+    }
+
+    /// <summary>A planner that takes a thousand rows for five reads them all for each row that it joins, until it looks by itself.</summary>
+    public async Task TellPlannerAsync(Collection collection, int writtenRows)
+    {
+        if (writtenRows < ManyRows)
+            return;
+        await session.Dialect.AnalyzeAsync(session, collection.Preview.Name);
+        await session.Dialect.AnalyzeAsync(session, SystemTables.PreviewLinks.Name);
     }
 
     /// <summary>For an entry that is locked, or deleted by this transaction.</summary>
@@ -74,7 +88,7 @@ internal sealed class PreviewRows(StoreView view)
             return null;
 
         var layers = await drafts.LayersOfAsync(row);
-        if (layers is not { Draft: null, Autosave: null } || collection.Preview.LacksStamp(row))
+        if (layers is not { Draft: null, Autosave: null } || collection.Preview.Borrows(row))
             await InsertAsync(PreviewTable.Everything, await drafts.WorkingCopyAsync(layers), layers.HasUnpublishedChanges);
         foreach (var pin in await Pin.WaitingAsync(session, row))
         {

@@ -11,12 +11,17 @@ internal sealed class StalePreviews(StoreView view)
     private readonly HashSet<(Collection Collection, string Id)> written = [];
     private readonly HashSet<(Collection Collection, string Id)> created = [];
     private readonly HashSet<(Collection Collection, string Id)> stale = [];
+    private readonly Dictionary<Collection, int> rowCounts = [];
 
     public async ValueTask AddNewAsync(Entry entry)
     {
         var table = entry.Collection.Preview;
-        if (table.LacksStamp(entry))
+        if (table.Borrows(entry))
+        {
             await new PreviewRows(view).AddNewAsync(entry);
+            CountRowOf(entry.Collection);
+        }
+
         if (table.LentSlugs is [])
             return;
         if (created.Count >= MostUnsifted)
@@ -33,14 +38,22 @@ internal sealed class StalePreviews(StoreView view)
 
     public async Task RefreshAsync()
     {
-        if (written.Count + created.Count == 0)
+        if (written.Count + created.Count + rowCounts.Count == 0)
             return;
 
         await SiftAsync();
         var previews = new PreviewRows(view);
         foreach (var (collection, id) in stale)
+        {
             await previews.RefreshAsync(collection, id);
+            CountRowOf(collection);
+        }
+
+        foreach (var (collection, count) in rowCounts)
+            await previews.TellPlannerAsync(collection, count);
     }
+
+    private void CountRowOf(Collection collection) => rowCounts[collection] = rowCounts.GetValueOrDefault(collection) + 1;
 
     /// <summary>Most entries have no previewed row and need none, and an import writes more of them than memory holds.</summary>
     private async Task SiftAsync()
@@ -50,7 +63,7 @@ internal sealed class StalePreviews(StoreView view)
             var sql = $"""
                 SELECT value FROM ({view.Session.Dialect.Items("$1")}) AS given WHERE coalesce(
                     (SELECT rev FROM {ids.Key.Preview.Name} WHERE id = value LIMIT 1),
-                    (SELECT rev FROM {ids.Key.Table} WHERE id = value AND {ids.Key.Preview.Unstamped}),
+                    (SELECT rev FROM {ids.Key.Table} WHERE id = value AND {ids.Key.Preview.Borrowers}),
                     (SELECT rev FROM quoin_drafts WHERE entry_id = value),
                     (SELECT rev FROM quoin_autosaves WHERE entry_id = value),
                     (SELECT rev FROM quoin_pins WHERE entry_id = value AND result_rev = 0 LIMIT 1)

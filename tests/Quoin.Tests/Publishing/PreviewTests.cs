@@ -220,6 +220,19 @@ public sealed class PreviewTests
     }
 
     [Theory, BothEngines]
+    public async Task A_draft_that_came_back_without_a_slug_is_lent_one(Engine engine)
+    {
+        await using var site = await Site.StartAsync(engine, """model Post { title: String  slug: Slug { from: "title" } }""");
+        var posts = new Editor(site.Admin);
+        var begun = await posts.BeginAsync("""{"title":"Low Tide"}""");
+        (await posts.SendAsync("DELETE", $"/{begun.Id()}")).Expect(204);
+        (await posts.SendAsync("POST", $"/{begun.Id()}/revisions/{begun["_rev"]}/restore")).Expect(200);
+        (await posts.SendAsync("DELETE", $"/{begun.Id()}?draft=true")).Expect(204);
+
+        Assert.Equal("Low Tide", await posts.ListAsync("title", "preview=true", """{"slug":"low-tide"}"""));
+    }
+
+    [Theory, BothEngines]
     public async Task A_draft_shows_a_stamp_and_a_slug_that_no_other_entry_has(Engine engine)
     {
         const string Before = """model Post { title: String  slug: Slug { from: "title", unique }  live: DateTime? }""";

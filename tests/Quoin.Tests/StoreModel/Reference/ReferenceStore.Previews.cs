@@ -55,7 +55,7 @@ internal sealed partial class ReferenceStore
         }
     }
 
-    /// <summary>With the slugs and stamps that it lacks. Any free slug will do, so only an incomplete entry's that never had a rival is known.</summary>
+    /// <summary>With the slugs and stamps that it lacks. Any free slug will do, so only one that never had a rival is known.</summary>
     private Values WithLent(Entry entry, Values values)
     {
         foreach (var field in FieldsOf(entry).Where(field => field.From is not null && values[field.Id] is null))
@@ -68,7 +68,10 @@ internal sealed partial class ReferenceStore
                     $"{past.Values[field.Id]}" == stem || $"{past.Values[field.From!]}".Equals(stem, StringComparison.OrdinalIgnoreCase)
                 );
             if (stem != "")
-                values = values.SetItem(field.Id, hasRival || entry.Unpiped is null ? Unspecified.Value : stem);
+                values = values.SetItem(
+                    field.Id,
+                    hasRival || (entry.Unpiped is null && entry.Status != Entry.Draft) ? Unspecified.Value : stem
+                );
         }
 
         foreach (var field in FieldsOf(entry).Where(field => field.Stamp && values[field.Id] is null))
