@@ -10,9 +10,10 @@ flow("an entry that was left incomplete opens as it was left, and can be finishe
   await api("PATCH", `/api/content/Post/${id}?incomplete=true`, { title: "W", note: "Half done", seo: {} });
 
   await page.goto(`/studio/content/Post/entries/${id}`);
-  assert.equal(await page.getByLabel("Note").inputValue(), "Half done");
-  await page.getByLabel("Title").fill("Waves");
-  await page.getByLabel("Heading").fill("On waves");
+  const box = (name) => page.getByRole("textbox", { name });
+  assert.equal(await box("Note").inputValue(), "Half done");
+  await box("Title").fill("Waves");
+  await box("Heading").fill("On waves");
   await press("Publish");
   await sees("Published");
   const { title, note, seo } = await api("GET", `/api/content/Post/${id}`);

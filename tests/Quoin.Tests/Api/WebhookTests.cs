@@ -68,7 +68,9 @@ public sealed class WebhookTests
         );
         Json.Of(attempts[1].Body)
             .Without("timestamp")
-            .Is($$"""{"type":"entry.published","data":{"model":"Post","id":"{{post.Id()}}","entry":{{published.ToJsonString()}} } }""");
+            .Is(
+                $$"""{"type":"entry.published","data":{"model":"Post","id":"{{post.Id()}}","entry":{{published.ToJsonString()}},"previous":{"_status":"draft"} } }"""
+            );
 
         var logged = (await api.GetAsync("/api/webhooks/deliveries"))
             .Items()

@@ -106,15 +106,16 @@ public sealed class OperatingTests
         {
             site.Statements.Clear();
             await request();
-            // Looking for abandoned jobs goes on in the background.
+            // Looking for abandoned jobs, due releases and unmeasured assets goes on in the background.
             return site.Statements.Count(statement =>
-                !statement.Sql.Contains("quoin_jobs") && !statement.Sql.Contains("quoin_deliveries") && !statement.Sql.Contains("advisory")
+                !((string[])["quoin_jobs", "quoin_deliveries", "quoin_releases", "quoin_assets", "advisory"]).Any(statement.Sql.Contains)
             );
         }
 
         Assert.Equal(2, await CostAsync(() => site.Admin.GetAsync($"/api/content/A/{id}")));
         Assert.Equal(2, await CostAsync(() => site.Admin.WhereAsync("A", """{"a":"x"}""")));
-        Assert.Equal(4, await CostAsync(() => site.Admin.CreateAsync("A", """{"a":"y"}""")));
+        // The caller, the schema's stamp, the row, its revision and the change feed.
+        Assert.Equal(5, await CostAsync(() => site.Admin.CreateAsync("A", """{"a":"y"}""")));
     }
 
     [Theory, BothEngines]
