@@ -41,6 +41,20 @@ internal static class Limits
 
     public const long UploadBytes = 1024L * 1024 * 1024;
 
+    /// <summary>Of a picture that is decoded. An animation's frames count together.</summary>
+    public const int DecodedPixels = 100_000_000;
+
+    public const int DecodedBytes = 100 * 1024 * 1024;
+    public const long DecoderMemoryBytes = 1024L * 1024 * 1024;
+    public const int VariantSide = 4096;
+    public const int VariantsPerMinute = 300;
+    public const int VariantCacheMegabytes = 2048;
+    public const int FilenameCharacters = 200;
+    public const int AltCharacters = 2000;
+    public const int AssetTags = 50;
+    public const int TagCharacters = 100;
+    public const int ListedUses = 100;
+
     /// <summary>The request line, which carries <c>where</c>.</summary>
     public const int UrlBytes = 64 * 1024;
 
@@ -116,6 +130,9 @@ internal static class Limits
 
     public static readonly TimeSpan FunctionTime = TimeSpan.FromMinutes(3);
 
+    public static readonly TimeSpan DecodeTime = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan DecoderWait = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan SignedAddressTime = TimeSpan.FromHours(1);
     public static readonly TimeSpan PatternTime = TimeSpan.FromMilliseconds(500);
 
     public static readonly TimeSpan AllPatternsTime = TimeSpan.FromSeconds(5);
