@@ -25,6 +25,8 @@ internal static class Manual
         ["pattern"] = "A JavaScript regular expression that the text has to match.",
         ["minItems"] = "The fewest items in the list.",
         ["maxItems"] = "The most items in the list.",
+        ["accept"] = "The kinds of file that it takes: media types, families such as `image/*`, and extensions, with commas between them.",
+        ["maxSize"] = "The most bytes that its file may have.",
         ["onDelete"] =
             "What deleting the referred entry does: `\"restrict\"` refuses, `\"unset\"` clears this, `\"cascade\"` deletes this entry too.",
         ["itemRenderer"] = "The component in `renderers/` that draws each item on the app page.",

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Syntax;
 
 namespace Quoin.Schema.Binding;
@@ -23,6 +24,12 @@ internal sealed record ArgumentKind(string Description, string Example, Func<Jso
 
     public static readonly ArgumentKind Count = new("a whole number from 0 up", "10", value =>
         value.AsNumber() is >= 0 and <= int.MaxValue and var number && Math.Floor(number) == number
+    );
+
+    public static readonly ArgumentKind Bytes = new("a number of bytes", "5000000", Count.Accepts);
+
+    public static readonly ArgumentKind Files = new("media types or extensions in quotes", "\"image/*, .pdf\"", value =>
+        value.AsText() is { } accept && FileTypes.AreValid(accept)
     );
 
     public static readonly ArgumentKind Name = new("a name in quotes", "\"Name\"", value =>

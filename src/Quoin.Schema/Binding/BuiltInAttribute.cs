@@ -125,6 +125,17 @@ internal sealed record BuiltInAttribute(
                 "permalink",
                 "route"
             ),
+            new BuiltInAttribute("accept", AttributeTarget.Field, ArgumentKind.Files, TypeRule.Assets).Alias(
+                "mimetypes",
+                "mimetype",
+                "filetypes",
+                "allowedtypes"
+            ),
+            new BuiltInAttribute("maxSize", AttributeTarget.Field, ArgumentKind.Bytes, TypeRule.Assets, "maxLength").Alias(
+                "maxfilesize",
+                "filesize",
+                "maxbytes"
+            ),
             new("icon", AttributeTarget.Model, ArgumentKind.Name),
             new BuiltInAttribute("title", AttributeTarget.Model, ArgumentKind.FieldName).Alias("useastitle", "titlefield", "displayfield"),
             new BuiltInAttribute("group", AttributeTarget.Both, ArgumentKind.Words).Alias("tab", "fieldset", "section"),

@@ -176,6 +176,8 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             Pattern = pattern?.Problem is null ? pattern : null,
             MinItems = (int?)attributes.Number("minItems"),
             MaxItems = (int?)attributes.Number("maxItems"),
+            Accept = attributes.Text("accept"),
+            MaxSize = (int?)attributes.Number("maxSize"),
         };
     }
 

@@ -16,6 +16,9 @@ internal sealed record TypeRule(string Description, Func<FieldType, bool> Accept
     public static readonly TypeRule Titles = new("a single text, number, date or choice", type =>
         type.Primitive is not null && !type.Models().Any()
     );
+    public static readonly TypeRule Assets = new("an Image or a File", type =>
+        type.Leaves().Any(leaf => leaf is ScalarType { Kind.IsAsset: true })
+    );
     public static readonly TypeRule Numbers = new("numbers", type => type.Leaves().Any(leaf => leaf.IsNumber));
     public static readonly TypeRule Lists = new("lists", type => type.Alternatives.Any(member => member is ListType));
     public static readonly TypeRule References = new("references", type => type.Leaves().Any(leaf => leaf is ReferenceType));

@@ -91,6 +91,8 @@ internal sealed class SchemaReader
                 Pattern = Text(json, "pattern") is { } source ? new Pattern(source) : null,
                 MinItems = (int?)Number(json, "minItems"),
                 MaxItems = (int?)Number(json, "maxItems"),
+                Accept = Text(json, "accept"),
+                MaxSize = (int?)Number(json, "maxSize"),
             },
             Description = Text(json, "description"),
             Renderer = Text(json, "renderer"),

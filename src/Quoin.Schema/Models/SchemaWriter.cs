@@ -84,6 +84,8 @@ internal static class SchemaWriter
                 ["pattern"] = field.Constraints.Pattern?.Source,
                 ["minItems"] = field.Constraints.MinItems,
                 ["maxItems"] = field.Constraints.MaxItems,
+                ["accept"] = field.Constraints.Accept,
+                ["maxSize"] = field.Constraints.MaxSize,
                 ["description"] = field.Description,
                 ["renderer"] = field.Renderer,
                 ["itemRenderer"] = field.ItemRenderer,

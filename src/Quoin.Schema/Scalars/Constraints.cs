@@ -21,6 +21,11 @@ internal sealed record Constraints
 
     public int? MaxItems { get; init; }
 
+    /// <summary>The <see cref="FileTypes"/> that an asset may have. The store checks this and the size, since only it knows the files.</summary>
+    public string? Accept { get; init; }
+
+    public int? MaxSize { get; init; }
+
     /// <summary>What remains for the items of a list.</summary>
     public Constraints ForItems => MinItems is null && MaxItems is null ? this : this with { MinItems = null, MaxItems = null };
 }

@@ -27,6 +27,9 @@ internal sealed record ConstraintChange(string Name, object? Old, object? Next, 
             new("pattern", a.Pattern?.Source, b.Pattern?.Source, b.Pattern is not null, "pattern_mismatch", "pattern_timeout"),
             Least("minItems", a.MinItems, b.MinItems, "too_few_items"),
             Most("maxItems", a.MaxItems, b.MaxItems, "too_many_items"),
+            // These hold only for files that are put in from now on.
+            new("accept", a.Accept, b.Accept, IsTighter: false),
+            new("maxSize", a.MaxSize, b.MaxSize, IsTighter: false),
         ];
         return all.Where(change => !Equals(change.Old, change.Next));
     }
@@ -43,7 +46,13 @@ internal sealed record ConstraintChange(string Name, object? Old, object? Next, 
             _ => $"Change {Name} of {field} from {Show(Old)} to {Show(Next)}",
         };
 
-    private static string Show(object? value) => value is string pattern ? $"/{Wording.Excerpt(pattern)}/" : $"{value}";
+    private string Show(object? value) =>
+        value switch
+        {
+            string pattern when Name == "pattern" => $"/{Wording.Excerpt(pattern)}/",
+            string text => Wording.Quote(text),
+            _ => $"{value}",
+        };
 
     private static ConstraintChange Least(string name, double? old, double? next, string code) =>
         new(name, old, next, next > (old ?? double.NegativeInfinity), code);
