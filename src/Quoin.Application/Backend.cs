@@ -14,18 +14,15 @@ namespace Quoin.Application;
 /// <summary>A project's store with its assets, LLM and functions, which it disposes.</summary>
 internal sealed class Backend : IAsyncDisposable
 {
-    public Backend(ProjectStore store, AssetStore assets, ProviderSettings providers, ProjectFunctions functions)
+    public Backend(ProjectStore store, AssetStore assets, ProviderSettings providers, ProjectFunctions functions, VariantQuota variants)
     {
-        (Store, Assets) = (store, assets);
-        Library = new AssetLibrary(store.Database, assets);
-        Tools = new ComposeTools(providers, functions, Library.AddGeneratedAsync);
+        (Store, Media) = (store, new Media(store.Database, assets, variants));
+        Tools = new ComposeTools(providers, functions, Media.Intake.AddGeneratedAsync);
     }
 
     public ProjectStore Store { get; }
 
-    public AssetStore Assets { get; }
-
-    public AssetLibrary Library { get; }
+    public Media Media { get; }
 
     public ComposeTools Tools { get; }
 
@@ -39,16 +36,18 @@ internal sealed class Backend : IAsyncDisposable
     public ReleaseDesk ReleasesFor(Caller caller, CancellationToken cancellation) =>
         new(Store.Entries, new Rounds(Store.Entries, Tools.Functions, caller, cancellation), caller);
 
+    public AssetLibrary LibraryFor(Caller caller, CancellationToken cancellation) => new(Store.Entries, Media, caller, cancellation);
+
     public PipedImport PipedImportFor(Caller caller, Action<Progress>? progress) => new(Store.Entries, Tools.Functions, caller, progress);
 
     public FieldFiller FillerFor(Caller caller, FillOrder order) => new(Store.Entries, Tools, caller, order);
 
-    public Seeds SeedsFor(Caller caller, Func<string, string?> locate) => new(Store.Entries, Library, caller, locate);
+    public Seeds SeedsFor(Caller caller, Func<string, string?> locate) => new(Store.Entries, Media.Intake, caller, locate);
 
     public async ValueTask DisposeAsync()
     {
         Tools.Dispose();
-        Assets.Dispose();
+        Media.Dispose();
         await Store.DisposeAsync();
     }
 }

@@ -41,12 +41,19 @@ internal sealed class Node
 
     public ChangeFeed Changes { get; }
 
-    /// <summary>Takes over abandoned jobs, runs schedules, sends webhooks, follows changes and erases what is past its retention, until stopped.</summary>
+    /// <summary>Takes over abandoned jobs, runs schedules, sends webhooks, follows changes, measures assets and erases what is past its retention, until stopped.</summary>
     public async Task WorkAsync(Retention retention, CancellationToken stopping)
     {
         async Task<bool> SweepAsync()
         {
             await retention.SweepAsync(Backend.Store.Database, await Backend.Store.Entries.NowAsync(), stopping);
+            return false;
+        }
+
+        async Task<bool> TendAssetsAsync()
+        {
+            await Backend.Media.Intake.CatchUpAsync(stopping);
+            await Backend.Media.Variants.SweepAsync(stopping);
             return false;
         }
 
@@ -56,6 +63,7 @@ internal sealed class Node
             sender.RunAsync(Pace, stopping),
             Changes.RunAsync(log, stopping),
             new Scheduler(Backend.Store.Database, Backend.Store.Entries, log).RunAsync(Pace, stopping),
+            BackgroundLoop.RunAsync("Measuring assets and tidying variants", Pause.Always(SweepPause), TendAssetsAsync, log, stopping),
             BackgroundLoop.RunAsync("Erasing what is past its retention", Pause.Always(SweepPause), SweepAsync, log, stopping)
         );
     }

@@ -3,6 +3,7 @@ using Quoin.Application.Assets;
 using Quoin.Application.Jobs;
 using Quoin.Application.Webhooks;
 using Quoin.Content;
+using Quoin.Content.Assets;
 using Quoin.Content.Backups;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
@@ -69,6 +70,8 @@ internal sealed class ProjectStore : IAsyncDisposable
 
     public Exporter ExporterFor(Caller caller, Action<Progress>? progress = null) => new(Entries, caller, progress);
 
+    public AssetScan AssetScanFor(Caller caller, Action<Progress>? progress = null) => new(store, caller, progress);
+
     public Task<BackupSummary> BackUpAsync(Caller caller, AssetStore assets, string path, Action<Progress>? progress = null) =>
         new BackupWriter(store, caller, progress).WriteAsync(path, new AssetArchive(assets, progress).AddToAsync);
 
@@ -84,6 +87,6 @@ internal sealed class ProjectStore : IAsyncDisposable
             Purge = JobPurge.RunAsync,
             Warn = publicModels.Count == 0 ? null : (_, after) => AppOptions.Warnings(publicModels, after),
         };
-        return [WebhookTables.AnnexWith(webhooks), AssetLibrary.Annex, jobs, AccessTables.Annex];
+        return [WebhookTables.AnnexWith(webhooks), VariantRows.Annex, jobs, AccessTables.Annex];
     }
 }

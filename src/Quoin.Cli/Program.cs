@@ -2,6 +2,9 @@ using System.CommandLine;
 using System.Text;
 using Quoin.Cli.Commands;
 
+if (args is [Quoin.Pictures.Worker.Argument])
+    return PictureWorkerEntry.Run();
+
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 var root = new RootCommand("One schema file gives you a typed content backend that an LLM can write into.")
@@ -20,6 +23,7 @@ var root = new RootCommand("One schema file gives you a typed content backend th
     UserCommand.Create(),
     ImportCommand.Create(),
     ExportCommand.Create(),
+    AssetsCommand.Create(),
     BackupCommand.Create(),
     RestoreCommand.Create(),
     LspCommand.Create(),

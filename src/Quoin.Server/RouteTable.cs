@@ -18,6 +18,7 @@ internal static class RouteTable
         .. ChangeRoutes.All,
         .. TransferRoutes.All,
         .. AssetRoutes.All,
+        .. DownloadRoutes.All,
         .. SchemaRoutes.All,
         .. ComposeRoutes.All,
         .. WebhookRoutes.All,

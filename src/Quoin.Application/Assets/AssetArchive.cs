@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Quoin.Content;
 using Quoin.Content.Backups;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 
 namespace Quoin.Application.Assets;
@@ -25,7 +26,7 @@ internal sealed class AssetArchive(AssetStore assets, Action<Progress>? progress
         return count;
     }
 
-    /// <summary>Each is named from its content again, so no name in the archive becomes a path.</summary>
+    /// <summary>Each name has to be one for its content, so no name in the archive becomes a path.</summary>
     public async Task LoadFromAsync(ZipArchive archive, long expected)
     {
         var count = 0L;
@@ -33,8 +34,10 @@ internal sealed class AssetArchive(AssetStore assets, Action<Progress>? progress
         {
             var name = member.FullName[BackupFormat.AssetFolder.Length..];
             await using var content = member.Open();
-            if (!AssetNames.IsValid(name) || (await assets.SaveAsync(content, Path.GetExtension(name))).Name != name)
+            using var file = await assets.ReceiveAsync(content);
+            if (!AssetNames.IsValid(name) || !AssetNames.Fits(name, file.Hash))
                 throw new InvalidDataException($"the asset {Wording.Quote(name)} is not what its name says");
+            await assets.PutAsync(file, name);
             progress?.Invoke(new Progress("Loading assets", ++count, expected));
         }
 

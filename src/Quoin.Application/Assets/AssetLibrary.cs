@@ -1,65 +1,139 @@
+using System.Text.Json.Nodes;
 using Quoin.Content;
-using Quoin.Content.Migrations;
+using Quoin.Content.Assets;
+using Quoin.Content.Callers;
+using Quoin.Content.Entries;
+using Quoin.Content.Queries;
 using Quoin.Content.Storage;
-using Quoin.Schema.Scalars;
+using Quoin.Schema;
+using Quoin.Schema.Primitives;
 using Quoin.Schema.Text;
 
 namespace Quoin.Application.Assets;
 
-internal sealed record Asset(string Name, string Id, string Filename, long Size, DateTime CreatedAt)
+/// <summary>What one caller can do with the assets that are there.</summary>
+internal sealed class AssetLibrary(EntryStore entries, Media media, Caller caller, CancellationToken cancellation)
 {
-    public string Url => AssetNames.UrlPrefix + Name;
-}
+    private const int NamedUses = 5;
 
-/// <summary>The list of assets, with the names that people gave them.</summary>
-internal sealed class AssetLibrary(Database database, AssetStore files)
-{
-    private const int LongestFilename = 200;
+    public Task<Page<Asset>> ListAsync(AssetFilter filter, int limit, string? cursor) =>
+        entries.ReadAsync(caller, reader => reader.Assets.ListAsync(filter, limit, cursor).AsTask(), cancellation);
 
-    /// <summary>What is known of an asset besides its content.</summary>
-    private static readonly TableDefinition Table = new(
-        "quoin_assets",
-        "name",
-        new("name", ColumnType.Text),
-        new("id", ColumnType.Text),
-        new("filename", ColumnType.Text),
-        new("size", ColumnType.Integer),
-        new("created_at", ColumnType.Timestamp)
-    )
+    /// <summary>With its uses.</summary>
+    public async Task<JsonObject> GetAsync(string name)
     {
-        Indexes = ["(id)"],
-    };
-
-    public static readonly Annex Annex = new(Table);
-
-    /// <inheritdoc cref="AssetStore.OpenAsync"/>
-    public Task<Stream?> OpenAsync(string name) => files.OpenAsync(name);
-
-    /// <summary>Returns the address of a function's file.</summary>
-    public async Task<string> AddGeneratedAsync(Stream content, string extension, CancellationToken cancellation) =>
-        (await AddAsync(content, extension, $"generated{extension}", cancellation)).Url;
-
-    /// <summary>Content that is there already keeps its first name.</summary>
-    public async Task<Asset> AddAsync(Stream content, string extension, string filename, CancellationToken cancellation)
-    {
-        var (name, size) = await files.SaveAsync(content, extension, cancellation);
-        var (id, now) = Ids.Next();
-        var asset = new Asset(name, id, Wording.Excerpt(filename, LongestFilename), size, now);
-        await database.WriteAsync(session => session.ExecuteAsync(Table.InsertUnlessTaken, name, id, asset.Filename, size, now));
-        return asset;
+        var (asset, uses) = await entries.ReadAsync(
+            caller,
+            async reader => (await reader.Assets.FindAsync(name) ?? throw Asset.NotFound(), await reader.UsesOfAsset(name).ToJsonAsync()),
+            cancellation
+        );
+        var json = (await media.Intake.MeasuredAsync(asset, cancellation)).ToLibraryJson();
+        foreach (var (key, value) in uses.Drain())
+            json[key] = value;
+        return json;
     }
 
-    /// <summary>Newest first.</summary>
-    public async Task<Page<Asset>> ListAsync(int limit, string? cursor) =>
-        Page.Of(
-            await database.ReadAsync(session =>
-                session.ListAsync(
-                    rows => new Asset(rows.Text(0), rows.Text(1), rows.Text(2), rows.Integer(3), rows.Timestamp(4)),
-                    $"SELECT {Table.ColumnList} FROM quoin_assets WHERE id < $1 ORDER BY id DESC LIMIT {limit + 1}",
-                    Page.Before(cursor)
-                )
-            ),
-            limit,
-            last => last.Id
+    public async Task<JsonObject> UpdateAsync(string name, JsonNode? body)
+    {
+        var edit = AssetEdit.From(body);
+        await entries.WriteAsync(caller, async writer =>
+        {
+            await ChangeAsync(writer, await writer.Reader.Assets.LockAsync(name) ?? throw Asset.NotFound(), edit);
+            return true;
+        });
+        return await GetAsync(name);
+    }
+
+    /// <summary>The files go before the commit, so that a failure leaves the asset listed, to be deleted again.</summary>
+    public Task DeleteAsync(string name, bool isForced) => entries.WriteAsync(caller, async writer =>
+        {
+            var rows = writer.Reader.Assets;
+            if (await rows.LockAsync(name) is null)
+                throw Asset.NotFound();
+            if (!isForced && await writer.Reader.UsesOfAsset(name).ListAsync(NamedUses + 1) is [_, ..] uses)
+                throw InUse(uses);
+
+            await writer.NoteUsersAsync(name);
+            await rows.RemoveAsync(name);
+            await media.Files.DeleteAsync(name);
+            await media.Variants.RemoveAllOfAsync(writer.Session, name);
+            return true;
+        });
+
+    /// <summary>Returns those that went. One that an entry has taken up meanwhile stays.</summary>
+    public async Task<List<Asset>> DeleteUnusedAsync(List<Asset> assets)
+    {
+        var deleted = new List<Asset>();
+        foreach (var asset in assets)
+        {
+            try
+            {
+                await DeleteAsync(asset.Name, isForced: false);
+                deleted.Add(asset);
+            }
+            catch (QuoinException refusal) when (refusal.Code is "asset_in_use" or "asset_not_found") { }
+        }
+
+        return deleted;
+    }
+
+    /// <summary>Returns the number of entries.</summary>
+    public Task<int> ReplaceAsync(string name, JsonNode? body)
+    {
+        var given = new JsonFields(body, "The request", ["with"]);
+        var wanted = given.RequiredText("with");
+        return entries.WriteAsync(
+            caller,
+            async writer =>
+            {
+                var rows = writer.Reader.Assets;
+                var old = await rows.FindAsync(name);
+                if (old is null && (!AssetNames.IsValid(name) || await writer.Reader.UsesOfAsset(name).ListAsync(1) is []))
+                    throw Asset.NotFound();
+
+                var successor = await rows.LockAsync(Mentions.AssetsIn(wanted).FirstOrDefault(wanted))
+                    ?? throw given.Bad("with", "asset_not_found", "There is no asset with that name. Upload the new file first.");
+                if (successor.Name == name)
+                    return 0;
+                if (old is not null)
+                    await ChangeAsync(writer, successor, asset =>
+                        asset with
+                        {
+                            Alt = asset.Alt is "" ? old.Alt : asset.Alt,
+                            Tags = asset.Tags is [] ? old.Tags : asset.Tags,
+                        }
+                    );
+                return await writer.ReplaceAssetAsync(name, successor.Name);
+            },
+            SessionMode.BulkWrite
         );
+    }
+
+    private static async Task ChangeAsync(EntryWriter writer, Asset locked, Func<Asset, Asset> edit)
+    {
+        var edited = edit(locked);
+        await writer.Reader.Assets.UpdateAsync(edited);
+        if (edited with { Tags = locked.Tags } != locked)
+            await writer.NoteUsersAsync(locked.Name);
+    }
+
+    private static QuoinException InUse(List<Use> uses)
+    {
+        var named = uses.Take(NamedUses).ToList();
+        var users = Wording.List([.. named.Select(use => $"{use}"), .. uses.Count > NamedUses ? ["more"] : Array.Empty<string>()], "and");
+        return new(Failure.Conflict, "asset_in_use", $"This asset is used by {users}. Replace it, or delete it with ?force=true.")
+        {
+            Errors =
+            [
+                .. named.Select(use => new ValueError(
+                    $"{use.Collection.Name}.{use.Column.Field.Name}",
+                    "asset_in_use",
+                    $"The entry {use.Id} uses it."
+                )
+                {
+                    Entry = use.Id,
+                }),
+            ],
+        };
+    }
 }

@@ -1,12 +1,13 @@
-using System.Security.Cryptography;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Application.Assets;
 
-/// <summary>Uploaded and generated files.</summary>
+/// <summary>Uploaded and generated files, and their variants. A key is an asset's name, or <c>variants/NAME/FILE</c>.</summary>
 internal abstract class AssetStore : IDisposable
 {
-    /// <summary>Where content waits while its hash, and so its name, is worked out.</summary>
+    public const string Variants = "variants/";
+
     protected abstract string ScratchFolder { get; }
 
     /// <param name="location">A folder, or <c>s3://bucket/prefix</c>.</param>
@@ -20,45 +21,37 @@ internal abstract class AssetStore : IDisposable
         return new FolderAssets(location);
     }
 
-    /// <summary>Streams the content in and returns its name. It is durable by then.</summary>
-    /// <param name="extension">With its dot.</param>
-    public async Task<(string Name, long Size)> SaveAsync(Stream content, string extension, CancellationToken cancellation = default)
-    {
-        var scratch = Path.Combine(Directory.CreateDirectory(ScratchFolder).FullName, $".quoin-{Guid.NewGuid():N}.part");
-        try
-        {
-            using var hash = SHA256.Create();
-            long size;
-            await using (var file = File.Create(scratch))
-            {
-                await using (var hashing = new CryptoStream(file, hash, CryptoStreamMode.Write, leaveOpen: true))
-                    await content.CopyToAsync(hashing, cancellation);
-                file.Flush(flushToDisk: true);
-                size = file.Length;
-            }
+    public static string VariantsOf(string name) => $"{Variants}{name}/";
 
-            var name = AssetNames.For(hash.Hash, extension);
-            await PutAsync(scratch, name, cancellation);
-            return (name, size);
-        }
-        finally
-        {
-            File.Delete(scratch);
-        }
-    }
+    public Task<ReceivedFile> ReceiveAsync(Stream content, CancellationToken cancellation = default) =>
+        ReceivedFile.WriteAsync(content, ScratchFolder, cancellation);
 
     /// <summary>Returns the address of a function's file, where there is no database to list it in.</summary>
-    public async Task<string> SaveUnlistedAsync(Stream content, string extension, CancellationToken cancellation) =>
-        AssetNames.UrlPrefix + (await SaveAsync(content, extension, cancellation)).Name;
+    public async Task<string> SaveUnlistedAsync(Stream content, string extension, CancellationToken cancellation)
+    {
+        using var file = await ReceiveAsync(content, cancellation);
+        var name = AssetNames.For(file.Hash, extension);
+        await PutAsync(file, name, cancellation);
+        return AssetNames.UrlPrefix + name;
+    }
 
     /// <summary>A stream that can seek; null when there is no such asset.</summary>
     public Task<Stream?> OpenAsync(string name) => AssetNames.IsValid(name) ? GetAsync(name) : Task.FromResult<Stream?>(null);
 
+    /// <summary>The assets' names.</summary>
     public abstract IAsyncEnumerable<string> ListAsync();
 
+    /// <summary>The keys in a folder, at any depth.</summary>
+    public abstract IAsyncEnumerable<string> KeysAsync(string folder);
+
+    /// <summary>It appears whole or not at all. The same key always means the same content.</summary>
+    public abstract Task PutAsync(ReceivedFile file, string key, CancellationToken cancellation = default);
+
+    /// <param name="key">One that Quoin made, never a caller's text.</param>
+    public abstract Task<Stream?> GetAsync(string key);
+
+    /// <summary>It is no error if there is none.</summary>
+    public abstract Task DeleteAsync(string key);
+
     public virtual void Dispose() { }
-
-    protected abstract Task PutAsync(string scratchFile, string name, CancellationToken cancellation);
-
-    protected abstract Task<Stream?> GetAsync(string name);
 }

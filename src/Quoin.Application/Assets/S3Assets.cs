@@ -4,6 +4,7 @@ using Amazon.Runtime;
 using Amazon.S3;
 using Amazon.S3.Model;
 using Quoin.Schema;
+using Quoin.Schema.Primitives;
 
 namespace Quoin.Application.Assets;
 
@@ -44,17 +45,11 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
         return new S3Assets(client, parts[0], parts is [_, var path] && path.Trim('/').Length > 0 ? path.Trim('/') + "/" : "");
     }
 
-    public override async IAsyncEnumerable<string> ListAsync()
-    {
-        var request = new ListObjectsV2Request { BucketName = bucket, Prefix = prefix };
-        do
-        {
-            var page = await GuardAsync(() => client.ListObjectsV2Async(request));
-            foreach (var name in (page.S3Objects ?? []).Select(item => item.Key[prefix.Length..]).Where(AssetNames.IsValid))
-                yield return name;
-            request.ContinuationToken = page.IsTruncated == true ? page.NextContinuationToken : null;
-        } while (request.ContinuationToken is not null);
-    }
+    public override IAsyncEnumerable<string> ListAsync() => KeysAsync("", delimiter: "/").Where(AssetNames.IsValid);
+
+    public override IAsyncEnumerable<string> KeysAsync(string folder) => KeysAsync(folder, delimiter: null);
+
+    public override Task DeleteAsync(string key) => GuardAsync(() => client.DeleteObjectAsync(bucket, prefix + key));
 
     public override void Dispose()
     {
@@ -62,33 +57,33 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
         base.Dispose();
     }
 
-    protected override Task PutAsync(string scratchFile, string name, CancellationToken cancellation) =>
+    public override Task PutAsync(ReceivedFile file, string key, CancellationToken cancellation = default) =>
         GuardAsync(() =>
             client.PutObjectAsync(
                 new PutObjectRequest
                 {
                     BucketName = bucket,
-                    Key = prefix + name,
-                    FilePath = scratchFile,
+                    Key = prefix + key,
+                    FilePath = file.Path,
                     UseChunkEncoding = false,
                 },
                 cancellation
             )
         );
 
-    protected override Task<Stream?> GetAsync(string name) =>
+    public override Task<Stream?> GetAsync(string key) =>
         GuardAsync<Stream?>(async () =>
         {
             try
             {
-                var length = (await client.GetObjectMetadataAsync(bucket, prefix + name)).ContentLength;
+                var length = (await client.GetObjectMetadataAsync(bucket, prefix + key)).ContentLength;
                 return new RangedStream(length, async start => (
                         await GuardAsync(() =>
                             client.GetObjectAsync(
                                 new GetObjectRequest
                                 {
                                     BucketName = bucket,
-                                    Key = prefix + name,
+                                    Key = prefix + key,
                                     ByteRange = new ByteRange(start, length - 1),
                                 }
                             )
@@ -100,6 +95,23 @@ internal sealed class S3Assets(AmazonS3Client client, string bucket, string pref
                 return null;
             }
         });
+
+    private async IAsyncEnumerable<string> KeysAsync(string folder, string? delimiter)
+    {
+        var request = new ListObjectsV2Request
+        {
+            BucketName = bucket,
+            Prefix = prefix + folder,
+            Delimiter = delimiter,
+        };
+        do
+        {
+            var page = await GuardAsync(() => client.ListObjectsV2Async(request));
+            foreach (var item in page.S3Objects ?? [])
+                yield return item.Key[prefix.Length..];
+            request.ContinuationToken = page.IsTruncated == true ? page.NextContinuationToken : null;
+        } while (request.ContinuationToken is not null);
+    }
 
     private async Task<T> GuardAsync<T>(Func<Task<T>> call)
     {

@@ -15,7 +15,7 @@ namespace Quoin.Application.Writing;
 /// to, and an Image or File that starts with "./" is uploaded from the project.
 /// </summary>
 /// <param name="locate">The path of a file that an entry names; null where it lies outside the project.</param>
-internal sealed class Seeds(EntryStore store, AssetLibrary library, Caller caller, Func<string, string?> locate)
+internal sealed class Seeds(EntryStore store, AssetIntake intake, Caller caller, Func<string, string?> locate)
 {
     public const string FileName = "seed.json";
 
@@ -72,7 +72,7 @@ internal sealed class Seeds(EntryStore store, AssetLibrary library, Caller calle
 
             await using var file = File.OpenRead(path);
             part.Value.ReplaceWith(
-                (await library.AddAsync(file, Path.GetExtension(name), Path.GetFileName(name), CancellationToken.None)).Url
+                (await intake.AddAsync(new Upload(file, Path.GetExtension(name), Path.GetFileName(name)), CancellationToken.None)).Url
             );
         }
     }

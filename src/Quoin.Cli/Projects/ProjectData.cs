@@ -57,7 +57,12 @@ internal static class ProjectData
     public static Backend OpenBackend(this Project project, ProjectStore store)
     {
         var quota = project.Settings.File.Fields("compose", "concurrentJobs", "jobsPerMinute");
-        return new Backend(store, project.OpenAssets(), project.Providers(), project.Functions())
+        var images = project.Settings.File.Fields("images", "cacheMegabytes", "variantsPerMinute");
+        var variants = new VariantQuota(
+            (images?.Count("cacheMegabytes") ?? Limits.VariantCacheMegabytes) << 20,
+            (int)(images?.Count("variantsPerMinute") ?? Limits.VariantsPerMinute)
+        );
+        return new Backend(store, project.OpenAssets(), project.Providers(), project.Functions(), variants)
         {
             JobQuota = new JobQuota(
                 (int)(quota?.Count("concurrentJobs") ?? Limits.ConcurrentJobs),

@@ -24,7 +24,7 @@ internal sealed class Settings
         File = new JsonFields(
             ConfigFile.ReadJson(Path.Combine(root, FileName)) ?? new System.Text.Json.Nodes.JsonObject(),
             FileName,
-            ["$schema", "schema", "output", "targets", .. KeyOfVariable.Values, "webhooks", "compose", "app", "site", "retention"]
+            ["$schema", "schema", "output", "targets", .. KeyOfVariable.Values, "webhooks", "compose", "app", "site", "images", "retention"]
         );
         dotEnv = new(() => DotEnv.Read(Path.Combine(root, ".env")));
     }

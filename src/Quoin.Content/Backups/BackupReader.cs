@@ -76,6 +76,8 @@ internal sealed class BackupReader(Store store, Caller caller, Action<Progress>?
 
         var schema = await SyncLog.LoadAsync(session, manifest.Version);
         await IndexAsync(session, schema, rowCounts.Keys);
+        if (manifest.Format < AssetTables.Details.SinceFormat)
+            await Migrations.DerivedTables.CompleteAssetsAsync(session);
         await new PreviewRows(new StoreView(store, session, schema)).RebuildAsync(schema.Collections);
         await session.Dialect.AnalyzeAsync(session, SystemTables.Links.Name);
         await ReadableViews.UpdateAsync(session, schema);

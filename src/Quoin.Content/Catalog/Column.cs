@@ -13,6 +13,7 @@ internal sealed class Column(Field field, string name, long id = 0, long fieldId
     public const long Computed = -1;
 
     private bool? holdsReferences;
+    private bool? holdsAssets;
     private IReadOnlyList<Field>? searchedFields;
 
     public Field Field { get; } = field;
@@ -33,6 +34,12 @@ internal sealed class Column(Field field, string name, long id = 0, long fieldId
     public bool IsIndexed => Field.IsIndexed || Field.IsUnique;
 
     public bool HoldsReferences => holdsReferences ??= Field.Type.Reachable().Any(type => type is ReferenceType);
+
+    /// <summary>Whether it has an Image or a File, at any depth.</summary>
+    public bool HoldsAssets => holdsAssets ??= Field.Type.Reachable().Any(type => type is ScalarType { Kind.IsAsset: true });
+
+    /// <summary>Besides references, any text can hold an asset's address or a link to an entry.</summary>
+    public bool HasLinks => Type is ColumnType.Text or ColumnType.Json;
 
     /// <summary>The searchable fields that it holds: itself, or those of the models nested in it.</summary>
     public IReadOnlyList<Field> SearchedFields =>

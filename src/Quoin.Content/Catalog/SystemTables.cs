@@ -155,7 +155,8 @@ internal static class SystemTables
         new("fields", Json),
         new("overtaken", Json),
         new("former_rev", Integer),
-        new("result_rev", Integer)
+        new("result_rev", Integer),
+        new("replacements", Json)
     )
     {
         Indexes = ["(entry_id)"],
@@ -193,5 +194,7 @@ internal static class SystemTables
         Releases,
         Pins,
         Changes,
+        AssetTables.Assets,
+        AssetTables.Details,
     ];
 }

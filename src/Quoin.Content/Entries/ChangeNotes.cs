@@ -1,4 +1,5 @@
 using Quoin.Content.Catalog;
+using Quoin.Content.Queries;
 using Quoin.Content.Storage;
 using Quoin.Schema;
 
@@ -26,6 +27,20 @@ internal sealed class ChangeNotes
     {
         if (!notes.ContainsKey((collection, id)))
             Put(collection, id, new Note(Exists: true, WasPublic: false, IsPublic: null));
+    }
+
+    /// <summary>The entries are as they were, but what a read includes in these fields is not.</summary>
+    public async Task IncludedChangedAsync(Session session, List<Use> uses)
+    {
+        foreach (var alike in uses.GroupBy(use => use.Collection))
+        {
+            var sql = $"SELECT id FROM {alike.Key.Table} WHERE {session.Dialect.InList("id", "$1")} AND status = '{EntryStatus.Published}'";
+            var inRows = CellList.OfText(alike.Where(use => use.Layer is null).Select(use => use.Id));
+            foreach (var id in await session.ListAsync(rows => rows.Text(0), sql, inRows))
+                Put(alike.Key, id, new Note(Exists: true, WasPublic: true, IsPublic: true));
+            foreach (var use in alike)
+                UnpublishedWritten(alike.Key, use.Id);
+        }
     }
 
     public ValueTask WriteAsync(Session session)

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
@@ -88,6 +90,15 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
 
         bool IsNew(Field field) => SystemFields.Fields.Contains(field) || Changed.Exists(column => column.Field == field);
         Validator.Checks(entry.ToChecked() with { Given = Given }, ValuePath.Root, check => isWhole || check.FieldsIn(model).Any(IsNew));
+    }
+
+    /// <summary>Reports the files that their fields do not take. An export's were there before, and have to come back as they were.</summary>
+    public async ValueTask CheckAssetsAsync(Session session, string id)
+    {
+        if (Origin == BodyOrigin.Exported || !Changed.Exists(column => column.HoldsAssets))
+            return;
+        foreach (var (path, flaw) in await AssetRules.BreachesAsync(session, id, Values, Changed))
+            Validator.Report(path, flaw);
     }
 
     /// <summary>What is wrong with stored values. A restored entry and an undo can leave some that no write could.</summary>

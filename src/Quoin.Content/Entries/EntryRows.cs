@@ -77,7 +77,7 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             inserted.ConvertAll(entry => RevisionOf(entry, action, Held?.HoldsAny(entry.Id) == true ? entry.Values : null))
         );
 
-        foreach (var column in collection.Columns.Where(column => column.HoldsReferences))
+        foreach (var column in collection.Columns.Where(column => column.HasLinks))
             await Links.AddAsync(session, column, inserted.Select(entry => (entry.Id, entry.Values)));
         foreach (var entry in inserted)
         {
@@ -118,8 +118,8 @@ internal sealed class EntryRows(StoreView view, string actor, ChangeListener? li
             arguments.ToArray()
         );
 
-        foreach (var column in changed.Where(column => column.HoldsReferences))
-            await Links.ReplaceAsync(session, entry.Id, column, entry.Values);
+        foreach (var column in changed.Where(column => column.HasLinks))
+            await Links.ReplaceAsync(session, column, before, entry);
         if (changed.Any(column => column.SearchedFields.Count > 0))
             await IndexAsync(entry);
 

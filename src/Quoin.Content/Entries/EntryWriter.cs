@@ -254,6 +254,17 @@ internal sealed class EntryWriter
         await new Pinning(view, rows, edits).ReplaceAsync(release.Id, before, release.Pins);
     }
 
+    /// <inheritdoc cref="AssetReplacement.RunAsync"/>
+    public Task<int> ReplaceAssetAsync(string name, string successor)
+    {
+        rights.Require(Scopes.ContentWrite);
+        return new AssetReplacement(view, rows, name, successor).RunAsync();
+    }
+
+    /// <summary>Has the change feed name the entries that read differently, now that an asset has changed or gone.</summary>
+    public async Task NoteUsersAsync(string asset) =>
+        await rows.Changes.IncludedChangedAsync(view.Session, await Reader.UsesOfAsset(asset).ListAsync());
+
     public ValueTask AnnounceAsync(string name, IEnumerable<Collection> collections, JsonObject data) =>
         listeners.OfAnnouncements?.Invoke(view.Session, new Announcement(view, name, [.. collections], data)) ?? ValueTask.CompletedTask;
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
 using Quoin.Content.Revisions;
 
@@ -9,6 +10,15 @@ namespace Quoin.Content.Entries;
 internal sealed record PinnedValues(JsonObject Values, List<Column> Columns, bool IsIncomplete)
 {
     public static async Task<PinnedValues> OfAsync(StoreView view, Pin pin, Entry row)
+    {
+        var pinned = await AsPinnedAsync(view, pin, row);
+        var values = pin.Replacements.Aggregate(pinned.Values, (values, pair) => Mentions.Replace(values, pair.Name, pair.Successor));
+        return pinned with { Values = values };
+    }
+
+    public Entry AppliedTo(Entry row) => row with { Values = Overlay(row.Values, Values, Columns), Status = EntryStatus.Published };
+
+    private static async Task<PinnedValues> AsPinnedAsync(StoreView view, Pin pin, Entry row)
     {
         var (history, collection) = (new History(view), row.Collection);
         var pinned = await history.RequireAsync(collection, row.Id, pin.Revision);
@@ -30,8 +40,6 @@ internal sealed record PinnedValues(JsonObject Values, List<Column> Columns, boo
         var edited = (await ChangesSinceAsync(view, history, live, row.Revision) ?? live.DifferencesTo(row)).Except(columns).ToList();
         return new PinnedValues(Overlay(values, live.Values, edited), [.. columns, .. edited], isIncomplete);
     }
-
-    public Entry AppliedTo(Entry row) => row with { Values = Overlay(row.Values, Values, Columns), Status = EntryStatus.Published };
 
     /// <summary>A draft's later edits are in its row, also those to fields that syncs have added since.</summary>
     private static async Task<List<Column>> OfDraftAsync(StoreView view, History history, Entry pinned, Entry row)

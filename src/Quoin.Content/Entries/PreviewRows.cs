@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
 using Quoin.Content.Revisions;
 using Quoin.Content.Search;
@@ -90,6 +91,8 @@ internal sealed class PreviewRows(StoreView view)
         var layers = await drafts.LayersOfAsync(row);
         if (layers is not { Draft: null, Autosave: null } || collection.Preview.Borrows(row))
             await InsertAsync(PreviewTable.Everything, await drafts.WorkingCopyAsync(layers), layers.HasUnpublishedChanges);
+        if (layers is { Draft: not null, Incomplete: not null })
+            await AddMentionsAsync(await drafts.ApplyAsync(row, layers.Draft), layers.IncompleteColumns);
         foreach (var pin in await Pin.WaitingAsync(session, row))
         {
             var released = pin.Publishes
@@ -102,6 +105,22 @@ internal sealed class PreviewRows(StoreView view)
         }
 
         return layers;
+    }
+
+    /// <summary>Unpublished changes still use their assets while incomplete values lie on top of them.</summary>
+    private async Task AddMentionsAsync(Entry edited, List<Column> covered)
+    {
+        foreach (var column in covered)
+        {
+            foreach (var target in Mentions.In(edited.Values[column.Field.Name]))
+                await session.EnqueueAsync(
+                    SystemTables.PreviewLinks.InsertUnlessTaken,
+                    target,
+                    column.Id,
+                    edited.Id,
+                    PreviewTable.Everything
+                );
+        }
     }
 
     private async Task InsertAsync(string layer, Entry source, bool isChanged)
@@ -121,8 +140,8 @@ internal sealed class PreviewRows(StoreView view)
             SystemTables.PreviewLinks,
             [
                 .. from column in collection.Columns
-                where column.HoldsReferences
-                from target in Links.TargetsIn(column, entry.Values).Where(Ids.IsUsable)
+                where column.HasLinks
+                from target in Links.TargetsIn(column, entry.Values)
                 select new object?[] { target, column.Id, entry.Id, layer },
             ]
         );

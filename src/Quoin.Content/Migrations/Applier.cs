@@ -42,7 +42,7 @@ internal sealed class Applier(
             // One that was retired during an upgrade of the store has the older format's words.
             if (inForce is null || !SearchIndex.IsAlike(inForce, collection))
                 await SearchIndex.RebuildAsync(session, collection, progress);
-            foreach (var change in migration.ChangesOf(planned).Where(change => change.Target.HoldsReferences))
+            foreach (var change in migration.ChangesOf(planned).Where(change => change.Target.HasLinks))
                 await Links.RebuildAsync(session, collection, collection.Columns.First(column => column.FieldId == change.Target.FieldId));
         }
         return result;

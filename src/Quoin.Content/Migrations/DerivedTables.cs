@@ -1,3 +1,4 @@
+using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
 using Quoin.Content.Entries;
 using Quoin.Content.Search;
@@ -8,13 +9,20 @@ namespace Quoin.Content.Migrations;
 /// <summary>Makes anew what follows from entries and their revisions.</summary>
 internal static class DerivedTables
 {
-    /// <summary>For a store of an older format, which has no previewed rows, and words that were made by other rules.</summary>
+    /// <summary>For a store of an older format, which has no previewed rows, no details or uses of assets, and words that were made by other rules.</summary>
     public static async Task RebuildAllAsync(Store store, Session session)
     {
+        await CompleteAssetsAsync(session);
         var schema = await store.SchemaAsync(session);
         foreach (var collection in schema.Collections)
             await SearchIndex.RebuildAsync(session, collection);
         await new PreviewRows(new StoreView(store, session, schema)).RebuildAsync(schema.Collections);
+    }
+
+    public static async Task CompleteAssetsAsync(Session session)
+    {
+        await new AssetRows(session).AddDetailsAsync();
+        await Links.AddAllMentionsAsync(session);
     }
 
     /// <param name="after">Under the migration's result.</param>

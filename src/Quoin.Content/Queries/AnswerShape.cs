@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
 using Quoin.Schema;
 using Quoin.Schema.Models;
@@ -14,6 +15,8 @@ internal sealed class AnswerShape
 {
     private static readonly AnswerShape Whole = new();
 
+    private static readonly Field[] AssetFields = [.. Asset.Keys.Select(key => new Field(key, ScalarType.Json))];
+
     private readonly HashSet<string> named = [];
     private bool leavesOut;
 
@@ -21,6 +24,9 @@ internal sealed class AnswerShape
     private bool isWhole;
 
     public Dictionary<string, AnswerShape> Inner { get; } = [];
+
+    /// <summary>An Image or a File here is expanded. Where the name also stands for a reference, only that is.</summary>
+    public bool ExpandsAssets { get; private set; }
 
     public bool ShowsAll => named.Count == 0 || (isWhole && !leavesOut);
 
@@ -83,16 +89,31 @@ internal sealed class AnswerShape
         [
             .. types.SelectMany(type => type.Models()).Distinct().SelectMany(model => model.FieldsAndInverses),
             .. isEntry ? Collection.SystemColumns.Select(column => column.Field) : [],
+            .. AreAssets(types) ? AssetFields : [],
         ];
     }
+
+    private static bool IsAsset(FieldType type) => type is ScalarType { Kind.IsAsset: true };
+
+    private static bool AreAssets(List<FieldType> types) =>
+        types.SelectMany(type => type.Leaves()).ToList() is var leaves
+        && leaves.Exists(IsAsset)
+        && !leaves.Exists(leaf => leaf.Holder is not null);
 
     private void Include(Model model, string[] steps)
     {
         var (shape, types) = (this, (List<FieldType>)[new ReferenceType(model)]);
         foreach (var step in steps)
         {
-            var linking = FieldsIn(types).FindAll(field => field.Type.Reachable().Any(type => type is ReferenceType));
-            (shape, types) = (shape.Enter(step), Require(linking, step, types, "include", "reference"));
+            var linking = FieldsIn(types).FindAll(field => field.Type.Reachable().Any(type => type is ReferenceType || IsAsset(type)));
+            types = Require(
+                linking,
+                step,
+                types,
+                "include",
+                linking.Exists(field => field.Type.Leaves().Any(IsAsset)) ? "reference or file" : "reference"
+            );
+            shape = shape.Enter(step, types);
         }
     }
 
@@ -109,7 +130,7 @@ internal sealed class AnswerShape
                 types = Require(FieldsIn(types), step, types, "select", "field");
             if (isLast || !isLeftOut)
                 shape.Name(step, isLeftOut);
-            shape = isLast ? shape : shape.Enter(step);
+            shape = isLast ? shape : shape.Enter(step, types);
         }
     }
 
@@ -121,7 +142,8 @@ internal sealed class AnswerShape
         named.Add(name);
     }
 
-    private AnswerShape Enter(string name) => Inner.TryGetValue(name, out var inner) ? inner : Inner[name] = new AnswerShape();
+    private AnswerShape Enter(string name, List<FieldType> types) =>
+        Inner.TryGetValue(name, out var inner) ? inner : Inner[name] = new AnswerShape { ExpandsAssets = AreAssets(types) };
 
     private AnswerShape? Find(string[] steps) => steps.Aggregate((AnswerShape?)this, (shape, step) => shape?.Inner.GetValueOrDefault(step));
 }

@@ -1,3 +1,4 @@
+using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
 using Quoin.Schema;
 using Quoin.Schema.Models;
@@ -58,6 +59,8 @@ internal sealed class EntryProblems(Entry working, IReadOnlyCollection<Column> e
         problems.AddRange(
             await new UniqueValues(view.Session, working).ErrorsAsync(collection.UniqueRules.Where(rule => rule.Involves(edited)))
         );
+        foreach (var (path, flaw) in await AssetRules.BreachesAsync(view.Session, working.Id, working.Values, edited))
+            problems.Add(new ValueError(path.ToString(), flaw.Code, flaw.Message));
         problems.AddRange(PendingOutputs());
         return [.. problems.Take(Limits.ReportedValueErrors)];
     }

@@ -25,8 +25,12 @@ internal sealed record EntryQuery
 
     public bool WantsTotal { get; init; }
 
-    /// <summary>Includes, problems and a preview depend on more than the entry, so they can change while its revision does not.</summary>
-    public bool HoldsWithItsRevision => Include.Count == 0 && !Select.Any(name => name.Contains('.')) && !IsIncomplete && Preview is null;
+    /// <summary>Includes, links, problems and a preview depend on more than the entry, so they can change while its revision does not.</summary>
+    public bool HoldsWithItsRevision =>
+        Include.Count == 0 && !Select.Any(name => name.Contains('.')) && !IsIncomplete && Preview is null && LinkOrigin is null;
+
+    /// <summary>Where assets are served, for a read that has the links in its Markdown resolved; else null.</summary>
+    public string? LinkOrigin { get; init; }
 
     public int Limit { get; init; } = Limits.DefaultPageSize;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Quoin.Content.Assets;
 using Quoin.Content.Callers;
 using Quoin.Content.Catalog;
 using Quoin.Content.Releases;
@@ -15,6 +16,7 @@ internal sealed class EntryReader(StoreView view, Rights rights)
 {
     private const string DraftOption = "?draft=true";
     private const string IncompleteOption = "?incomplete=true";
+    private const string UsesOption = "A list of uses";
 
     private readonly Session session = view.Session;
     private readonly Rights rights = rights.RequireRead();
@@ -24,6 +26,28 @@ internal sealed class EntryReader(StoreView view, Rights rights)
     public HistoryReader History => new(view, rights);
 
     public ReleaseRows Releases => new(session, rights);
+
+    public AssetRows Assets
+    {
+        get
+        {
+            rights.Require(Scopes.ContentWrite);
+            return new(session);
+        }
+    }
+
+    public Uses UsesOfAsset(string name)
+    {
+        rights.RequireUnpublished(UsesOption);
+        return Uses.OfAsset(view, name);
+    }
+
+    public async Task<Uses> UsesOfAsync(Collection collection, string id)
+    {
+        rights.RequireUnpublished(UsesOption);
+        var found = await session.NumberAsync($"SELECT count(*) FROM {collection.Table} WHERE id = $1", Ids.IsUsable(id) ? id : null);
+        return found > 0 ? Uses.OfEntry(view, id) : throw Entry.NotFound(collection.Name, id);
+    }
 
     /// <summary>Reads the first part of a page.</summary>
     public async Task<PageWriter> BeginListAsync(Collection collection, EntryQuery query, Utf8JsonWriter writer)
@@ -63,12 +87,12 @@ internal sealed class EntryReader(StoreView view, Rights rights)
         var shape = AnswerShape.Parse(collection.Model, query);
         var projection = Projection.For(collection, shape);
         var appliesDraft = query.IsDraft && !lens.IsPreview;
-        if (shape.Inner.Count > 0 || appliesDraft || query.IsIncomplete)
+        if (shape.Inner.Count > 0 || appliesDraft || query.IsIncomplete || query.LinkOrigin is not null)
         {
             var entry = await (query.IsIncomplete ? WorkingCopyAsync(collection, id) : FindAsync(lens, collection, id, appliesDraft))
                 ?? throw Entry.NotFound(collection.Name, id);
             var shown = projection.Of(entry);
-            await new Includer(session, Schema, lens, new AnswerBudget()).ExpandAsync([shown], collection.Model, shape);
+            await new Includer(session, Schema, lens, new AnswerBudget(), query.LinkOrigin).ExpandAsync([shown], collection.Model, shape);
             JsonText.Write(writer, shown);
             return entry.Revision;
         }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
 using Quoin.Schema.Models;
@@ -8,8 +9,12 @@ using Quoin.Schema.Values;
 namespace Quoin.Content.Queries;
 
 /// <summary>Narrows nested values, and replaces references by their entries, with one query for each collection on a level.</summary>
-internal sealed class Includer(Session session, StoredSchema schema, Lens lens, AnswerBudget budget)
+/// <param name="linkOrigin">See <see cref="EntryQuery.LinkOrigin"/>.</param>
+internal sealed class Includer(Session session, StoredSchema schema, Lens lens, AnswerBudget budget, string? linkOrigin = null)
 {
+    private readonly LinkResolver? links = linkOrigin is null ? null : new(session, schema, lens, budget, linkOrigin);
+    private readonly List<Slot> assets = [];
+
     /// <summary>Those that the entries of the level before still lack.</summary>
     private readonly List<InverseSlot> inverses = [];
 
@@ -17,7 +22,7 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
     {
         var level = new List<Slot>();
         foreach (var entry in entries)
-            CollectFields(entry, model, shape, level);
+            CollectEntry(entry, model, shape, level);
 
         while (level.Count + inverses.Count > 0)
         {
@@ -30,6 +35,35 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
                 Fill(slot, found.GetValueOrDefault(slot.Id), next);
             level = next;
         }
+
+        await FillAssetsAsync();
+        if (links is not null)
+            await links.ResolveAsync();
+    }
+
+    /// <summary>One query serves all levels.</summary>
+    private async Task FillAssetsAsync()
+    {
+        budget.Include(assets.Count);
+        var found = await new AssetRows(session).FindAsync(assets.Select(slot => AssetNames.InPath(slot.Id)).OfType<string>());
+        foreach (var (node, address, _, shape) in assets)
+        {
+            var asset = found.GetValueOrDefault(AssetNames.InPath(address) ?? "");
+            budget.Spend((asset?.Alt.Length ?? 0) + (asset?.Measures?.Placeholder?.Length ?? 0));
+            var json = asset?.ToJson(asset.Fetchable(address)) ?? new JsonObject { ["url"] = address };
+            shape.Narrow(json, alwaysShown: "url");
+            Replace(node, address is "" ? null : json);
+        }
+    }
+
+    private static void Replace(JsonNode node, JsonObject? json)
+    {
+        if (node.Parent is JsonObject owner)
+            owner[node.GetPropertyName()] = json;
+        else if (node.Parent is JsonArray list && json is null)
+            list.Remove(node);
+        else if (node.Parent is JsonArray items)
+            items[node.GetElementIndex()] = json;
     }
 
     /// <summary>Gives each its list of ids, in one query for each inverse. From there on it is a list of references like any other.</summary>
@@ -90,15 +124,16 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
             if (slot.Type is UnionType)
                 json.Insert(0, SystemFields.TypeTag, entry.Collection.Name);
             slot.Shape.Narrow(json, alwaysShown: SystemFields.Id);
-            CollectFields(json, entry.Collection.Model, slot.Shape, next);
+            CollectEntry(json, entry.Collection.Model, slot.Shape, next);
         }
 
-        if (slot.Node.Parent is JsonObject owner)
-            owner[slot.Node.GetPropertyName()] = json;
-        else if (slot.Node.Parent is JsonArray list && json is null)
-            list.Remove(slot.Node);
-        else if (slot.Node.Parent is JsonArray items)
-            items[slot.Node.GetElementIndex()] = json;
+        Replace(slot.Node, json);
+    }
+
+    private void CollectEntry(JsonObject entry, Model model, AnswerShape shape, List<Slot> slots)
+    {
+        links?.Add(entry, model);
+        CollectFields(entry, model, shape, slots);
     }
 
     private void CollectFields(JsonObject value, Model model, AnswerShape shape, List<Slot> slots)
@@ -127,9 +162,13 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
             case (JsonValue id, ReferenceType):
                 slots.Add(new Slot(id, id.AsText() ?? "", type, shape));
                 break;
+            case (JsonValue address, ScalarType { Kind.IsAsset: true }) when shape.ExpandsAssets:
+                assets.Add(new Slot(address, address.AsText() ?? "", type, shape));
+                break;
         }
     }
 
+    /// <param name="Id">An entry's id, or an asset's address.</param>
     private sealed record Slot(JsonNode Node, string Id, FieldType Type, AnswerShape Shape);
 
     private sealed record InverseSlot(JsonObject Owner, Inverse Inverse, AnswerShape Shape);

@@ -29,6 +29,9 @@ internal sealed record Pin(string Release, string Id, long TableId, bool Publish
     /// <summary>The ids of the fields that have been published by hand since, in a later form.</summary>
     public IReadOnlyList<long> Overtaken { get; init; } = [];
 
+    /// <summary>The assets that have been replaced everywhere since, in their order. Its revision still has the former ones.</summary>
+    public IReadOnlyList<(string Name, string Successor)> Replacements { get; init; } = [];
+
     /// <summary>The entry's row before the release went out; 0 until then.</summary>
     public long FormerRevision { get; init; }
 
@@ -36,6 +39,8 @@ internal sealed record Pin(string Release, string Id, long TableId, bool Publish
     public long ResultRevision { get; init; }
 
     public string Action => Publishes ? Publish : Unpublish;
+
+    private Cell ReplacementsCell => Cell.Json(new JsonArray([.. Replacements.Select(pair => new JsonArray(pair.Name, pair.Successor))]));
 
     /// <summary>In their order.</summary>
     public static ValueTask<List<Pin>> OfReleaseAsync(Session session, string release) =>
@@ -51,12 +56,13 @@ internal sealed record Pin(string Release, string Id, long TableId, bool Publish
         await session.InsertAsync(SystemTables.Pins, [.. pins.Select((pin, place) => pin.ToRow(place))]);
     }
 
-    /// <summary>Stores what it counts from, and what has overtaken it.</summary>
+    /// <summary>Stores what it counts from, and what has happened since it was made.</summary>
     public ValueTask RebaseAsync(Session session) =>
         session.EnqueueAsync(
-            "UPDATE quoin_pins SET live_rev = $1, overtaken = $2 WHERE release_id = $3 AND entry_id = $4",
+            "UPDATE quoin_pins SET live_rev = $1, overtaken = $2, replacements = $3 WHERE release_id = $4 AND entry_id = $5",
             LiveRevision,
             ToCell(Overtaken),
+            ReplacementsCell,
             Release,
             Id
         );
@@ -82,11 +88,28 @@ internal sealed record Pin(string Release, string Id, long TableId, bool Publish
                 Overtaken = IdsIn(rows.Text(7)),
                 FormerRevision = rows.Integer(8),
                 ResultRevision = rows.Integer(9),
+                Replacements =
+                [
+                    .. (JsonText.Read(rows.Text(10)) as JsonArray ?? []).Select(pair => (pair?[0].AsText() ?? "", pair?[1].AsText() ?? "")),
+                ],
             },
-            $"SELECT release_id, entry_id, table_id, action, rev, live_rev, fields, overtaken, former_rev, result_rev FROM quoin_pins WHERE {condition}",
+            $"SELECT release_id, entry_id, table_id, action, rev, live_rev, fields, overtaken, former_rev, result_rev, replacements FROM quoin_pins WHERE {condition}",
             arguments
         );
 
     private object?[] ToRow(int place) =>
-        [Release, Id, place, TableId, Action, Revision, LiveRevision, ToCell(Fields), ToCell(Overtaken), FormerRevision, ResultRevision];
+        [
+            Release,
+            Id,
+            place,
+            TableId,
+            Action,
+            Revision,
+            LiveRevision,
+            ToCell(Fields),
+            ToCell(Overtaken),
+            FormerRevision,
+            ResultRevision,
+            ReplacementsCell,
+        ];
 }

@@ -18,6 +18,8 @@ internal sealed partial class MarkdownScalar() : TextScalar("Markdown")
 
     public override bool IsProse => true;
 
+    public override (JsonNode? Value, Flaw? Flaw) Read(JsonNode value) => base.Read(AssetScalar.Unsigned(value));
+
     public override string Shown(string text) =>
         CodeOrAddress().Replace(text, found => found.Groups["kept"] is { Success: true } kept ? kept.Value : " ");
 

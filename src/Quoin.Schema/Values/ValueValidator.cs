@@ -240,7 +240,11 @@ internal sealed class ValueValidator(DateTime now)
         {
             var member = value is JsonArray items ? UnionChoice.OfList(items, union) : UnionChoice.OfPrimitive(value, union);
             member ??= EntryId(value) is null ? null : union.Alternatives.OfType<ReferenceType>().FirstOrDefault();
-            return member ?? UnionChoice.JsonMember(union) ?? Reject<FieldType>(path, ScalarRules.WrongType(value, union));
+            member ??= UnionChoice.JsonMember(union);
+            member ??= AssetScalar.UrlOfIncluded(value) is null
+                ? null
+                : union.Alternatives.FirstOrDefault(type => type.Scalar?.IsAsset == true);
+            return member ?? Reject<FieldType>(path, ScalarRules.WrongType(value, union));
         }
 
         string Choices() => Wording.List(models.Select(member => $"\"{member.Model.Name}\""));

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Quoin.Application;
+using Quoin.Application.Assets;
 using Quoin.Application.Publishing;
 using Quoin.Application.Writing;
 using Quoin.Content;
@@ -27,6 +28,8 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTu
     public EntryWrites Writes => Backend.WritesFor(Caller, Http.RequestAborted);
 
     public ReleaseDesk Releases => Backend.ReleasesFor(Caller, Http.RequestAborted);
+
+    public AssetLibrary Library => Backend.LibraryFor(Caller, Http.RequestAborted);
 
     public HttpResponse Response => Http.Response;
 
@@ -55,6 +58,9 @@ internal sealed record Call(HttpContext Http, Node Node, Caller Caller, MemoryTu
 
     /// <summary>One of the server's own paths as a browser has to ask for it.</summary>
     public string LinkTo(string path) => Http.Request.PathBase.Value + path;
+
+    /// <summary>What goes before such a path in a full URL.</summary>
+    public string Origin => $"{Http.Request.Scheme}://{Http.Request.Host.ToUriComponent()}{Http.Request.PathBase.ToUriComponent()}";
 
     public string Part(string name) => Http.Request.RouteValues[name] as string ?? "";
 

@@ -3,39 +3,44 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Quoin.Application.Assets;
+using Quoin.Content;
+using Quoin.Content.Assets;
 using Quoin.Content.Callers;
 using Quoin.Schema;
-using Quoin.Schema.Primitives;
+using Quoin.Schema.Scalars;
 using Quoin.Server.Http;
 
 namespace Quoin.Server.Routes;
 
 internal static class AssetRoutes
 {
+    private const string OneAsset = "/api/assets/{name}";
+
     public static readonly Route[] All =
     [
-        new("POST", "/api/assets", Scopes.ContentWrite, UploadAsync, "filename", "name"),
-        new(
-            "GET",
-            "/api/assets",
-            Scopes.ContentWrite,
-            async call => await call.ReplyAsync((await call.Backend.Library.ListAsync(call.Limit, call.Cursor)).ToJson(ToJson)),
-            "limit",
-            "cursor"
-        ),
-        new("GET", "/assets/{name}", null, DownloadAsync),
+        new("POST", "/api/assets", Scopes.ContentWrite, UploadAsync, "filename", "name", "private"),
+        new("GET", "/api/assets", Scopes.ContentWrite, ListAsync, "limit", "cursor", "search", "tag", "accept"),
+        new("GET", OneAsset, Scopes.ContentWrite, async call => await call.ReplyAsync(await call.Library.GetAsync(call.Part("name")))),
+        new("PATCH", OneAsset, Scopes.ContentWrite, UpdateAsync),
+        new("DELETE", OneAsset, Scopes.ContentWrite, DeleteAsync, "force"),
+        new("POST", OneAsset + "/replace", Scopes.ContentWrite, ReplaceAsync),
     ];
 
-    private static JsonObject ToJson(Asset asset) =>
-        new()
-        {
-            ["name"] = asset.Name,
-            ["url"] = asset.Url,
-            ["filename"] = asset.Filename,
-            ["contentType"] = MediaTypes.Of(asset.Name),
-            ["size"] = asset.Size,
-            ["createdAt"] = Timestamps.Format(asset.CreatedAt),
-        };
+    private static async Task ListAsync(Call call)
+    {
+        var filter = new AssetFilter(call.Query("search"), call.Query("tag"), call.Query("accept"));
+        if (filter.Accept is { } accept && !FileTypes.AreValid(accept))
+            throw BadQuery.At("accept", "wrong_type", "Expected media types or extensions with commas between them, such as image/*,.pdf.");
+        await call.ReplyAsync((await call.Library.ListAsync(filter, call.Limit, call.Cursor)).ToJson(asset => asset.ToLibraryJson()));
+    }
+
+    private static async Task UpdateAsync(Call call) =>
+        await call.ReplyAsync(await call.Library.UpdateAsync(call.Part("name"), await call.BodyAsync()));
+
+    private static Task DeleteAsync(Call call) => call.NoContentAsync(call.Library.DeleteAsync(call.Part("name"), call.Flag("force")));
+
+    private static async Task ReplaceAsync(Call call) =>
+        await call.ReplyAsync(new JsonObject { ["entries"] = await call.Library.ReplaceAsync(call.Part("name"), await call.BodyAsync()) });
 
     /// <summary>Takes the file as the body, or as the first file of a form.</summary>
     private static async Task UploadAsync(Call call)
@@ -58,15 +63,23 @@ internal static class AssetRoutes
         }
 
         filename = filename[(filename.LastIndexOfAny(['/', '\\']) + 1)..];
-        var asset = await call.Backend.Library.AddAsync(
-            content,
-            MediaTypes.ExtensionFor(filename, contentType),
-            filename,
-            call.Http.RequestAborted
-        );
+        var upload = new Upload(content, MediaTypes.ExtensionFor(filename, contentType), filename)
+        {
+            IsPrivate = call.Flag("private"),
+            Charset = CharsetOf(contentType),
+        };
+        var asset = await call.Backend.Media.Intake.AddAsync(upload, call.Http.RequestAborted);
         call.Response.Headers.Location = call.LinkTo(asset.Url);
-        await call.ReplyAsync(ToJson(asset), StatusCodes.Status201Created);
+        await call.ReplyAsync(asset.ToLibraryJson(), StatusCodes.Status201Created);
     }
+
+    /// <summary>It goes into a header, so it has to be a plain word.</summary>
+    private static string? CharsetOf(string? contentType) =>
+        MediaTypeHeaderValue.TryParse(contentType, out var type)
+        && HeaderUtilities.RemoveQuotes(type.Charset).ToString() is { Length: > 0 and <= 40 } charset
+        && charset.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')
+            ? charset.ToLowerInvariant()
+            : null;
 
     private static async Task<FileMultipartSection> FirstFileAsync(MultipartReader form)
     {
@@ -87,26 +100,6 @@ internal static class AssetRoutes
 
     private static QuoinException BadUpload(string problem) =>
         new(Failure.BadRequest, "bad_upload", $"{problem} Send the file as the body, or in multipart/form-data.");
-
-    private static async Task DownloadAsync(Call call)
-    {
-        var name = call.Part("name");
-        await using var content = await call.Backend.Library.OpenAsync(name)
-            ?? throw new QuoinException(Failure.NotFound, "asset_not_found", "There is no asset with that name.");
-        var (type, headers) = (MediaTypes.Of(name), call.Response.Headers);
-        headers.CacheControl = "public, max-age=31536000, immutable";
-        headers["Cross-Origin-Resource-Policy"] = "cross-origin";
-
-        // Whatever a browser makes of the file, it has no origin and runs no script. Chromium will not show a PDF in a sandbox.
-        if (type != "application/pdf")
-            headers.ContentSecurityPolicy =
-                "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; media-src 'self'";
-        if (!MediaTypes.IsShownInline(type))
-            headers.ContentDisposition = "attachment";
-        await Results
-            .Stream(content, type, entityTag: new EntityTagHeaderValue($"\"{name}\""), enableRangeProcessing: true)
-            .ExecuteAsync(call.Http);
-    }
 
     /// <summary>A form that ends early is the caller's fault, and must not be reported as the disk's.</summary>
     private sealed class FormPart(Stream inner) : ReadOnlyStream

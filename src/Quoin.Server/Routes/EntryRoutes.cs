@@ -30,6 +30,7 @@ internal static class EntryRoutes
         "preview",
         "total",
         "collation",
+        "links",
     ];
 
     public static readonly Route[] All =
@@ -38,7 +39,8 @@ internal static class EntryRoutes
         new("GET", Entries, Scopes.ContentRead, call => ListAsync(call, QueryOf(call)), ListParameters),
         new("POST", "/api/query/{model}", Scopes.ContentRead, QueryAsync),
         new("GET", Entries + "/count", Scopes.ContentRead, CountAsync, "where", "search", "draft", "preview"),
-        new("GET", OneEntry, Scopes.ContentRead, call => GetAsync(call), "select", "include", "draft", "preview", "incomplete"),
+        new("GET", OneEntry, Scopes.ContentRead, call => GetAsync(call), "select", "include", "draft", "preview", "incomplete", "links"),
+        new("GET", OneEntry + "/uses", Scopes.ContentWrite, UsesAsync),
         new("GET", "/api/entries/{id}", Scopes.ContentRead, LocateAsync, "preview"),
         new("POST", Entries, Scopes.ContentWrite, CreateAsync, "draft", "incomplete"),
         new("PATCH", OneEntry, Scopes.ContentWrite, UpdateAsync, "draft", "merge", "incomplete"),
@@ -74,14 +76,16 @@ internal static class EntryRoutes
                 IsDraft = call.Flag("draft"),
                 Preview = EntryQuery.PreviewIn(call.Query("preview")),
                 IsIncomplete = call.Flag("incomplete"),
+                LinkOrigin = call.Flag("links") ? call.Origin : null,
             };
 
     /// <summary>A mistake in the body is refused as it would be in the address.</summary>
-    private static EntryQuery QueryIn(JsonNode? body)
+    private static EntryQuery QueryIn(JsonNode? body, string origin)
     {
         try
         {
-            return EntryQuery.From(new JsonFields(body, "The query", ListParameters));
+            var given = new JsonFields(body, "The query", ListParameters);
+            return EntryQuery.From(given) with { LinkOrigin = given.Flag("links") == true ? origin : null };
         }
         catch (QuoinException refusal) when (refusal is { Failure: Failure.Invalid, Errors: [var error] })
         {
@@ -124,7 +128,7 @@ internal static class EntryRoutes
 
     private static async Task QueryAsync(Call call)
     {
-        var query = QueryIn(await call.BodyAsync());
+        var query = QueryIn(await call.BodyAsync(), call.Origin);
         await call.RepeatableAsync(_ => ListAsync(call, query));
     }
 
@@ -155,6 +159,13 @@ internal static class EntryRoutes
         else
             await body.EndAsync();
     }
+
+    private static async Task UsesAsync(Call call) =>
+        await call.ReplyAsync(
+            await call.QueryAsync(async reader =>
+                await (await reader.UsesOfAsync(reader.Schema.Require(call.Model), call.Id)).ToJsonAsync()
+            )
+        );
 
     private static async Task LocateAsync(Call call)
     {

@@ -20,6 +20,7 @@ internal static class SingletonRoutes
             call => EntryRoutes.GetAsync(call, (reader, query) => RequireIdAsync(reader, call.Model, query)),
             "select",
             "include",
+            "links",
             "draft",
             "preview",
             "incomplete"

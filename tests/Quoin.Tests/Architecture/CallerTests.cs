@@ -150,7 +150,7 @@ public sealed class CallerTests
             ("import", "writer admin", ImportAsync),
             ("deliveries", "admin", caller => site.Store.Outbox.ListAsync(caller, 10, null)),
             ("plan", "admin", caller => site.Store.MigratorFor(caller).PlanAsync(Schemas.To("model A { b: Int }"))),
-            ("backup", "admin", caller => site.Store.BackUpAsync(caller, site.Backend.Assets, site.Project.PathOf("all.zip"))),
+            ("backup", "admin", caller => site.Store.BackUpAsync(caller, site.Backend.Media.Files, site.Project.PathOf("all.zip"))),
         ];
         Caller[] callers =
         [

@@ -11,11 +11,11 @@ public sealed class LayerTests
         ["Schema"] =
             "Text . Primitives Notations Scalars Models Values Diagnostics Syntax Binding Formatting Emit Emit/CSharp Emit/TypeScript",
         ["Content"] = """
-            . Storage Engines/Postgres Engines/Sqlite Engines Catalog Callers Search Conversion Revisions Releases Queries Entries
+            . Storage Engines/Postgres Engines/Sqlite Engines Catalog Callers Search Conversion Revisions Releases Assets Queries Entries
             Migrations/Planning Migrations Transfer Backups
             """,
         ["Compose"] = "Streaming Parsing Replies Pipes Functions Prompts Providers Providers/Sample .",
-        ["Application"] = "Hosting Access Assets Webhooks Changes Writing Publishing Composing Jobs .",
+        ["Application"] = "Hosting Access Pictures Assets Webhooks Changes Writing Publishing Composing Jobs .",
         ["Server"] = "Hosting Http Routes Mcp .",
         ["LanguageServer"] = "Protocol Projects Features .",
         ["Cli"] = "Output Projects Composing Syncing Serving Commands .",
@@ -50,11 +50,12 @@ public sealed class LayerTests
 
         Assert.Equal(
             [
-                "Application: Compose Content",
+                "Application: Compose Content Pictures",
                 "Cli: Application LanguageServer Server",
                 "Compose: Schema",
                 "Content: Schema",
                 "LanguageServer: Schema",
+                "Pictures: ",
                 "Schema: ",
                 "Server: Application",
             ],
@@ -97,7 +98,7 @@ public sealed class LayerTests
             Source.Uses.Where(use =>
                 use.From.Project != "Server"
                 && use.Namespace.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal)
-                && use.Namespace != "Microsoft.AspNetCore.Identity"
+                && use.Namespace is not ("Microsoft.AspNetCore.Identity" or "Microsoft.AspNetCore.StaticFiles")
             )
         );
 
@@ -131,6 +132,9 @@ public sealed class LayerTests
 
         var loaded = project.Read(StartupHook.Report);
         Assert.Contains("Quoin.Schema", loaded);
-        Assert.DoesNotMatch(@"Quoin\.(Server|Application|Content|Compose)|AspNetCore|Sqlite|Npgsql|AWSSDK|OpenAI|Anthropic|Google", loaded);
+        Assert.DoesNotMatch(
+            @"Quoin\.(Server|Application|Content|Compose|Pictures)|NetVips|Markdig|AspNetCore|Sqlite|Npgsql|AWSSDK|OpenAI|Anthropic|Google",
+            loaded
+        );
     }
 }

@@ -112,7 +112,7 @@ public sealed class UndoTests
     /// <summary>The text of a backup, which has every table, and of SQLite's files.</summary>
     private static async Task<string> EverythingAsync(Site site)
     {
-        await site.Store.BackUpAsync(Site.Operator, site.Backend.Assets, site.Project.PathOf("../all.zip"));
+        await site.Store.BackUpAsync(Site.Operator, site.Backend.Media.Files, site.Project.PathOf("../all.zip"));
         using var archive = System.IO.Compression.ZipFile.OpenRead(site.Project.PathOf("../all.zip"));
         var files = site.Project.Files().Count == 0 ? "" : (await Child.RunAsync("cat", site.Project.Files(), site.Project.Root)).Out;
         return string.Concat(archive.Entries.Select(member => new StreamReader(member.Open()).ReadToEnd())) + files;

@@ -15,7 +15,7 @@ public sealed class NodeTests
         );
         await using var project = await Sandbox.CreateAsync("model A { key: String { unique }  n: Int }", Engine.Postgres);
         project.Write("quoin.json", $$"""{"webhooks":[{"url":"{{receiver.Url}}","secret":"whsec_c2VjcmV0","events":["entry.created"]}]}""");
-        await Api.AssetTests.UseS3Async(project);
+        await Media.UploadTests.UseS3Async(project);
         var (_, one) = await project.ServeAsync();
         var (_, two) = await project.ServeAsync(one.Token);
         ApiClient[] nodes = [one, two];

@@ -79,9 +79,9 @@ public sealed class ChangeFeedTests
         await new Retention().SweepAsync(site.Store.Database, DateTime.UtcNow.AddDays(8), default);
         Assert.Equal(("", "reset", ""), (await reader.NextAsync(), await early.NextAsync(), await early.NextAsync()));
 
-        await site.Store.BackUpAsync(Site.Operator, site.Backend.Assets, site.Project.PathOf("all.zip"));
+        await site.Store.BackUpAsync(Site.Operator, site.Backend.Media.Files, site.Project.PathOf("all.zip"));
         await using var copy = await Site.StartAsync(engine, "");
-        await copy.Store.RestoreAsync(Site.Operator, copy.Backend.Assets, site.Project.PathOf("all.zip"));
+        await copy.Store.RestoreAsync(Site.Operator, copy.Backend.Media.Files, site.Project.PathOf("all.zip"));
         reader.Api = reader.Api with { Url = copy.Admin.Url };
         Assert.Equal(("reset", ""), (await reader.NextAsync(), await reader.NextAsync()));
     }

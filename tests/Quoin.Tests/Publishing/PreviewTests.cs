@@ -209,9 +209,9 @@ public sealed class PreviewTests
         await site.SyncAsync(Before.Replace("secret: String", ""));
         await site.ForceAsync(new Content.Migrations.SyncRequest.Purge());
 
-        await site.Store.BackUpAsync(Site.Operator, site.Backend.Assets, site.Project.PathOf("all.zip"));
+        await site.Store.BackUpAsync(Site.Operator, site.Backend.Media.Files, site.Project.PathOf("all.zip"));
         await using var copy = await Site.StartAsync(engine, "");
-        await copy.Store.RestoreAsync(Site.Operator, copy.Backend.Assets, site.Project.PathOf("all.zip"));
+        await copy.Store.RestoreAsync(Site.Operator, copy.Backend.Media.Files, site.Project.PathOf("all.zip"));
         foreach (var editor in new[] { posts, new Editor(copy.Admin) })
         {
             (await editor.ReadAsync("?preview=true&search=new")).Items()[0].Fields().Is("""{"title":"New","tag":null}""");

@@ -43,8 +43,8 @@ internal sealed partial class RealStore(Engine engine, Site site) : IAsyncDispos
         try
         {
             var zip = old.Project.PathOf("backup.zip");
-            await old.Store.BackUpAsync(Site.Operator, old.Backend.Assets, zip);
-            await site.Store.RestoreAsync(Site.Operator, site.Backend.Assets, zip);
+            await old.Store.BackUpAsync(Site.Operator, old.Backend.Media.Files, zip);
+            await site.Store.RestoreAsync(Site.Operator, site.Backend.Media.Files, zip);
         }
         finally
         {

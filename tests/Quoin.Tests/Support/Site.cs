@@ -58,7 +58,8 @@ internal sealed class Site : IAsyncDisposable
         Engine engine,
         string schema,
         Dictionary<string, string>? settings = null,
-        JobQuota? quota = null
+        JobQuota? quota = null,
+        VariantQuota? variants = null
     )
     {
         var database = engine == Engine.Postgres ? await SharedPostgres.NewDatabaseAsync() : null;
@@ -72,7 +73,8 @@ internal sealed class Site : IAsyncDisposable
             store,
             new FolderAssets(site.Project.PathOf(".quoin/assets")),
             new ProviderSettings(name => settings?.GetValueOrDefault(name)),
-            functions
+            functions,
+            variants ?? VariantQuota.Usual
         )
         {
             JobQuota = quota ?? new JobQuota(100, 1000),

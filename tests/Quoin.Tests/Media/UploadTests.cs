@@ -1,9 +1,9 @@
 using System.Net.Http.Headers;
 using Quoin.Tests.Support;
 
-namespace Quoin.Tests.Api;
+namespace Quoin.Tests.Media;
 
-public sealed class AssetTests
+public sealed class UploadTests
 {
     /// <summary>Starts an S3 emulator that checks credentials, and points the project at it.</summary>
     internal static async Task UseS3Async(Sandbox project)
@@ -61,7 +61,12 @@ public sealed class AssetTests
 
         asset
             .Stable()
-            .Is($$"""{"name":"{{Name}}","url":"/assets/{{Name}}","filename":"Digits.TXT","contentType":"text/plain","size":10}""");
+            .Is(
+                $$"""
+                {"url":"/assets/{{Name}}","name":"{{Name}}","filename":"Digits.TXT","contentType":"text/plain","size":10,"width":null,"height":null,
+                 "alt":"","focus":{"x":0.5,"y":0.5},"placeholder":null,"tags":[],"private":false,"problem":null}
+                """
+            );
         Assert.Equal(Name, again.Text("name"));
         (await api.GetAsync("/api/assets")).Pluck("size").Is($"[{40 << 20},10]");
         var whole = await visitor.SendAsync("GET", asset.Text("url"));
@@ -79,7 +84,7 @@ public sealed class AssetTests
 
     [Theory]
     [InlineData("image/svg+xml", "image/svg+xml", null)]
-    [InlineData("text/html", "text/html", "attachment")]
+    [InlineData("text/html", "text/html; charset=utf-8", "attachment")]
     [InlineData("text/javascript", "application/octet-stream", "attachment")]
     public async Task Uploaded_markup_is_sandboxed(string sent, string served, string? disposition)
     {
@@ -99,6 +104,47 @@ public sealed class AssetTests
             (download.Header("Content-Type"), download.Header("Content-Disposition"), download.Header("X-Content-Type-Options"))
         );
         Assert.StartsWith("sandbox; default-src 'none'", download.Header("Content-Security-Policy"));
+    }
+
+    [Theory]
+    [InlineData(
+        "prices.docx",
+        null,
+        "504B",
+        "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+        "attachment",
+        "prices.docx"
+    )]
+    [InlineData("a \"b\";\r\nX: é.pdf", null, "00", "application/pdf", "inline", "a \"b\";  X: é.pdf")]
+    [InlineData("film.vtt", null, "C3A9", "text/vtt; charset=utf-8", "inline", "film.vtt")]
+    [InlineData("old.txt", "text/plain; charset=\"ISO-8859-1\"", "E9", "text/plain; charset=iso-8859-1", "inline", "old.txt")]
+    [InlineData("wide.csv", null, "FFFEE900", "text/csv; charset=utf-16le", "attachment", "wide.csv")]
+    [InlineData("unknown.txt", "text/plain; charset=\"a; b\"", "E920", "text/plain", "inline", "unknown.txt")]
+    [InlineData("song", "audio/flac", "00", "audio/flac", "inline", "song.flac")]
+    [InlineData("map.geojson", null, "7B7D", "application/geo+json", "attachment", "map.geojson")]
+    public async Task A_download_keeps_its_name_its_type_and_its_charset(
+        string filename,
+        string? sent,
+        string hex,
+        string served,
+        string disposition,
+        string saved
+    )
+    {
+        await using var site = await Site.StartAsync(Engine.Sqlite, "");
+        var content = new ByteArrayContent(Convert.FromHexString(hex))
+        {
+            Headers = { ContentType = sent is null ? null : MediaTypeHeaderValue.Parse(sent) },
+        };
+        var asset = (await site.Admin.SendAsync("POST", $"/api/assets?filename={Uri.EscapeDataString(filename)}", content)).Expect(201);
+
+        using var download = await site.Admin.OpenAsync("GET", asset.Text("url"), null, []);
+
+        var headers = download.Content.Headers;
+        Assert.Equal(
+            (served, disposition, saved),
+            ($"{headers.ContentType}", headers.ContentDisposition!.DispositionType, headers.ContentDisposition.FileNameStar)
+        );
     }
 
     [Fact]
