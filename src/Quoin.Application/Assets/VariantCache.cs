@@ -112,7 +112,11 @@ internal sealed class VariantCache(Database database, AssetStore files, Decoders
             // Another may have finished it between the look and the claim.
             if (await files.GetAsync(file) is not { } content)
                 content = await MakeAsync(file, name, variant, cancellation);
-            if (!await SettleAsync(rows => rows.FinishAsync(file, content.Length)))
+            // One that is larger than the whole cache must not push all others out.
+            var fits = content.Length <= quota.CacheBytes;
+            if (!fits)
+                await database.WriteAsync(session => new VariantRows(session).GiveUpAsync(file, maker));
+            if (!fits || !await SettleAsync(rows => rows.FinishAsync(file, content.Length)))
                 await files.DeleteAsync(file);
             return content;
         }
@@ -152,7 +156,7 @@ internal sealed class VariantCache(Database database, AssetStore files, Decoders
         var (_, _, made) = await decoders.MakeAsync(original, variant, cancellation);
         using var received = await files.ReceiveAsync(new MemoryStream(made), CancellationToken.None);
         await files.PutAsync(received, file, CancellationToken.None);
-        var stored = made.Length > MostHeldBytes && made.Length < quota.CacheBytes ? await files.GetAsync(file) : null;
+        var stored = made.Length > MostHeldBytes ? await files.GetAsync(file) : null;
         return stored ?? new MemoryStream(made);
     }
 
