@@ -141,7 +141,7 @@ internal sealed record ToolKind(ToolVerb Verb, Scopes Needs, string Description,
             "search" => Of("string", "Words to search for; the best matches come first."),
             "select" => Names("Only these fields, such as title or author.name."),
             "include" => Names(
-                "References to expand, such as author or author.team."
+                "References to expand, such as author or author.team. An Image or File gives its size, type and alt text."
                     + string.Concat(
                         collection.Model.Inverses.Select(inverse =>
                             $" {inverse.Name} lists the {inverse.Source.Name} entries that refer to it."

@@ -30,6 +30,7 @@ public sealed class AccessTests
             POST /api/content/{model}, PATCH /api/content/{model}/{id}, DELETE /api/content/{model}/{id}, POST /api/content/{model}/{id}/publish,
             GET /api/content/{model}/{id}/revisions, POST /api/content/{model}/{id}/revisions/{rev}/restore, GET /api/content/{model}/deleted,
             GET /api/content/{model}/export, POST /api/content/{model}/import, POST /api/batch, GET /api/assets, POST /api/assets,
+            GET /api/assets/{name}, PATCH /api/assets/{name}, DELETE /api/assets/{name}, POST /api/assets/{name}/replace, GET /api/content/{model}/{id}/uses,
             PATCH /api/singletons/{model}, POST /api/preview-tokens, POST /api/content/{model}/{id}/unpublish,
             GET /api/releases, POST /api/releases, GET /api/releases/{id}, PATCH /api/releases/{id}, DELETE /api/releases/{id},
             POST /api/releases/{id}/publish, POST /api/releases/{id}/revert
