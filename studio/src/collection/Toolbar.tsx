@@ -1,7 +1,8 @@
+import "../ui/toolbar.css";
 import { ListFilter, X } from "lucide-react";
-import { useEffect, useEffectEvent, useState } from "react";
+import { useState } from "react";
 import type { Model } from "../schema/types";
-import { useSettled } from "../ui/browser";
+import { SearchBox } from "../ui/SearchBox";
 import { ColumnMenu, type Columns } from "./columns";
 import { FilterDialog, FilterName } from "./FilterDialog";
 import type { Filter, View } from "./view";
@@ -11,7 +12,7 @@ export function Toolbar({ model, view, columns, isBusy }: { model: Model; view: 
   const setFilters = (filters: Filter[]) => view.change({ filter: filters.map((filter) => JSON.stringify(filter)) });
   return (
     <div className="toolbar">
-      <SearchBox view={view} />
+      <SearchBox text={view.text} onSearch={(q) => view.change({ q })} />
       <select aria-label="Status" value={view.status} onChange={(event) => view.change({ status: event.target.value })}>
         <option value="">Any status</option>
         <option value="published">Published</option>
@@ -38,26 +39,5 @@ export function Toolbar({ model, view, columns, isBusy }: { model: Model; view: 
         <FilterDialog model={model} onAdd={(filter) => setFilters([...view.filters, filter])} onClose={() => setFiltering(false)} />
       )}
     </div>
-  );
-}
-
-function SearchBox({ view }: { view: View }) {
-  // What is typed leads the address until typing pauses; after that the address leads, so that Back works.
-  const [typed, setTyped] = useState<string>();
-  const settled = useSettled(typed);
-  if (typed === view.text) setTyped(undefined);
-
-  const search = useEffectEvent((q: string) => view.change({ q }));
-  useEffect(() => {
-    if (settled !== undefined) search(settled);
-  }, [settled]);
-  return (
-    <input
-      type="search"
-      aria-label="Search"
-      placeholder="Search"
-      value={typed ?? view.text}
-      onChange={(event) => setTyped(event.target.value)}
-    />
   );
 }
