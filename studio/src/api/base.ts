@@ -3,8 +3,13 @@ export const basePath = new URL(import.meta.url).pathname.replace(/\/studio\/sta
 
 export const baseUrl = location.origin + basePath;
 
+/** The asset that a path leads to, also with a variant's parameters. */
+export function assetNameIn(url: string): string | undefined {
+  return /^\/assets\/(\w[\w.-]*)(?:[?#]|$)/.exec(url)?.[1];
+}
+
 export function isOwnAsset(url: string): boolean {
-  return /^\/assets\/[\w.-]+$/.test(url);
+  return assetNameIn(url) !== undefined;
 }
 
 /** Entries hold an asset's path without the base path, so that they can move. */

@@ -1,4 +1,13 @@
-import { focusManager, MutationCache, QueryCache, QueryClient, useInfiniteQuery, useMutation, useQuery } from "@tanstack/react-query";
+import {
+  focusManager,
+  keepPreviousData,
+  MutationCache,
+  QueryCache,
+  QueryClient,
+  useInfiniteQuery,
+  useMutation,
+  useQuery,
+} from "@tanstack/react-query";
 import { toast } from "../ui/overlays";
 import { send, statusOf } from "./http";
 
@@ -68,13 +77,14 @@ export function useGet<T>(path: string, query?: Query, { version, ...options }: 
   return useQuery({ queryKey: [path, query, version], queryFn: ({ signal }) => send<T>("GET", path, { query, signal }), ...options });
 }
 
-/** A list that grows by "Show more". */
-export function usePages<T>(path: string, query?: Query) {
+/** A list that grows by "Show more". With `keepsPrevious`, the last one stays while that of another query loads. */
+export function usePages<T>(path: string, query?: Query, { keepsPrevious = false } = {}) {
   return useInfiniteQuery({
     queryKey: [path, query, "pages"],
     initialPageParam: undefined as string | undefined,
     queryFn: ({ pageParam, signal }) => send<Page<T>>("GET", path, { query: { ...query, cursor: pageParam }, signal }),
     getNextPageParam: (page) => page.nextCursor,
+    placeholderData: keepsPrevious ? keepPreviousData : undefined,
     select: ({ pages }) => pages.flatMap((page) => page.items),
   });
 }

@@ -1,37 +1,45 @@
-import { FileText } from "lucide-react";
-import { addressOf } from "../api/base";
+import type { ReactNode } from "react";
 import { usePages } from "../api/queries";
-import { formatSize } from "../ui/format";
-import { FileLink } from "../ui/Media";
 import { Empty, Pending } from "../ui/Notice";
 import { ShowMore } from "../ui/Table";
-import type { Asset } from "./DropZone";
+import { type Asset, filenameOf } from "./asset";
+import { AssetFacts } from "./AssetFacts";
+import { Thumbnail } from "./Thumbnail";
 
-const isImage = (asset: Asset) => asset.contentType.startsWith("image/");
+interface Props {
+  query: { search?: string; tag?: string; accept?: string };
+  isListed?: (asset: Asset) => boolean;
+  /** Puts an asset's face into the link or button that it is. */
+  tile: (asset: Asset, face: ReactNode) => ReactNode;
+}
 
-export function AssetGrid({ onlyImages, action, onPick }: { onlyImages?: boolean; action: string; onPick: (asset: Asset) => void }) {
-  const list = usePages<Asset>("/api/assets");
-  const assets = list.data?.filter((asset) => !onlyImages || isImage(asset));
+export function AssetGrid({ query, isListed, tile }: Props) {
+  const list = usePages<Asset>("/api/assets", query, { keepsPrevious: true });
+  const assets = isListed ? list.data?.filter(isListed) : list.data;
   if (!assets) return <Pending query={list} />;
-  if (assets.length === 0 && !list.hasNextPage)
+  if (assets.length === 0 && !list.hasNextPage) {
+    const isNarrowed = Object.values(query).some(Boolean) || list.data?.length !== 0;
     return (
-      <Empty title="No assets yet">
-        <p>Uploaded files and generated pictures are kept here.</p>
+      <Empty title={isNarrowed ? "No matching assets" : "No assets yet"}>
+        <p>{query.search ? "Search looks in file names, alt texts and tags." : "Uploaded files and generated pictures are kept here."}</p>
       </Empty>
     );
+  }
   return (
     <>
-      <ul className="assets">
+      <ul className="assets" aria-busy={list.isPlaceholderData}>
         {assets.map((asset) => (
           <li key={asset.name}>
-            <div className="thumbnail">{isImage(asset) ? <img src={addressOf(asset.url)} alt="" loading="lazy" /> : <FileText />}</div>
-            <FileLink url={asset.url}>{asset.filename}</FileLink>
-            <div className="spread">
-              <span className="hint">{formatSize(asset.size)}</span>
-              <button type="button" className="quiet" aria-label={`${action}: ${asset.filename}`} onClick={() => onPick(asset)}>
-                {action}
-              </button>
-            </div>
+            {tile(
+              asset,
+              <>
+                <Thumbnail asset={asset} />
+                <span className="filename" title={asset.filename}>
+                  {filenameOf(asset)}
+                </span>
+              </>,
+            )}
+            <AssetFacts asset={asset} />
           </li>
         ))}
       </ul>

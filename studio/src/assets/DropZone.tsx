@@ -1,24 +1,10 @@
 import { Upload } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import { send } from "../api/http";
-
-export interface Asset {
-  name: string;
-  url: string;
-  filename: string;
-  contentType: string;
-  size: number;
-}
-
-/** The key of the actions that upload into a form, which must not be saved without their files. */
-export const uploads = ["uploads"];
-
-export function upload(file: File): Promise<Asset> {
-  return send("POST", "/api/assets", { body: file, query: { filename: file.name } });
-}
 
 interface Props {
   accept?: string;
+  /** What it takes, in words. */
+  note?: string;
   takesMany?: boolean;
   isBusy: boolean;
   onFiles: (files: File[]) => void;
@@ -26,7 +12,7 @@ interface Props {
   children?: ReactNode;
 }
 
-export function DropZone({ accept, takesMany, isBusy, onFiles, preview, children }: Props) {
+export function DropZone({ accept, note, takesMany, isBusy, onFiles, preview, children }: Props) {
   const input = useRef<HTMLInputElement>(null);
   const [isOver, setOver] = useState(false);
   const invitation = takesMany ? "Drop files here" : "Drop a file here";
@@ -47,7 +33,14 @@ export function DropZone({ accept, takesMany, isBusy, onFiles, preview, children
         onFiles([...event.dataTransfer.files]);
       }}
     >
-      {!isBusy && preview ? preview : <span className="hint">{hint}</span>}
+      {!isBusy && preview ? (
+        preview
+      ) : (
+        <span className="hint">
+          {hint}
+          {note && <small>{note}</small>}
+        </span>
+      )}
       <div className="actions">
         <button type="button" onClick={() => input.current?.click()}>
           <Upload />

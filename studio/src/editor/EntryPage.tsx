@@ -1,14 +1,15 @@
 import "./editor.css";
 import { useIsMutating, useQuery } from "@tanstack/react-query";
 import { Sparkles } from "lucide-react";
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { Link, useLocation, useNavigate, useParams } from "react-router";
 import { path, QuoinError, statusOf } from "../api/http";
-import { uploads } from "../assets/DropZone";
+import { uploads } from "../assets/upload";
 import { describePath, labelOf } from "../schema/labels";
 import { useSchema } from "../schema/lookup";
 import type { Field, Model, Values } from "../schema/types";
 import { WithCollection } from "../shell/WithCollection";
+import { useSaveKey } from "../ui/browser";
 import { formatDate, label } from "../ui/format";
 import { ErrorsContext } from "../ui/Frame";
 import { Badge, Missing, PendingPage, Problem } from "../ui/Notice";
@@ -53,7 +54,9 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
 
   useEffect(() => {
     if (error)
-      form.current?.querySelector<HTMLElement>("[data-invalid=true]:not([hidden] *) :is(input, textarea, select, button.add)")?.focus();
+      form.current
+        ?.querySelector<HTMLElement>("[data-invalid=true]:not([hidden] *) :is(input, textarea, select, button.add, .drop-zone button)")
+        ?.focus();
   }, [error]);
 
   const generalError = error instanceof QuoinError && error.errors.some(({ path }) => path) ? null : error;
@@ -65,15 +68,9 @@ function Editor({ model, opened }: { model: Model; opened?: Stored }) {
     dismissToast();
     if (!isBusy && form.current?.reportValidity()) editing.run(step);
   };
-  const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
-    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
-    event.preventDefault();
+  useSaveKey(() => {
     if (editing.isDirty) run("save");
   });
-  useEffect(() => {
-    addEventListener("keydown", onKeyDown);
-    return () => removeEventListener("keydown", onKeyDown);
-  }, []);
 
   const reviseButton = (field: Field) =>
     assistant.canWrite(field) && (

@@ -2,7 +2,7 @@ import { useBeforeUnload, useBlocker } from "react-router";
 import { Dialog } from "../ui/Dialog";
 
 /** It asks at the moment of leaving, since half-typed input is known only to the form. */
-export function LeaveGuard({ hasUnsaved }: { hasUnsaved: () => boolean }) {
+export function LeaveGuard({ subject = "entry", hasUnsaved }: { subject?: string; hasUnsaved: () => boolean }) {
   const blocker = useBlocker(hasUnsaved);
   useBeforeUnload((event) => {
     if (hasUnsaved()) event.preventDefault();
@@ -10,7 +10,7 @@ export function LeaveGuard({ hasUnsaved }: { hasUnsaved: () => boolean }) {
   return (
     blocker.state === "blocked" && (
       <Dialog title="Leave without saving?" onClose={blocker.reset}>
-        <p>This entry has changes that are not saved.</p>
+        <p>This {subject} has changes that are not saved.</p>
         <div className="actions">
           <button onClick={blocker.reset}>Stay</button>
           <button className="danger" onClick={blocker.proceed}>

@@ -56,6 +56,10 @@ export interface Field {
   pattern?: string;
   maxLength?: number;
   maxItems?: number;
+  /** Media types and extensions, as in HTML. */
+  accept?: string;
+  /** In bytes. */
+  maxSize?: number;
   description?: string;
   renderer?: string;
   itemRenderer?: string;

@@ -8,6 +8,8 @@ export interface ControlProps {
   path: string;
   type: FieldType;
   field?: Field;
+  /** For an item of a list or a member of a union, the field that holds it. */
+  within?: Field;
   value: unknown;
   /** Null unsets. */
   onChange: (value: unknown) => void;

@@ -1,25 +1,42 @@
-import ReactMarkdown, { type Components } from "react-markdown";
+import { type ComponentProps, type ComponentType, useMemo } from "react";
+import ReactMarkdown, { type Components, defaultUrlTransform } from "react-markdown";
 import remarkGfm from "remark-gfm";
 import { addressOf } from "../api/base";
 import { Picture } from "./Media";
 
-const components: Components = {
-  img: ({ src, alt }) => <Picture url={src ?? ""} alt={alt ?? ""} />,
-  a: ({ href, children }) =>
-    href ? (
-      <a href={addressOf(href)} target="_blank" rel="noreferrer">
+const isEntryLink = (url: string) => url.startsWith("entry:");
+
+const safeUrl = (url: string) => (isEntryLink(url) ? url : defaultUrlTransform(url));
+
+/** Only the user's site knows where an entry is, so a link to one is marked but leads nowhere. */
+function Anchor({ href, children }: ComponentProps<"a">) {
+  if (!href) return children;
+  if (isEntryLink(href))
+    return (
+      <span className="entry-link" title="A link to an entry">
         {children}
-      </a>
-    ) : (
-      children
-    ),
-};
+      </span>
+    );
+  return (
+    <a href={addressOf(href)} target="_blank" rel="noreferrer">
+      {children}
+    </a>
+  );
+}
 
 /** Builds elements, never HTML: markup in the text stays text, and script addresses are dropped. */
-export function Markdown({ text }: { text: string }) {
+export function Markdown({ text, Image = Picture }: { text: string; Image?: ComponentType<ComponentProps<typeof Picture>> }) {
+  const components = useMemo<Components>(
+    () => ({
+      a: Anchor,
+      img: ({ src = "", alt = "" }) =>
+        isEntryLink(src) ? <span className="badge">{alt || "Embedded entry"}</span> : <Image url={src} alt={alt} />,
+    }),
+    [Image],
+  );
   return (
     <div className="prose">
-      <ReactMarkdown remarkPlugins={[remarkGfm]} components={components}>
+      <ReactMarkdown remarkPlugins={[remarkGfm]} components={components} urlTransform={safeUrl}>
         {text}
       </ReactMarkdown>
     </div>

@@ -90,6 +90,7 @@ function UnionControl(control: ControlProps) {
               name={memberLabel(schema, member)}
               path={member.kind === "model" || member.kind === "list" ? control.path : ""}
               type={member}
+              within={control.field ?? control.within}
               value={control.value}
               onChange={control.onChange}
             />

@@ -64,6 +64,7 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
                 name={name}
                 path={`${control.path}[${i}]`}
                 type={type}
+                within={control.field ?? control.within}
                 value={value}
                 onChange={(next) => control.onChange(items.with(i, next))}
                 onEnter={() => hasRoom && value !== null && add(item, i + 1)}

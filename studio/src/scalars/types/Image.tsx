@@ -1,3 +1,4 @@
+import { StoredPicture } from "../../assets/Thumbnail";
 import { asText } from "../../ui/format";
 import { isShowable, Picture } from "../../ui/Media";
 import { AssetControl } from "../parts/AssetControl";
@@ -6,7 +7,7 @@ import type { Scalar } from "../Scalar";
 
 function Thumbnail({ value }: { value: unknown }) {
   const url = asText(value);
-  return isShowable(url) ? <Picture url={url} alt="" /> : <PlainCell value={value} />;
+  return isShowable(url) ? <StoredPicture url={url} alt="" variant={{ w: 88, h: 60, fit: "cover" }} /> : <PlainCell value={value} />;
 }
 
 export default {

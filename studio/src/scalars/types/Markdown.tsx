@@ -1,9 +1,17 @@
 import { useState } from "react";
+import { StoredPicture } from "../../assets/Thumbnail";
 import { asText } from "../../ui/format";
 import { type ControlProps, Frame } from "../../ui/Frame";
 import { Markdown } from "../../ui/Markdown";
 import { TextControl } from "../parts/TextControl";
 import type { Scalar } from "../Scalar";
+
+const previewWidth = 800;
+
+/** An address that asks for a size of its own gets that one. */
+function PreviewPicture({ url, alt }: { url: string; alt: string }) {
+  return <StoredPicture url={url} alt={alt} variant={/[?&][wh]=/.test(url) ? {} : { w: previewWidth }} />;
+}
 
 function MarkdownControl(control: ControlProps) {
   const [isPreviewing, setPreviewing] = useState(false);
@@ -28,7 +36,7 @@ function MarkdownControl(control: ControlProps) {
           />
           {isPreviewing && (
             <div className="preview">
-              <Markdown text={text} />
+              <Markdown text={text} Image={PreviewPicture} />
             </div>
           )}
         </div>
