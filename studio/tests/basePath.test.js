@@ -28,6 +28,9 @@ flow("the Studio works under a base path, and stores asset paths without it", as
   await field("Title").fill("Tea");
   await page.locator("input[type=file]").first().setInputFiles({ name: "dot.png", mimeType: "image/png", buffer: png });
   assert.ok(await isLoaded(page.locator("main img").first()));
+  await field("Body").fill(`![A dot](${(await api("GET", "/api/assets")).items[0].url}?w=40)`);
+  await press("Preview");
+  assert.ok(await isLoaded(page.locator(".preview img")));
   await press(/^Save/);
   await page.waitForURL(/\/cms\/studio\/content\/Note\/entries\//);
   await page.reload();
@@ -37,6 +40,7 @@ flow("the Studio works under a base path, and stores asset paths without it", as
   for (const [link, text] of [
     ["Note", "Tea"],
     ["Assets", "dot.png"],
+    ["dot.png", "Tea"],
     ["Schema", "model"],
     ["Developer", "Tokens"],
     ["API", `${url}/mcp`],

@@ -45,6 +45,11 @@ export async function startProject({ template, files = {}, command = "dev", env 
     assert.ok(response.ok, await response.clone().text());
     return response.status === 204 ? undefined : response.json();
   };
+  const upload = async (query, body) => {
+    const response = await fetch(`${url}/api/assets?${query}`, { method: "POST", headers: { Authorization: `Bearer ${token}` }, body });
+    assert.ok(response.ok, await response.clone().text());
+    return response.json();
+  };
   const stop = async () => {
     await proxy?.stop();
     server.kill();
@@ -52,5 +57,5 @@ export async function startProject({ template, files = {}, command = "dev", env 
     rmSync(root, { recursive: true });
   };
   const remove = (path) => rmSync(join(root, path));
-  return { url, pid: server.pid, link, llm, run, write, remove, api, stop };
+  return { url, pid: server.pid, link, llm, run, write, remove, api, upload, stop };
 }
