@@ -20,7 +20,7 @@ internal sealed class Measurer(Decoders decoders)
     public async Task<Measures?> MeasureAsync(Stream content, string name, CancellationToken cancellation)
     {
         var head = await FileHead.ReadAsync(content);
-        if (!head.IsDecoded)
+        if (!head.IsDecoded || !MediaTypes.MayBeDecoded(name))
             return new Measures
             {
                 Problem = MediaTypes.IsDecoded(name) ? NotAPicture : null,

@@ -72,6 +72,9 @@ internal static class MediaTypes
     /// <summary>Whether the name promises a picture that Quoin decodes.</summary>
     public static bool IsDecoded(string name) => Find(name) is "image/jpeg" or "image/png" or "image/webp" or "image/gif";
 
+    /// <summary>An earlier release stored a picture that came without a name under no extension.</summary>
+    public static bool MayBeDecoded(string name) => IsDecoded(name) || Find(name) is null;
+
     /// <summary>Whether it names a picture that most browsers cannot show.</summary>
     public static bool IsNotForBrowsers(string name) => NotForBrowsers.Contains(Path.GetExtension(name));
 

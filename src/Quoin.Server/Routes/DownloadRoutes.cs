@@ -48,8 +48,11 @@ internal static class DownloadRoutes
     private static async Task<bool> ServeVariantAsync(Call call, string name, string caching)
     {
         var request = call.Http.Request;
-        var mayBeDecoded = MediaTypes.IsDecoded(name) || MediaTypes.Find(name) is null;
-        if (!request.QueryString.HasValue || !mayBeDecoded || !Array.Exists(VariantRequest.Parameters, key => call.Query(key) is not null))
+        if (
+            !request.QueryString.HasValue
+            || !MediaTypes.MayBeDecoded(name)
+            || !Array.Exists(VariantRequest.Parameters, key => call.Query(key) is not null)
+        )
             return false;
 
         var variant = VariantRequest.Parse(name, call.Query, type =>
