@@ -24,8 +24,10 @@ public sealed class ManualTests
     [Fact]
     public void Every_link_leads_to_a_file_and_a_heading()
     {
+        static string ProseOf(string page) =>
+            Regex.Replace(File.ReadAllText(page), "^```.*?^```", "", RegexOptions.Multiline | RegexOptions.Singleline);
         var links = Pages
-            .SelectMany(page => Regex.Matches(File.ReadAllText(page), @"\]\(([^)#:]*)(?:#([^)]+))?\)").Select(link => (page, link)))
+            .SelectMany(page => Regex.Matches(ProseOf(page), @"\]\(([^)#:]*)(?:#([^)]+))?\)").Select(link => (page, link)))
             .ToList();
 
         Assert.NotEmpty(links);
