@@ -122,7 +122,7 @@ flow("an asset is replaced everywhere, from the library or by an upload", async 
 
   await choose(page, "drawing.png", await draw(page, { hue: 60, type: "image/png" }));
   await press("Replace");
-  await page.getByRole("alert").waitFor();
+  await page.getByRole("alert").getByRole("link").waitFor();
   expectErrors(/status of 422/);
   await look("asset-replace-refused");
   assert.equal(await cover(), old.url);

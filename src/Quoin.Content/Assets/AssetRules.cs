@@ -66,7 +66,10 @@ internal static class AssetRules
         var isImpostor = asset?.Measures?.Problem?.Code == Measures.NotAPicture;
         if (constraints.Accept is { } accept && !FileTypes.Admit(accept, isImpostor ? "" : name, MediaTypes.Find))
         {
-            var actual = isImpostor ? "no picture, whatever its name says" : MediaTypes.Find(name) ?? "of no known type";
+            var actual =
+                isImpostor ? "no picture, whatever its name says"
+                : Path.GetExtension(name) is ['.', _, ..] extension ? $"a {extension}"
+                : "of no known type";
             return new Flaw("wrong_file_type", $"Takes {Wording.List(FileTypes.Items(accept))}, and this file is {actual}.");
         }
 

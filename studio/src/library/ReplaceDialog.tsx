@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { path, send } from "../api/http";
+import { path, QuoinError, send } from "../api/http";
 import { useAction } from "../api/queries";
 import { type Asset, filenameOf, hasPicture, type UsedAsset } from "../assets/asset";
 import { AssetPicker } from "../assets/AssetPicker";
@@ -7,6 +7,7 @@ import { AssetSummary } from "../assets/AssetSummary";
 import { DropZone } from "../assets/DropZone";
 import { type Upload, upload } from "../assets/upload";
 import { UploadProblem } from "../assets/UploadProblem";
+import { EntryName } from "../shell/EntryName";
 import { Dialog } from "../ui/Dialog";
 import { count } from "../ui/format";
 import { Problem } from "../ui/Notice";
@@ -54,6 +55,7 @@ function Confirmation({ asset, successor, onReplaced, onBack }: Omit<Props, "onC
     toast(`Replaced in ${count(entries, "entry", "entries")}`);
     onReplaced(successor);
   });
+  const refuser = replacing.error instanceof QuoinError ? replacing.error.errors[0]?.entry : undefined;
   return (
     <>
       <AssetSummary asset={successor} />
@@ -64,7 +66,13 @@ function Confirmation({ asset, successor, onReplaced, onBack }: Omit<Props, "onC
       {!asset.private && successor.private && (
         <p className="notice">This file is private, so a site can show it only by a signed address.</p>
       )}
-      <Problem error={replacing.error} />
+      <Problem error={replacing.error}>
+        {refuser && (
+          <span>
+            In <EntryName id={refuser} isLink />
+          </span>
+        )}
+      </Problem>
       <div className="actions">
         <button onClick={onBack}>Choose another</button>
         <button className="primary" disabled={replacing.isPending} onClick={() => replacing.mutate()}>
