@@ -29,7 +29,7 @@ internal sealed class Measurer(Decoders decoders)
 
         try
         {
-            var (width, height, tiny) = await decoders.MakeAsync(content, Placeholder, cancellation);
+            var (width, height, tiny) = await decoders.MakeAsync(content, Placeholder, asker: "uploads", cancellation);
             return new Measures
             {
                 Width = width,

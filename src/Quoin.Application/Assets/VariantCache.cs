@@ -111,7 +111,7 @@ internal sealed class VariantCache(Database database, AssetStore files, Decoders
         {
             // Another may have finished it between the look and the claim.
             if (await files.GetAsync(file) is not { } content)
-                content = await MakeAsync(file, name, variant, cancellation);
+                content = await MakeAsync(file, name, variant, address, cancellation);
             // One that is larger than the whole cache must not push all others out.
             var fits = content.Length <= quota.CacheBytes;
             if (!fits)
@@ -150,10 +150,10 @@ internal sealed class VariantCache(Database database, AssetStore files, Decoders
     }
 
     /// <summary>The original is opened after the claim, so a delete either comes before this or takes the claim away.</summary>
-    private async Task<Stream> MakeAsync(string file, string name, Variant variant, CancellationToken cancellation)
+    private async Task<Stream> MakeAsync(string file, string name, Variant variant, string address, CancellationToken cancellation)
     {
         await using var original = await files.OpenAsync(name) ?? throw Asset.NotFound();
-        var (_, _, made) = await decoders.MakeAsync(original, variant, cancellation);
+        var (_, _, made) = await decoders.MakeAsync(original, variant, address, cancellation);
         using var received = await files.ReceiveAsync(new MemoryStream(made), CancellationToken.None);
         await files.PutAsync(received, file, CancellationToken.None);
         var stored = made.Length > MostHeldBytes ? await files.GetAsync(file) : null;

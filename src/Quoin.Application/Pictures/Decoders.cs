@@ -13,7 +13,7 @@ internal sealed class Decoders : IDisposable
     private static readonly TimeSpan IdleTime = TimeSpan.FromMinutes(1);
 
     /// <summary>Two at least, so that one slow picture does not hold up all others.</summary>
-    private readonly SemaphoreSlim turns = new(Math.Clamp(Environment.ProcessorCount, 2, 4));
+    private readonly FairTurns turns = new(Math.Clamp(Environment.ProcessorCount, 2, 4));
 
     private readonly ConcurrentStack<WorkerProcess> idle = [];
     private readonly Timer retirement;
@@ -22,33 +22,41 @@ internal sealed class Decoders : IDisposable
     public Decoders(DecoderLimits limits) => (this.limits, retirement) = (limits, new Timer(_ => EndIdle()));
 
     /// <summary>Returns the original's upright size, and the variant.</summary>
+    /// <param name="asker">Whoever waits in one line, such as an address.</param>
     /// <param name="cancellation">Stops only the wait for a turn.</param>
-    public async Task<(int Width, int Height, byte[] Made)> MakeAsync(Stream picture, Variant variant, CancellationToken cancellation)
+    public async Task<(int Width, int Height, byte[] Made)> MakeAsync(
+        Stream picture,
+        Variant variant,
+        string asker,
+        CancellationToken cancellation
+    )
     {
         if (picture.Length > Limits.DecodedBytes)
             throw PictureProblems.TooManyBytes();
-        if (!await turns.WaitAsync(Limits.DecoderWait, cancellation))
+
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(Limits.DecoderWait);
+        try
+        {
+            picture.Position = 0;
+            var order = new Order((int)picture.Length, Limits.DecodedPixels, variant);
+            var (receipt, made) = await turns.RunAsync(asker, () => RunAsync(order, picture), patience.Token);
+            return receipt.Outcome == Outcome.Made ? (receipt.Width, receipt.Height, made) : throw PictureProblems.Of(receipt);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
             throw new QuoinException(
                 Failure.RateLimited,
                 "pictures_busy",
                 "Too many pictures are waiting to be resized. Try again shortly."
             );
-
-        try
-        {
-            picture.Position = 0;
-            var (receipt, made) = await RunAsync(new Order((int)picture.Length, Limits.DecodedPixels, variant), picture);
-            return receipt.Outcome == Outcome.Made ? (receipt.Width, receipt.Height, made) : throw PictureProblems.Of(receipt);
-        }
-        finally
-        {
-            turns.Release();
         }
     }
 
     public void Dispose()
     {
         retirement.Dispose();
+        turns.Dispose();
         EndIdle();
     }
 

@@ -76,11 +76,7 @@ internal sealed class WorkerProcess : IDisposable
     /// <summary>After a failure, it is of no more use.</summary>
     public async Task<(Receipt Receipt, byte[] Made)> RunAsync(Order order, Stream picture, DecoderLimits limits)
     {
-        var input = process.StandardInput.BaseStream;
-        await input.WriteAsync(order.ToBytes());
-        await picture.CopyToAsync(input);
-        await input.FlushAsync();
-
+        await SendAsync(order, picture, limits.Time);
         var (answer, started) = (ReadAnswerAsync(), Stopwatch.GetTimestamp());
         while (await Task.WhenAny(answer, Task.Delay(WatchInterval)) != answer)
         {
@@ -123,6 +119,22 @@ internal sealed class WorkerProcess : IDisposable
         start.Environment["MALLOC_ARENA_MAX"] = "2";
         start.Environment["VIPS_DISC_THRESHOLD"] = "2g";
         return start;
+    }
+
+    private async Task SendAsync(Order order, Stream picture, TimeSpan time)
+    {
+        using var patience = new CancellationTokenSource(time);
+        try
+        {
+            var input = process.StandardInput.BaseStream;
+            await input.WriteAsync(order.ToBytes(), patience.Token);
+            await picture.CopyToAsync(input, patience.Token);
+            await input.FlushAsync(patience.Token);
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException)
+        {
+            throw new QuoinException(Failure.Unavailable, "pictures_unavailable", $"A picture did not reach its decoder: {error.Message}");
+        }
     }
 
     /// <summary>Null where the process has ended instead.</summary>

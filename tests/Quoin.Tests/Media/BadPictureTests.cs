@@ -81,7 +81,7 @@ public sealed class BadPictureTests
         )
         {
             Assert.True(Image.NewFromBuffer(content).Width >= 200);
-            var refusal = await Assert.ThrowsAsync<QuoinException>(() => decoders.MakeAsync(new MemoryStream(content), Small, default));
+            var refusal = await Assert.ThrowsAsync<QuoinException>(() => decoders.MakeAsync(new MemoryStream(content), Small, "", default));
             Assert.Equal("damaged_picture", refusal.Code);
         }
     }
@@ -108,13 +108,15 @@ public sealed class BadPictureTests
         foreach (var (limits, content, variant, reason) in cases)
         {
             using var decoders = new Decoders(limits);
-            var refusal = await Assert.ThrowsAsync<QuoinException>(() => decoders.MakeAsync(new MemoryStream(content), variant, default));
+            var refusal = await Assert.ThrowsAsync<QuoinException>(() =>
+                decoders.MakeAsync(new MemoryStream(content), variant, "", default)
+            );
             Assert.Equal(
                 ("picture_too_large", $"This picture takes more than {reason}. Use a smaller one."),
                 (refusal.Code, refusal.Message)
             );
             if (limits.Time == DecoderLimits.Usual.Time)
-                Assert.Equal(40, (await decoders.MakeAsync(new MemoryStream(Png()), Small, default)).Width);
+                Assert.Equal(40, (await decoders.MakeAsync(new MemoryStream(Png()), Small, "", default)).Width);
         }
     }
 }

@@ -94,6 +94,31 @@ public sealed class VariantCacheTests
         Assert.Equal(["20"], VariantsIn(site.Project));
     }
 
+    [Fact]
+    public async Task Whoever_asks_for_many_keeps_another_waiting_for_one_turn_alone()
+    {
+        using var turns = new Application.Pictures.FairTurns(2);
+        var (started, held) = (new System.Collections.Concurrent.ConcurrentQueue<string>(), new SemaphoreSlim(0));
+        Task<bool> AskAsync(string asker) =>
+            turns.RunAsync(
+                asker,
+                () =>
+                {
+                    started.Enqueue(asker);
+                    return held.WaitAsync(TimeSpan.FromMinutes(1));
+                },
+                default
+            );
+        List<Task> asking = [.. Enumerable.Range(0, 10).Select(_ => AskAsync("greedy")), AskAsync("modest")];
+
+        held.Release();
+        await Eventually.TrueAsync(() => started.Count == 3);
+
+        Assert.Equal(["greedy", "greedy", "modest"], started);
+        held.Release(10);
+        await Task.WhenAll(asking);
+    }
+
     [Theory, BothEngines]
     public async Task A_delete_while_variants_are_being_made_leaves_none(Engine engine)
     {
