@@ -55,6 +55,9 @@ internal static class Limits
     public const int TagCharacters = 100;
     public const int ListedUses = 100;
 
+    /// <summary>Of a Markdown text whose links are resolved.</summary>
+    public const int LinkedCharacters = 500_000;
+
     /// <summary>The request line, which carries <c>where</c>.</summary>
     public const int UrlBytes = 64 * 1024;
 
@@ -133,6 +136,7 @@ internal static class Limits
     public static readonly TimeSpan DecodeTime = TimeSpan.FromSeconds(30);
     public static readonly TimeSpan DecoderWait = TimeSpan.FromSeconds(60);
     public static readonly TimeSpan SignedAddressTime = TimeSpan.FromHours(1);
+    public static readonly TimeSpan LinkParseTime = TimeSpan.FromSeconds(2);
     public static readonly TimeSpan PatternTime = TimeSpan.FromMilliseconds(500);
 
     public static readonly TimeSpan AllPatternsTime = TimeSpan.FromSeconds(5);

@@ -34,12 +34,11 @@ internal static partial class Mentions
     /// <summary>A copy of the values, in which one asset stands for another.</summary>
     public static JsonObject Replace(JsonObject values, string name, string successor)
     {
-        var (copy, replaced) = (values.DeepClone().AsObject(), new List<(JsonNode Node, string Text)>());
+        var (copy, swaps) = (values.DeepClone().AsObject(), new NodeSwaps());
         VisitTexts(copy, (node, text) =>
-            replaced.Add((node, Asset().Replace(text, match => match.Value == OfAsset(name) ? OfAsset(successor) : match.Value)))
+            swaps.Add(node, Asset().Replace(text, match => match.Value == OfAsset(name) ? OfAsset(successor) : match.Value))
         );
-        foreach (var (node, text) in replaced)
-            node.ReplaceWith(text);
+        swaps.Apply();
         return copy;
     }
 

@@ -30,9 +30,10 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
             await ListInversesAsync(level);
 
             var found = await LoadAsync(level);
-            var next = new List<Slot>();
+            var (next, swaps) = (new List<Slot>(), new NodeSwaps());
             foreach (var slot in level)
-                Fill(slot, found.GetValueOrDefault(slot.Id), next);
+                swaps.Add(slot.Node, Show(slot, found.GetValueOrDefault(slot.Id), next));
+            swaps.Apply();
             level = next;
         }
 
@@ -46,24 +47,17 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
     {
         budget.Include(assets.Count);
         var found = await new AssetRows(session).FindAsync(assets.Select(slot => AssetNames.InPath(slot.Id)).OfType<string>());
+        var swaps = new NodeSwaps();
         foreach (var (node, address, _, shape) in assets)
         {
             var asset = found.GetValueOrDefault(AssetNames.InPath(address) ?? "");
             budget.Spend((asset?.Alt.Length ?? 0) + (asset?.Measures?.Placeholder?.Length ?? 0));
             var json = asset?.ToJson(asset.Fetchable(address)) ?? new JsonObject { ["url"] = address };
             shape.Narrow(json, alwaysShown: "url");
-            Replace(node, address is "" ? null : json);
+            swaps.Add(node, address is "" ? null : json);
         }
-    }
 
-    private static void Replace(JsonNode node, JsonObject? json)
-    {
-        if (node.Parent is JsonObject owner)
-            owner[node.GetPropertyName()] = json;
-        else if (node.Parent is JsonArray list && json is null)
-            list.Remove(node);
-        else if (node.Parent is JsonArray items)
-            items[node.GetElementIndex()] = json;
+        swaps.Apply();
     }
 
     /// <summary>Gives each its list of ids, in one query for each inverse. From there on it is a list of references like any other.</summary>
@@ -116,7 +110,7 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
     }
 
     /// <summary>An entry that is gone or hidden becomes null, or leaves its list.</summary>
-    private void Fill(Slot slot, Entry? entry, List<Slot> next)
+    private JsonObject? Show(Slot slot, Entry? entry, List<Slot> next)
     {
         var json = entry?.ToJson();
         if (entry is not null && json is not null)
@@ -127,7 +121,7 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
             CollectEntry(json, entry.Collection.Model, slot.Shape, next);
         }
 
-        Replace(slot.Node, json);
+        return json;
     }
 
     private void CollectEntry(JsonObject entry, Model model, AnswerShape shape, List<Slot> slots)

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
 using Quoin.Content.Storage;
+using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
 using Quoin.Schema.Scalars;
@@ -14,6 +15,9 @@ namespace Quoin.Content.Queries;
 /// <param name="origin">What goes before an asset's path.</param>
 internal sealed class LinkResolver(Session session, StoredSchema schema, Lens lens, AnswerBudget budget, string origin)
 {
+    /// <summary>A parsed text can take a hundred times its size, so requests with longer ones take turns.</summary>
+    private const int LongText = 100_000;
+
     private readonly List<(JsonNode Node, string Text, List<MarkdownAddress> Addresses)> texts = [];
 
     /// <summary>Takes note of an entry's texts, before its references are expanded.</summary>
@@ -24,7 +28,7 @@ internal sealed class LinkResolver(Session session, StoredSchema schema, Lens le
             foreach (var part in ValueWalker.Parts(entry[field.Name], field))
             {
                 if (part.Type is ScalarType { Kind: MarkdownScalar } && part.Value.AsText() is { } text && Mentions.MayBeIn(text))
-                    texts.Add((part.Value, text, MarkdownAddresses.In(text)));
+                    Add(part.Value, text);
             }
         }
     }
@@ -32,7 +36,6 @@ internal sealed class LinkResolver(Session session, StoredSchema schema, Lens le
     public async Task ResolveAsync()
     {
         var addresses = texts.SelectMany(text => text.Addresses).ToList();
-        budget.Include(addresses.Select(EntryIn).OfType<string>().Distinct().Count());
         var paths = await PathsOfAsync([.. addresses.Select(EntryIn).OfType<string>().Distinct()]);
         var privateNames = addresses.Select(address => AssetNames.InPath(address.Text)).OfType<string>().Where(AssetNames.IsPrivate);
         var privateAssets = await new AssetRows(session).FindAsync(privateNames);
@@ -47,7 +50,8 @@ internal sealed class LinkResolver(Session session, StoredSchema schema, Lens le
             return path + (rest is ['?', .. var query] && path.Contains('?') ? $"&{query}" : rest);
         }
 
-        foreach (var (node, text, own) in texts.Where(text => text.Node.Parent is not null))
+        var swaps = new NodeSwaps();
+        foreach (var (node, text, own) in texts)
         {
             var (resolved, end) = (new StringBuilder(), 0);
             foreach (var address in own.Where(address => address.Start >= end))
@@ -57,8 +61,24 @@ internal sealed class LinkResolver(Session session, StoredSchema schema, Lens le
                 resolved.Append(text, end, address.Start - end).Append(target);
                 end = address.Start + address.Text.Length;
             }
-            node.ReplaceWith(resolved.Append(text, end, text.Length - end).ToString());
+            swaps.Add(node, resolved.Append(text, end, text.Length - end).ToString());
         }
+
+        swaps.Apply();
+    }
+
+    private void Add(JsonNode node, string text)
+    {
+        session.Cancellation.ThrowIfCancellationRequested();
+        if (text.Length > LongText)
+            session.Turn?.Weigh(Limits.LightRequestBytes);
+
+        var addresses = MarkdownAddresses
+            .In(text)
+            .FindAll(address => EntryIn(address) is not null || AssetNames.InPath(address.Text) is not null);
+        budget.Include(addresses.Count);
+        if (addresses is not [])
+            texts.Add((node, text, addresses));
     }
 
     private static string? EntryIn(MarkdownAddress address) =>

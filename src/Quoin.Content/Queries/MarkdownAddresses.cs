@@ -1,7 +1,12 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Markdig;
+using Markdig.Helpers;
+using Markdig.Parsers;
+using Markdig.Parsers.Inlines;
 using Markdig.Syntax;
 using Markdig.Syntax.Inlines;
+using Quoin.Schema;
 
 namespace Quoin.Content.Queries;
 
@@ -12,20 +17,13 @@ internal readonly record struct MarkdownAddress(int Start, string Text, bool IsE
 /// <summary>Finds where the links and pictures of a text lead, and passes over code.</summary>
 internal static partial class MarkdownAddresses
 {
-    private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder().UsePreciseSourceLocation().UseFootnotes().Build();
+    private static readonly MarkdownPipeline Pipeline = BuildPipeline();
 
-    /// <summary>In their order. A text that nests too deeply to be parsed has none.</summary>
+    /// <summary>In their order. A text that is too long, too deep or too slow to parse has none, so that one entry cannot spoil a list.</summary>
     public static List<MarkdownAddress> In(string text)
     {
-        MarkdownDocument document;
-        try
-        {
-            document = Markdown.Parse(text, Pipeline);
-        }
-        catch (ArgumentException)
-        {
+        if (text.Length > Limits.LinkedCharacters || Parse(text) is not { } document)
             return [];
-        }
 
         var embedded = document.Descendants<LinkInline>().Where(link => link.IsImage).Select(link => link.Reference).ToHashSet();
         var found = document
@@ -40,6 +38,30 @@ internal static partial class MarkdownAddresses
                 }
             );
         return [.. found.DistinctBy(address => address.Start).OrderBy(address => address.Start)];
+    }
+
+    private static MarkdownPipeline BuildPipeline()
+    {
+        var builder = new MarkdownPipelineBuilder().UsePreciseSourceLocation().UseFootnotes();
+        builder.InlineParsers.TryRemove<EmphasisInlineParser>();
+        builder.InlineParsers.Insert(0, new Deadline());
+        return builder.Build();
+    }
+
+    private static MarkdownDocument? Parse(string text)
+    {
+        try
+        {
+            return Markdown.Parse(
+                text,
+                Pipeline,
+                new MarkdownParserContext { Properties = { [typeof(Deadline)] = Stopwatch.GetTimestamp() } }
+            );
+        }
+        catch (Exception error) when (error is ArgumentException or TimeoutException)
+        {
+            return null;
+        }
     }
 
     /// <summary>A span may include the brackets around its address. One that is spelled with escapes is left alone.</summary>
@@ -65,4 +87,15 @@ internal static partial class MarkdownAddresses
 
     [GeneratedRegex("""\s(?:(?<link>href)|src|poster)=["']?(?<url>[^\s"'<>]+)""", RegexOptions.IgnoreCase)]
     private static partial Regex Attribute();
+
+    /// <summary>Markdig cannot be cancelled, and each of these marks can make it read to the end of the paragraph.</summary>
+    private sealed class Deadline : InlineParser
+    {
+        public Deadline() => OpeningCharacters = ['[', ']', '<', '`'];
+
+        public override bool Match(InlineProcessor processor, ref StringSlice slice) =>
+            processor.Context?.Properties[typeof(Deadline)] is long started && Stopwatch.GetElapsedTime(started) > Limits.LinkParseTime
+                ? throw new TimeoutException()
+                : false;
+    }
 }

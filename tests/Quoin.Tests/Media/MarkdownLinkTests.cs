@@ -43,6 +43,8 @@ public sealed class MarkdownLinkTests
             ($"`[a]({link})`\n\n```\n![a]({Picture})\n```\n\n    [a]({link})", null),
             ($"![]({link}) [gone](entry:nobody) [no path](entry:{topic}) {link} ![](https://example.com{Picture})", null),
             (string.Concat(Enumerable.Repeat("> ", 5000)) + $"[a]({link})", null),
+            (string.Concat(Enumerable.Repeat("[a](", 100_000)) + link, null),
+            (string.Concat(Enumerable.Repeat("- a\n", 1_000_000)) + $"[a]({link})", null),
         ];
         foreach (var (written, read) in cases)
         {
