@@ -13,42 +13,35 @@ namespace Quoin.Content.Assets;
 /// <summary>Holds the files that are put into an entry against what their fields take.</summary>
 internal static class AssetRules
 {
-    /// <summary>A file that the entry's row has in that column already is let off, since the rule may be younger than it.</summary>
+    /// <param name="before">The entry's valid values so far. A file that a field has there is let off, since the rule may be younger than it.</param>
     public static async ValueTask<List<(ValuePath Path, Flaw Flaw)>> BreachesAsync(
         Session session,
-        string id,
         JsonObject values,
-        IEnumerable<Column> columns
+        JsonObject? before,
+        IReadOnlyCollection<Column> columns
     )
     {
-        var judged = (
-            from column in columns
-            where column.HoldsAssets
-            from part in ValueWalker.Parts(values[column.Field.Name], column.Field)
-            where part.Type is ScalarType { Kind.IsAsset: true }
-            from name in Mentions.AssetsIn(part.Value.AsText() ?? "").Take(1)
-            where MediaTypes.IsNotForBrowsers(name) || part.Field?.Constraints is { Accept: not null } or { MaxSize: not null }
-            select (Column: column, Part: part, Name: name)
-        ).ToList();
-
-        var assets = await new AssetRows(session).FindAsync(judged.Select(use => use.Name));
+        var known = JudgedIn(before ?? [], columns).Select(file => (file.Part.Field, file.Name)).ToHashSet();
+        var added = JudgedIn(values, columns).Where(file => !known.Contains((file.Part.Field, file.Name))).ToList();
+        var assets = await new AssetRows(session).FindAsync(added.Select(file => file.Name));
         var breaches = new List<(ValuePath, Flaw)>();
-        foreach (var (column, part, name) in judged)
+        foreach (var (part, name) in added)
         {
-            if (FlawOf(part, name, assets.GetValueOrDefault(name)) is { } flaw && !await IsInRowAsync(session, name, column, id))
+            if (FlawOf(part, name, assets.GetValueOrDefault(name)) is { } flaw)
                 breaches.Add((part.Path, flaw));
         }
 
         return breaches;
     }
 
-    private static async Task<bool> IsInRowAsync(Session session, string name, Column column, string id) =>
-        await session.NumberAsync(
-            "SELECT count(*) FROM quoin_links WHERE target_id = $1 AND column_id = $2 AND source_id = $3",
-            Mentions.OfAsset(name),
-            column.Id,
-            id
-        ) > 0;
+    private static IEnumerable<(ValuePart Part, string Name)> JudgedIn(JsonObject values, IEnumerable<Column> columns) =>
+        from column in columns
+        where column.HoldsAssets
+        from part in ValueWalker.Parts(values[column.Field.Name], column.Field)
+        where part.Type is ScalarType { Kind.IsAsset: true }
+        from name in Mentions.AssetsIn(part.Value.AsText() ?? "").Take(1)
+        where MediaTypes.IsNotForBrowsers(name) || part.Field?.Constraints is { Accept: not null } or { MaxSize: not null }
+        select (part, name);
 
     /// <remarks>No message tells a file's own name or size, since whoever writes need not be one who may see the library.</remarks>
     private static Flaw? FlawOf(ValuePart part, string name, Asset? asset)

@@ -84,7 +84,7 @@ internal sealed class AssetReplacement(StoreView view, EntryRows rows, string na
         async Task<List<ValueError>> ErrorsOfAsync(Entry judged)
         {
             var validator = EntryInput.CheckStored(judged.Values, changed);
-            foreach (var (path, flaw) in await AssetRules.BreachesAsync(view.Session, judged.Id, judged.Values, changed))
+            foreach (var (path, flaw) in await AssetRules.BreachesAsync(view.Session, judged.Values, before.Values, changed))
                 validator.Report(path, flaw);
             validator.Checks(judged.ToChecked(), ValuePath.Root, _ => true);
             return [.. validator.Errors];

@@ -61,7 +61,9 @@ internal sealed class AutosavedEntry(StoreView view, Drafts drafts, EntryLayers 
     /// <summary>Whether the entry is valid after this write, once its pipes have run.</summary>
     public async Task<bool> IsMendedByAsync(JsonObject body) =>
         ProblemsAfter(body) is { } problems
-        && (await problems.AllAsync(view)).TrueForAll(problem => problem.Code == EntryProblems.PipePending);
+        && (await problems.AllAsync(view, await drafts.ApplyAsync(locked.Row, locked.Draft))).TrueForAll(problem =>
+            problem.Code == EntryProblems.PipePending
+        );
 
     /// <summary>Null where the body itself is of the wrong shape.</summary>
     private EntryProblems? ProblemsAfter(JsonObject given)

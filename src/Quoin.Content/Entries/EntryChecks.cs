@@ -21,7 +21,7 @@ internal sealed class EntryChecks(StoreView view, EntryRows rows)
         if (stamps)
             input.Stamp(entry);
         await input.CompleteAsync(entry, new SlugMaker(view.Session) { Held = rows.Held }, slugs, isWhole);
-        await input.CheckAssetsAsync(view.Session, id);
+        await input.CheckAssetsAsync(view.Session);
 
         var references = ReferenceTargets.Of(input.Values, input.Changed, view.Schema);
         Deferrals?.LaterWrites.Note(id, references);

@@ -128,7 +128,7 @@ internal sealed class EntryEdits(Session session, EntryRows rows, EntryChecks ch
     private EntryInput InputOf(Entry current, EntryBody body) =>
         EntryInput.ForUpdate(current, body, body.ValidatorFor(Timestamps.Now, isUpdate: true, skipsPipes: SkipsPipes));
 
-    /// <summary>An entry that goes live is checked whole.</summary>
+    /// <summary>An entry that goes live is checked whole, but for its files, which were judged as they were put in.</summary>
     private ValueTask FinishAsync(Entry row, Entry entry, EntryInput input, string action)
     {
         var goesLive = entry.Status == EntryStatus.Published && row.Status != EntryStatus.Published;
@@ -136,7 +136,7 @@ internal sealed class EntryEdits(Session session, EntryRows rows, EntryChecks ch
             input.Validator.Adopt(EntryInput.CheckStored(input.Values, row.Collection.Columns.Except(input.Changed)));
         return checks.FinishAsync(
             entry,
-            input,
+            action == WriteAction.Publish ? input with { Accepted = input.Values } : input,
             SlugsFor(row, action),
             isWhole: goesLive || row.IsPlaceholder,
             stamps: goesLive || action == WriteAction.Publish

@@ -22,6 +22,9 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
 
     private BodyOrigin Origin { get; init; }
 
+    /// <summary>The values whose files their fields have taken before; null for a new entry.</summary>
+    public JsonObject? Accepted { get; init; }
+
     public static EntryInput ForCreate(Collection collection, EntryBody body, ValueValidator validator)
     {
         var input = Read(collection, body, validator, (field, given) =>
@@ -58,7 +61,7 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
             && Outgrows(current.Values, input.Values)
         )
             validator.Report(ValuePath.Root, ValueBudget.TooLarge);
-        return input;
+        return input with { Accepted = current.Values };
     }
 
     /// <summary>For a value that the store makes.</summary>
@@ -93,11 +96,11 @@ internal sealed record EntryInput(JsonObject Values, List<Column> Changed, strin
     }
 
     /// <summary>Reports the files that their fields do not take. An export's were there before, and have to come back as they were.</summary>
-    public async ValueTask CheckAssetsAsync(Session session, string id)
+    public async ValueTask CheckAssetsAsync(Session session)
     {
         if (Origin == BodyOrigin.Exported || !Changed.Exists(column => column.HoldsAssets))
             return;
-        foreach (var (path, flaw) in await AssetRules.BreachesAsync(session, id, Values, Changed))
+        foreach (var (path, flaw) in await AssetRules.BreachesAsync(session, Values, Accepted, Changed))
             Validator.Report(path, flaw);
     }
 

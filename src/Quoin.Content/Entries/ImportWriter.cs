@@ -42,7 +42,7 @@ internal sealed class ImportWriter(StoreView view, EntryRows rows)
         foreach (var imported in batch)
         {
             await imported.Input.CompleteAsync(imported.Entry, maker, slugs, isWhole: true);
-            await imported.Input.CheckAssetsAsync(view.Session, imported.Entry.Id);
+            await imported.Input.CheckAssetsAsync(view.Session);
             if (slugs.Count > 0)
                 maker.Claim(imported.Entry);
             imported.Errors = imported.Input.Validator.Errors;

@@ -57,7 +57,7 @@ internal sealed class IncompleteSaves(StoreView view, EntryRows rows, EntryEdits
     private async Task<Entry> StoreAsync(EntryLayers locked, Entry valid, Entry entry, List<Column> changed, string author)
     {
         var edited = locked.Row.IsPlaceholder ? [.. entry.Collection.Columns] : valid.DifferencesTo(entry);
-        var problems = await new EntryProblems(entry, edited).AllAsync(view);
+        var problems = await new EntryProblems(entry, edited).AllAsync(view, valid);
         Dictionary<long, long>? incomplete = null;
         if (problems is [])
         {

@@ -59,10 +59,10 @@ internal sealed class PinnedWrites(StoreView view, EntryRows rows, EntryEdits ed
     {
         await RefuseIfArchivedSinceAsync(pin, locked.Row);
         var pinned = await PinnedValues.OfAsync(view, pin, locked.Row);
-        if (pinned.IsIncomplete)
-            Publication.RefuseIncomplete(pinned.AppliedTo(locked.Row), pinned.Columns);
-
         var (valid, working) = (await rows.Drafts.ApplyAsync(locked.Row, locked.Draft), await rows.Drafts.WorkingCopyAsync(locked));
+        if (pinned.IsIncomplete)
+            await Publication.RefuseIncompleteAsync(view.Session, pinned.AppliedTo(locked.Row), valid, pinned.Columns);
+
         var entry = await edits.PublishAsync(locked, EntryBody.Of(pinned.Values, pinned.Columns));
         await rows.RemoveUnpublishedAsync(locked);
         await WaitingPins.FollowAsync(view.Session, locked.Row, pin);

@@ -26,7 +26,7 @@ internal sealed class Publication(Session session, EntryRows rows, EntryEdits ed
         }
 
         if (locked.Incomplete is not null)
-            RefuseIncomplete(working, changed);
+            await RefuseIncompleteAsync(session, working, await rows.Drafts.ApplyAsync(locked.Row, locked.Draft), changed);
         var columns = changed.Union(locked.Draft?.ColumnsOf(working.Collection) ?? []);
         var entry = await edits.PublishAsync(locked, EntryBody.Of(working.Values, columns));
         await rows.RemoveUnpublishedAsync(locked);
@@ -35,9 +35,9 @@ internal sealed class Publication(Session session, EntryRows rows, EntryEdits ed
     }
 
     /// <summary>Stored values are let off some rules, which those of an incomplete save have yet to meet.</summary>
-    public static void RefuseIncomplete(Entry working, List<Column> edited)
+    public static async Task RefuseIncompleteAsync(Session session, Entry working, Entry valid, List<Column> edited)
     {
-        if (new EntryProblems(working, edited).InValues() is [_, ..] problems)
+        if (await new EntryProblems(working, edited).InValuesAndFilesAsync(session, valid) is [_, ..] problems)
             throw QuoinException.InvalidValues($"This {working.Collection.Name}", problems);
     }
 

@@ -1,5 +1,6 @@
 using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
+using Quoin.Content.Storage;
 using Quoin.Schema;
 using Quoin.Schema.Models;
 using Quoin.Schema.Primitives;
@@ -50,17 +51,23 @@ internal sealed class EntryProblems(Entry working, IReadOnlyCollection<Column> e
         return validator.Errors;
     }
 
-    public async Task<List<ValueError>> AllAsync(StoreView view)
+    /// <param name="valid">The entry without its incomplete values.</param>
+    public async Task<List<ValueError>> InValuesAndFilesAsync(Session session, Entry valid)
     {
-        List<ValueError> problems = [.. InValues()];
+        var breaches = await AssetRules.BreachesAsync(session, working.Values, valid.Values, edited);
+        return [.. InValues(), .. breaches.Select(breach => new ValueError(breach.Path.ToString(), breach.Flaw.Code, breach.Flaw.Message))];
+    }
+
+    /// <inheritdoc cref="InValuesAndFilesAsync"/>
+    public async Task<List<ValueError>> AllAsync(StoreView view, Entry valid)
+    {
+        var problems = await InValuesAndFilesAsync(view.Session, valid);
         var references = ReferenceTargets.Of(working.Values, edited, view.Schema);
         var isMissing = await ReferenceTargets.TestForMissingAsync(view.Session, references, keepsTargets: false);
         problems.AddRange(references.FindAll(isMissing).Select(missing => missing.ToError()));
         problems.AddRange(
             await new UniqueValues(view.Session, working).ErrorsAsync(collection.UniqueRules.Where(rule => rule.Involves(edited)))
         );
-        foreach (var (path, flaw) in await AssetRules.BreachesAsync(view.Session, working.Id, working.Values, edited))
-            problems.Add(new ValueError(path.ToString(), flaw.Code, flaw.Message));
         problems.AddRange(PendingOutputs());
         return [.. problems.Take(Limits.ReportedValueErrors)];
     }

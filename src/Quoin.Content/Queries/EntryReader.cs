@@ -138,7 +138,13 @@ internal sealed class EntryReader(StoreView view, Rights rights)
         var drafts = new Drafts(view);
         var layers = await drafts.LayersOfAsync(row);
         var working = await drafts.WorkingCopyAsync(layers);
-        return working with { Problems = await new EntryProblems(working, layers.IncompleteColumns).AllAsync(view) };
+        return working with
+        {
+            Problems = await new EntryProblems(working, layers.IncompleteColumns).AllAsync(
+                view,
+                await drafts.ApplyAsync(row, layers.Draft)
+            ),
+        };
     }
 
     /// <summary>The id of a singleton's entry; null where it has none that the caller may know of.</summary>

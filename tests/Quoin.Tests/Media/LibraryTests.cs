@@ -142,6 +142,29 @@ public sealed class LibraryTests
         (await posts.SendAsync("POST", "/import?format=json", new JsonArray(exported))).Expect(200);
     }
 
+    [Theory, BothEngines]
+    public async Task A_new_rule_lets_off_what_was_waiting_in_that_field_and_in_no_other(Engine engine)
+    {
+        const string Schema = "model Post { parts: Part[] }  model Part @embedded { picture: Image RULE  paper: File }";
+        await using var site = await Site.StartAsync(engine, Schema.Replace("RULE", ""));
+        var posts = new Publishing.Editor(site.Admin);
+        var url = (await site.Admin.UploadAsync(Png(), "a.png")).Text("url");
+        var asPicture = $$"""{"parts":[{"picture":"{{url}}"}]}""";
+        var (byHand, pinned) = (await posts.CreateLiveAsync("""{"parts":[]}"""), await posts.CreateLiveAsync("""{"parts":[]}"""));
+        await posts.DraftAsync(byHand, asPicture);
+        await posts.DraftAsync(pinned, asPicture);
+        var release = await posts.PinAsync(pinned);
+        var other = await posts.CreateLiveAsync($$"""{"parts":[{"paper":"{{url}}"}]}""");
+
+        await site.SyncAsync(Schema.Replace("RULE", "{ maxSize: 10 }"));
+
+        await posts.PublishAsync(byHand);
+        (await posts.ReleaseAsync(release)).Expect(200);
+        (await posts.SendAsync("PATCH", $"/{other}", asPicture)).Refused(422, "invalid_values", "parts[0].picture file_too_large");
+        await posts.TypeAsync(other, asPicture);
+        Assert.Contains("file_too_large", (await posts.ReleaseAsync(await posts.PinAsync(other))).Expect(422).ToJsonString());
+    }
+
     [Theory, MemberData(nameof(Promises.StoredDataTests.Fixtures), MemberType = typeof(Promises.StoredDataTests))]
     public async Task Assets_of_an_earlier_release_are_found_and_have_their_uses(string format, string source, Engine engine)
     {
