@@ -42,11 +42,20 @@ internal static partial class AssetNames
     /// <summary>The asset that a path such as <c>/assets/NAME?w=300</c> leads to; null for any other address.</summary>
     public static string? InPath(string address) => AssetPath().Match(address) is { Success: true } found ? found.Groups[1].Value : null;
 
-    /// <summary>Takes the signatures off the private addresses in a text. They run out, and would be a key for whoever reads them.</summary>
+    /// <summary>
+    /// Makes the signed addresses in a text plain paths again. A signature runs out, and would be a key for whoever reads it. Only a path is signed anew.
+    /// </summary>
     public static string WithoutSignatures(string text) =>
-        text.Contains(UrlPrefix + PrivatePrefix, StringComparison.Ordinal)
-            ? Signed().Replace(text, found => found.Groups["path"].Value + (found.Groups["more"].Success ? "?" : ""))
-            : text;
+        text.Contains(UrlPrefix + PrivatePrefix, StringComparison.Ordinal) ? PrivateAddress().Replace(text, Unsigned) : text;
+
+    private static string Unsigned(Match address)
+    {
+        var parameters = address.Groups["query"].Value.Replace("&amp;", "&").Split('&');
+        var kept = Array.FindAll(parameters, parameter => parameter.Split('=')[0] is not ("expires" or "signature"));
+        if (kept.Length == parameters.Length)
+            return address.Value;
+        return address.Groups["path"].Value + (kept is [] ? "" : $"?{string.Join('&', kept)}");
+    }
 
     private static string Usable(string extension) => Extension().IsMatch(extension) ? extension.ToLowerInvariant() : "";
 
@@ -62,6 +71,6 @@ internal static partial class AssetNames
     [GeneratedRegex($@"^{UrlPrefix}({Pattern})(?:[?#]|\z)")]
     private static partial Regex AssetPath();
 
-    [GeneratedRegex($@"(?<path>{UrlPrefix}{Pattern})\?expires=[0-9]+&(?:amp;)?signature=[0-9a-f]+(?<more>&(?:amp;)?)?")]
-    private static partial Regex Signed();
+    [GeneratedRegex($@"(?:https?://[\w.:/~%-]{{1,200}}?)?(?<path>{UrlPrefix}(?={PrivatePrefix}){Pattern})\?(?<query>[\w.,=&;%-]*\w)")]
+    private static partial Regex PrivateAddress();
 }

@@ -49,7 +49,9 @@ public sealed class PrivateAssetTests
         var old = Signatures.Add(url, asset.Text("name"), secret, DateTime.UtcNow.AddMinutes(-61));
         (await reader.SendAsync("GET", $"{old}&w=20")).Refused(403, "address_expired");
 
-        Assert.DoesNotContain("signature", (await site.Admin.UpdateAsync("Post", id, read)).ToJsonString());
+        (await site.Admin.UpdateAsync("Post", id, read)).Fields().Is($$"""{"scan":"{{url}}","body":"![]({{url}}?w=20)"}""");
+        var reordered = signed.Replace("?", "?w=3&") + "&h=4#top";
+        Assert.Equal($"{url}?w=3&h=4#top", (await site.Admin.UpdateAsync("Post", id, $$"""{"scan":"{{reordered}}"}""")).Text("scan"));
         Assert.Equal(url, (await site.Admin.UpdateAsync("Post", id, $$"""{"scan":"{{asset["signedUrl"]}}"}""")).Text("scan"));
     }
 
