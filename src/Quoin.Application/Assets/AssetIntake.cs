@@ -117,9 +117,9 @@ internal sealed class AssetIntake(Database database, AssetStore files, Measurer 
             }
 
             // A second upload is a second try, for a picture that was refused under load.
-            var measured = known.Measures is { Problem: null } ? known : known with { Measures = asset.Measures };
-            if (measured != known)
-                await rows.UpdateAsync(measured);
-            return measured;
+            var measures = known.Measures is { Problem: null } ? known.Measures : asset.Measures;
+            var renewed = known with { Measures = measures, UploadedAt = asset.UploadedAt };
+            await rows.UpdateAsync(renewed);
+            return renewed;
         });
 }

@@ -44,34 +44,35 @@ internal sealed class AssetLibrary(EntryStore entries, Media media, Caller calle
         return await GetAsync(name);
     }
 
-    /// <summary>The files go before the commit, so that a failure leaves the asset listed, to be deleted again.</summary>
     public Task DeleteAsync(string name, bool isForced) => entries.WriteAsync(caller, async writer =>
         {
-            var rows = writer.Reader.Assets;
-            if (await rows.LockAsync(name) is null)
+            if (await writer.Reader.Assets.LockAsync(name) is null)
                 throw Asset.NotFound();
             if (!isForced && await writer.Reader.UsesOfAsset(name).ListAsync(NamedUses + 1) is [_, ..] uses)
                 throw InUse(uses);
 
             await writer.NoteUsersAsync(name);
-            await rows.RemoveAsync(name);
-            await media.Files.DeleteAsync(name);
-            await media.Variants.RemoveAllOfAsync(writer.Session, name);
+            await EraseAsync(writer, name);
             return true;
         });
 
-    /// <summary>Returns those that went. One that an entry has taken up meanwhile stays.</summary>
+    /// <summary>Returns those that went. One that has been used or uploaded again meanwhile stays.</summary>
     public async Task<List<Asset>> DeleteUnusedAsync(List<Asset> assets)
     {
+        async Task<bool> TryEraseAsync(EntryWriter writer, Asset asset)
+        {
+            var isAsItWas = (await writer.Reader.Assets.LockAsync(asset.Name))?.UploadedAt == asset.UploadedAt;
+            if (!isAsItWas || await writer.Reader.UsesOfAsset(asset.Name).ListAsync(1) is not [])
+                return false;
+            await EraseAsync(writer, asset.Name);
+            return true;
+        }
+
         var deleted = new List<Asset>();
         foreach (var asset in assets)
         {
-            try
-            {
-                await DeleteAsync(asset.Name, isForced: false);
+            if (await entries.WriteAsync(caller, writer => TryEraseAsync(writer, asset)))
                 deleted.Add(asset);
-            }
-            catch (QuoinException refusal) when (refusal.Code is "asset_in_use" or "asset_not_found") { }
         }
 
         return deleted;
@@ -86,6 +87,8 @@ internal sealed class AssetLibrary(EntryStore entries, Media media, Caller calle
             caller,
             async writer =>
             {
+                // It changes pins, which a release reads before it locks their entries.
+                await writer.Releases.TakeTurnAsync();
                 var rows = writer.Reader.Assets;
                 var old = await rows.FindAsync(name);
                 if (old is null && (!AssetNames.IsValid(name) || await writer.Reader.UsesOfAsset(name).ListAsync(1) is []))
@@ -107,6 +110,14 @@ internal sealed class AssetLibrary(EntryStore entries, Media media, Caller calle
             },
             SessionMode.BulkWrite
         );
+    }
+
+    /// <summary>The files go before the commit, so that a failure leaves the asset listed, to be deleted again.</summary>
+    private async Task EraseAsync(EntryWriter writer, string name)
+    {
+        await writer.Reader.Assets.RemoveAsync(name);
+        await media.Files.DeleteAsync(name);
+        await media.Variants.RemoveAllOfAsync(writer.Session, name);
     }
 
     private static async Task ChangeAsync(EntryWriter writer, Asset locked, Func<Asset, Asset> edit)

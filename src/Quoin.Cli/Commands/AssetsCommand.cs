@@ -15,7 +15,7 @@ internal static class AssetsCommand
     {
         var dryRun = new Option<bool>("--dry-run") { Description = "List them and erase nothing." };
         var force = new Option<bool>("--force") { Description = "Erase them without asking." };
-        var keepDays = new Option<int>("--keep-days") { Description = "Also keep those that are newer than this.", HelpName = "N" };
+        var keepDays = new Option<int>("--keep-days") { Description = "Also keep those uploaded within this many days.", HelpName = "N" };
         var prune = new Command("prune", "Erase the assets that nothing refers to, not even history.") { dryRun, force, keepDays };
         prune.SetAction(parsed =>
             PruneAsync(parsed.OpenProject(), parsed.GetValue(keepDays), parsed.GetValue(dryRun), parsed.GetValue(force))
@@ -32,7 +32,7 @@ internal static class AssetsCommand
         Task<List<Asset>> FindUnusedAsync() =>
             ProgressDisplay.ShowAsync(progress => backend.Store.AssetScanFor(ProjectData.Operator, progress).UnusedAsync());
 
-        var unused = (await FindUnusedAsync()).FindAll(asset => keepDays == 0 || asset.CreatedAt < DateTime.UtcNow.AddDays(-keepDays));
+        var unused = (await FindUnusedAsync()).FindAll(asset => keepDays == 0 || asset.UploadedAt < DateTime.UtcNow.AddDays(-keepDays));
         if (unused is [])
         {
             Terminal.Note("There is nothing to erase.");
@@ -64,7 +64,7 @@ internal static class AssetsCommand
             }
 
             // Editors have gone on working while the question stood.
-            unused = [.. (await FindUnusedAsync()).IntersectBy(unused.Select(asset => asset.Id), asset => asset.Id)];
+            unused = [.. unused.IntersectBy((await FindUnusedAsync()).Select(asset => asset.Id), asset => asset.Id)];
         }
 
         Terminal.Note(
@@ -74,7 +74,7 @@ internal static class AssetsCommand
     }
 
     private static string[] RowOf(Asset asset) =>
-        [asset.Name, Timestamps.Format(asset.CreatedAt)[..10], $"{asset.Size:N0}", Wording.Printable(asset.Filename)];
+        [asset.Name, Timestamps.Format(asset.UploadedAt)[..10], $"{asset.Size:N0}", Wording.Printable(asset.Filename)];
 
     private static string Summary(List<Asset> assets) =>
         $"{Wording.Count(assets.Count, "asset")} ({Math.Ceiling(assets.Sum(asset => asset.Size) / 1e5) / 10:N1} MB)";

@@ -54,6 +54,9 @@ internal sealed record Asset(string Name, string Id, string Filename, long Size,
     /// <summary>Signs a private asset's addresses; null for a public one.</summary>
     public string? Secret { get; init; }
 
+    /// <summary>When its content last came in. Someone may be about to use it then, however old it is.</summary>
+    public DateTime UploadedAt { get; init; } = CreatedAt;
+
     public string Url => AssetNames.UrlPrefix + Name;
 
     public static QuoinException NotFound() => new(Failure.NotFound, "asset_not_found", "There is no asset with that name.");

@@ -18,7 +18,7 @@ internal sealed class AssetRows(Session session)
 
     private const string Select = """
         SELECT name, id, filename, size, created_at, is_measured, width, height, placeholder, charset, problem_code, problem,
-            alt, focus_x, focus_y, tags, secret
+            alt, focus_x, focus_y, tags, secret, uploaded_at
         FROM quoin_assets JOIN quoin_asset_details USING (name)
         """;
 
@@ -63,6 +63,9 @@ internal sealed class AssetRows(Session session)
         var sql = $"{Select} WHERE {string.Join(" AND ", conditions)} ORDER BY id DESC LIMIT {limit + 1}";
         return Page.Of(await session.ListAsync(Read, sql, arguments.ToArray()), limit, last => last.Id);
     }
+
+    /// <summary>Oldest first.</summary>
+    public ValueTask<List<Asset>> AllAsync() => session.ListAsync(Read, $"{Select} ORDER BY id");
 
     /// <summary>Some of those whose content nobody has looked at, in the order of their names.</summary>
     public ValueTask<List<Asset>> UnmeasuredAsync(string after) =>
@@ -138,10 +141,11 @@ internal sealed class AssetRows(Session session)
             Cell.Json(new JsonArray([.. asset.Tags.Select(tag => (JsonNode)tag)])),
             string.Join(' ', words) + string.Concat(asset.Tags.Select(TagLine)),
             asset.Secret,
+            asset.UploadedAt,
         ];
     }
 
-    public static Asset ReadListed(Rows rows) => new(rows.Text(0), rows.Text(1), rows.Text(2), rows.Integer(3), rows.Timestamp(4));
+    private static Asset ReadListed(Rows rows) => new(rows.Text(0), rows.Text(1), rows.Text(2), rows.Integer(3), rows.Timestamp(4));
 
     private static Asset Read(Rows rows) =>
         ReadListed(rows) with
@@ -160,5 +164,6 @@ internal sealed class AssetRows(Session session)
             Focus = (rows.Real(13), rows.Real(14)),
             Tags = [.. (JsonText.Read(rows.Text(15)) as JsonArray ?? []).Select(tag => tag.AsText() ?? "")],
             Secret = rows.TextOrNull(16),
+            UploadedAt = rows.Timestamp(17),
         };
 }

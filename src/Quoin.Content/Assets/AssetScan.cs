@@ -21,10 +21,7 @@ internal sealed class AssetScan(Store store, Caller caller, Action<Progress>? pr
         caller.Rights.Require(Scopes.Admin);
         return store.Database.RunAsync(SessionMode.Snapshot, async session =>
         {
-            var assets = await session.ListAsync(
-                AssetRows.ReadListed,
-                $"SELECT {AssetTables.Assets.ColumnList} FROM quoin_assets ORDER BY id"
-            );
+            var assets = await new AssetRows(session).AllAsync();
             var unseen = assets.Select(HashOf).ToHashSet();
             var entryTables = (await EntryTables.ListAsync(session)).Select(table => table.Definition);
             var read = 0L;

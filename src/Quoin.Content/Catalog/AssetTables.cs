@@ -37,7 +37,8 @@ internal static class AssetTables
         new("focus_y", Real),
         new("tags", Json),
         new("words", Text),
-        new("secret", Text)
+        new("secret", Text),
+        new("uploaded_at", Timestamp)
     )
     {
         Indexes = ["(extension)"],

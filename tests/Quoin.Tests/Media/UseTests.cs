@@ -145,6 +145,37 @@ public sealed class UseTests
         Assert.Equal(("x", next, next), (waiting.Text("title"), waiting["blocks"]![0].Text("picture"), waiting["data"].Text("a")));
     }
 
+    [Fact]
+    public async Task A_release_that_goes_out_during_a_replacement_has_the_new_asset()
+    {
+        await using var site = await Site.StartAsync(Engine.Postgres, Schema);
+        var (api, posts) = (site.Admin, new Editor(site.Admin));
+        var ((oldName, old), (_, next)) = (await NewAsync(api, 0), await NewAsync(api, 1));
+        var (pinned, busy) = (await posts.CreateAsync($$"""{"cover":"{{old}}"}"""), await posts.CreateAsync($$"""{"cover":"{{old}}"}"""));
+        var release = await posts.PinAsync(pinned);
+        Task WaitersAsync(int count) =>
+            Eventually.TrueAsync(async () =>
+                (
+                    await site.SqlAsync(
+                        "SELECT query FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
+                    )
+                ).Count == count
+            );
+
+        var answers = await site.Store.Entries.WriteAsync(Site.Operator, async writer =>
+        {
+            await writer.LockForEditAsync("Post", busy, isDraft: false);
+            var replacing = ReplaceAsync(api, oldName, next);
+            await WaitersAsync(1);
+            var releasing = posts.ReleaseAsync(release);
+            await WaitersAsync(2);
+            return new[] { replacing, releasing };
+        });
+
+        Assert.All(await Task.WhenAll(answers), answer => answer.Expect(200));
+        Assert.Equal(next, await posts.TextAsync(pinned, "cover"));
+    }
+
     [Theory, BothEngines]
     public async Task A_replacement_that_one_field_refuses_changes_nothing(Engine engine)
     {
@@ -176,7 +207,7 @@ public sealed class UseTests
         project.Environment["QUOIN_LLM"] = "sample";
         var (_, api) = await project.ServeAsync();
         var assets = new List<(string Name, string Url)>();
-        foreach (var seed in Enumerable.Range(0, 8))
+        foreach (var seed in Enumerable.Range(0, 9))
             assets.Add(await NewAsync(api, seed));
         var posts = new Editor(api);
         var id = await posts.CreateAsync(
@@ -191,18 +222,19 @@ public sealed class UseTests
         async Task<int> CountAsync() => (await api.GetAsync("/api/assets")).Items().Count;
 
         var listed = (await project.RunAsync("assets", "prune", "--dry-run")).Succeeded().Out;
-        Assert.Equal(["6.png", "7.png"], listed.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(' ')[^1]));
+        Assert.Equal(["6.png", "7.png", "8.png"], listed.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(' ')[^1]));
         Assert.Contains("add --force", (await project.RunAsync("assets", "prune")).Exited(1).Error);
         Assert.Contains("nothing to erase", (await project.RunAsync("assets", "prune", "--force", "--keep-days", "1")).Succeeded().Error);
-        Assert.Equal(8, await CountAsync());
+        Assert.Equal(9, await CountAsync());
 
         var terminal = project.StartProgram("script", "-qec", $"'{Repository.Executable}' assets prune", "/dev/null");
-        await terminal.WaitForAsync(@"Erase 2 assets .*\[y/N\]");
+        await terminal.WaitForAsync(@"Erase 3 assets .*\[y/N\]");
         await api.UpdateAsync("Post", id, $$"""{"note":"{{assets[7].Name}}"}""");
+        await NewAsync(api, 8);
         await terminal.Input.WriteAsync("y\n");
         (await terminal.WaitAsync()).Succeeded();
 
-        Assert.Equal(7, await CountAsync());
+        Assert.Equal(8, await CountAsync());
         Assert.DoesNotContain(project.Files(), file => file.Contains(assets[6].Name));
     }
 }
