@@ -1,3 +1,4 @@
+import type { InputWithAssets } from "./included.js";
 import type { Loose, Problems, Unfinished } from "./loose.js";
 import type { EntryStatus, Patch, TypeOf } from "./results.js";
 
@@ -12,7 +13,7 @@ type WithReferences<T> = T extends string
     ? T
     : { [K in keyof T]: WithReferences<T[K]> };
 
-type BatchData<S, Model> = WithReferences<TypeOf<S, Model, "input">> & { _status?: EntryStatus };
+type BatchData<S, Model> = WithReferences<InputWithAssets<S, Model>> & { _status?: EntryStatus };
 
 export type BatchOperation<S> = {
   [Model in keyof S]: S[Model] extends { entry: unknown }

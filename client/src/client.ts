@@ -1,3 +1,4 @@
+import { type Asset, Assets, decodeAsset, type LibraryAsset, type UploadOptions } from "./assets.js";
 import type { BatchOperation, BatchResults, IncompleteOperation, MixedResults, SomeIncomplete } from "./batch.js";
 import type { Change } from "./changes.js";
 import { type Connection, isPlainObject } from "./codec.js";
@@ -6,25 +7,18 @@ import { Releases } from "./releases.js";
 import type { CollectionName } from "./results.js";
 import type { RequestOptions } from "./transport.js";
 
-export interface Asset {
-  name: string;
-  /** A full URL, which can be written to an Image or File field as it is. */
-  url: string;
-  filename: string;
-  contentType: string;
-  size: number;
-}
-
 const feeds = new WeakMap<Connection, Feed>();
 
 /** What a client has besides its collections. No model's name starts with "$". */
 export class Client<S> {
   readonly $connection: Connection;
   readonly $releases: Releases<CollectionName<S>>;
+  readonly $assets: Assets<CollectionName<S>>;
 
   constructor(connection: Connection) {
     this.$connection = connection;
     this.$releases = new Releases(connection);
+    this.$assets = new Assets(connection);
   }
 
   /** Writes all of the operations or none. Those with `incomplete` save what may be half written. */
@@ -47,15 +41,20 @@ export class Client<S> {
     return given.map(({ model }, i) => this.$connection.decode(results[i], model));
   }
 
-  /** Stores a Blob, a File, bytes or text. The file's name gives it its type. */
-  async $upload(content: object | string, options: RequestOptions & { filename?: string } = {}): Promise<Asset> {
-    const filename = options.filename ?? (content as { name?: string }).name;
-    const asset = (await this.$connection.json("POST", "/api/assets", {
+  /** Stores a Blob, a File, bytes or text. Its type comes from the file's name, or else from the Blob or the content. */
+  $upload(content: object | string, options?: UploadOptions): Promise<LibraryAsset>;
+  /** The narrower signature, which programs name through `Parameters` and `ReturnType`. */
+  $upload(content: object | string, options?: RequestOptions & { filename?: string }): Promise<Asset>;
+  async $upload(content: object | string, options: UploadOptions = {}): Promise<LibraryAsset> {
+    const { name, type } = content as { name?: string; type?: string };
+    const filename = options.filename ?? name;
+    const asset = await this.$connection.json("POST", "/api/assets", {
       body: content,
-      query: { filename },
+      headers: type && !filename ? { "Content-Type": type } : {},
+      query: { filename, private: options.private ? "true" : undefined },
       signal: options.signal,
-    })) as Asset;
-    return { ...asset, url: this.$connection.baseUrl + asset.url };
+    });
+    return decodeAsset(asset, this.$connection.baseUrl);
   }
 
   /** A token that may preview and writes nothing, for an hour or for `expiresIn` seconds. */

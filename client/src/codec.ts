@@ -44,7 +44,8 @@ export class Connection extends Transport {
 
   constructor(options: ClientOptions, shapes: Shapes) {
     super(options);
-    this.shapes = shapes;
+    // An included asset is converted as a model would be whose one field is an address.
+    this.shapes = { ...shapes, $asset: { url: ["$asset"] } };
   }
 
   /** `known` remembers objects, so that a value which grows is not decoded whole at every step. */

@@ -1,7 +1,9 @@
+import type { Usage } from "./assets.js";
 import type { Connection } from "./codec.js";
 import { Composing } from "./composing.js";
 import { QuoinError } from "./errors.js";
 import { type HistoryOptions, readHistory, type Revision } from "./history.js";
+import type { InputWithAssets } from "./included.js";
 import type { Loose, Problems, Switch, TableFor, Unfinished, WithProblems } from "./loose.js";
 import type { FieldChoices } from "./paths.js";
 import { type PathFilter, type PathOrder, toBodyIfLong, toQuery } from "./query.js";
@@ -30,6 +32,8 @@ export interface ReadOptions<S, Model, Choices, I, Preview = false> extends Prev
   include?: Exactly<I, Include<S, Model>> | undefined;
   /** Show unpublished changes. */
   draft?: boolean | undefined;
+  /** In Markdown, turn `entry:` links into their `@preview` paths, and assets' paths into full URLs. */
+  links?: boolean | undefined;
 }
 
 export interface FindOptions<S, Model, Choices, I, Paths extends PropertyKey = never, Terms = never, Preview = false>
@@ -109,6 +113,7 @@ export function toWrite(encoded: unknown, options: AnyWriteOptions): Call {
   return { json: options.status ? { ...(encoded as object), _status: options.status } : encoded, ...toChange(options) };
 }
 
+/* eslint-disable @typescript-eslint/unified-signatures -- Programs name the input that has only addresses through `Parameters`. */
 /** The entries of one model. `Narrows` says whether `select` shows in the result's type. */
 export class Collection<S, Model extends string, Narrows extends boolean = true> {
   private readonly connection: Connection;
@@ -234,6 +239,10 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
 
   /** Saves a draft that may be half written. */
   create(data: Unfinished<TypeOf<S, Model, "input">>, options: IncompleteOptions): Promise<Loose<S, Model> & Problems>;
+  /** Saves a draft that may be half written, with included assets for addresses. */
+  create(data: Unfinished<InputWithAssets<S, Model>>, options: IncompleteOptions): Promise<Loose<S, Model> & Problems>;
+  /** The new entry is a draft unless `status` says otherwise. An included asset stands for its address. */
+  create(data: InputWithAssets<S, Model>, options?: WriteOptions): Promise<Entry<S, Model>>;
   /** The new entry is a draft unless `status` says otherwise. */
   create(data: TypeOf<S, Model, "input">, options?: WriteOptions): Promise<Entry<S, Model>>;
   async create(data: unknown, options: AnyWriteOptions = {}): Promise<unknown> {
@@ -248,6 +257,14 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
   ): Promise<Loose<S, Model> & Problems>;
   /** Omitted fields are kept, inside nested values too. */
   update(id: string, data: Patch<TypeOf<S, Model, "input">>, options: UpdateOptions & { merge: true }): Promise<Entry<S, Model>>;
+  /** Saves unpublished changes that may be half written, with included assets for addresses. */
+  update(
+    id: string,
+    data: Unfinished<InputWithAssets<S, Model>>,
+    options: IncompleteOptions & Pick<UpdateOptions, "merge">,
+  ): Promise<Loose<S, Model> & Problems>;
+  /** Omitted fields are kept, and `null` unsets one. An included asset stands for its address. */
+  update(id: string, data: Partial<InputWithAssets<S, Model>>, options?: UpdateOptions): Promise<Entry<S, Model>>;
   /** Omitted fields are kept. `null` unsets a field, or sets its default. */
   update(id: string, data: Partial<TypeOf<S, Model, "input">>, options?: UpdateOptions): Promise<Entry<S, Model>>;
   async update(id: string, data: unknown, options: AnyWriteOptions = {}): Promise<unknown> {
@@ -276,6 +293,11 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
 
   async discardChanges(id: string, options: ChangeOptions = {}): Promise<void> {
     await this.connection.json("DELETE", this.pathOf(id), toChange({ ...options, draft: true }));
+  }
+
+  /** The entries that refer to this one, or link to it in Markdown. */
+  async uses(id: string, { signal }: RequestOptions = {}): Promise<Usage<CollectionName<S>>> {
+    return (await this.connection.json("GET", `${this.pathOf(id)}/uses`, { signal })) as Usage<CollectionName<S>>;
   }
 
   /** The entry's history with its incomplete revisions. */
@@ -327,3 +349,4 @@ export class Collection<S, Model extends string, Narrows extends boolean = true>
     return this.connection.decode(await this.connection.json(method, path, call), this.model) as T;
   }
 }
+/* eslint-enable @typescript-eslint/unified-signatures */

@@ -1,4 +1,5 @@
-import type { Inverses, TypeOf } from "./results.js";
+import type { HeldWithAssets, IncludedAsset } from "./included.js";
+import type { Inverses, Select, TypeOf } from "./results.js";
 
 /** An entry with its system fields, or a nested value. */
 type Shown<S, Model> = Model extends unknown
@@ -12,7 +13,7 @@ type MemberOf<T, Key> = T extends unknown ? (Key extends keyof T ? T[Key] : neve
 type KeysOfAny<T> = T extends unknown ? keyof T : never;
 
 /** The models that a field nests or refers to. */
-type ModelsIn<S, Model, Field> = MemberOf<TypeOf<S, Model, "holds">, Field>;
+export type ModelsIn<S, Model, Field> = MemberOf<TypeOf<S, Model, "holds">, Field>;
 
 /** The type at the end of a path such as "author.name", or `never`. Only paths that a query names are worked out. */
 export type ValueAt<S, Model, Path> = Path extends `${infer Field}.${infer Rest}`
@@ -25,10 +26,11 @@ export type CrossesList<S, Model, Path> = Path extends `${infer Field}.${infer R
     : true
   : false;
 
-/** `{ title: true, author: { name: true } }`. A reference that it looks into is included. */
+/** `{ title: true, author: { name: true } }`. A reference, Image or File that it looks into is included. */
 export type FieldChoices<S, Model> = {
   [Field in KeysOfAny<Shown<S, Model>>]?:
     | (Field extends TypeOf<S, Model, "inverses"> ? false : boolean)
     | undefined
-    | ([ModelsIn<S, Model, Field>] extends [never] ? never : FieldChoices<S, ModelsIn<S, Model, Field>>);
+    | ([ModelsIn<S, Model, Field>] extends [never] ? never : FieldChoices<S, ModelsIn<S, Model, Field>>)
+    | ("$asset" extends HeldWithAssets<S, Model, Field> ? Select<IncludedAsset> : never);
 };

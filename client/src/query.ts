@@ -110,6 +110,7 @@ export interface QueryOptions {
   where?: unknown;
   search?: string | undefined;
   draft?: boolean | undefined;
+  links?: boolean | undefined;
   preview?: unknown;
   select?: unknown;
   include?: unknown;
@@ -127,6 +128,7 @@ export function toQuery(options: QueryOptions, connection: Connection, model: st
     where: options.where === undefined ? undefined : toJson(encodeWhere(options.where, connection, model)),
     search: options.search,
     draft: options.draft ? "true" : undefined,
+    links: options.links ? "true" : undefined,
     preview: toPreview(options.preview),
     select: selectedFields(options.select).join(",") || undefined,
     include: includedPaths(options.include).join(",") || undefined,
@@ -151,7 +153,7 @@ const longestQuery = 6000;
 export function toBodyIfLong(query: Record<string, string | number | undefined>): object | undefined {
   const length = Object.values(query).reduce<number>((sum, value) => sum + encodeURIComponent(value ?? "").length, 0);
   if (length <= longestQuery) return undefined;
-  const isJson = (name: string) => ["where", "draft", "total"].includes(name) || (name === "preview" && query[name] === "true");
+  const isJson = (name: string) => ["where", "draft", "links", "total"].includes(name) || (name === "preview" && query[name] === "true");
   return mapValues(query, (value, name): unknown => (typeof value === "string" && isJson(name) ? JSON.parse(value) : value));
 }
 

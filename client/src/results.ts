@@ -1,3 +1,6 @@
+import type { AssetFields, ExpandedAsset, HeldWithAssets } from "./included.js";
+import type { ModelsIn } from "./paths.js";
+
 export type EntryStatus = "draft" | "published" | "archived";
 
 export interface SystemFields {
@@ -25,35 +28,63 @@ type LinkFields<S, Model> = Model extends unknown ? keyof TypeOf<S, Model, "link
 
 type LinkedModels<S, Model, Field> = Model extends unknown ? TypeOf<S, Model, "links">[Field & keyof TypeOf<S, Model, "links">] : never;
 
-/** `{ author: true }` expands a reference; `{ author: { team: true } }` goes on from there, also through nested models. */
-export type Include<S, Model> = [LinkFields<S, Model>] extends [never]
+type Includable<S, Model> = LinkFields<S, Model> | AssetFields<S, Model>;
+
+type Reached<S, Model, Field> = LinkedModels<S, Model, Field> | (HeldWithAssets<S, Model, Field> & keyof S);
+
+/** `{ author: true }` expands a reference, an Image or a File; `{ author: { team: true } }` goes on from there, also through nested models. */
+export type Include<S, Model> = [Includable<S, Model>] extends [never]
   ? Record<string, never>
-  : { [Field in LinkFields<S, Model>]?: boolean | Include<S, LinkedModels<S, Model, Field>> };
+  : { [Field in Includable<S, Model>]?: boolean | Include<S, Reached<S, Model, Field>> };
 
 export type Select<T> = { [Field in keyof T]?: boolean | undefined };
 
-type Expanded<S, Model, T, I> = {
-  [Field in keyof T]: Field extends keyof I & LinkFields<S, Model>
-    ? ExpandedField<S, LinkedModels<S, Model, Field>, T[Field], I[Field]>
+/** `Peers` are all the models that the same path can lead to. */
+type Expanded<S, Model, T, I, Peers = Model> = {
+  [Field in keyof T]: Field extends keyof I & Includable<S, Model>
+    ? ExpandedField<S, StepInto<S, Model, Field, I, ModelsIn<S, Peers, Field>>, T[Field], I[Field]>
     : T[Field];
 };
 
-type ExpandedField<S, Models, V, I> = I extends false | undefined ? V : ExpandedValue<S, Models, V, I, null>;
+/** The models in a field, those in its peers' fields of that name, and what an Image or File in it becomes. */
+interface Step {
+  models: unknown;
+  peers: unknown;
+  asset: unknown;
+}
 
-/** An entry that the token may not see is null by itself, and left out of a list. */
-type ExpandedValue<S, Models, V, I, Hidden> = V extends readonly (infer Item)[]
-  ? ExpandedValue<S, Models, Item, I, never>[]
+/** Where a name leads to a model in any member of a union, the server leaves the others' addresses as they are. */
+interface StepInto<S, Model, Field extends keyof I, I, Peers> {
+  models: Reached<S, Model, Field>;
+  peers: Peers;
+  asset: [Peers, IsNamed<I, Field>] extends [never, true] ? ExpandedAsset<HeldWithAssets<S, Model, Field>> : never;
+}
+
+/** A record, `any` and the whole of `Include` name no field. Programs that pass one rely on reading addresses. */
+type IsNamed<I, Field extends keyof I> = string extends keyof I
+  ? false
+  : [boolean, Record<string, never>] extends [Extract<I[Field], boolean>, Extract<I[Field], object>]
+    ? false
+    : true;
+
+type ExpandedField<S, At extends Step, V, I> = I extends false | undefined ? V : ExpandedValue<S, At, V, I, null>;
+
+/** An entry that the token may not see, or an empty address, is null by itself and left out of a list. */
+type ExpandedValue<S, At extends Step, V, I, Hidden> = V extends readonly (infer Item)[]
+  ? ExpandedValue<S, At, Item, I, never>[]
   : V extends { $type: infer Nested }
-    ? Expanded<S, Nested, V, I>
+    ? Expanded<S, Nested, V, I, At["peers"]>
     : string extends V
-      ? ExpandedEntry<S, Models, I> | Hidden
+      ? ExpandedText<V, ExpandedEntry<S, At["models"], I, At["peers"]> | At["asset"], Hidden>
       : V;
 
+type ExpandedText<Text, Expansion, Hidden> = [Expansion] extends [never] ? Text : Expansion | Hidden;
+
 /** Where a reference can lead into several collections, its entry says which. */
-type ExpandedEntry<S, Model, I, All = Model> = Model extends unknown
+type ExpandedEntry<S, Model, I, Peers, All = Model> = Model extends unknown
   ? TypeOf<S, Model, "value"> extends { $type: Model }
     ? never
-    : Expanded<S, Model, EntryFor<S, Model, I>, I> & ([All] extends [Model] ? unknown : { $type: Model })
+    : Expanded<S, Model, EntryFor<S, Model, I>, I, Peers> & ([All] extends [Model] ? unknown : { $type: Model })
   : never;
 
 type KeysSetTo<Choices, Value> = { [K in keyof Choices]-?: [Choices[K]] extends [Value] ? K : never }[keyof Choices];
@@ -62,7 +93,8 @@ type Wanted<Choices> = KeysSetTo<Choices, true | object>;
 
 type Undecided<Choices> = Exclude<keyof Choices, Wanted<Choices> | KeysSetTo<Choices, false | undefined>>;
 
-type Always<T> = keyof T & ("$type" | ("_rev" extends keyof T ? "id" : never));
+/** What is neither an entry nor a nested value is an asset. */
+type Always<T> = keyof T & ("$type" | ("_rev" extends keyof T ? "id" : "$type" extends keyof T ? never : "url"));
 
 type Selected<T, Choices, Included> = [Wanted<Choices>] extends [never]
   ? [Undecided<Choices>] extends [never]

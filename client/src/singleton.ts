@@ -10,11 +10,13 @@ import {
   type UpdateOptions,
 } from "./collection.js";
 import { QuoinError } from "./errors.js";
+import type { InputWithAssets } from "./included.js";
 import type { Loose, Problems, Switch, TableFor, Unfinished, WithProblems } from "./loose.js";
 import type { FieldChoices } from "./paths.js";
 import { toQuery } from "./query.js";
 import type { Include, Patch, Result, TypeOf } from "./results.js";
 
+/* eslint-disable @typescript-eslint/unified-signatures -- Programs name the input that has only addresses through `Parameters`. */
 /** The one entry of a `@singleton`. */
 export class Singleton<S, Model extends string, Narrows extends boolean = true> {
   /** For what takes the entry's id: its history, publishing, deleting and composing. */
@@ -59,6 +61,13 @@ export class Singleton<S, Model extends string, Narrows extends boolean = true> 
   ): Promise<Loose<S, Model> & Problems>;
   /** Omitted fields are kept, inside nested values too. */
   update(data: Patch<TypeOf<S, Model, "input">>, options: UpdateOptions & { merge: true }): Promise<Entry<S, Model>>;
+  /** Saves what may be half written, with included assets for addresses. */
+  update(
+    data: Unfinished<InputWithAssets<S, Model>>,
+    options: IncompleteOptions & Pick<UpdateOptions, "merge">,
+  ): Promise<Loose<S, Model> & Problems>;
+  /** Omitted fields are kept, and the first update creates the entry. An included asset stands for its address. */
+  update(data: Partial<InputWithAssets<S, Model>>, options?: UpdateOptions): Promise<Entry<S, Model>>;
   /** Omitted fields are kept. The first update creates the entry, as a draft unless `status` says otherwise. */
   update(data: Partial<TypeOf<S, Model, "input">>, options?: UpdateOptions): Promise<Entry<S, Model>>;
   async update(data: unknown, options: AnyWriteOptions = {}): Promise<unknown> {
@@ -66,3 +75,4 @@ export class Singleton<S, Model extends string, Narrows extends boolean = true> 
     return this.connection.decode(written, this.model);
   }
 }
+/* eslint-enable @typescript-eslint/unified-signatures */

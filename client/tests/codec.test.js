@@ -10,6 +10,11 @@ const block = ($type, content) => ({ $type, content });
 const conversions = [
   ["dates and assets are converted", { at: stored, cover: path }, { at: date, cover: url }],
   ["a union takes the codec that fits each value", { either: [stored, path, "soon", 3] }, { either: [date, url, "soon", 3] }],
+  [
+    "of an included asset, only the address is converted",
+    { cover: { url: path, alt: path }, blocks: [block("Photo", [{ url: `${path}?expires=1&signature=a` }])] },
+    { cover: { url, alt: path }, blocks: [block("Photo", [{ url: `${url}?expires=1&signature=a` }])] },
+  ],
   ["lists in lists are converted", { at: [[stored], []] }, { at: [[date], []] }],
   [
     "a nested value goes by its $type",
@@ -25,6 +30,7 @@ const conversions = [
 ];
 const unconverted = [
   ["text and JSON that look like dates or assets stay", { title: stored, link: path, data: { at: stored, cover: url } }],
+  ["an included address of another host stays", { cover: { url: "https://cms.example/assets/a.png" }, data: { url: path } }],
   ["unset values, ids and other hosts' files stay", { at: null, author: "a1", cover: "https://cms.example/assets/a.png" }],
   ["names that every object inherits have no shape", { constructor: stored, toString: path, ["__proto__"]: { at: stored } }],
 ];

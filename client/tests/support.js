@@ -5,7 +5,7 @@ import { build } from "esbuild";
 
 const { outputFiles } = await build({
   stdin: {
-    contents: ["client", "codec", "collection", "composing", "errors", "live", "query"]
+    contents: ["client", "codec", "collection", "composing", "errors", "images", "live", "query"]
       .map((name) => `export * from "../src/${name}.ts";`)
       .join("\n"),
     resolveDir: import.meta.dirname,
@@ -17,9 +17,8 @@ const { outputFiles } = await build({
   footer: { js: "//# sourceURL=runtime.js" },
 });
 
-export const { applyPatch, Client, Collection, Connection, keepLive, QuoinError, toQuery } = await import(
-  `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
-);
+export const { applyPatch, Client, Collection, Connection, imageUrl, keepLive, nextImageLoader, QuoinError, srcSet, toQuery } =
+  await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
 
 /** As the emitter writes them. */
 export const shapes = {

@@ -17,6 +17,8 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         "transport",
         "events",
         "codec",
+        "included",
+        "images",
         "paths",
         "query",
         "results",
@@ -30,6 +32,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
         "collection",
         "singleton",
         "batch",
+        "assets",
         "client",
         "management",
     ];
@@ -130,7 +133,7 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
                 var inverses = model.Inverses is [] ? "" : $"; inverses: {AnyOf(model.Inverses.Select(inverse => Quote(inverse.Name)))}";
                 var entry = model.IsStored ? $" entry: types.{names.Of(model.Name)} & SystemFields;" : "";
                 code.Line(
-                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; loose: Loose_{model.Name}; links: {links}; holds: {holds}{inverses} }};"
+                    $"{Key(model.Name)}: {{ value: types.{names.Of(model.Name)};{entry} input: Input_{model.Name}; loose: Loose_{model.Name}; links: {links}; holds: {holds}{inverses}{AssetTable(model)} }};"
                 );
             }
         });
@@ -138,6 +141,27 @@ internal sealed class ClientFile(CompiledSchema schema, TypeScriptNames names)
 
     private static string ModelTable(IEnumerable<Field> fields) =>
         $"{{{string.Concat(fields.Select(field => $" {Key(field.Name)}: {AnyOf(field.Type.Models().Select(model => Quote(model.Name)))};"))} }}";
+
+    private static string AssetTable(Model model)
+    {
+        var fields = model.Fields.Where(field => field.Type.Reachable().Any(IsAsset));
+        var rows = string.Concat(fields.Select(field => $" {Key(field.Name)}: {AnyOf(HeldWithAssets(field.Type).Select(Quote))};"));
+        return rows.Length == 0 ? "" : $"; assets: {{{rows} }}";
+    }
+
+    private static IEnumerable<string> HeldWithAssets(FieldType type) =>
+        type.Leaves()
+            .Select(leaf =>
+                leaf switch
+                {
+                    _ when IsAsset(leaf) => "$asset",
+                    { IsText: true } or LiteralType { Value: string } => "$text",
+                    _ => leaf.Holder?.Name,
+                }
+            )
+            .OfType<string>();
+
+    private static bool IsAsset(FieldType type) => type is ScalarType { Kind.IsAsset: true };
 
     private void WriteShapes()
     {

@@ -33,6 +33,10 @@ internal static class TypeScriptEmitter
         "Where",
     ];
 
+    private static readonly string[] MediaValues = ["imageUrl", "nextImageLoader", "srcSet"];
+
+    private static readonly string[] MediaTypes = ["ImageOptions", "IncludedAsset", "LibraryAsset", "SrcSetOptions", "Usage"];
+
     /// <param name="importExtension">What relative imports end in: "", ".js" or ".ts".</param>
     public static IEnumerable<GeneratedFile> Emit(CompiledSchema schema, string importExtension)
     {
@@ -40,7 +44,8 @@ internal static class TypeScriptEmitter
         yield return new GeneratedFile("types.ts", TypesFile.Write(schema, names));
         yield return new GeneratedFile("client.ts", ClientFile.Write(schema, names, importExtension));
 
-        // A model keeps its name in the barrel; a helper type of the same name can still be imported from the client.
+        // A model keeps its name in the barrel; a function or type of the same name can still be imported from the client.
+        string Untaken(string[] exports) => string.Join(", ", exports.Where(name => !names.IsTaken(name)));
         yield return new GeneratedFile(
             "index.ts",
             $$"""
@@ -48,7 +53,9 @@ internal static class TypeScriptEmitter
 
             export * from "./types{{importExtension}}";
             export { {{string.Join(", ", ClientValues)}} } from "./client{{importExtension}}";
-            export type { {{string.Join(", ", ClientTypes.Where(name => !names.IsTaken(name)))}} } from "./client{{importExtension}}";
+            export type { {{Untaken(ClientTypes)}} } from "./client{{importExtension}}";
+            export { {{Untaken(MediaValues)}} } from "./client{{importExtension}}";
+            export type { {{Untaken(MediaTypes)}} } from "./client{{importExtension}}";
 
             """
         );
