@@ -87,6 +87,7 @@ internal sealed class CSharpEmitter
             }
             // With a space it is no model's name, so it gains a "_" if a model has taken it.
             code.Line($"public {Runtime}.Publishing.Releases {members.Of(" releases")} => new(this);");
+            code.Line($"public {Runtime}.Media.Assets {members.Of(" assets")} => new(this);");
         });
 
         foreach (var union in schema.Unions)
@@ -189,8 +190,30 @@ internal sealed class CSharpEmitter
                     $"[{Serialization}.JsonPropertyName({Quote(inverse.Name)})] public {type} {members.Of(inverse.Name)} {{ get; init; }}"
                 );
             }
+            foreach (var field in model.Fields.Where(_ => suffix is "" or Loose))
+                WriteIncludedAsset(field, members);
         });
     }
+
+    /// <summary>The field's own property stays an address, so what <c>include</c> adds has one beside it.</summary>
+    private void WriteIncludedAsset(Field field, Names members)
+    {
+        if (IncludedType(field.Type) is not { } type)
+            return;
+        Comment($"Null unless {field.Name} is included and has an address.");
+        code.Line(
+            $"[{Serialization}.JsonIgnore, {Runtime}.Media.IncludedFrom({Quote(field.Name)})] public {type} {members.Of($" included {field.Name}")} {{ get; init; }}"
+        );
+    }
+
+    /// <summary>Null where no address is a string. A union that is a JsonNode takes the asset as it comes.</summary>
+    private static string? IncludedType(FieldType type) =>
+        type switch
+        {
+            ListType list => IncludedType(list.Item) is { } item ? $"global::System.Collections.Generic.IReadOnlyList<{item}>?" : null,
+            _ when type.Scalar is null || type.Alternatives.Any(member => member is ReferenceType) => null,
+            _ => type.Alternatives.Any(member => member is ScalarType { Kind.IsAsset: true }) ? $"{Runtime}.Media.IncludedAsset?" : null,
+        };
 
     private void Comment(string? text)
     {

@@ -20,7 +20,15 @@ internal static class ClientRuntime
     /// <summary>Apart, so that a model called Release or Change is not ambiguous in a program that imports Quoin.Client.</summary>
     private static readonly string[] PublishingFiles = ["Release", "Releases", "ChangeStream"];
 
-    public static string Read() => $"{Namespace("Quoin.Client", Files)}\n{Namespace("Quoin.Client.Publishing", PublishingFiles)}";
+    private static readonly string[] MediaFiles = ["LibraryAsset", "Assets", "Pictures", "IncludedAssets"];
+
+    public static string Read() =>
+        string.Join(
+            '\n',
+            Namespace("Quoin.Client", Files),
+            Namespace("Quoin.Client.Publishing", PublishingFiles),
+            Namespace("Quoin.Client.Media", MediaFiles)
+        );
 
     private static string Namespace(string name, string[] files) =>
         $"namespace {name}\n{{\n{string.Join('\n', files.Prepend("Usings").Select(InsideNamespace))}}}\n";

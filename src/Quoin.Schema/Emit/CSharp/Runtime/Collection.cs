@@ -73,6 +73,10 @@ namespace Quoin.Client
             CancellationToken cancellation = default
         ) => ScheduleAsync($"{route.PathOf(id)}/unpublish", at, ifRevision, cancellation);
 
+        /// <summary>The entries that refer to this one, or link to it in Markdown.</summary>
+        public Task<Usage> UsesAsync(string id, CancellationToken cancellation = default) =>
+            route.Connection.SendAsync<Usage>(HttpMethod.Get, $"{route.PathOf(id)}/uses", null, null, cancellation);
+
         /// <summary>The entry's history, newest first, without its incomplete revisions.</summary>
         public Task<Page<Revision<T>>> RevisionsAsync(string id, string? cursor = null, CancellationToken cancellation = default) =>
             route.HistoryAsync<T>(id, cursor, withIncomplete: false, cancellation);

@@ -11,7 +11,7 @@ namespace Quoin.Client
             MaxDepth = 256,
             TypeInfoResolver = new DefaultJsonTypeInfoResolver
             {
-                Modifiers = { type => type.Properties.ToList().ForEach(property => property.IsRequired = false) },
+                Modifiers = { type => type.Properties.ToList().ForEach(property => property.IsRequired = false), IncludedAssets.Attach },
             },
         };
 

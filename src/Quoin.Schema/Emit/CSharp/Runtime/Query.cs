@@ -29,6 +29,9 @@ namespace Quoin.Client
         /// <summary>Show unpublished changes.</summary>
         public bool Draft { get; init; }
 
+        /// <summary>In Markdown, turn entry: links into their @preview paths, and assets' paths into full URLs.</summary>
+        public bool Links { get; init; }
+
         /// <summary>"true" or a release's id. Only a reader of loose records sets it.</summary>
         internal string? Preview { get; init; }
 
@@ -60,6 +63,7 @@ namespace Quoin.Client
                     ["offset"] = Offset,
                     ["cursor"] = Cursor,
                     ["draft"] = Draft ? true : (bool?)null,
+                    ["links"] = Links ? true : (bool?)null,
                     ["preview"] = Preview == "true" ? true : (JsonNode?)Preview,
                 }.Where(pair => pair.Value is not null)
             );
