@@ -14,7 +14,8 @@ internal static class OpenApiEmitter
     public static JsonObject Build(CompiledSchema schema)
     {
         var document = JsonText.Read(Resources.Read("openapi.json"))?.AsObject() ?? [];
-        Merge(document, JsonText.Read(Resources.Read("openapi-publishing.json"))?.AsObject() ?? []);
+        foreach (var part in (string[])["openapi-publishing.json", "openapi-media.json"])
+            Merge(document, JsonText.Read(Resources.Read(part))?.AsObject() ?? []);
         var (paths, schemas) = (document["paths"]?.AsObject() ?? [], document["components"]?["schemas"]?.AsObject() ?? []);
         foreach (var (key, component) in OpenApiSchemas.Build(schema).Drain())
             schemas[key] = component;
@@ -104,7 +105,7 @@ internal static class OpenApiEmitter
             ["get"] = Operation(
                 "list",
                 $"List {model.Name} entries",
-                "where search select include orderBy collation total limit offset cursor draft preview",
+                "where search select include orderBy collation total limit offset cursor draft preview links",
                 200,
                 PageOfEntries(key)
             ),
@@ -134,7 +135,13 @@ internal static class OpenApiEmitter
             update["responses"]?["201"] = new JsonObject { ["description"] = "It was created.", ["content"] = Content(Ref(key)) };
             paths[$"/api/singletons/{Uri.EscapeDataString(model.Name)}"] = new JsonObject
             {
-                ["get"] = Operation("getSingleton", $"Read the {model.Name}", "select include draft preview incomplete", 200, Ref(key)),
+                ["get"] = Operation(
+                    "getSingleton",
+                    $"Read the {model.Name}",
+                    "select include draft preview incomplete links",
+                    200,
+                    Ref(key)
+                ),
                 ["patch"] = update,
             };
         }
@@ -151,7 +158,7 @@ internal static class OpenApiEmitter
         };
         paths[$"{entries}/{{id}}"] = new JsonObject
         {
-            ["get"] = Operation("get", $"Read a {model.Name}", "id select include draft preview incomplete", 200, Ref(key)),
+            ["get"] = Operation("get", $"Read a {model.Name}", "id select include draft preview incomplete links", 200, Ref(key)),
             ["patch"] = Operation(
                 "update",
                 $"Change a {model.Name}",
@@ -169,6 +176,10 @@ internal static class OpenApiEmitter
         paths[$"{entries}/{{id}}/unpublish"] = new JsonObject
         {
             ["post"] = NowOrLater("unpublish", $"Make a published {model.Name} a draft"),
+        };
+        paths[$"{entries}/{{id}}/uses"] = new JsonObject
+        {
+            ["get"] = Operation("usesOf", $"List the references and links to a {model.Name}", "id", 200, Ref("quoin.Usage")),
         };
         paths[$"{entries}/{{id}}/revisions"] = new JsonObject
         {
