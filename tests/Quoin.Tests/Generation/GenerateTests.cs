@@ -43,6 +43,9 @@ public sealed class GenerateTests
             """
             import type { CreateInput as Input } from "./generated/laizy/client.js";
             import type { CreateInput, QueryResult, UpdateInput } from "./generated/laizy/index.js";
+            import { imageUrl as resized } from "./generated/laizy/client.js";
+            import type { imageUrl, IncludedAsset } from "./generated/laizy/index.js";
+            export const shown = (picture: imageUrl, caption: IncludedAsset): string => resized(picture.a) + caption.a;
             export const copy = (one: CreateInput, other: QueryResult): [Input<"CreateInput">, UpdateInput<"QueryResult">] => [one, other];
             """
         );

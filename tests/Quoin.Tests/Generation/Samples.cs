@@ -86,6 +86,26 @@ internal static class Samples
         model Quiz @entry { title String  answers String[] }
         """;
 
+    /// <summary>Every place where an Image or File can stand.</summary>
+    public const string Illustrated = """
+        union Block = Photo | Quote | Teaser
+        union Badge = Image | "none"
+        model Post @preview("/posts/{slug}") {
+          slug: String
+          body: Markdown
+          cover: Image
+          papers: File[]
+          badge: Badge
+          author: Author
+          blocks: Block[]
+        }
+        model Author { name: String  portrait: Image { required } }
+        model Photo @embedded { content: Image  target: Image }
+        model Quote @embedded { content: String }
+        model Teaser @embedded { target: Post }
+        model Settings @singleton { logo: Image }
+        """;
+
     /// <summary>Names and text that collide with TypeScript's, C#'s or the generated code's own.</summary>
     public const string Awkward = """
         model Date { at: DateTime { required }  constructor: String  toString: Int  class: Date  größe: Float }
@@ -109,6 +129,9 @@ internal static class Samples
         model ChangesAsync { a: String }
         model TaskIncomplete { a: String }
         model Loose { a: String }
+        model Assets { cover: Image  includedCover: String  all: File[][] }
+        model IncludedAsset { a: String }
+        model Usage { a: String }
         model Empty { }
         model Übung { a: String }
         model Symbol { a: String }
@@ -118,6 +141,8 @@ internal static class Samples
         model globalThis { T T? }
         model T { K String  Item String }
         model types { a String }
+        model imageUrl { a Image }
+        model srcSet { a String }
         union any = string | types | Int | Boolean
         union Odd = "a\"b" | "*/" | "" | "a | b" | 1 | true
         union nested = String | nested[]
