@@ -27,21 +27,6 @@ internal sealed record Asset(string Name, string Id, string Filename, long Size,
 {
     public static readonly (double X, double Y) Middle = (0.5, 0.5);
 
-    /// <summary>The keys of an included one.</summary>
-    public static readonly string[] Keys =
-    [
-        "url",
-        "name",
-        "filename",
-        "contentType",
-        "size",
-        "width",
-        "height",
-        "alt",
-        "focus",
-        "placeholder",
-    ];
-
     /// <summary>Null until its content has been looked at.</summary>
     public Measures? Measures { get; init; }
 

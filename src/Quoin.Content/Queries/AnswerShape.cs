@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Quoin.Content.Assets;
 using Quoin.Content.Catalog;
 using Quoin.Schema;
 using Quoin.Schema.Models;
+using Quoin.Schema.Scalars;
 using Quoin.Schema.Text;
 
 namespace Quoin.Content.Queries;
@@ -15,7 +15,7 @@ internal sealed class AnswerShape
 {
     private static readonly AnswerShape Whole = new();
 
-    private static readonly Field[] AssetFields = [.. Asset.Keys.Select(key => new Field(key, ScalarType.Json))];
+    private static readonly Field[] AssetFields = [.. AssetScalar.IncludedKeys.Select(key => new Field(key, ScalarType.Json))];
 
     private readonly HashSet<string> named = [];
     private bool leavesOut;
@@ -25,7 +25,7 @@ internal sealed class AnswerShape
 
     public Dictionary<string, AnswerShape> Inner { get; } = [];
 
-    /// <summary>An Image or a File here is expanded. Where the name also stands for a reference, only that is.</summary>
+    /// <summary>An Image or a File here is expanded. Where the name also stands for a reference or a nested value, only that is entered.</summary>
     public bool ExpandsAssets { get; private set; }
 
     public bool ShowsAll => named.Count == 0 || (isWhole && !leavesOut);

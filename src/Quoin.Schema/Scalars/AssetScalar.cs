@@ -6,6 +6,20 @@ namespace Quoin.Schema.Scalars;
 /// <summary>What the addresses of pictures and of other files have in common.</summary>
 internal abstract class AssetScalar(string name) : TextScalar(name)
 {
+    public static readonly string[] IncludedKeys =
+    [
+        "url",
+        "name",
+        "filename",
+        "contentType",
+        "size",
+        "width",
+        "height",
+        "alt",
+        "focus",
+        "placeholder",
+    ];
+
     public override Spellings Spellings { get; } = PlainText with { Prompt = "UrlString", Codec = "$asset" };
 
     public override bool IsAsset => true;
@@ -17,7 +31,9 @@ internal abstract class AssetScalar(string name) : TextScalar(name)
     public static JsonNode Unsigned(JsonNode value) => value.AsText() is { } text ? AssetNames.WithoutSignatures(text) : value;
 
     public static JsonNode? UrlOfIncluded(JsonNode value) =>
-        value is JsonObject asset && (asset.Count == 1 || asset.ContainsKey("name")) ? asset["url"] : null;
+        value is JsonObject asset && (asset.ContainsKey("name") || asset.All(pair => IncludedKeys.Contains(pair.Key)))
+            ? asset["url"]
+            : null;
 
     public override IReadOnlyList<JsonNode> Samples(SampleWish wish) =>
         [$"data:image/svg+xml,{Uri.EscapeDataString(PlaceholderPicture.Draw(wish.Label))}", wish.Label];

@@ -87,6 +87,7 @@ public sealed class LibraryTests
             (await reader.GetAsync($"/api/changes?after={position}")).Items().Select(Json.Id),
             strict: true
         );
+        read["cover"] = Json.Of($$"""{"url":"{{url}}","width":40}""");
         (await site.Admin.UpdateAsync("Post", post.Id(), read)).Fields().Is(post.Fields());
     }
 
