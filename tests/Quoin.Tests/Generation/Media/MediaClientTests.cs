@@ -6,15 +6,7 @@ public sealed class MediaClientTests
 {
     private const string Programs = "tests/Quoin.Tests/Generation/Media/Programs";
 
-    private static async Task<Sandbox> TypeScriptProjectAsync()
-    {
-        var project = await Sandbox.CreateAsync(Samples.Illustrated);
-        project.Copy(Programs);
-        foreach (var name in (string[])["tsconfig.json", "package.json"])
-            project.Write(name, File.ReadAllText(Repository.PathOf($"tests/Quoin.Tests/Generation/Programs/{name}")));
-        (await project.RunAsync("generate")).Succeeded();
-        return project;
-    }
+    private static Task<Sandbox> TypeScriptProjectAsync() => TypeScriptProject.CreateAsync(Samples.Illustrated, Programs);
 
     [Fact]
     public async Task An_address_is_typed_as_an_asset_only_where_the_server_expands_it()

@@ -6,15 +6,7 @@ public sealed class PublishingClientTests
 {
     private const string Programs = "tests/Quoin.Tests/Generation/Publishing/Programs";
 
-    private static async Task<Sandbox> TypeScriptProjectAsync()
-    {
-        var project = await Sandbox.CreateAsync(Samples.Demanding);
-        project.Copy(Programs);
-        foreach (var name in (string[])["tsconfig.json", "package.json"])
-            project.Write(name, File.ReadAllText(Repository.PathOf($"tests/Quoin.Tests/Generation/Programs/{name}")));
-        (await project.RunAsync("generate", "--target", "react")).Succeeded();
-        return project;
-    }
+    private static Task<Sandbox> TypeScriptProjectAsync() => TypeScriptProject.CreateAsync(Samples.Demanding, Programs, "--target", "react");
 
     [Fact]
     public async Task Only_a_call_that_can_meet_an_incomplete_entry_has_the_looser_type()
