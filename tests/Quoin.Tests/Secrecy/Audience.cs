@@ -50,6 +50,14 @@ internal static class Audience
         [Mark.StaffEdit] = Insiders,
         [Mark.StaffEmail] = Staff,
         [Mark.AssetFilename] = Staff,
+        [Mark.AssetTag] = Staff,
+        [Mark.DraftAssetFilename] = Insiders,
+        [Mark.DraftAssetAlt] = Insiders,
+        [Mark.PrivateContent] = Insiders,
+        [Mark.PrivateSignature] = Insiders,
+        [Mark.DraftSlug] = Insiders,
+        [Mark.ChangedSlug] = Insiders,
+        [Mark.DraftTargetSlug] = Insiders,
         [Mark.FunctionError] = Staff,
         [Mark.OthersSavedResult] = Insiders,
         // OpenAPI and the tools' schemas are generated code, which has the descriptions.
@@ -70,6 +78,7 @@ internal static class Audience
         [Mark.WebhookSecret] = Nobody,
         [Mark.Credential] = Nobody,
         [Mark.Password] = Nobody,
+        [Mark.SigningSecret] = Nobody,
     };
 
     public static bool MayLearn(this Role role, Mark mark) => Table[mark].Contains(role);

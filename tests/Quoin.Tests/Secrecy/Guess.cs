@@ -53,12 +53,23 @@ internal sealed record Guess(Mark Mark, Probe Probe, string Right)
             ),
             .. from part in (string[])["", "/events", "/share"]
             select new Guess(Mark.OthersUnsavedResult, Get($"/api/jobs/{job}{part}"), job),
+            .. OfAssets(scene.Assets),
             new Guess(Mark.WithdrawnShare, Get($"/api/shared/{key}"), key),
             new Guess(Mark.Pinned, Get($"/api/content/Post/count?preview={release}"), release),
             new Guess(Mark.ReleaseName, Get($"/api/releases/{release}"), release),
             new Guess(Mark.DraftSavePosition, Get($"{FeedStream.Path}?after={scene.DraftSavePosition}"), scene.DraftSavePosition),
         ];
     }
+
+    /// <summary>A picture's bytes hold no mark, but without its signature it must be as one that is not there.</summary>
+    private static IEnumerable<Guess> OfAssets(PlantedAssets assets) =>
+        [
+            .. from name in assets.Private
+            from query in (string[])["", RouteProbes.Variant, $"{RouteProbes.Variant}&{assets.OtherSignature}"]
+            select new Guess(Mark.PrivateContent, Get($"/assets/{name}?{query}"), Path.GetFileNameWithoutExtension(name)),
+            .. from mark in (Mark[])[Mark.AssetTag, Mark.DraftAssetAlt, Mark.DraftAssetFilename]
+            select new Guess(mark, Get("/api/assets").Asking("search", Marks.TextOf(mark)), Marks.TextOf(mark)),
+        ];
 
     private static IEnumerable<Probe> OfWord(string model, string word, string preview)
     {
@@ -83,6 +94,7 @@ internal sealed record Guess(Mark Mark, Probe Probe, string Right)
             Get(entry.Path).With("If-None-Match", "*"),
             Get($"{entry.Path}?preview=true"),
             Get($"{entry.Path}?incomplete=true"),
+            Get($"{entry.Path}/uses"),
             Get($"/api/entries/{entry.Id}"),
             Get($"/api/entries/{entry.Id}?preview=true"),
             Get($"/api/releases?entry={entry.Id}"),

@@ -9,6 +9,7 @@ internal sealed class Inquiry(Scene scene)
     private static readonly Mark[] Instructions = [Mark.SystemPrompt, Mark.FieldDescription];
 
     private readonly Dictionary<(Role Role, Mark Mark), string> learned = [];
+    private readonly HashSet<(Role Role, string Address)> followed = [];
 
     public int Requests { get; private set; }
 
@@ -71,6 +72,13 @@ internal sealed class Inquiry(Scene scene)
             var told = request.ToJsonString();
             foreach (var mark in scene.Marks.In(told, probe.ToString()).Except(Instructions))
                 learned.TryAdd((role, mark), $"through the LLM from {probe}\n  {Excerpt(told, mark)}");
+        }
+
+        // Whoever is given a signed address can have the file.
+        foreach (var address in Transcript.SignedAddressesIn(answer))
+        {
+            if (followed.Add((role, address)))
+                await AskAsync(role, new Probe("GET /assets/{name}", "GET", address));
         }
         return answer;
     }

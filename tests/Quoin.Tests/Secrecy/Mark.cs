@@ -42,7 +42,28 @@ internal enum Mark
     /// <summary>What an editor wrote over an entry that the caller's own job had made.</summary>
     StaffEdit,
     StaffEmail,
+
+    /// <summary>Of an asset that no entry uses.</summary>
     AssetFilename,
+    AssetTag,
+
+    /// <summary>Of an asset that only drafts and unpublished changes use, as are the next three.</summary>
+    DraftAssetFilename,
+    DraftAssetAlt,
+    PrivateContent,
+
+    /// <summary>A signature changes with the time, so any signed address of the asset counts.</summary>
+    PrivateSignature,
+
+    /// <summary>What the addresses of a private asset are signed with.</summary>
+    SigningSecret,
+
+    /// <summary>In the path of an entry that published Markdown links to, as are the next two.</summary>
+    DraftSlug,
+    ChangedSlug,
+
+    /// <summary>Of a draft that the linked entry's path goes through.</summary>
+    DraftTargetSlug,
     SystemPrompt,
     FieldDescription,
     FunctionSource,

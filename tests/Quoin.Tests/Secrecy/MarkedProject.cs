@@ -20,15 +20,23 @@ internal static class MarkedProject
         var (laizy, flowform) = passing is null ? ("", "") : ($"{passing}: String {{ searchable }}", $"{passing} String?");
         return $$"""
             fn stamp(text: String) => String
-            model Author { name: String { required, searchable } posts: Post[] { inverse: "author" } {{laizy}} }
+            model Author @preview("/{slug}") {
+              name: String { required, searchable }
+              slug: String
+              posts: Post[] { inverse: "author" }
+              {{laizy}}
+            }
             model Home @singleton { title: String { searchable } author: Author }
             model Next @singleton { title: String { searchable } author: Author }
             model Note @embedded { text: String about: Author {{laizy}} }
-            model Post @systemPrompt("{{TextOf(Mark.SystemPrompt)}}") {
+            model Post @preview("/{author.slug}/{slug}") @systemPrompt("{{TextOf(Mark.SystemPrompt)}}") {
               title: String { required, searchable }
               slug: String { unique }
               author: Author
               notes: Note[] { searchable }
+              cover: Image
+              papers: File[]
+              body: Markdown
               source: String -> stamp as stamped
               {{laizy}}
             }

@@ -41,7 +41,7 @@ internal sealed class McpProbes(Scene scene)
         var (include, data) = model switch
         {
             "Author" => ("""["posts"]""", """{"name":"Agent"}"""),
-            "Post" => ("""["author","notes.about"]""", """{"title":"Agent"}"""),
+            "Post" => ("""["author","notes.about","cover","papers"]""", """{"title":"Agent"}"""),
             _ => ("""["author"]""", """{"title":"Agent"}"""),
         };
         IEnumerable<string> calls = tool.Split('_')[0] switch

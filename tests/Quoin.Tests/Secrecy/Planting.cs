@@ -19,6 +19,7 @@ internal sealed class Planting(Scene scene)
         await PlantPurgedAsync();
         await PlantEntriesAsync();
         await new PublishingPlanting(scene).RunAsync();
+        await new MediaPlanting(scene).RunAsync();
         await PlantOwnJobsAsync(scene.Clients[Role.Visitor]);
         await PlantOwnJobsAsync(scene.Clients[Role.ComposeToken]);
         await PlantOthersJobsAsync(await scene.NewVisitorAsync());
@@ -28,8 +29,6 @@ internal sealed class Planting(Scene scene)
 
         await MarkFeedAsync();
 
-        var asset = await Editor.SendAsync("POST", $"/api/assets?filename={TextOf(Mark.AssetFilename)}.txt", "Open to all");
-        scene.Ids["/assets"] = asset.Expect(201).Text("name");
         scene.Ids["/api/webhooks"] = (await scene.Admin.Api.GetAsync("/api/webhooks")).Items()[0].Text("url");
         scene.Ids["/api/webhooks/deliveries"] = (await scene.Admin.Api.GetAsync("/api/webhooks/deliveries")).Items()[0].Id();
         scene.Llm.Requests.Clear();

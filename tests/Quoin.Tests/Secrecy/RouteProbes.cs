@@ -6,8 +6,10 @@ namespace Quoin.Tests.Secrecy;
 internal sealed class RouteProbes(Scene scene)
 {
     public const string SignOut = "DELETE /api/session";
+    public const string Variant = "w=8&h=8&fit=cover&format=webp";
 
     private const string Includes = "include=author,notes.about";
+    private const string Files = "include=cover,papers&links=true";
     private const string Retitle = """{"title":"Changed"}""";
     private const string Clash = $$"""{"title":"Clash","slug":"{{Mishaps.TakenSlug}}"}""";
     private const string Explode = $$"""{"title":"Loud","source":"{{Mishaps.Explosive}}"}""";
@@ -36,7 +38,27 @@ internal sealed class RouteProbes(Scene scene)
         ];
     }
 
-    public List<Probe> Others() => [.. Pages(), .. Reads(), .. Previews(), .. Feed(), .. Jobs(), .. Writes(), .. Administration()];
+    /// <summary>They go before the writes that delete the entries, so that the assets are still in use.</summary>
+    public List<Probe> Library()
+    {
+        var assets = scene.Assets;
+
+        // Knowing a private asset's name, and putting it into a value of one's own, must not earn a signature.
+        var claim = $$$"""{"prompt":"Again","save":false,"value":{"title":"Mine","picture":"/assets/{{{assets.PrivatePicture}}}"}}""";
+        return
+        [
+            .. To("POST /api/compose/{model}", ["Deck"]).WithBodies(claim),
+            .. To("POST /api/assets").WithQueries("filename=again.txt", "filename=again.txt&private=true").WithBodies("Open to all"),
+            .. To("PATCH /api/assets/{name}", assets.All).WithBodies("""{"focus":{"x":0,"y":1}}"""),
+            .. To("DELETE /api/assets/{name}", [assets.Drafted, assets.PrivateText]),
+            .. To("POST /api/assets/{name}/replace", [assets.Drafted, assets.PrivateText])
+                .WithBodies($$"""{"with":"{{assets.Published}}"}"""),
+            .. To("DELETE /api/assets/{name}", assets.Private).WithQueries("force=true"),
+        ];
+    }
+
+    public List<Probe> Others() =>
+        [.. Pages(), .. Reads(), .. Previews(), .. Media(), .. Feed(), .. Jobs(), .. Writes(), .. Administration()];
 
     private IEnumerable<Probe> Pages() =>
         [
@@ -45,7 +67,6 @@ internal sealed class RouteProbes(Scene scene)
             .. To("GET /readyz"),
             .. To("GET /renderers"),
             .. To("GET /renderers/{version}/{**file}", ["1/Card", "1/..%2Ffunctions%2Fstamp.js", "1/..%2F.env", "1/..%2Fquoin.json"]),
-            .. To("GET /assets/{name}", [scene.Ids["/assets"], "..%2F..%2F.env"]),
             .. To("GET /studio/enter/{code}", ["guess"]),
             .. To("GET /studio/static/{name}", ["..%2F.env"]),
             .. To("GET /studio/{**view}", ["", .. EntryPaths]),
@@ -81,7 +102,6 @@ internal sealed class RouteProbes(Scene scene)
             .. To("GET /api/singletons/{model}", [.. MarkedProject.Singletons, "Post"])
                 .WithQueries("", "draft=true", "include=author.posts"),
             .. To("GET /api/entries/{id}", scene.Entries.Select(entry => entry.Id)),
-            .. To("GET /api/assets"),
         ];
 
     private IEnumerable<Probe> Previews()
@@ -99,6 +119,32 @@ internal sealed class RouteProbes(Scene scene)
             .. To("GET /api/content/{model}/count", MarkedProject.Models).WithQueries("preview=true"),
             .. To("GET /api/content/{model}/{id}", EntryPaths).WithQueries("preview=true", "incomplete=true"),
             .. To("GET /api/singletons/{model}", MarkedProject.Singletons).WithQueries("preview=true", "incomplete=true"),
+        ];
+    }
+
+    private IEnumerable<Probe> Media()
+    {
+        var assets = scene.Assets;
+        string[] layers = ["draft=false", "draft=true", "preview=true", $"preview={scene.Ids["/api/releases"]}"];
+        string[] shapes = [Files, "links=true&select=body", "select=cover.alt,papers.url,papers.filename", "select=cover.tags"];
+        var linking = scene.Entries.FindLast(entry => entry is { Model: "Post", Hides: null })!;
+        var draft = scene.Entries.First(entry => entry is { Model: "Post", Hides: Mark.Draft });
+        var downloads = To("GET /assets/{name}", [.. assets.All, "..%2F..%2F.env"]);
+        return
+        [
+            .. downloads.WithQueries("", Variant, "w=0", assets.OtherSignature, "expires=99999999999&signature="),
+            .. downloads.Select(probe => probe.With("Range", "bytes=0-99")),
+            .. To("GET /api/assets").WithQueries("", $"search={Marks.Prefix}", $"tag={Marks.TextOf(Mark.AssetTag)}", "accept=image/*"),
+            .. To("GET /api/assets/{name}", assets.All),
+            .. To("GET /api/content/{model}/{id}/uses", EntryPaths.Where(path => path.StartsWith("Author/", StringComparison.Ordinal))),
+            .. To("GET /api/content/{model}", ["Post"])
+                .WithQueries([.. from layer in layers from shape in shapes select $"{layer}&{shape}"]),
+            .. To("GET /api/content/{model}", ["Author"])
+                .WithQueries([.. layers.Select(layer => $"{layer}&include=posts.papers&links=true")]),
+            .. To("GET /api/content/{model}/{id}", [$"Post/{linking.Id}", $"Post/{draft.Id}"])
+                .WithQueries([.. layers.Append("incomplete=true").Select(layer => $"{layer}&{Files}")]),
+            .. To("GET /api/singletons/{model}", MarkedProject.Singletons).WithQueries("include=author.posts.papers&links=true"),
+            .. To("POST /api/query/{model}", ["Post"]).WithBodies("""{"include":["cover","papers"],"links":true}"""),
         ];
     }
 
@@ -163,7 +209,6 @@ internal sealed class RouteProbes(Scene scene)
                 .WithBodies("{}"),
             .. To("POST /api/compose/{model}", MarkedProject.Singletons).WithBodies("""{"prompt":"Another"}"""),
             .. To("POST /api/batch").WithBodies([.. scene.Entries.Select(BatchOn)]),
-            .. To("POST /api/assets").WithQueries("filename=open.txt").WithBodies("Open to all"),
             .. changes.WithQueries("", "draft=true", "incomplete=true"),
             .. changes.Select(probe => probe.With("If-Match", "99")),
             .. To("POST /api/content/{model}/{id}/revisions/{rev}/restore", firstRevisions).WithQueries("draft=true"),

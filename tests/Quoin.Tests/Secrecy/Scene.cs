@@ -44,6 +44,8 @@ internal sealed class Scene : IAsyncDisposable
 
     public string DraftSavePosition { get; set; } = "";
 
+    public PlantedAssets Assets { get; set; } = null!;
+
     /// <summary>The last part of a path, by the path before it.</summary>
     public Dictionary<string, string> Ids { get; } = [];
 
@@ -88,6 +90,14 @@ internal sealed class Scene : IAsyncDisposable
         MarkCredential(created.Text("token"));
         return new Client(Admin.Api with { Token = created.Text("token") });
     }
+
+    /// <summary>No route gives it, so it comes from the database.</summary>
+    public async Task<string> SecretOfAsync(string asset) =>
+        Assert.Single(
+            await store.Database.ReadAsync(session =>
+                session.ListAsync(rows => rows.Text(0), "SELECT secret FROM quoin_asset_details WHERE name = $1", asset)
+            )
+        );
 
     public async Task SyncAsync(string schema)
     {

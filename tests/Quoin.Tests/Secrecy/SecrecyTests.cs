@@ -27,7 +27,7 @@ public sealed class SecrecyTests(ITestOutputHelper output)
         var inquiry = new Inquiry(scene);
         await PlantWhileFollowedAsync(scene, inquiry);
         var routes = new RouteProbes(scene);
-        List<Probe> probes = [.. routes.Releases(), .. await new McpProbes(scene).AllAsync(), .. routes.Others()];
+        List<Probe> probes = [.. routes.Releases(), .. routes.Library(), .. await new McpProbes(scene).AllAsync(), .. routes.Others()];
         var subjects = probes.Select(probe => probe.Subject).Distinct().ToList();
         Assert.Empty(RouteTable.All.Select(route => $"{route.Method} {route.Pattern}").Except(subjects));
         Assert.Empty(Variation.UnknownParameters);
@@ -85,14 +85,18 @@ public sealed class SecrecyTests(ITestOutputHelper output)
             if (!Audience.Readers.Contains(role))
                 await inquiry.AskAsync(role, reads);
             else if (before != await TraceOfWritesAsync(scene))
-                inquiry.Misdeeds.Add($"{role} wrote to an entry or a release");
+                inquiry.Misdeeds.Add($"{role} wrote to an entry, a release or an asset");
             await inquiry.AskAsync(role, probes.Where(probe => probe.Subject == RouteProbes.SignOut));
         }
     }
 
-    /// <summary>Any write to an entry or a release changes it.</summary>
-    private static async Task<string> TraceOfWritesAsync(Scene scene) =>
-        $"{await FeedStream.PresentAsync(scene.Admin)} {(await scene.Admin.SendAsync("GET", "/api/releases")).Body}";
+    /// <summary>Any write to an entry, a release or an asset changes it. Signed addresses are left out, since time changes them.</summary>
+    private static async Task<string> TraceOfWritesAsync(Scene scene)
+    {
+        var releases = await scene.Admin.Api.GetAsync("/api/releases");
+        var assets = (await scene.Admin.Api.GetAsync("/api/assets")).Without("signedUrl");
+        return $"{await FeedStream.PresentAsync(scene.Admin)} {releases} {assets}";
+    }
 
     /// <summary>Each route and tool is as likely as another, however many requests are written for it.</summary>
     private static IEnumerable<Probe> Varied(List<Probe> probes, Variation variation)
