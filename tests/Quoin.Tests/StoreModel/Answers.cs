@@ -29,6 +29,8 @@ internal static class Answers
             return new JsonObject(body.Items().Select(entry => Pair(entry.Id(), true)));
         if (path.StartsWith("/api/releases/", StringComparison.Ordinal))
             return Release(body);
+        if (path.StartsWith("/api/assets/", StringComparison.Ordinal))
+            return Uses(body);
         if (body is JsonObject saved && saved["_problems"] is JsonArray problems)
             saved["_problems"] = new JsonArray([
                 .. problems.Select(Problem).Distinct().Order(StringComparer.Ordinal).Select(text => (JsonNode)text),
@@ -66,6 +68,14 @@ internal static class Answers
             ["entries"] = new JsonArray([.. release.Items("entries").Select(entry => (JsonNode)$"{entry.Text("action")} {entry.Id()}")]),
             ["wouldFail"] = release["problems"] is JsonArray { Count: > 0 },
         };
+
+    private static JsonObject Uses(JsonNode asset)
+    {
+        var uses = asset
+            .Items("usedBy")
+            .Select(use => Pair($"{use["model"]} {use.Id()} {use["field"]}", use.Without("model", "id", "field")));
+        return new JsonObject { ["usedBy"] = new JsonObject(uses), ["uses"] = (int)asset["uses"]! };
+    }
 
     private static JsonNode? At(JsonObject item, string key) => item.TryGetPropertyValue(key, out var value) ? value : "(absent)";
 

@@ -15,6 +15,7 @@ internal static class RandomSequence
         var writes = new RandomWrites(random, store);
         var syncs = new RandomSyncs(random, store);
         var releases = new RandomReleases(random, store);
+        var assets = new RandomAssets(random, store);
         var steps = new List<Step>();
         var exported = "Tag";
 
@@ -37,6 +38,7 @@ internal static class RandomSequence
             (2, writes.Swap),
             (4, () => new Export(exported = random.OneOf<Entry>(store.Entries).Model, random.OneOf("json", "csv"))),
             (7, () => new Upsert(exported)),
+            (14, assets.Next),
             (7, syncs.Next),
             (3, syncs.Remodel),
             (9, () => new Undo()),

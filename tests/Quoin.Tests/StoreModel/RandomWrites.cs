@@ -169,6 +169,8 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
     private JsonNode? Item(Field field) =>
         field.Kind switch
         {
+            Kind.String when field is { Required: false, Unique: false, PipedFrom: null } && random.Chance(60) => Mention(),
+            Kind.Image => random.Chance(10) ? "" : Address(),
             Kind.String when field.Default is not null => random.OneOf("", "a", "b"),
             Kind.String => random.OneOf("", "a", "A", "b", "c", "big", "007", "7", "12"),
             Kind.Int => random.OneOf(0, 7, 12),
@@ -181,6 +183,11 @@ internal sealed class RandomWrites(Random random, ReferenceStore store)
             Kind.Reference => Reference(field.Target),
             Kind.Link => Values(Shape.LinkFields.Where(inner => random.Chance(inner.OnDelete == "unset" ? 60 : 25))),
         };
+
+    private string Address() => random.OneOf(TextFile.All).Url;
+
+    /// <summary>Only for a text that no rule or pipe reads, so that nothing refuses a replacement.</summary>
+    private string Mention() => random.Chance(70) ? $"![]({Address()})" : $"{Address()} and {Address()}?w=8";
 
     private string? Reference(string model)
     {

@@ -22,6 +22,8 @@ internal sealed partial class RealStore(Engine engine, Site site) : IAsyncDispos
         var store = new RealStore(engine, site);
         foreach (var caller in Permissions.Callers)
             store.tokens[caller] = (await site.ClientAsync(caller)).Token;
+        foreach (var file in TextFile.All)
+            (await store.UploadAsync(Scopes.Admin, file)).Expect(201);
         return store;
     }
 
@@ -34,6 +36,9 @@ internal sealed partial class RealStore(Engine engine, Site site) : IAsyncDispos
         var undated = Stamp().Replace(answer.Body, ReferenceStore.Today);
         return answer with { Body = ids.Aggregate(undated, (text, pair) => text.Replace(pair.Value, pair.Key)) };
     }
+
+    public Task<Answer> UploadAsync(Scopes caller, TextFile file) =>
+        SendAsync(caller, "POST", "/api/assets?filename=file.txt", file.Content);
 
     /// <summary>The callers keep their tokens, which a backup holds.</summary>
     public async Task MoveByBackupAsync()

@@ -35,7 +35,7 @@ internal static class Replay
                 what ??= await CheckAsync(server, Reads(reference, reference.Entries));
             else if (!readsAtEndOnly)
             {
-                var touched = step is Write or Batch or Upsert or CreateRelease or ReleaseStep
+                var touched = step is Write or Batch or Upsert or CreateRelease or ReleaseStep or UploadAsset or ReplaceAsset or DeleteAsset
                     ? reference.Entries.Except(entries)
                     : reference.Entries;
                 what ??= await CheckAsync(server, Reads(reference, [.. touched]).Where(IsMadeAtEachStep));

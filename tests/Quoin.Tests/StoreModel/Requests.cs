@@ -25,6 +25,9 @@ internal sealed class Requests(RealStore server)
             Upsert upsert => UpsertAsync(upsert, shape[upsert.Model]),
             SyncField or SyncRule or RenameModel => ApplyAsync(step, "files", Files(proposed.Source(shape))),
             Undo => ApplyAsync(step, "undo", true),
+            UploadAsset upload => ReplyAsync(server.UploadAsync(step.Caller, upload.File)),
+            ReplaceAsset replace => ReplaceAsync(replace),
+            DeleteAsset delete => ReplyAsync(server.SendAsync(step.Caller, "DELETE", $"/api/assets/{delete.File.Name}")),
             MoveByBackup => MoveAsync(),
             _ => throw new ArgumentException($"There is no request for {step}."),
         };
@@ -144,10 +147,23 @@ internal sealed class Requests(RealStore server)
         return new Reply(200, answer.Body, new JsonObject { ["unpublishedLost"] = unpublished.Sum(operation => (int)operation["lost"]!) });
     }
 
+    private async Task<Reply> ReplaceAsync(ReplaceAsset replace)
+    {
+        var body = $$"""{"with":"{{replace.Successor.Name}}"}""";
+        var answer = await server.SendAsync(replace.Caller, "POST", $"/api/assets/{replace.Old.Name}/replace", body);
+        return new Reply(answer.Status, answer.Body, answer.Json);
+    }
+
     private async Task<Reply> MoveAsync()
     {
         await server.MoveByBackupAsync();
         return new Reply(200, "");
+    }
+
+    private static async Task<Reply> ReplyAsync(Task<Answer> request)
+    {
+        var answer = await request;
+        return new Reply(answer.Status, answer.Body);
     }
 
     private static JsonArray Files(string source) => [new JsonObject { ["path"] = Sandbox.Laizy, ["text"] = source }];

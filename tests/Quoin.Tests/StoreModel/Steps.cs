@@ -162,6 +162,21 @@ internal sealed record Undo : Step
     public override string ToString() => "Undo the last sync";
 }
 
+internal sealed record UploadAsset(TextFile File) : Step
+{
+    public override string ToString() => $"Upload {File}";
+}
+
+internal sealed record ReplaceAsset(TextFile Old, TextFile Successor) : Step
+{
+    public override string ToString() => $"Replace {Old} with {Successor}";
+}
+
+internal sealed record DeleteAsset(TextFile File) : Step
+{
+    public override string ToString() => $"Delete {File}";
+}
+
 /// <summary>Restores a backup into an empty database, in which the sequence goes on.</summary>
 internal sealed record MoveByBackup : Step
 {

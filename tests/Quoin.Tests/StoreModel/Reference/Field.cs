@@ -12,6 +12,7 @@ internal enum Kind
     Email,
     Slug,
     Date,
+    Image,
 
     /// <summary>A union of <see cref="Field.Words"/>.</summary>
     Choice,
@@ -64,6 +65,8 @@ internal sealed record Field(string Key, Kind Kind)
 
     /// <summary>Rules and moves name it, so it is neither removed nor converted.</summary>
     public bool IsFixed { get; init; }
+
+    public bool IsText => Kind is Kind.String or Kind.Email or Kind.Slug or Kind.Image;
 
     public bool IsMade => From is not null || Stamp;
 

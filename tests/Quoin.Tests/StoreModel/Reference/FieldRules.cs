@@ -12,7 +12,7 @@ internal static class FieldRules
         ?? field switch
         {
             { IsList: true } => new JsonArray(),
-            { Kind: Kind.String or Kind.Email or Kind.Slug } => "",
+            { IsText: true } => "",
             { Kind: Kind.Int } => 0,
             { Kind: Kind.Boolean } => false,
             _ => (JsonNode?)null,
@@ -40,8 +40,7 @@ internal static class FieldRules
                 ["a"] = $"{pair["a"]}",
                 ["b"] = $"{pair["b"]}",
             },
-            _ when field is { Kind: Kind.String or Kind.Email or Kind.Slug, Required: false, PipedFrom: null }
-                    && JsonNode.DeepEquals(given, "") => null,
+            _ when field is { IsText: true, Required: false, PipedFrom: null } && JsonNode.DeepEquals(given, "") => null,
             _ => given,
         };
 

@@ -25,6 +25,7 @@ internal sealed class ReferenceReads(ReferenceStore store, Scopes caller, Previe
             .. singly.SelectMany(Of),
             .. previewed,
             .. store.Releases.Select(Of),
+            .. TextFile.All.Select(Of),
         ];
     }
 
@@ -122,6 +123,19 @@ internal sealed class ReferenceReads(ReferenceStore store, Scopes caller, Previe
                 ["wouldFail"] = release.IsWaiting ? store.WouldFail(release) : false,
             }
         );
+
+    private Read Of(TextFile file)
+    {
+        var uses = store
+            .UsesOf(file)
+            .Select(use =>
+                KeyValuePair.Create($"{store.Shape[use.Entry.Model].Name} {use.Entry.Id} {use.Field.Name}", (JsonNode?)use.Place)
+            )
+            .ToList();
+        var count = uses.Exists(use => Unspecified.Is(use.Value)) ? Unspecified.Value : uses.Count;
+        var shown = new JsonObject { ["usedBy"] = new JsonObject(uses), ["uses"] = count };
+        return Get(Scopes.ContentWrite, $"/api/assets/{file.Name}", store.Library.Contains(file) ? shown : null);
+    }
 
     private IEnumerable<Read> Of(Entry entry)
     {

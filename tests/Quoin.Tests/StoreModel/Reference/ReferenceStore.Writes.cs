@@ -37,7 +37,7 @@ internal sealed partial class ReferenceStore
             entry.IsBegun
                 && FieldsOf(entry)
                     .Any(field =>
-                        field is { Required: false, Kind: not (Kind.String or Kind.Email or Kind.Slug) }
+                        field is { Required: false, IsText: false }
                         && write.Data[field.Key] is { } given
                         && JsonNode.DeepEquals(given, field.Reads(null))
                     ),

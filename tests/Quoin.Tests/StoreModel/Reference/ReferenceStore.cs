@@ -65,8 +65,8 @@ internal sealed partial class ReferenceStore
     /// <summary>Gives the way back to the present state.</summary>
     private Action Checkpoint()
     {
-        var before = (Shape, Entries, Releases, syncs, exports, retired, revived, version);
-        return () => (Shape, Entries, Releases, syncs, exports, retired, revived, version) = before;
+        var before = (Shape, Entries, Releases, Library, syncs, exports, retired, revived, version);
+        return () => (Shape, Entries, Releases, Library, syncs, exports, retired, revived, version) = before;
     }
 
     private Promise Perform(Step step) =>
@@ -90,6 +90,9 @@ internal sealed partial class ReferenceStore
             SyncRule rule => Toggle(rule),
             RenameModel rename => Rename(rename),
             Undo => UndoLastSync(),
+            UploadAsset upload => Upload(upload.File),
+            ReplaceAsset replace => Replace(replace),
+            DeleteAsset delete => Delete(delete.File),
             MoveByBackup => new Promise([200]),
             _ => throw new ArgumentException($"The reference does not know {step}."),
         };

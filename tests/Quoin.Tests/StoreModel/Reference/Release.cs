@@ -8,6 +8,9 @@ internal sealed record Pin(string Id, bool Publishes, int Rev = 0, int LiveRev =
 {
     /// <summary>The entry's revisions just before the release went out, and just after.</summary>
     public (int Before, int After) Outcome { get; init; }
+
+    /// <summary>The assets that have been replaced since. History keeps the former ones.</summary>
+    public ImmutableList<ReplaceAsset> Replacements { get; init; } = [];
 }
 
 internal sealed record Release(string Id, ImmutableList<Pin> Pins)

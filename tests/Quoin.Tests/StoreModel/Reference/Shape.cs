@@ -51,6 +51,7 @@ internal sealed record Shape(ImmutableList<Collection> Collections)
                 new("code", Kind.String) { Unique = true },
                 new("size", Kind.String),
                 new("featured", Kind.Boolean),
+                new("photo", Kind.Image),
                 Field.To("topic", "Tag", "unset"),
                 Field.To("tags", "Tag", "unset") with
                 {
