@@ -76,7 +76,7 @@ internal static class WritePipes
         foreach (var field in model.Fields)
         {
             var isSource = model.Fields.Any(output => output.Pipe?.Source == field.Name);
-            if (current is null || (given.ContainsKey(field.Name) && !JsonNode.DeepEquals(given[field.Name], current[field.Name])))
+            if (current is null || (given.ContainsKey(field.Name) && !LongText.AreEqual(given[field.Name], current[field.Name])))
                 value[field.Name] = ValueValidator.IsForbiddenZero(given[field.Name], field)
                     ? null
                     : validator.Field(given[field.Name], field, ValuePath.Root);

@@ -31,8 +31,18 @@ internal static class LongText
     }
 
     /// <summary>Like <see cref="JsonNode.DeepEquals"/>, which writes two strings out to compare them.</summary>
-    public static bool AreEqual(JsonNode? a, JsonNode? b) =>
-        a.AsText() is { } first && b.AsText() is { } second ? first == second : JsonNode.DeepEquals(a, b);
+    public static bool AreEqual(JsonNode? a, JsonNode? b)
+    {
+        try
+        {
+            return a.AsText() is { } first && b.AsText() is { } second ? first == second : JsonNode.DeepEquals(a, b);
+        }
+        catch (InvalidOperationException)
+        {
+            // A text with half of a surrogate pair cannot be read. It equals nothing that is stored, and the validator will name it.
+            return false;
+        }
+    }
 
     private static void WriteNode(Utf8JsonWriter writer, JsonNode? value, ref int left)
     {

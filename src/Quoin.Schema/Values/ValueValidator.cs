@@ -187,7 +187,7 @@ internal sealed class ValueValidator(DateTime now)
     public static bool IsForbiddenZero(JsonNode? value, Field field) =>
         !field.IsRequired
         && value is not null
-        && JsonNode.DeepEquals(value, field.UnsetValue())
+        && LongText.AreEqual(value, field.UnsetValue())
         && ScalarRules.Breach(value, field.Type, field.Constraints) is not null;
 
     private static JsonValue? EntryId(JsonNode value) => value is JsonObject entry && entry[SystemFields.Id] is JsonValue id ? id : null;

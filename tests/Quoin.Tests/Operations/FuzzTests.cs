@@ -211,8 +211,8 @@ public sealed class FuzzTests
             $$"""{"cover":{"url":"{{signed}}","name":"a"},"papers":["{{url}}#p",""],"parts":[{"picture":"{{url}}?w=8","text":"<entry:{{id}}>"}]}"""
         );
 
-        // A known fault: an update with half of a surrogate pair in a text gets a 500.
-        foreach (var (round, body) in bodies.Where(body => !body.Contains(@"\ud800")).Index())
+        string[] halfPairs = ["""{"slug":"\ud800"}""", """{"cover":"\ud800"}""", """{"parts":[{"text":"\ud800"}],"_rev":1}"""];
+        foreach (var (round, body) in halfPairs.Concat(halfPairs.Reverse()).Concat(bodies).Index())
         {
             var saved = await site.Admin.SendAsync(
                 "PATCH",
