@@ -12,8 +12,14 @@ internal sealed record PinnedValues(JsonObject Values, List<Column> Columns, boo
     public static async Task<PinnedValues> OfAsync(StoreView view, Pin pin, Entry row)
     {
         var pinned = await AsPinnedAsync(view, pin, row);
+        if (pin.Replacements is [])
+            return pinned;
+
         var values = pin.Replacements.Aggregate(pinned.Values, (values, pair) => Mentions.Replace(values, pair.Name, pair.Successor));
-        return pinned with { Values = values };
+
+        // A draft's pin sets only what differs from its row, which may have gone back to a replaced asset.
+        var replaced = pin.LiveRevision == 0 ? (row with { Values = pinned.Values }).DifferencesTo(row with { Values = values }) : [];
+        return pinned with { Values = values, Columns = [.. pinned.Columns.Union(replaced)] };
     }
 
     public Entry AppliedTo(Entry row) => row with { Values = Overlay(row.Values, Values, Columns), Status = EntryStatus.Published };

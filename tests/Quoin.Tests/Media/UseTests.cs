@@ -135,6 +135,7 @@ public sealed class UseTests
         Assert.Equal("Sea", (await api.GetAsync($"/api/assets/{nextName}")).Text("alt"));
         Assert.Contains(old, (await posts.ReadAsync($"/{live}/revisions")).ToJsonString());
         (await api.SendAsync("DELETE", $"/api/assets/{oldName}")).Expect(204);
+        (await posts.SendAsync("POST", $"/{draft}/revisions/1/restore")).Expect(200);
 
         (await posts.ReleaseAsync(release)).Expect(200);
         (await posts.ReadAsync($"/{live}"))

@@ -181,17 +181,7 @@ internal sealed partial class ReferenceStore
         );
     }
 
-    private Values PinnedValues(Pin pin, Entry entry)
-    {
-        var asPinned = ValuesAsPinned(pin, entry);
-        var values = pin.Replacements.Aggregate(asPinned, Replaced);
-        bool IsSetBack(string id) => JsonNode.DeepEquals(asPinned[id], entry.Values[id]) && !JsonNode.DeepEquals(asPinned[id], values[id]);
-        Unspecified.When(
-            pin.LiveRev == 0 && !entry.IsBegun && asPinned.Keys.Any(IsSetBack),
-            "A known fault: a release loses a replacement once its draft is set back to the value that was pinned."
-        );
-        return values;
-    }
+    private Values PinnedValues(Pin pin, Entry entry) => pin.Replacements.Aggregate(ValuesAsPinned(pin, entry), Replaced);
 
     /// <summary>A field that the release does not change keeps what is live by then.</summary>
     private Values ValuesAsPinned(Pin pin, Entry entry)
