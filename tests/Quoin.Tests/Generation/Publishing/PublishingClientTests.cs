@@ -6,7 +6,8 @@ public sealed class PublishingClientTests
 {
     private const string Programs = "tests/Quoin.Tests/Generation/Publishing/Programs";
 
-    private static Task<Sandbox> TypeScriptProjectAsync() => TypeScriptProject.CreateAsync(Samples.Demanding, Programs, "--target", "react");
+    private static Task<Sandbox> TypeScriptProjectAsync() =>
+        TypeScriptProject.CreateAsync(Samples.Demanding, Programs, "--target", "react");
 
     [Fact]
     public async Task Only_a_call_that_can_meet_an_incomplete_entry_has_the_looser_type()
