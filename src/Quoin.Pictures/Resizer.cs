@@ -15,6 +15,11 @@ internal static class Resizer
     private const int GifEffort = 4;
     private const int White = 255;
 
+    /// <summary>What is left to the good filter, which smooths what the decoder's coarse one leaves.</summary>
+    private const double LeastResampling = 1.2;
+
+    private static readonly int[] JpegShrinks = [2, 4, 8];
+
     public static (Receipt Receipt, byte[] Made) Make(byte[] picture, Order order)
     {
         try
@@ -71,16 +76,24 @@ internal static class Resizer
     /// <summary>A picture's own profile goes with its metadata, so its colours are converted to the sRGB that a browser then assumes.</summary>
     private static Image Scale(byte[] picture, Image header, int width, int height, bool isAnimation)
     {
-        using var scaled = Image.ThumbnailBuffer(
-            picture,
-            width,
-            optionString: isAnimation ? "fail_on=error,n=-1" : "fail_on=error",
-            height,
-            Size.Force,
-            noRotate: isAnimation,
-            outputProfile: header.Contains("icc-profile-data") ? "srgb" : null
-        );
+        var profile = header.Contains("icc-profile-data") ? "srgb" : null;
+        var options = isAnimation ? "fail_on=error,n=-1" : "fail_on=error";
+        using var jpeg = (string)header.Get("vips-loader") == "jpegload_buffer" ? ShrunkJpeg(picture, header, width, height) : null;
+        using var scaled = jpeg?.ThumbnailImage(width, height, Size.Force, outputProfile: profile)
+            ?? Image.ThumbnailBuffer(picture, width, options, height, Size.Force, noRotate: isAnimation, outputProfile: profile);
         return scaled.Colourspace(scaled.Bands < 3 ? Interpretation.Bw : Interpretation.Srgb);
+    }
+
+    /// <summary>A JPEG decodes much sooner at a fraction of its size. libvips by itself would keep twice the size that is wanted.</summary>
+    private static Image ShrunkJpeg(byte[] picture, Image header, int width, int height)
+    {
+        var room = (double)Math.Min(header.Width, header.Height) / Math.Min(width, height) / LeastResampling;
+        return Image.JpegloadBuffer(
+            picture,
+            shrink: JpegShrinks.LastOrDefault(shrink => shrink <= room, 1),
+            access: Access.Sequential,
+            failOn: FailOn.Error
+        );
     }
 
     private static byte[] Encode(Image image, Variant variant) =>
