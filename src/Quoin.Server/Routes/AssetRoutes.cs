@@ -1,12 +1,10 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Quoin.Application.Assets;
 using Quoin.Content;
 using Quoin.Content.Assets;
 using Quoin.Content.Callers;
-using Quoin.Schema;
 using Quoin.Schema.Scalars;
 using Quoin.Server.Http;
 
@@ -42,24 +40,19 @@ internal static class AssetRoutes
     private static async Task ReplaceAsync(Call call) =>
         await call.ReplyAsync(new JsonObject { ["entries"] = await call.Library.ReplaceAsync(call.Part("name"), await call.BodyAsync()) });
 
-    /// <summary>Takes the file as the body, or as the first file of a form.</summary>
+    /// <summary>Takes the file as the body, or as the one file of a form.</summary>
     private static async Task UploadAsync(Call call)
     {
         var request = call.Http.Request;
         var (content, filename, contentType) = (request.Body, call.Query("filename") ?? call.Query("name") ?? "", request.ContentType);
         if (MediaTypeHeaderValue.TryParse(contentType, out var type) && type.MatchesMediaType("multipart/form-data"))
         {
-            var file = await FirstFileAsync(
-                new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), request.Body, 1 << 16)
-                {
-                    BodyLengthLimit = null,
-                }
-            );
-            (content, filename, contentType) = (new FormPart(file.Section.Body), file.FileName, file.Section.ContentType);
+            var file = await FileInForm.OpenAsync(request.Body, HeaderUtilities.RemoveQuotes(type.Boundary).ToString());
+            (content, filename, contentType) = (file, file.Filename, file.ContentType);
         }
         else if (request.ContentLength == 0)
         {
-            throw BadUpload("The body is empty.");
+            throw FileInForm.BadUpload("The body is empty.");
         }
 
         filename = filename[(filename.LastIndexOfAny(['/', '\\']) + 1)..];
@@ -80,40 +73,4 @@ internal static class AssetRoutes
         && charset.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_')
             ? charset.ToLowerInvariant()
             : null;
-
-    private static async Task<FileMultipartSection> FirstFileAsync(MultipartReader form)
-    {
-        try
-        {
-            while (await form.ReadNextSectionAsync() is { } section)
-            {
-                if (section.AsFileSection() is { } file)
-                    return file;
-            }
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException and not BadHttpRequestException)
-        {
-            throw BadUpload("The form is malformed.");
-        }
-        throw BadUpload("The form has no file.");
-    }
-
-    private static QuoinException BadUpload(string problem) =>
-        new(Failure.BadRequest, "bad_upload", $"{problem} Send the file as the body, or in multipart/form-data.");
-
-    /// <summary>A form that ends early is the caller's fault, and must not be reported as the disk's.</summary>
-    private sealed class FormPart(Stream inner) : ReadOnlyStream
-    {
-        public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
-        {
-            try
-            {
-                return await inner.ReadAsync(buffer, cancellationToken);
-            }
-            catch (IOException error) when (error is not BadHttpRequestException)
-            {
-                throw BadUpload("The form ends in the middle of its file.");
-            }
-        }
-    }
 }

@@ -156,9 +156,29 @@ public sealed class UploadTests
             MediaTypeHeaderValue.Parse("multipart/form-data; boundary=b")
         );
 
-        foreach (
-            var body in (HttpContent[])[cut, new StringContent(""), new MultipartFormDataContent { { new StringContent("x"), "alt" } }]
-        )
+        static MultipartFormDataContent Form(params string[] parts)
+        {
+            var form = new MultipartFormDataContent();
+            foreach (var part in parts)
+            {
+                if (part == "file")
+                    form.Add(new StringContent("x"), part, "a.txt");
+                else
+                    form.Add(new StringContent("true"), part);
+            }
+            return form;
+        }
+
+        HttpContent[] bodies =
+        [
+            cut,
+            new StringContent(""),
+            Form("alt"),
+            Form("private", "file"),
+            Form("file", "private"),
+            Form("file", "file"),
+        ];
+        foreach (var body in bodies)
             (await site.Admin.SendAsync("POST", "/api/assets", body)).Refused(400, "bad_upload");
 
         Assert.DoesNotContain(site.Project.Files(), file => file.Contains("assets"));
