@@ -27,10 +27,13 @@ internal sealed record EntryQuery
 
     /// <summary>Includes, links, problems and a preview depend on more than the entry, so they can change while its revision does not.</summary>
     public bool HoldsWithItsRevision =>
-        Include.Count == 0 && !Select.Any(name => name.Contains('.')) && !IsIncomplete && Preview is null && LinkOrigin is null;
+        Include.Count == 0 && !Select.Any(name => name.Contains('.')) && !IsIncomplete && Preview is null && !ResolvesLinks;
 
-    /// <summary>Where assets are served, for a read that has the links in its Markdown resolved; else null.</summary>
-    public string? LinkOrigin { get; init; }
+    /// <summary>Make the links in Markdown ones that a site can use.</summary>
+    public bool ResolvesLinks { get; init; }
+
+    /// <summary>What goes before an asset's path in a full URL; empty where the read did not come over HTTP.</summary>
+    public string Origin { get; init; } = "";
 
     public int Limit { get; init; } = Limits.DefaultPageSize;
 

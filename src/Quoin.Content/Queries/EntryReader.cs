@@ -87,12 +87,12 @@ internal sealed class EntryReader(StoreView view, Rights rights)
         var shape = AnswerShape.Parse(collection.Model, query);
         var projection = Projection.For(collection, shape);
         var appliesDraft = query.IsDraft && !lens.IsPreview;
-        if (shape.Inner.Count > 0 || appliesDraft || query.IsIncomplete || query.LinkOrigin is not null)
+        if (shape.Inner.Count > 0 || appliesDraft || query.IsIncomplete || query.ResolvesLinks)
         {
             var entry = await (query.IsIncomplete ? WorkingCopyAsync(collection, id) : FindAsync(lens, collection, id, appliesDraft))
                 ?? throw Entry.NotFound(collection.Name, id);
             var shown = projection.Of(entry);
-            await new Includer(session, Schema, lens, new AnswerBudget(), query.LinkOrigin).ExpandAsync([shown], collection.Model, shape);
+            await new Includer(session, Schema, lens, new AnswerBudget(), query).ExpandAsync([shown], collection.Model, shape);
             JsonText.Write(writer, shown);
             return entry.Revision;
         }

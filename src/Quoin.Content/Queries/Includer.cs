@@ -9,10 +9,9 @@ using Quoin.Schema.Values;
 namespace Quoin.Content.Queries;
 
 /// <summary>Narrows nested values, and replaces references by their entries, with one query for each collection on a level.</summary>
-/// <param name="linkOrigin">See <see cref="EntryQuery.LinkOrigin"/>.</param>
-internal sealed class Includer(Session session, StoredSchema schema, Lens lens, AnswerBudget budget, string? linkOrigin = null)
+internal sealed class Includer(Session session, StoredSchema schema, Lens lens, AnswerBudget budget, EntryQuery query)
 {
-    private readonly LinkResolver? links = linkOrigin is null ? null : new(session, schema, lens, budget, linkOrigin);
+    private readonly LinkResolver? links = query.ResolvesLinks ? new(session, schema, lens, budget, query.Origin) : null;
     private readonly List<Slot> assets = [];
 
     /// <summary>Those that the entries of the level before still lack.</summary>
@@ -45,12 +44,14 @@ internal sealed class Includer(Session session, StoredSchema schema, Lens lens, 
     /// <summary>One query serves all levels.</summary>
     private async Task FillAssetsAsync()
     {
+        string? NameIn(string address) =>
+            AssetNames.InPath(address.StartsWith(query.Origin, StringComparison.Ordinal) ? address[query.Origin.Length..] : address);
         budget.Include(assets.Count);
-        var found = await new AssetRows(session).FindAsync(assets.Select(slot => AssetNames.InPath(slot.Id)).OfType<string>());
+        var found = await new AssetRows(session).FindAsync(assets.Select(slot => NameIn(slot.Id)).OfType<string>());
         var swaps = new NodeSwaps();
         foreach (var (node, address, _, shape) in assets)
         {
-            var asset = found.GetValueOrDefault(AssetNames.InPath(address) ?? "");
+            var asset = found.GetValueOrDefault(NameIn(address) ?? "");
             budget.Spend((asset?.Alt.Length ?? 0) + (asset?.Measures?.Placeholder?.Length ?? 0));
             var json = asset?.ToJson(asset.Fetchable(address)) ?? new JsonObject { ["url"] = address };
             shape.Narrow(json, alwaysShown: "url");

@@ -121,7 +121,7 @@ internal sealed class LinkResolver(Session session, StoredSchema schema, Lens le
             );
             var sql = lens.Select(collection, Projection.For(collection, shape).EntryColumnList, session.Dialect.InList("id", "$1"));
             var entries = await session.ListAsync(rows => Entry.Read(rows, collection).ToJson(), sql, CellList.OfText(ids));
-            await new Includer(session, schema, lens, budget).ExpandAsync(entries, collection.Model, shape);
+            await new Includer(session, schema, lens, budget, EntryQuery.All).ExpandAsync(entries, collection.Model, shape);
             foreach (var entry in entries)
             {
                 if (Fill(template, entry) is { } path)

@@ -41,7 +41,7 @@ internal sealed class PageWriter
     public bool HasMore => waiting.Count > 0;
 
     /// <summary>An answer with includes or links is one part, so that it can be refused before any of it is sent.</summary>
-    private bool IsOnePart => shape.Inner.Count > 0 || query.LinkOrigin is not null;
+    private bool IsOnePart => shape.Inner.Count > 0 || query.ResolvesLinks;
 
     public async Task ReadFirstPartAsync(StoreView view, Rights rights)
     {
@@ -177,7 +177,7 @@ internal sealed class PageWriter
         }
 
         ready = entries.ConvertAll(projection.Of);
-        await new Includer(view.Session, view.Schema, lens, budget, query.LinkOrigin).ExpandAsync(ready, collection.Model, shape);
+        await new Includer(view.Session, view.Schema, lens, budget, query).ExpandAsync(ready, collection.Model, shape);
     }
 
     /// <summary>Unpublished changes can be far larger than their rows, so they too can end a part.</summary>

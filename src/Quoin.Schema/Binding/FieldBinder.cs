@@ -176,7 +176,7 @@ internal sealed class FieldBinder(Model model, Scope scope, Reporter report)
             Pattern = pattern?.Problem is null ? pattern : null,
             MinItems = (int?)attributes.Number("minItems"),
             MaxItems = (int?)attributes.Number("maxItems"),
-            Accept = attributes.Text("accept"),
+            Accept = attributes.Text("accept") is { } accept ? FileTypes.Corrected(accept) : null,
             MaxSize = (int?)attributes.Number("maxSize"),
         };
     }

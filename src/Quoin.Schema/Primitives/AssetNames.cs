@@ -43,7 +43,7 @@ internal static partial class AssetNames
     public static string? InPath(string address) => AssetPath().Match(address) is { Success: true } found ? found.Groups[1].Value : null;
 
     /// <summary>
-    /// Makes the signed addresses in a text plain paths again. A signature runs out, and would be a key for whoever reads it. Only a path is signed anew.
+    /// Makes the private addresses in a text plain paths. A signature runs out, and would be a key for whoever reads it. Only a path is signed anew.
     /// </summary>
     public static string WithoutSignatures(string text) =>
         text.Contains(UrlPrefix + PrivatePrefix, StringComparison.Ordinal) ? PrivateAddress().Replace(text, Unsigned) : text;
@@ -51,9 +51,7 @@ internal static partial class AssetNames
     private static string Unsigned(Match address)
     {
         var parameters = address.Groups["query"].Value.Replace("&amp;", "&").Split('&');
-        var kept = Array.FindAll(parameters, parameter => parameter.Split('=')[0] is not ("expires" or "signature"));
-        if (kept.Length == parameters.Length)
-            return address.Value;
+        var kept = Array.FindAll(parameters, parameter => parameter.Split('=')[0] is not ("" or "expires" or "signature"));
         return address.Groups["path"].Value + (kept is [] ? "" : $"?{string.Join('&', kept)}");
     }
 
@@ -71,6 +69,6 @@ internal static partial class AssetNames
     [GeneratedRegex($@"^{UrlPrefix}({Pattern})(?:[?#]|\z)")]
     private static partial Regex AssetPath();
 
-    [GeneratedRegex($@"(?:https?://[\w.:/~%-]{{1,200}}?)?(?<path>{UrlPrefix}(?={PrivatePrefix}){Pattern})\?(?<query>[\w.,=&;%-]*\w)")]
+    [GeneratedRegex($@"(?:https?://[\w.:/~%-]{{1,200}}?)?(?<path>{UrlPrefix}(?={PrivatePrefix}){Pattern})(?:\?(?<query>[\w.,=&;%-]*\w))?")]
     private static partial Regex PrivateAddress();
 }

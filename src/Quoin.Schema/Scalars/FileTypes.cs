@@ -24,8 +24,11 @@ internal static partial class FileTypes
             );
     }
 
-    public static string[] Items(string accept) => accept.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+    /// <summary>"image/jpg" is no media type, but it is plain what is meant.</summary>
+    public static string Corrected(string accept) => accept.Replace("image/jpg", "image/jpeg", StringComparison.OrdinalIgnoreCase);
 
-    [GeneratedRegex(@"^(\.[a-z0-9]{1,10}|\*/\*|[a-z]+/(\*|[a-z0-9][a-z0-9.+_-]*))\z")]
+    public static string[] Items(string accept) => Corrected(accept).ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries);
+
+    [GeneratedRegex(@"^(\.[a-z0-9]{1,10}|\*/\*|(application|audio|font|image|model|text|video)/(\*|[a-z0-9][a-z0-9.+_-]*))\z")]
     private static partial Regex Item();
 }

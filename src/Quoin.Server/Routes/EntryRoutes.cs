@@ -76,7 +76,8 @@ internal static class EntryRoutes
                 IsDraft = call.Flag("draft"),
                 Preview = EntryQuery.PreviewIn(call.Query("preview")),
                 IsIncomplete = call.Flag("incomplete"),
-                LinkOrigin = call.Flag("links") ? call.Origin : null,
+                ResolvesLinks = call.Flag("links"),
+                Origin = call.Origin,
             };
 
     /// <summary>A mistake in the body is refused as it would be in the address.</summary>
@@ -85,7 +86,7 @@ internal static class EntryRoutes
         try
         {
             var given = new JsonFields(body, "The query", ListParameters);
-            return EntryQuery.From(given) with { LinkOrigin = given.Flag("links") == true ? origin : null };
+            return EntryQuery.From(given) with { ResolvesLinks = given.Flag("links") == true, Origin = origin };
         }
         catch (QuoinException refusal) when (refusal is { Failure: Failure.Invalid, Errors: [var error] })
         {

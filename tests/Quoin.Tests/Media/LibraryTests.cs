@@ -28,7 +28,15 @@ public sealed class LibraryTests
         Assert.Equal("The Café at dusk", (await site.Admin.UploadAsync(Png(), "again.png")).Text("alt"));
         foreach (
             var query in (string[])
-                ["search=CAFE+dus", "search=img_204", "search=town", "tag=OLD+TOWN", "accept=image/*", "accept=.png,.gif"]
+                [
+                    "search=CAFE+dus",
+                    "search=img_204",
+                    "search=town",
+                    "tag=OLD+TOWN",
+                    "accept=image/*",
+                    "accept=.png,.gif",
+                    "accept=image/jpg,image/png",
+                ]
         )
             Assert.Equal($"{query} IMG_2041.png", $"{query} {await FoundAsync(query)}");
         foreach (var query in (string[])["search=cafe+prices", "search=%25", "tag=old", "tag=dusk", "accept=video/*"])
@@ -81,6 +89,8 @@ public sealed class LibraryTests
             place.Is(included);
         read["files"]![0].Is($$"""{"url":"{{foreign}}"}""");
         Assert.Null(read["empty"]);
+        var full = await site.Admin.CreateAsync("Author", $$"""{"photo":"{{reader.Url}}{{url}}"}""");
+        Assert.Equal("Sea", (await site.Admin.GetAsync($"/api/content/Author/{full.Id()}?include=photo"))["photo"].Text("alt"));
         (await reader.GetAsync($"/api/content/Post/{post.Id()}?select=cover.width"))["cover"].Is($$"""{"url":"{{url}}","width":40}""");
         Assert.Equivalent(
             (string[])[post.Id(), author.Id()],

@@ -50,6 +50,7 @@ public sealed class PrivateAssetTests
         (await reader.SendAsync("GET", $"{old}&w=20")).Refused(403, "address_expired");
 
         (await site.Admin.UpdateAsync("Post", id, read)).Fields().Is($$"""{"scan":"{{url}}","body":"![]({{url}}?w=20)"}""");
+        Assert.Equal($"![]({url})", (await site.Admin.UpdateAsync("Post", id, $$"""{"body":"![]({{reader.Url}}{{url}})"}""")).Text("body"));
         var reordered = signed.Replace("?", "?w=3&") + "&h=4#top";
         Assert.Equal($"{url}?w=3&h=4#top", (await site.Admin.UpdateAsync("Post", id, $$"""{"scan":"{{reordered}}"}""")).Text("scan"));
         Assert.Equal(url, (await site.Admin.UpdateAsync("Post", id, $$"""{"scan":"{{asset["signedUrl"]}}"}""")).Text("scan"));
