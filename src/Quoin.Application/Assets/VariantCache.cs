@@ -137,7 +137,8 @@ internal sealed class VariantCache(Database database, AssetStore files, Decoders
         {
             if (!await new VariantRows(session).ClaimAsync(file, name, maker))
                 return false;
-            var refusal = $"This address has asked for more than {quota.PerMinute:N0} new variants in a minute. Try again shortly.";
+            var refusal =
+                $"One IP address may have {quota.PerMinute:N0} new variants made in a minute, and this one has. Try again shortly.";
             await Throttle.AdmitAsync(session, $"variants {address}", quota.PerMinute, TimeSpan.FromMinutes(1), refusal);
             return true;
         });

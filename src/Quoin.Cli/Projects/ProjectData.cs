@@ -60,7 +60,7 @@ internal static class ProjectData
         var images = project.Settings.File.Fields("images", "cacheMegabytes", "variantsPerMinute");
         var variants = new VariantQuota(
             (images?.Count("cacheMegabytes") ?? Limits.VariantCacheMegabytes) << 20,
-            (int)(images?.Count("variantsPerMinute") ?? Limits.VariantsPerMinute)
+            (int)(images?.Count("variantsPerMinute", least: 1) ?? Limits.VariantsPerMinute)
         );
         return new Backend(store, project.OpenAssets(), project.Providers(), project.Functions(), variants)
         {
