@@ -75,6 +75,18 @@ flow("the picker offers only what fits, and a private picture shows in the form 
   await look("asset-cells");
 });
 
+flow("several files at once fill a list in their order, and one that does not fit stops no other", async ({ page, named, press, sees }) => {
+  await page.goto("/studio/content/Post/new");
+  await press("Add to Papers");
+  const files = ["one.pdf", "two.txt", "three.pdf"].map((name) => ({ name, mimeType: "", buffer: Buffer.from(name) }));
+
+  await named("group", "Papers 1").locator("input[type=file]").setInputFiles(files);
+
+  await named("group", "Papers 1").getByRole("link", { name: "one.pdf" }).waitFor();
+  await named("group", "Papers 2").getByRole("link", { name: "three.pdf" }).waitFor();
+  await sees(/two\.txt does not fit here/);
+});
+
 flow("what only the server refuses shows at its field", async ({ page, named, field, press, look, expectErrors }) => {
   await page.goto("/studio/content/Post/new");
   await field("Title").fill("Minutes");
@@ -98,7 +110,7 @@ flow(
     const closed = await upload("filename=closed.jpg&private=true", await draw(page, { hue: 220 }));
     await page.goto("/studio/content/Post/new");
     await field("Body").fill(
-      `See [the tides](entry:01J8ZK#spring). ![](entry:01J8ZK)\n\n![Whole](${open.url}) ![Small](${open.url}?w=90) ![Closed](${closed.url}?w=120)`,
+      `See [the tides](entry:01J8ZK#spring). ![](entry:01J8ZK)\n\n![Whole](${open.url}) ![Small](${new URL(open.url, page.url())}?w=90) ![Closed](${closed.url}?w=120)`,
     );
     await press("Preview");
     const widths = [];

@@ -8,7 +8,7 @@ export function AssetFacts({ asset }: { asset: Asset }) {
       {asset.width !== null && asset.height !== null && `${asset.width} × ${asset.height} · `}
       {formatSize(asset.size)}
       {asset.private && <Badge state="private" />}
-      {asset.problem && <Badge state="failed">Unreadable</Badge>}
+      {asset.problem && <Badge state="failed">{asset.problem.code === "picture_too_large" ? "Too large" : "Unreadable"}</Badge>}
     </span>
   );
 }

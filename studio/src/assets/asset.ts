@@ -81,3 +81,9 @@ export const hasPicture = (asset: Asset) => isShownByBrowsers(asset) && !asset.p
 
 /** An upload through the API may have come without a name. */
 export const filenameOf = (asset: Asset) => asset.filename || asset.name;
+
+/** By its path, so that the text holds no host and no signature. */
+export function markdownOf(asset: Asset): string {
+  const escaped = (text: string) => text.replace(/\s+/g, " ").replace(/[\\[\]*_`<&]/g, "\\$&");
+  return hasPicture(asset) ? `![${escaped(asset.alt)}](${asset.url})` : `[${escaped(filenameOf(asset))}](${asset.url})`;
+}

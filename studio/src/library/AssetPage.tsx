@@ -4,7 +4,7 @@ import { useEffect, useState } from "react";
 import { Link, useNavigate, useParams } from "react-router";
 import { baseUrl } from "../api/base";
 import { path, statusOf } from "../api/http";
-import { filenameOf, hasPicture, readablePath, useAsset, type UsedAsset, variantAddress } from "../assets/asset";
+import { filenameOf, hasPicture, readablePath, useAsset, type UsedAsset, variantAddress, markdownOf } from "../assets/asset";
 import { Thumbnail } from "../assets/Thumbnail";
 import { LeaveGuard } from "../editor/LeaveGuard";
 import { copy, useSaveKey } from "../ui/browser";
@@ -126,6 +126,7 @@ function Facts({ asset }: { asset: UsedAsset }) {
       <div className="spread">
         <FileLink url={readablePath(asset)}>Open the original</FileLink>
         <button onClick={() => void copy(baseUrl + readablePath(asset))}>Copy address</button>
+        <button onClick={() => void copy(markdownOf(asset))}>Copy as Markdown</button>
       </div>
       {asset.private && <p className="hint">This file is private, so a copied address stops working within an hour.</p>}
     </section>

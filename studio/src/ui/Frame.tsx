@@ -13,6 +13,8 @@ export interface ControlProps {
   value: unknown;
   /** Null unsets. */
   onChange: (value: unknown) => void;
+  /** For an item of a list: several values take its place. */
+  onMany?: (values: unknown[]) => void;
   /** Enter in a line of text. */
   onEnter?: () => void;
   /** Buttons beside the name. */

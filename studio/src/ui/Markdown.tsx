@@ -1,12 +1,15 @@
 import { type ComponentProps, type ComponentType, useMemo } from "react";
 import ReactMarkdown, { type Components, defaultUrlTransform } from "react-markdown";
 import remarkGfm from "remark-gfm";
-import { addressOf } from "../api/base";
+import { addressOf, baseUrl } from "../api/base";
 import { Picture } from "./Media";
 
 const isEntryLink = (url: string) => url.startsWith("entry:");
 
-const safeUrl = (url: string) => (isEntryLink(url) ? url : defaultUrlTransform(url));
+/** An address that was copied from the library is a full one. */
+const withoutOwnHost = (url: string) => (url.startsWith(`${baseUrl}/assets/`) ? url.slice(baseUrl.length) : url);
+
+const safeUrl = (url: string) => (isEntryLink(url) ? url : defaultUrlTransform(withoutOwnHost(url)));
 
 /** Only the user's site knows where an entry is, so a link to one is marked but leads nowhere. */
 function Anchor({ href, children }: ComponentProps<"a">) {

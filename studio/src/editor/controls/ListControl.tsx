@@ -45,6 +45,11 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
     control.onChange(items.toSpliced(index, 0, blankValue(schema, type)));
     setFocus({ on: `:scope > :nth-child(${index + 1}) :is(input:not([hidden]), textarea, select, .drop-zone button, .add)` });
   };
+  const spread = (index: number, values: unknown[]) => {
+    const newKeys = values.slice(1).map((_, i) => Math.max(...keys) + 1 + i);
+    setKeys(keys.toSpliced(index + 1, 0, ...newKeys));
+    control.onChange(items.toSpliced(index, 1, ...values));
+  };
   const remove = (index: number) => {
     rearrange((list) => list.toSpliced(index, 1));
     setFolded(folded.filter((key) => key !== keys[index]));
@@ -67,6 +72,7 @@ export function ListControl({ item, ...control }: ControlProps & { item: FieldTy
                 within={control.field ?? control.within}
                 value={value}
                 onChange={(next) => control.onChange(items.with(i, next))}
+                onMany={(values) => spread(i, values)}
                 onEnter={() => hasRoom && value !== null && add(item, i + 1)}
                 tools={
                   <>

@@ -1,5 +1,4 @@
-import { useMutation } from "@tanstack/react-query";
-import { useEffect, useEffectEvent, useState } from "react";
+import { useEffect, useEffectEvent, useId, useState } from "react";
 import { assetNameIn } from "../../api/base";
 import { statusOf } from "../../api/http";
 import { isPrivateName, useAsset } from "../../assets/asset";
@@ -7,30 +6,40 @@ import { AssetPicker } from "../../assets/AssetPicker";
 import { AssetSummary } from "../../assets/AssetSummary";
 import { DropZone } from "../../assets/DropZone";
 import { acceptedTypes, describeRules } from "../../assets/rules";
-import { upload, uploads } from "../../assets/upload";
-import { UploadProblem } from "../../assets/UploadProblem";
+import { useUploads } from "../../assets/useUploads";
 import { Dialog } from "../../ui/Dialog";
 import { asText } from "../../ui/format";
 import { type ControlProps, Frame } from "../../ui/Frame";
 import { FileLink, Picture } from "../../ui/Media";
+import { toast } from "../../ui/overlays";
 
 export function AssetControl({ isImage, ...control }: ControlProps & { isImage: boolean }) {
   const url = asText(control.value);
   const field = control.field ?? control.within;
   const rules = { isImage, accept: field?.accept, maxSize: field?.maxSize };
   const [isBrowsing, setBrowsing] = useState(false);
-  const uploading = useMutation({ mutationKey: uploads, mutationFn: upload });
+  const uploading = useUploads(useId());
   // What takes a private file's place must not become public unnoticed.
   const isPrivate = isPrivateName(assetNameIn(url));
 
   // The form may have changed during the upload, so the result goes to the latest onChange.
-  const place = useEffectEvent((uploaded: string) => control.onChange(uploaded));
+  const place = useEffectEvent((urls: string[], isRetry: boolean) => {
+    if (control.onMany) control.onMany(isRetry && url ? [url, ...urls] : urls);
+    else control.onChange(urls[0]);
+  });
+  const { result } = uploading;
   useEffect(() => {
-    if (uploading.data) place(uploading.data.url);
-  }, [uploading.data]);
+    const urls = result?.assets.map((asset) => asset.url) ?? [];
+    if (result && urls.length > 0) place(urls, result.isRetry);
+  }, [result]);
+
+  const take = (files: File[]) => {
+    if (files.length > 1 && !control.onMany) toast(`${control.name} takes one file`);
+    else uploading.start(files.map((file) => ({ file, rules, isPrivate })));
+  };
 
   const choose = (chosen: string | null) => {
-    if (uploading.isError) uploading.reset();
+    uploading.dismiss();
     control.onChange(chosen);
     setBrowsing(false);
   };
@@ -40,8 +49,9 @@ export function AssetControl({ isImage, ...control }: ControlProps & { isImage: 
       <DropZone
         accept={acceptedTypes(rules)}
         note={describeRules(rules)}
-        isBusy={uploading.isPending}
-        onFiles={([file]) => file && uploading.mutate({ file, rules, isPrivate })}
+        takesMany={control.onMany !== undefined}
+        isBusy={uploading.isBusy}
+        onFiles={take}
         preview={url && <Chosen url={url} alt={control.name} isImage={isImage} />}
       >
         <button type="button" onClick={() => setBrowsing(true)}>
@@ -53,7 +63,7 @@ export function AssetControl({ isImage, ...control }: ControlProps & { isImage: 
           </button>
         )}
       </DropZone>
-      <UploadProblem error={uploading.error} upload={uploading.variables} onRetry={uploading.mutate} />
+      {uploading.problems}
       {isBrowsing && (
         <Dialog title="Choose from the library" isWide onClose={() => setBrowsing(false)}>
           <AssetPicker rules={rules} onPick={(asset) => choose(asset.url)} />
