@@ -123,8 +123,8 @@ function Facts({ asset }: { asset: UsedAsset }) {
             ),
         )}
       </dl>
+      <FileLink url={readablePath(asset)}>Open the original</FileLink>
       <div className="spread">
-        <FileLink url={readablePath(asset)}>Open the original</FileLink>
         <button onClick={() => void copy(baseUrl + readablePath(asset))}>Copy address</button>
         <button onClick={() => void copy(markdownOf(asset))}>Copy as Markdown</button>
       </div>
