@@ -32,8 +32,7 @@ internal sealed class AssetIntake(Database database, AssetStore files, Measurer 
         var listed = await ListAsync(asset);
 
         // A delete of the same content may have come between the two steps.
-        await using var stored = await files.OpenAsync(asset.Name);
-        if (stored is not null)
+        if (await files.HasAsync(asset.Name))
             return listed;
         await database.WriteAsync(async session =>
         {

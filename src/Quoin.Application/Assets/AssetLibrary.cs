@@ -46,7 +46,8 @@ internal sealed class AssetLibrary(EntryStore entries, Media media, Caller calle
 
     public Task DeleteAsync(string name, bool isForced) => entries.WriteAsync(caller, async writer =>
         {
-            if (await writer.Reader.Assets.LockAsync(name) is null)
+            // A compose without a database leaves files that are served and not listed.
+            if (await writer.Reader.Assets.LockAsync(name) is null && !await media.Files.HasAsync(name))
                 throw Asset.NotFound();
             if (!isForced && await writer.Reader.UsesOfAsset(name).ListAsync(NamedUses + 1) is [_, ..] uses)
                 throw InUse(uses);

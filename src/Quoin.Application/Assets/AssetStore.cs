@@ -38,6 +38,12 @@ internal abstract class AssetStore : IDisposable
     /// <summary>A stream that can seek; null when there is no such asset.</summary>
     public Task<Stream?> OpenAsync(string name) => AssetNames.IsValid(name) ? GetAsync(name) : Task.FromResult<Stream?>(null);
 
+    public async Task<bool> HasAsync(string name)
+    {
+        await using var content = await OpenAsync(name);
+        return content is not null;
+    }
+
     /// <summary>The assets' names.</summary>
     public abstract IAsyncEnumerable<string> ListAsync();
 

@@ -35,7 +35,8 @@ internal sealed class FileHead(ReadOnlyMemory<byte> head)
         {
             const int Signature = 8;
             const int Framing = 12;
-            for (long chunk = Signature; Extension == ".png" && chunk + Framing <= head.Length; )
+            long chunk = Signature;
+            while (Extension == ".png" && chunk + Framing <= head.Length)
             {
                 if (Holds((int)chunk + 4, "acTL"u8))
                     return true;

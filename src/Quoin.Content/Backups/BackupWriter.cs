@@ -10,7 +10,7 @@ using Quoin.Schema.Scalars;
 
 namespace Quoin.Content.Backups;
 
-/// <summary>Copies a live project. The tables come from one snapshot; assets never change, and are listed after it.</summary>
+/// <summary>Copies a live project. The tables come from one snapshot; assets are listed after it, so the only ones missing are those erased for good meanwhile.</summary>
 internal sealed class BackupWriter(Store store, Caller caller, Action<Progress>? progress = null)
 {
     private const int RowsPerReport = 1000;

@@ -176,6 +176,19 @@ public sealed class LibraryTests
         Assert.Contains("file_too_large", (await posts.ReleaseAsync(await posts.PinAsync(other))).Expect(422).ToJsonString());
     }
 
+    [Fact]
+    public async Task A_file_that_is_not_listed_can_be_taken_down_too()
+    {
+        await using var site = await Site.StartAsync(Engine.Sqlite, "");
+        var url = await site.Backend.Media.Files.SaveUnlistedAsync(new MemoryStream(Png()), ".png", default);
+        await site.Admin.FetchAsync($"{url}?w=10");
+
+        (await site.Admin.SendAsync("DELETE", $"/api{url}")).Expect(204);
+
+        (await site.Admin.SendAsync("GET", $"{url}?w=10")).Refused(404, "asset_not_found");
+        (await site.Admin.SendAsync("DELETE", $"/api{url}")).Refused(404, "asset_not_found");
+    }
+
     [Theory, MemberData(nameof(Promises.StoredDataTests.Fixtures), MemberType = typeof(Promises.StoredDataTests))]
     public async Task Assets_of_an_earlier_release_are_found_and_have_their_uses(string format, string source, Engine engine)
     {
