@@ -28,22 +28,14 @@ internal sealed class AssetIntake(Database database, AssetStore files, Measurer 
     {
         using var file = await files.ReceiveAsync(upload.Content, cancellation);
         var asset = await DescribeAsync(file, upload, cancellation);
+        var earlier = await database.ReadAsync(session => new AssetRows(session).FindAsync(asset.Name));
         await files.PutAsync(file, asset.Name, cancellation);
         var listed = await ListAsync(asset);
 
-        // A delete of the same content may have come between the two steps.
-        if (await files.HasAsync(asset.Name))
-            return listed;
-        await database.WriteAsync(async session =>
-        {
-            await new AssetRows(session).RemoveAsync(asset.Name);
-            return true;
-        });
-        throw new QuoinException(
-            Failure.Conflict,
-            "write_conflict",
-            "This very file was deleted while it was being uploaded. Upload it again."
-        );
+        // A delete of the same content has come between the steps, and may have taken the file along.
+        if (earlier is not null && earlier.Id != listed.Id && !await files.HasAsync(asset.Name))
+            await files.PutAsync(file, asset.Name, CancellationToken.None);
+        return listed;
     }
 
     /// <summary>The asset with its measures, which one from an earlier release gets now.</summary>
