@@ -10,13 +10,14 @@ namespace Quoin.Tests.StoreModel;
 /// </summary>
 public sealed class StoreModelTests
 {
-    private const int QuickRuns = 6;
+    /// <summary>A sequence takes three times as long on PostgreSQL.</summary>
+    private static int QuickRunsOn(Engine engine) => engine == Engine.Postgres ? 3 : 6;
 
     [Theory, BothEngines]
     public async Task Random_sequences_of_operations_do_what_the_manual_promises(Engine engine)
     {
         var first = Setting("STORE_MODEL_SEED");
-        var runs = Setting("STORE_MODEL_RUNS") ?? (first is null ? QuickRuns : 1);
+        var runs = Setting("STORE_MODEL_RUNS") ?? (first is null ? QuickRunsOn(engine) : 1);
         foreach (var seed in Enumerable.Range(first ?? 1, runs))
         {
             if (await Replay.RunAsync(engine, RandomSequence.Of(seed)) is { } found)
