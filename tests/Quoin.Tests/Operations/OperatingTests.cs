@@ -99,23 +99,23 @@ public sealed class OperatingTests
         await using var site = await Site.StartAsync(engine, "model A { a: String { unique } }");
         var id = (await site.Admin.CreateAsync("A", """{"a":"x"}""")).Id();
 
-        // A server sweeps as it starts, and old deliveries come last.
-        await Eventually.TrueAsync(() => site.Statements.Any(statement => statement.Sql.Contains("FROM quoin_deliveries WHERE id >")));
-
+        // Work in the background can only add statements, so the cheapest try is the request's own cost.
         async Task<int> CostAsync(Func<Task> request)
         {
-            site.Statements.Clear();
-            await request();
-            // Looking for abandoned jobs, due releases and unmeasured assets goes on in the background.
-            return site.Statements.Count(statement =>
-                !((string[])["quoin_jobs", "quoin_deliveries", "quoin_releases", "quoin_assets", "advisory"]).Any(statement.Sql.Contains)
-            );
+            var least = int.MaxValue;
+            for (var i = 0; i < 30; i++)
+            {
+                site.Statements.Clear();
+                await request();
+                least = Math.Min(least, site.Statements.Count(statement => !statement.Sql.Contains("advisory")));
+            }
+            return least;
         }
 
         Assert.Equal(2, await CostAsync(() => site.Admin.GetAsync($"/api/content/A/{id}")));
         Assert.Equal(2, await CostAsync(() => site.Admin.WhereAsync("A", """{"a":"x"}""")));
         // The caller, the schema's stamp, the row, its revision and the change feed.
-        Assert.Equal(5, await CostAsync(() => site.Admin.CreateAsync("A", """{"a":"y"}""")));
+        Assert.Equal(5, await CostAsync(() => site.Admin.CreateAsync("A", $$"""{"a":"{{Guid.NewGuid()}}"}""")));
     }
 
     [Theory, BothEngines]
