@@ -77,12 +77,16 @@ internal sealed class VariantCache(Database database, AssetStore files, Decoders
     /// <summary>Erases what is past the cache's size, and the files that a restore or a crash has left off the account.</summary>
     public async Task SweepAsync(CancellationToken cancellation)
     {
+        var hasFiles = false;
         await foreach (var found in files.KeysAsync(AssetStore.Variants).Chunk(FilesPerSweep).WithCancellation(cancellation))
         {
             var known = await database.ReadAsync(session => new VariantRows(session).KnownAmongAsync(found));
             await DeleteAsync(found.Except(known));
-            await SettleAsync(_ => ValueTask.FromResult(true));
+            hasFiles = true;
         }
+
+        if (hasFiles)
+            await SettleAsync(_ => ValueTask.FromResult(true));
     }
 
     private async Task<bool> IsDecodedAsync(string name)
