@@ -80,6 +80,8 @@ internal sealed class AssetReplacement(StoreView view, EntryRows rows, string na
     {
         var entry = before with { Values = Mentions.Replace(before.Values, name, successor) };
         var changed = before.DifferencesTo(entry);
+        if (changed is [])
+            return (entry, changed);
 
         async Task<List<ValueError>> ErrorsOfAsync(Entry judged)
         {
@@ -90,8 +92,8 @@ internal sealed class AssetReplacement(StoreView view, EntryRows rows, string na
             return [.. validator.Errors];
         }
 
-        var known = changed is [] ? [] : (await ErrorsOfAsync(before)).Select(error => (error.Path, error.Code));
-        if (changed is not [] && (await ErrorsOfAsync(entry)).ExceptBy(known, error => (error.Path, error.Code)).ToList() is [_, ..] errors)
+        var known = (await ErrorsOfAsync(before)).Select(error => (error.Path, error.Code));
+        if ((await ErrorsOfAsync(entry)).ExceptBy(known, error => (error.Path, error.Code)).ToList() is [_, ..] errors)
             throw QuoinException.InvalidValues(
                 $"Nothing was replaced. With the new file, {entry.Collection.Name} {entry.Id}",
                 [.. errors.Select(error => error with { Entry = entry.Id })]
